@@ -1,0 +1,1 @@
+//! Exact reasoning on product families.

@@ -1,0 +1,1 @@
+//! Reads requirements from IFC models and writes products back.

@@ -1,0 +1,1 @@
+//! Product families: the information model, its language and its checker.

@@ -1,0 +1,2 @@
+//! Fits configurable products into buildings.
+fn main() {}

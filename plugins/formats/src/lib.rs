@@ -1,0 +1,1 @@
+//! The file formats that Mortise imports and exports.

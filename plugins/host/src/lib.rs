@@ -1,0 +1,1 @@
+//! The jobs of Mortise and the traits that its plugins implement.

@@ -1,0 +1,172 @@
+//! The one way in which every reader reports bad input.
+
+use std::fmt;
+use std::ops::Range;
+
+use ariadne::{CharSet, Config, Label, Report, ReportKind, Source};
+
+/// Bytes shown on each side of a fault, because a whole STEP file may be one line.
+const CONTEXT: usize = 100;
+
+/// A fault in the input: its cause, and where known the file, the place and a way to mend it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Details {
+    message: String,
+    file: Option<String>,
+    line: Option<usize>,
+    excerpt: Option<Excerpt>,
+    hint: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Excerpt {
+    text: String,
+    /// In characters of `text`.
+    marked: Range<usize>,
+}
+
+impl Diagnostic {
+    /// A diagnostic that states a cause.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), ..Details::default() }))
+    }
+
+    /// Names the file, unless an inner reader has already named one.
+    #[must_use]
+    pub fn in_file(mut self, file: impl fmt::Display) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_string());
+        self
+    }
+
+    /// Names the line, or the row of a spreadsheet, counted from 1.
+    #[must_use]
+    pub fn on_line(mut self, line: usize) -> Self {
+        self.0.line = Some(line);
+        self
+    }
+
+    /// Marks the bytes `span` of `source`, which also gives the line.
+    #[must_use]
+    pub fn at(mut self, source: &[u8], span: Range<usize>) -> Self {
+        let start = span.start.min(source.len());
+        let line_start = memchr::memrchr2(b'\n', b'\r', &source[..start]).map_or(0, |at| at + 1);
+        let line_end = memchr::memchr2(b'\n', b'\r', &source[start..]).map_or(source.len(), |at| start + at);
+        let end = span.end.clamp(start, line_end.min(start + CONTEXT));
+        let before = printable(&source[line_start.max(start.saturating_sub(CONTEXT))..start]);
+        let marked = printable(&source[start..end]);
+        let after = printable(&source[end..line_end.min(end + CONTEXT)]);
+        let first = before.chars().count();
+        self.0.excerpt = Some(Excerpt {
+            marked: first..first + marked.chars().count().max(1),
+            text: format!("{before}{marked}{after} "),
+        });
+        self.on_line(memchr::memchr_iter(b'\n', &source[..start]).count() + 1)
+    }
+
+    /// Adds what the user can do about it.
+    #[must_use]
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// The cause.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The file, as the user named it.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The line or row, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    /// What the user can do about it.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    fn drawn(&self) -> Option<String> {
+        let (excerpt, line) = (self.0.excerpt.as_ref()?, self.0.line?);
+        let file = self.file().unwrap_or("input");
+        let span = (file, excerpt.marked.clone());
+        let mut drawing = Vec::new();
+        Report::build(ReportKind::Error, span.clone())
+            .with_config(Config::default().with_color(false).with_char_set(CharSet::Ascii))
+            .with_label(Label::new(span).with_message(""))
+            .finish()
+            .write((file, Source::from(&excerpt.text).with_display_line_offset(line - 1)), &mut drawing)
+            .ok()?;
+        // The heading already has the place, so only the source line and its underline are kept.
+        let drawing = String::from_utf8(drawing).ok()?;
+        Some(drawing.lines().skip(3).take(2).map(str::trim_end).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+fn printable(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.file(), self.line()) {
+            (Some(file), Some(line)) => write!(f, "{file}:{line}: ")?,
+            (Some(file), None) => write!(f, "{file}: ")?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(self.message())?;
+        if let Some(drawing) = self.drawn() {
+            write!(f, "\n{drawing}")?;
+        }
+        self.hint().map_or(Ok(()), |hint| write!(f, "\n  hint: {hint}"))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// All the faults that one run over an input found. Never empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// `Ok` if nothing was found.
+    pub fn check(found: Vec<Diagnostic>) -> Result<(), Self> {
+        if found.is_empty() { Ok(()) } else { Err(Self(found)) }
+    }
+
+    /// Names the file in each fault that names none.
+    #[must_use]
+    pub fn in_file(self, file: impl fmt::Display) -> Self {
+        Self(self.0.into_iter().map(|fault| fault.in_file(&file)).collect())
+    }
+}
+
+impl std::ops::Deref for Diagnostics {
+    type Target = [Diagnostic];
+
+    fn deref(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+impl From<Diagnostic> for Diagnostics {
+    fn from(fault: Diagnostic) -> Self {
+        Self(vec![fault])
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))
+    }
+}
+
+impl std::error::Error for Diagnostics {}
