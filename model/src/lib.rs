@@ -1,1 +1,44 @@
 //! Product families: the information model, its language and its checker.
+
+mod check;
+mod data;
+mod datum;
+mod domain;
+mod evaluate;
+mod expr;
+mod family;
+mod ids;
+mod interpret;
+mod number;
+mod place;
+mod requirement;
+mod rule;
+mod shape;
+mod suggest;
+mod typing;
+mod unit;
+mod validate;
+mod value_set;
+mod variable;
+mod variant;
+mod written;
+
+pub use data::{Definition, FamilyData, Goal, Module, ModuleKind, Objective, Part, Provision, Target};
+pub use datum::{Datum, Pattern, Quantity};
+pub use domain::{Domain, MAX_DOMAIN_SIZE, Steps, Symbol};
+pub use expr::{Expr, Op};
+pub use family::Family;
+pub use ids::{DefinitionId, RuleId, ValueId, VarId};
+pub use interpret::Interpretation;
+pub use number::Number;
+pub use place::Place;
+pub use requirement::{Requirement, RequirementList};
+pub use rule::{Body, Cell, Row, Rule, RuleKind, Table};
+pub use shape::{Axis, Form, Material, Shape, Solid};
+pub use step_express::{Diagnostic, Diagnostics};
+pub use suggest::did_you_mean;
+pub use typing::MAX_DEPTH;
+pub use unit::{Dimension, Unit};
+pub use value_set::ValueSet;
+pub use variable::{ElementFact, Limit, Role, Source, Variable};
+pub use variant::{BillLine, Score, Variant};

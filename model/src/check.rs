@@ -1,0 +1,189 @@
+//! The independent checker, which turns an assignment into a variant only if every rule holds.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashSet;
+use sha2::{Digest, Sha256};
+use step_express::Diagnostic;
+
+use crate::evaluate::{Evaluator, Overflow, Value};
+use crate::typing::too_large;
+use crate::{
+    BillLine, Datum, DefinitionId, Domain, Family, Form, Number, Quantity, RuleId, Score, Shape, Solid, Unit, ValueId,
+    Variant,
+};
+
+impl From<Overflow> for Diagnostic {
+    fn from(_: Overflow) -> Self {
+        too_large()
+    }
+}
+
+impl Family {
+    /// The rules that an assignment breaks. It has one entry for each variable: its value, or `None` if absent.
+    ///
+    /// # Errors
+    /// If the assignment does not fit the variables, or a number overflows.
+    pub fn broken_rules(&self, assignment: &[Option<ValueId>]) -> Result<Vec<RuleId>, Diagnostic> {
+        let evaluator = self.evaluator(assignment)?;
+        let mut broken = Vec::new();
+        for (index, rule) in self.rules.iter().enumerate() {
+            if !evaluator.holds(rule)? {
+                broken.push(RuleId::at(index));
+            }
+        }
+        Ok(broken)
+    }
+
+    /// The variant with this assignment, which has one entry for each variable: its value, or `None` if absent.
+    ///
+    /// # Errors
+    /// If it breaks a rule or does not fit the variables, if a number overflows, or if a solid has a negative size.
+    pub fn check(&self, assignment: &[Option<ValueId>]) -> Result<Variant, Diagnostic> {
+        let evaluator = self.evaluator(assignment)?;
+        for rule in &self.rules {
+            if !evaluator.holds(rule)? {
+                return Err(rule.place.fault(format!("this choice breaks the rule \"{}\"", rule.text)));
+            }
+        }
+        let (definition_types, objective_units, provision_units) = self.units();
+        let shown = evaluator.definitions.iter().zip(definition_types).map(|(value, typed)| {
+            value.clone().map(|value| value.shown_in(typed.ty.unit().unwrap_or(&Unit::NONE))).transpose()
+        });
+        let definitions = shown.collect::<Result<Vec<_>, _>>()?;
+        let mut variant = Variant {
+            family: self.clone(),
+            assignment: assignment.to_vec(),
+            article: String::new(),
+            fingerprint: String::new(),
+            computed: self.computed(&definitions),
+            scores: Vec::new(),
+            dropped_defaults: Vec::new(),
+            provided: Vec::new(),
+            bill: self.bill(assignment, &definitions),
+            solids: Vec::new(),
+        };
+        for id in self.variable_ids() {
+            variant.dropped_defaults.extend((!evaluator.keeps_default(id)?).then_some(id));
+        }
+        for (objective, unit) in self.objectives.iter().zip(objective_units) {
+            let base = evaluator.number(&objective.value)?.unwrap_or(Number::ZERO);
+            let value = Quantity::from_base(base, unit.clone()).ok_or(Overflow)?;
+            variant.scores.push(Score { name: objective.name.clone(), goal: objective.goal, value });
+        }
+        for (provision, unit) in self.provides.iter().zip(provision_units) {
+            if let Some(value) = evaluator.value(&provision.value)? {
+                variant.provided.push((provision.target.clone(), value.shown_in(unit)?));
+            }
+        }
+        for shape in &self.shapes {
+            variant.solids.extend(self.solid(&evaluator, shape)?);
+        }
+        if let Some(Value::Text(article)) = self.article.as_ref().map_or(Ok(None), |expr| evaluator.value(expr))? {
+            variant.article = article.to_string();
+        }
+        variant.fingerprint = fingerprint(&variant);
+        if variant.article.is_empty() {
+            variant.article = format!("{}-{}", self.name, &variant.fingerprint[..12]);
+        }
+        Ok(variant)
+    }
+
+    fn evaluator<'a>(&'a self, assignment: &'a [Option<ValueId>]) -> Result<Evaluator<'a>, Diagnostic> {
+        if assignment.len() != self.variables.len() {
+            return Err(Diagnostic::new(format!("family {} needs {} values", self.name, self.variables.len())));
+        }
+        for (variable, value) in self.variables.iter().zip(assignment) {
+            if !value.map_or(variable.optional, |value| value.0 < variable.domain.size()) {
+                return Err(variable.place.fault(format!("`{}` needs one of its own values", variable.name)));
+            }
+        }
+        Ok(Evaluator::new(self, assignment)?)
+    }
+
+    fn computed(&self, definitions: &[Option<Datum>]) -> Vec<(String, Datum)> {
+        let properties = self.modules.iter().map(|module| &module.properties);
+        let properties: FxHashSet<_> =
+            properties.chain(self.parts.iter().map(|part| &part.properties)).flatten().collect();
+        let named = self.definitions.iter().zip(definitions).enumerate();
+        let own = named.filter(|(index, _)| !properties.contains(&DefinitionId::at(*index)));
+        own.filter_map(|(_, (definition, value))| Some((definition.name.clone(), value.clone()?))).collect()
+    }
+
+    fn bill(&self, assignment: &[Option<ValueId>], definitions: &[Option<Datum>]) -> Vec<BillLine> {
+        let properties = |ids: &[DefinitionId]| {
+            let valued = ids
+                .iter()
+                .filter_map(|id| Some((&self.definitions[id.index()].name, definitions[id.index()].clone()?)));
+            valued.map(|(name, value)| (name.rsplit('.').next().unwrap_or(name).to_owned(), value)).collect()
+        };
+        let modules = self.modules.iter().filter_map(|module| {
+            let Domain::Symbols { symbols, .. } = &self.variable(module.variable).domain else { return None };
+            let instance = &symbols[assignment[module.variable.index()]?.index()];
+            let (item, title) = (instance.name.to_string(), instance.title.clone());
+            let (variable, parent) = (module.variable, module.parent);
+            Some(BillLine { variable, parent, item, title, quantity: 1, properties: properties(&module.properties) })
+        });
+        let parts = self.parts.iter().filter_map(|part| {
+            let count = self.variable(part.variable).domain.value(assignment[part.variable.index()]?)?;
+            let Datum::Number(count) = count else { return None };
+            let quantity = u32::try_from(count.number.to_whole()?).ok().filter(|quantity| *quantity > 0)?;
+            let (variable, parent, item, title) =
+                (part.variable, part.parent, part.component.clone(), part.title.clone());
+            Some(BillLine { variable, parent, item, title, quantity, properties: properties(&part.properties) })
+        });
+        modules.chain(parts).collect()
+    }
+
+    fn solid(&self, evaluator: &Evaluator, shape: &Shape) -> Result<Option<Solid>, Diagnostic> {
+        if !evaluator.is_true_if_given(shape.when.as_ref())? {
+            return Ok(None);
+        }
+        let length = |expr| Ok::<_, Overflow>(evaluator.number(expr)?.map(Number::to_f64));
+        let at = [length(&shape.at[0])?, length(&shape.at[1])?, length(&shape.at[2])?];
+        let form = shape.form.try_map(|expr| Ok::<_, Overflow>(evaluator.number(expr)?.map(Number::to_f64)))?;
+        let form = form.try_map(|length| length.ok_or(()));
+        let name = evaluator.value(&shape.material)?;
+        let material =
+            self.materials.iter().find(|material| matches!(&name, Some(Value::Text(n)) if **n == *material.name));
+        let ([Some(x), Some(y), Some(z)], Ok(form), Some(material)) = (at, form, material) else { return Ok(None) };
+        let least = form.extents().into_iter().copied().fold(f64::INFINITY, f64::min);
+        if least < 0.0 {
+            let fault =
+                Diagnostic::new(format!("in family {}, the solid `{}` gets a negative size", self.name, shape.name));
+            return Err(fault.with_hint("give it a `when`, or add a rule that excludes this choice"));
+        }
+        let (name, material) = (shape.name.clone(), material.clone());
+        Ok((least > 0.0).then_some(Solid { name, owner: shape.owner, at: [x, y, z], form, material }))
+    }
+}
+
+/// Stored files keep fingerprints, so what is hashed here must not change.
+fn fingerprint(variant: &Variant) -> String {
+    let mut hash = Sha256::new();
+    let mut field = |text: &str| {
+        hash.update((text.len() as u64).to_le_bytes());
+        hash.update(text);
+    };
+    field(&variant.family.name);
+    field(variant.family.version.as_deref().unwrap_or_default());
+    field(&variant.article);
+    for (name, value) in variant.values() {
+        field(name);
+        field(&value.map(|value| format!("={value}")).unwrap_or_default());
+    }
+    variant.provided.iter().for_each(|(target, value)| field(&format!("{target}={value}")));
+    variant.bill.iter().for_each(|line| field(&format!("{}x{}", line.quantity, line.item)));
+    for Solid { name, at, form, material, .. } in &variant.solids {
+        let mut text = match form {
+            Form::Box { .. } => "box".to_owned(),
+            Form::Cylinder { axis, .. } => format!("cylinder{}", *axis as u8),
+            Form::Extrusion { axis, .. } => format!("extrusion{}", *axis as u8),
+        };
+        let mut length = |length: &f64| write!(text, " {:x}", length.to_bits());
+        let _infallible = at.iter().try_for_each(&mut length).and(form.try_map(length));
+        let [red, green, blue] = material.colour;
+        field(&format!("{name} {text} {} {red} {green} {blue} {}", material.title, material.opacity_percent));
+    }
+    format!("{:x}", hash.finalize())
+}

@@ -1,0 +1,144 @@
+//! The contents of a family, before they are validated.
+
+use std::fmt;
+
+use crate::{DefinitionId, Expr, Material, Place, Rule, Shape, Unit, VarId, Variable};
+
+/// All that describes a product family. [`Family::new`](crate::Family::new) validates it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct FamilyData {
+    /// A short name, such as `Door`.
+    pub name: String,
+    /// A description for people.
+    pub title: Option<String>,
+    /// The manufacturer's version.
+    pub version: Option<String>,
+    /// Who makes it.
+    pub manufacturer: Option<String>,
+    /// The IFC classes whose elements it can become.
+    pub fits: Vec<String>,
+    /// The decisions. Of two otherwise equal variants, the one with the earlier value in the earlier variable wins.
+    pub variables: Vec<Variable>,
+    /// The modules, each after its parent.
+    pub modules: Vec<Module>,
+    /// The counted parts.
+    pub parts: Vec<Part>,
+    /// Computed values. Each uses only those before it.
+    pub definitions: Vec<Definition>,
+    /// What every variant satisfies.
+    pub rules: Vec<Rule>,
+    /// What makes a variant better, most important first. Defaults come before them all.
+    pub objectives: Vec<Objective>,
+    /// The article number.
+    pub article: Option<Expr>,
+    /// What a variant states about itself in a building model.
+    pub provides: Vec<Provision>,
+    /// The materials of the shape.
+    pub materials: Vec<Material>,
+    /// The geometry.
+    pub shapes: Vec<Shape>,
+}
+
+/// A generic module: a place in the product that one of several instances fills.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Module {
+    /// The variable that has the module's name, and its instances as values.
+    pub variable: VarId,
+    /// When it is there.
+    pub kind: ModuleKind,
+    /// The variable of the module that it is in.
+    pub parent: Option<VarId>,
+    /// Each is named `module.property` and is an [`Expr::Select`] on `variable`.
+    pub properties: Vec<DefinitionId>,
+}
+
+/// When a module is there, given that its parent is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModuleKind {
+    /// Always.
+    Working,
+    /// Exactly when a requirement asks for it.
+    Auxiliary,
+    /// Exactly when a present instance includes it.
+    Secondary,
+}
+
+/// A number of equal components.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Part {
+    /// The variable that has the part's name, and the number of pieces as its value.
+    pub variable: VarId,
+    /// What each piece is.
+    pub component: String,
+    /// A description of the component for people.
+    pub title: Option<String>,
+    /// The variable of the module that it is in.
+    pub parent: Option<VarId>,
+    /// The properties of one piece, each named `part.property`.
+    pub properties: Vec<DefinitionId>,
+}
+
+/// A named value that is computed from a variant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Definition {
+    /// Unique in the family.
+    pub name: String,
+    /// How it is computed.
+    pub value: Expr,
+    /// The unit in which a number is shown; `None` leaves the choice to the expression.
+    pub unit: Option<Unit>,
+    /// Where it was written.
+    pub place: Place,
+}
+
+/// Which way an objective points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Less is better.
+    Minimize,
+    /// More is better.
+    Maximize,
+}
+
+/// A number to optimise. Where it has no value it counts as zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Objective {
+    /// The expression as it was written, such as `price`.
+    pub name: String,
+    /// Which way is better.
+    pub goal: Goal,
+    /// The number.
+    pub value: Expr,
+}
+
+/// A value that a variant states in a building model, unless it has no value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Provision {
+    /// Where it goes.
+    pub target: Target,
+    /// The value.
+    pub value: Expr,
+}
+
+/// Where a provided value goes.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Target {
+    /// A property of the product's type.
+    Property {
+        /// The property set.
+        set: String,
+        /// The property.
+        name: String,
+    },
+    /// An attribute of the product's type, such as `OperationType`.
+    TypeAttribute(String),
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Property { set, name } => write!(f, "{set}.{name}"),
+            Self::TypeAttribute(name) => write!(f, "type.{name}"),
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Single values as people see them: truth values, text, and numbers with a unit.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{Number, Unit};
+
+/// A number of some unit.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Quantity {
+    /// How many of `unit`.
+    pub number: Number,
+    /// The unit in which it was stated or is to be shown.
+    pub unit: Unit,
+}
+
+impl Quantity {
+    /// `number` of `unit`.
+    pub fn new(number: Number, unit: Unit) -> Self {
+        Self { number, unit }
+    }
+
+    /// A number with no unit.
+    pub fn plain(number: Number) -> Self {
+        Self::new(number, Unit::NONE)
+    }
+
+    /// The quantity that is `base` base units large, shown in `unit`.
+    pub fn from_base(base: Number, unit: Unit) -> Option<Self> {
+        Some(Self::new(base.over(unit.factor())?, unit))
+    }
+
+    /// Its size in base units: metres, kilograms, seconds.
+    pub fn base(&self) -> Option<Number> {
+        self.number.times(self.unit.factor())
+    }
+
+    /// Its size in `unit`, if that measures the same thing.
+    pub fn to(&self, unit: &Unit) -> Option<Number> {
+        if self.unit == *unit {
+            return Some(self.number);
+        }
+        self.base()?.over(unit.factor()).filter(|_| self.unit.dimension() == unit.dimension())
+    }
+}
+
+impl fmt::Display for Quantity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.unit == Unit::NONE { self.number.fmt(f) } else { write!(f, "{} {}", self.number, self.unit) }
+    }
+}
+
+/// One value. In JSON it is a boolean, a string, or the number without its unit.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Datum {
+    /// Yes or no.
+    Bool(bool),
+    /// A symbol or free text.
+    Text(Arc<str>),
+    /// A number, with or without a unit.
+    Number(Quantity),
+}
+
+impl Datum {
+    /// Text.
+    pub fn text(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+
+    /// A whole number with no unit.
+    pub fn whole(number: i64) -> Self {
+        Self::Number(Quantity::plain(Number::whole(number)))
+    }
+}
+
+impl fmt::Display for Datum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bool(value) => value.fmt(f),
+            Self::Text(text) => text.fmt(f),
+            Self::Number(quantity) => quantity.fmt(f),
+        }
+    }
+}
+
+impl serde::Serialize for Datum {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Bool(value) => value.serialize(serializer),
+            Self::Text(text) => text.serialize(serializer),
+            Self::Number(quantity) => quantity.number.serialize(serializer),
+        }
+    }
+}
+
+/// A value or a range of them, as in a table cell or a requirement.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Pattern {
+    /// This value.
+    Is(Datum),
+    /// The numbers from the first to the second, both included. A missing end is open.
+    Between(Option<Quantity>, Option<Quantity>),
+}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Is(datum) => datum.fmt(f),
+            Self::Between(Some(from), Some(to)) if from.unit == to.unit => write!(f, "{}..{to}", from.number),
+            Self::Between(Some(from), Some(to)) => write!(f, "{from}..{to}"),
+            Self::Between(Some(from), None) => write!(f, "at least {from}"),
+            Self::Between(None, Some(to)) => write!(f, "at most {to}"),
+            Self::Between(None, None) => f.write_str("any number"),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The one expression type.
+
+use crate::{Datum, DefinitionId, Pattern, ValueId, VarId};
+
+/// An expression over a family's variables.
+///
+/// An expression has no value where it depends on something absent. Logic is three-valued, as in EXPRESS:
+/// `false and x` is false and `true or x` is true, whatever `x` is.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expr {
+    /// A constant.
+    Literal(Datum),
+    /// A variable's value.
+    Variable(VarId),
+    /// A definition's value.
+    Definition(DefinitionId),
+    /// Whether a variable is present.
+    Present(VarId),
+    /// Whether a variable is present and has this value.
+    Is(VarId, ValueId),
+    /// Whether a value matches any of the patterns.
+    In(Box<Expr>, Vec<Pattern>),
+    /// The position of a text, from 0, among the values of an ordered variable.
+    Rank(VarId, Box<Expr>),
+    /// One expression for each value of a variable; the one for its actual value counts.
+    Select(VarId, Vec<Expr>),
+    /// An operator and its operands.
+    Apply(Op, Vec<Expr>),
+}
+
+macro_rules! operators {
+    ($($(#[$doc:meta])* $op:ident $name:literal $least:literal $most:expr;)*) => {
+        /// An operator.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Op {
+            $($(#[$doc])* $op,)*
+        }
+
+        impl Op {
+            /// Every operator.
+            pub const ALL: &[Self] = &[$(Self::$op),*];
+
+            /// A lasting name in lower case, fit for a file format.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$op => $name,)*
+                }
+            }
+
+            /// How many operands it takes.
+            pub fn arity(self) -> std::ops::RangeInclusive<usize> {
+                match self {
+                    $(Self::$op => $least..=$most,)*
+                }
+            }
+        }
+    };
+}
+
+const MANY: usize = usize::MAX;
+
+operators! {
+    /// The operand is false.
+    Not "not" 1 1;
+    /// All operands are true.
+    And "and" 0 MANY;
+    /// Some operand is true.
+    Or "or" 0 MANY;
+    /// One of two is true.
+    Xor "xor" 2 2;
+    /// The first is false or the second true.
+    Implies "implies" 2 2;
+    /// Both are true or both false.
+    Iff "iff" 2 2;
+    /// Not all operands are true.
+    Impossible "impossible" 1 MANY;
+    /// All operands are equal.
+    AllAlike "all_alike" 2 MANY;
+    /// `==`
+    Equal "equal" 2 2;
+    /// `!=`
+    NotEqual "not_equal" 2 2;
+    /// `<`
+    Less "less" 2 2;
+    /// `<=`
+    LessOrEqual "less_or_equal" 2 2;
+    /// `>`
+    Greater "greater" 2 2;
+    /// `>=`
+    GreaterOrEqual "greater_or_equal" 2 2;
+    /// The sum.
+    Add "add" 1 MANY;
+    /// Minus the operand.
+    Negate "negate" 1 1;
+    /// The product.
+    Multiply "multiply" 2 2;
+    /// The exact quotient. The divisor must keep to one side of zero.
+    Divide "divide" 2 2;
+    /// `a - b * floor(a / b)`
+    Modulo "modulo" 2 2;
+    /// The least.
+    Min "min" 1 MANY;
+    /// The greatest.
+    Max "max" 1 MANY;
+    /// The distance from zero.
+    Abs "abs" 1 1;
+    /// The whole number at or below a plain number.
+    Floor "floor" 1 1;
+    /// The whole number at or above a plain number.
+    Ceil "ceil" 1 1;
+    /// The whole number nearest to a plain number; halves go up.
+    Round "round" 1 1;
+    /// How many operands are true. It always has a value.
+    Count "count" 0 MANY;
+    /// The second if the first is true; if it is false the third, or without a third no value.
+    If "if" 2 3;
+    /// The first if it has a value, else the second.
+    Otherwise "otherwise" 2 2;
+    /// Text made of the operands that have a value. Numbers must be plain; truth values become `1` and `0`.
+    Join "join" 0 MANY;
+}
+
+impl Expr {
+    /// `op` applied to `operands`.
+    pub fn apply(op: Op, operands: impl IntoIterator<Item = Self>) -> Self {
+        Self::Apply(op, operands.into_iter().collect())
+    }
+
+    /// The expressions directly inside this one.
+    pub fn operands(&self) -> &[Self] {
+        match self {
+            Self::Literal(_) | Self::Variable(_) | Self::Definition(_) | Self::Present(_) | Self::Is(..) => &[],
+            Self::In(inner, _) | Self::Rank(_, inner) => std::slice::from_ref(inner),
+            Self::Select(_, operands) | Self::Apply(_, operands) => operands,
+        }
+    }
+
+    /// Calls `visit` on this expression and on all inside it. Definitions are not entered.
+    pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        self.operands().iter().for_each(|operand| operand.walk(visit));
+    }
+}

@@ -1,0 +1,96 @@
+//! A validated product family.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use step_express::{Diagnostic, Diagnostics};
+
+use crate::suggest::did_you_mean;
+use crate::typing::{Scope, Typed};
+use crate::validate::validate;
+use crate::{Expr, FamilyData, Rule, RuleId, Unit, VarId, Variable};
+
+/// A product family whose references, types and units are known to fit. Cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Family(Arc<Validated>);
+
+#[derive(Debug)]
+struct Validated {
+    data: FamilyData,
+    by_name: FxHashMap<String, VarId>,
+    definition_types: Vec<Typed>,
+    objective_units: Vec<Unit>,
+    provision_units: Vec<Unit>,
+}
+
+impl Family {
+    /// Validates `data`.
+    ///
+    /// # Errors
+    /// All that is wrong with it.
+    pub fn new(data: FamilyData) -> Result<Self, Diagnostics> {
+        let definition_types = validate(&data)?;
+        let scope = Scope { variables: &data.variables, definitions: &definition_types };
+        let unit =
+            |expr: &Expr| scope.infer(expr).ok().and_then(|typed| typed.ty.unit().cloned()).unwrap_or(Unit::NONE);
+        Ok(Self(Arc::new(Validated {
+            by_name: data.variables.iter().enumerate().map(|(at, v)| (v.name.clone(), VarId::at(at))).collect(),
+            objective_units: data.objectives.iter().map(|objective| unit(&objective.value)).collect(),
+            provision_units: data.provides.iter().map(|provision| unit(&provision.value)).collect(),
+            definition_types,
+            data,
+        })))
+    }
+
+    /// A variable of this family.
+    ///
+    /// # Panics
+    /// If `id` is from another family.
+    pub fn variable(&self, id: VarId) -> &Variable {
+        &self.variables[id.index()]
+    }
+
+    /// A rule of this family.
+    ///
+    /// # Panics
+    /// If `id` is from another family.
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.index()]
+    }
+
+    /// The ids of all variables.
+    pub fn variable_ids(&self) -> impl DoubleEndedIterator<Item = VarId> + use<> {
+        (0..self.variables.len()).map(VarId::at)
+    }
+
+    /// The variable of this name.
+    ///
+    /// # Errors
+    /// If there is none; the hint names a similar one.
+    pub fn lookup(&self, name: &str) -> Result<VarId, Diagnostic> {
+        self.0.by_name.get(name).copied().ok_or_else(|| {
+            let fault = Diagnostic::new(format!("family {} has nothing named `{name}` to choose", self.name));
+            let names = self.variables.iter().map(|variable| variable.name.as_str());
+            did_you_mean(name, names).into_iter().fold(fault, Diagnostic::with_hint)
+        })
+    }
+
+    /// The units in which the definitions, the objectives and the provisions are shown.
+    pub(crate) fn units(&self) -> (&[Typed], &[Unit], &[Unit]) {
+        (&self.0.definition_types, &self.0.objective_units, &self.0.provision_units)
+    }
+}
+
+impl std::ops::Deref for Family {
+    type Target = FamilyData;
+
+    fn deref(&self) -> &FamilyData {
+        &self.0.data
+    }
+}
+
+impl PartialEq for Family {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.data == other.0.data
+    }
+}

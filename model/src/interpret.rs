@@ -1,0 +1,148 @@
+//! Turns what a model or a user states into the values of a family.
+
+use step_express::Diagnostic;
+
+use crate::suggest::did_you_mean;
+use crate::written::{self, DecimalMark, Reading};
+use crate::{
+    Datum, Dimension, Domain, Family, Limit, Number, Pattern, Quantity, Requirement, Role, Symbol, Unit, VarId,
+    Variable,
+};
+
+/// A stated value as a requirement.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Interpretation {
+    /// What is asked.
+    pub requirement: Requirement,
+    /// What was done to the value that the user should know, such as rounding.
+    pub note: Option<String>,
+}
+
+impl Family {
+    /// The requirement that `stated` makes on a variable. `origin` says where it was stated.
+    ///
+    /// Aliases, letter case and units are resolved, and a number without a unit is in the variable's. A length
+    /// within half a millimetre of a value of the domain becomes that value. Any other number is kept as it is,
+    /// even if the family does not offer it, so that the solver can name the nearest.
+    ///
+    /// # Errors
+    /// If the value means nothing for this variable; the hint says how to map it.
+    pub fn interpret(&self, id: VarId, stated: &Datum, origin: &str) -> Result<Interpretation, Diagnostic> {
+        let variable = self.variable(id);
+        let value = variable.read(stated).map_err(|hint| {
+            let message =
+                format!("{origin} is \"{stated}\", which family {} does not know as `{}`", self.name, variable.name);
+            Diagnostic::new(message).with_hint(hint)
+        })?;
+        let limit = if let Role::Requirement { limit, .. } = variable.role { limit } else { None };
+        let mut note = None;
+        let pattern = match (value, limit) {
+            (Datum::Number(bound), Some(Limit::AtLeast)) => Pattern::Between(Some(bound), None),
+            (Datum::Number(bound), Some(Limit::AtMost)) => Pattern::Between(None, Some(bound)),
+            (Datum::Number(exact), None) => {
+                let (offered, distance) = snap(&variable.domain, &exact).unwrap_or((exact.clone(), 0.0));
+                // Less than this is the noise of floating point, not something that the architect drew.
+                note = (distance > 0.000_05).then(|| format!("{} {exact} was rounded to {offered}", variable.name));
+                Pattern::Is(Datum::Number(offered))
+            }
+            (value, _) => Pattern::Is(value),
+        };
+        let requirement = Requirement { variable: id, accepts: vec![pattern], origin: origin.to_owned() };
+        Ok(Interpretation { requirement, note })
+    }
+}
+
+impl Variable {
+    /// `stated` in this variable's own terms: a truth value, the name of a symbol, or any number in its unit.
+    ///
+    /// # Errors
+    /// What would have been understood.
+    pub fn read(&self, stated: &Datum) -> Result<Datum, String> {
+        match (&self.domain, stated) {
+            (Domain::Bool, Datum::Bool(_)) => Ok(stated.clone()),
+            (Domain::Bool, _) => {
+                let text = stated.to_string();
+                let digit = ["0", "1"].iter().position(|digit| *digit == text.trim()).map(|digit| digit == 1);
+                written::truth(&text).or(digit).map(Datum::Bool).ok_or_else(|| "write yes or no".to_owned())
+            }
+            (Domain::Symbols { symbols, .. }, _) => self.read_symbol(symbols, &stated.to_string()),
+            (Domain::Numbers { unit, .. }, _) => self.read_number(unit, stated).map(Datum::Number),
+        }
+    }
+
+    fn read_symbol(&self, symbols: &[Symbol], text: &str) -> Result<Datum, String> {
+        let named = |same: &dyn Fn(&str) -> bool| -> Vec<&Symbol> {
+            symbols
+                .iter()
+                .filter(|symbol| same(&symbol.name) || symbol.aliases.iter().any(|alias| same(alias)))
+                .collect()
+        };
+        let (exact, folded) = (named(&|name| name == text), fold(text));
+        match if exact.is_empty() { named(&|name| fold(name) == folded) } else { exact }[..] {
+            [symbol] => Ok(Datum::Text(symbol.name.clone())),
+            [a, b, ..] => Err(format!("it could be `{}` or `{}`; write one of them exactly", a.name, b.name)),
+            [] => {
+                let similar = did_you_mean(text, symbols.iter().map(|symbol| &*symbol.name));
+                Err(format!(
+                    "{}use one of {}, or add `aka \"{text}\"` to the value that it means in the family",
+                    similar.map(|hint| format!("{hint} Otherwise ")).unwrap_or_default(),
+                    self.domain
+                ))
+            }
+        }
+    }
+
+    fn read_number(&self, unit: &Unit, stated: &Datum) -> Result<Quantity, String> {
+        let wanted =
+            || if *unit == Unit::NONE { "write a number".to_owned() } else { format!("write a number in {unit}") };
+        let quantity = match stated {
+            Datum::Number(quantity) => quantity.clone(),
+            Datum::Bool(_) => return Err(wanted()),
+            Datum::Text(text) => match written::quantity(&self.without_own_names(text), DecimalMark::Usual) {
+                Reading::Quantity(quantity) => quantity,
+                Reading::Ambiguous => {
+                    return Err("the comma could mark decimals or thousands; leave it out or use a point".into());
+                }
+                Reading::NotANumber => return Err(wanted()),
+            },
+        };
+        let number = if quantity.unit == Unit::NONE { Some(quantity.number) } else { quantity.to(unit) };
+        number.map(|number| Quantity::new(number, unit.clone())).ok_or_else(wanted)
+    }
+
+    /// `Rw = 37 dB` is a number if the variable is also known as `Rw`. Other words could change its meaning.
+    fn without_own_names(&self, text: &str) -> String {
+        let mut rest = text.trim();
+        let mut names: Vec<_> = self.aliases.iter().chain([&self.name]).collect();
+        names.sort_by_key(|name| std::cmp::Reverse(name.len()));
+        for name in names {
+            if rest.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name)) {
+                rest = rest[name.len()..].trim_start_matches([' ', '=', ':']);
+            } else if let Some((start, end)) =
+                rest.len().checked_sub(name.len()).and_then(|at| rest.split_at_checked(at))
+                && end.eq_ignore_ascii_case(name)
+            {
+                rest = start.trim_end();
+            }
+        }
+        rest.to_owned()
+    }
+}
+
+/// A name without what people vary: letter case, spaces, hyphens and underscores. A leading minus is a sign.
+pub(crate) fn fold(name: &str) -> String {
+    let kept = name.trim().char_indices().filter(|&(at, c)| !(c.is_whitespace() || c == '_' || c == '-' && at > 0));
+    kept.flat_map(|(_, c)| c.to_lowercase()).collect()
+}
+
+/// The offered length within half a millimetre of `exact`, and its distance in metres.
+fn snap(domain: &Domain, exact: &Quantity) -> Option<(Quantity, f64)> {
+    let at = domain.span(&Pattern::Is(Datum::Number(exact.clone())))?.start;
+    let neighbours = [Some(at), at.checked_sub(1)].into_iter().flatten().filter_map(|id| {
+        let Datum::Number(offered) = domain.value(crate::ValueId(id))? else { return None };
+        Some((offered.base()?.minus(exact.base()?)?.abs(), offered))
+    });
+    let (distance, offered) = neighbours.min_by_key(|(distance, _)| *distance)?;
+    let close = exact.unit.dimension() == Dimension::LENGTH && distance <= Number::fraction(1, 2000)?;
+    close.then(|| (offered, distance.to_f64()))
+}

@@ -1,0 +1,118 @@
+//! Parametric geometry, and the solids that it gives for one variant.
+//!
+//! In a product's frame x runs from 0 to the width, z from 0 to the height, and y through the wall with 0 in the
+//! middle. A door opens towards +y.
+
+use crate::{Expr, VarId};
+
+/// What a solid is made of, and how it looks.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Material {
+    /// The name by which shapes choose it.
+    pub name: String,
+    /// The name for people.
+    pub title: String,
+    /// Red, green and blue.
+    pub colour: [u8; 3],
+    /// From 0 (clear) to 100 (solid).
+    pub opacity_percent: u8,
+}
+
+/// A direction of the product's frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    /// Along the width. A profile's coordinates are y and z.
+    X,
+    /// Through the wall. A profile's coordinates are x and z.
+    Y,
+    /// Upwards. A profile's coordinates are x and y.
+    Z,
+}
+
+/// A simple solid whose lengths are `L`: expressions in a family, metres in a variant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Form<L> {
+    /// A box that reaches from its position towards +x, +y and +z.
+    Box {
+        /// Its size in x, y and z.
+        size: [L; 3],
+    },
+    /// A cylinder whose position is the centre of its first end.
+    Cylinder {
+        /// The direction in which it reaches.
+        axis: Axis,
+        /// Its diameter.
+        diameter: L,
+        /// Its length.
+        length: L,
+    },
+    /// A polygon swept along an axis.
+    Extrusion {
+        /// The direction in which it reaches.
+        axis: Axis,
+        /// Three corners or more, relative to the position. The first is not repeated.
+        profile: Vec<[L; 2]>,
+        /// Its length.
+        length: L,
+    },
+}
+
+impl<L> Form<L> {
+    /// The lengths that must be positive.
+    pub fn extents(&self) -> Vec<&L> {
+        match self {
+            Self::Box { size } => size.iter().collect(),
+            Self::Cylinder { diameter, length, .. } => vec![diameter, length],
+            Self::Extrusion { length, .. } => vec![length],
+        }
+    }
+
+    /// The same form with each length converted.
+    ///
+    /// # Errors
+    /// The first error of `convert`.
+    pub fn try_map<M, E>(&self, mut convert: impl FnMut(&L) -> Result<M, E>) -> Result<Form<M>, E> {
+        Ok(match self {
+            Self::Box { size: [x, y, z] } => Form::Box { size: [convert(x)?, convert(y)?, convert(z)?] },
+            Self::Cylinder { axis, diameter, length } => {
+                Form::Cylinder { axis: *axis, diameter: convert(diameter)?, length: convert(length)? }
+            }
+            Self::Extrusion { axis, profile, length } => {
+                let corners = profile.iter().map(|[u, v]| Ok([convert(u)?, convert(v)?]));
+                Form::Extrusion { axis: *axis, profile: corners.collect::<Result<_, E>>()?, length: convert(length)? }
+            }
+        })
+    }
+}
+
+/// One solid of a family's shape. It is left out of a variant in which one of its expressions has no value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shape {
+    /// What it shows, such as `frame`.
+    pub name: String,
+    /// The module or part that it belongs to.
+    pub owner: Option<VarId>,
+    /// It is there only if this is true.
+    pub when: Option<Expr>,
+    /// Its position.
+    pub at: [Expr; 3],
+    /// Its form and size.
+    pub form: Form<Expr>,
+    /// The name of its material.
+    pub material: Expr,
+}
+
+/// One solid of a variant. Lengths are in metres, and sizes are positive.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solid {
+    /// What it shows, such as `frame`.
+    pub name: String,
+    /// The module or part that it belongs to.
+    pub owner: Option<VarId>,
+    /// Its position.
+    pub at: [f64; 3],
+    /// Its form and size.
+    pub form: Form<f64>,
+    /// Its material.
+    pub material: Material,
+}

@@ -1,0 +1,181 @@
+//! Checks that a family's contents fit together, whichever format they came from.
+
+use rustc_hash::FxHashSet;
+use step_express::{Diagnostic, Diagnostics};
+
+use crate::typing::{Scope, Type, Typed};
+use crate::{
+    Body, Cell, DefinitionId, Dimension, Domain, Expr, FamilyData, Form, MAX_DOMAIN_SIZE, Number, Place, Role, Rule,
+    Shape, Table, Unit, VarId, Variable,
+};
+
+type Checked<T = ()> = Result<T, Diagnostic>;
+
+/// The types of the definitions, if all is well.
+pub(crate) fn validate(data: &FamilyData) -> Result<Vec<Typed>, Diagnostics> {
+    let mut faults = Vec::new();
+    let mut names = FxHashSet::default();
+    let variables = data.variables.iter().map(|variable| (&variable.name, &variable.place));
+    for (name, place) in
+        variables.chain(data.definitions.iter().map(|definition| (&definition.name, &definition.place)))
+    {
+        if !names.insert(name) {
+            faults.push(place.fault(format!("`{name}` is declared twice")));
+        }
+    }
+    for variable in &data.variables {
+        faults.extend(check_domain(variable).err().map(|fault| about(&variable.place, &variable.name, &fault)));
+    }
+    Diagnostics::check(faults)?;
+
+    let mut types = Vec::new();
+    for definition in &data.definitions {
+        let typed = Scope { variables: &data.variables, definitions: &types }.infer(&definition.value);
+        let shown = typed.and_then(|typed| shown_in(typed, definition.unit.as_ref()));
+        types.push(shown.map_err(|fault| about(&definition.place, &definition.name, &fault))?);
+    }
+    let scope = Scope { variables: &data.variables, definitions: &types };
+    let defaults = data.variables.iter().map(|v| (&v.place, &v.name, check_default(scope, v)));
+    let rules = data.rules.iter().map(|rule| (&rule.place, &rule.text, check_rule(scope, rule)));
+    let mut faults: Vec<_> =
+        defaults.chain(rules).filter_map(|(place, name, result)| Some(about(place, name, &result.err()?))).collect();
+    let shapes = data.shapes.iter().map(|shape| (&shape.name, check_shape(scope, data, shape)));
+    faults.extend(shapes.filter_map(|(name, result)| Some(about(&Place::default(), name, &result.err()?))));
+    faults.extend([check_structure(scope, data), check_results(scope, data)].into_iter().filter_map(Result::err));
+    Diagnostics::check(faults).map(|()| types)
+}
+
+/// The type of a definition that asks to be shown in `unit`.
+pub(crate) fn shown_in(mut typed: Typed, wanted: Option<&Unit>) -> Checked<Typed> {
+    if let Some(wanted) = wanted {
+        typed.ty.expect_dimension(wanted)?;
+        if let Type::Number { unit, .. } = &mut typed.ty {
+            *unit = wanted.clone();
+        }
+    }
+    Ok(typed)
+}
+
+fn about(place: &Place, subject: &str, fault: &Diagnostic) -> Diagnostic {
+    let placed = place.fault(format!("in `{subject}`: {}", fault.message()));
+    fault.hint().into_iter().fold(placed, Diagnostic::with_hint)
+}
+
+fn ensure(holds: bool, otherwise: &str) -> Checked {
+    if holds { Ok(()) } else { Err(Diagnostic::new(otherwise)) }
+}
+
+pub(crate) fn check_domain(variable: &Variable) -> Checked {
+    let size = variable.domain.size();
+    ensure(size > 0, "there is no value to choose from")?;
+    ensure(size <= MAX_DOMAIN_SIZE, &format!("there are more than {MAX_DOMAIN_SIZE} values"))?;
+    if let Role::Requirement { limit: Some(_), .. } = variable.role {
+        ensure(variable.domain.unit().is_some(), "only numbers can be `at least` or `at most`")?;
+    }
+    match &variable.domain {
+        Domain::Bool => Ok(()),
+        Domain::Numbers { ranges, .. } => {
+            ensure(ranges.windows(2).all(|pair| pair[0].to() < pair[1].from()), "a number is listed twice")
+        }
+        Domain::Symbols { symbols, .. } => {
+            let mut seen = FxHashSet::default();
+            let names =
+                symbols.iter().flat_map(|s| std::iter::once(&*s.name).chain(s.aliases.iter().map(String::as_str)));
+            let repeated = { names }.find(|name| !seen.insert(*name));
+            repeated.map_or(Ok(()), |name| Err(Diagnostic::new(format!("`{name}` is listed twice"))))
+        }
+    }
+}
+
+fn check_default(scope: Scope, variable: &Variable) -> Checked {
+    let Some(default) = &variable.default else { return Ok(()) };
+    let value = variable.domain.value(crate::ValueId(0)).map(Expr::Literal);
+    scope.infer(&Expr::apply(crate::Op::Equal, value.into_iter().chain([default.clone()]))).map(drop)
+}
+
+fn check_rule(scope: Scope, rule: &Rule) -> Checked {
+    rule.applies.iter().try_for_each(|guard| scope.infer(guard)?.ty.expect_bool())?;
+    match &rule.body {
+        Body::Condition(condition) => scope.infer(condition)?.ty.expect_bool(),
+        Body::Presence { variable, when } => {
+            ensure(scope.variable(*variable)?.optional, "only an optional variable can be absent")?;
+            scope.infer(when)?.ty.expect_bool()
+        }
+        Body::Table(table) => check_table(scope, table),
+    }
+}
+
+fn check_table(scope: Scope, table: &Table) -> Checked {
+    ensure(table.rows.iter().all(|row| row.cells.len() == table.columns.len()), "a row has too few or too many cells")?;
+    for (index, column) in table.columns.iter().enumerate() {
+        let ty = scope.infer(column)?.ty;
+        ensure(ty != Type::Text(None), "composed text cannot be a column")?;
+        let mut seen = FxHashSet::default();
+        for row in &table.rows {
+            if let Cell::Of(patterns) = &row.cells[index]
+                && seen.insert(patterns.as_ptr())
+            {
+                patterns.iter().try_for_each(|pattern| ty.accept(pattern))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn check_shape(scope: Scope, data: &FamilyData, shape: &Shape) -> Checked {
+    let metre = Unit::base(Dimension::LENGTH);
+    let length = |expr: &Expr| scope.infer(expr)?.ty.expect_dimension(&metre);
+    shape.at.iter().try_for_each(length)?;
+    shape.form.try_map(length)?;
+    shape.owner.iter().try_for_each(|owner| scope.variable(*owner).map(drop))?;
+    shape.when.iter().try_for_each(|when| scope.infer(when)?.ty.expect_bool())?;
+    if let Form::Extrusion { profile, .. } = &shape.form {
+        ensure(profile.len() >= 3, "a profile needs three corners or more")?;
+    }
+    check_material(&scope.infer(&shape.material)?.ty, data)
+}
+
+pub(crate) fn check_material(ty: &Type, data: &FamilyData) -> Checked {
+    let names = ty.texts().ok_or_else(|| Diagnostic::new("expected the name of a material"))?;
+    match names.iter().find(|name| data.materials.iter().all(|material| *material.name != ***name)) {
+        None => Ok(()),
+        Some(name) => Err(Diagnostic::new(format!("there is no material `{name}`"))
+            .with_hint(format!("declare it in the shape: `material {name} colour \"#c0c0c0\"`"))),
+    }
+}
+
+fn check_structure(scope: Scope, data: &FamilyData) -> Checked {
+    let definition = |id: &DefinitionId| data.definitions.get(id.index()).map(|definition| &definition.value);
+    let mut modules: FxHashSet<VarId> = FxHashSet::default();
+    for module in &data.modules {
+        let variable = scope.variable(module.variable)?;
+        let selects = |id| matches!(definition(id), Some(Expr::Select(on, _)) if *on == module.variable);
+        let sound = variable.role == Role::Module
+            && matches!(variable.domain, Domain::Symbols { .. })
+            && module.parent.is_none_or(|parent| modules.contains(&parent))
+            && module.properties.iter().all(selects)
+            && modules.insert(module.variable);
+        ensure(sound, &format!("module `{}` does not fit its variable, parent or properties", variable.name))?;
+    }
+    for part in &data.parts {
+        let variable = scope.variable(part.variable)?;
+        let counts = |number: Number| number.to_whole().is_some_and(|whole| u32::try_from(whole).is_ok());
+        let sound = variable.role == Role::Part
+            && variable.domain.unit() == Some(&Unit::NONE)
+            && variable
+                .domain
+                .numbered_ranges()
+                .all(|(_, steps)| [steps.from(), steps.step(), steps.to()].into_iter().all(counts))
+            && part.parent.is_none_or(|parent| modules.contains(&parent))
+            && part.properties.iter().all(|id| definition(id).is_some());
+        ensure(sound, &format!("part `{}` does not fit its variable, parent or properties", variable.name))?;
+    }
+    Ok(())
+}
+
+fn check_results(scope: Scope, data: &FamilyData) -> Checked {
+    data.objectives.iter().try_for_each(|objective| scope.infer(&objective.value)?.ty.expect_number().map(drop))?;
+    data.provides.iter().try_for_each(|provision| scope.infer(&provision.value).map(drop))?;
+    ensure(data.materials.iter().all(|material| material.opacity_percent <= 100), "an opacity is above 100%")?;
+    data.article.iter().try_for_each(|article| scope.infer(article)?.ty.expect_text())
+}

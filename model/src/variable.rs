@@ -1,0 +1,130 @@
+//! The decisions of a family, and where a requirement's value is found.
+
+use std::fmt;
+
+use crate::{Domain, Expr, Place};
+
+/// One decision: a requirement, an attribute, the instance of a module, or the number of a part.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variable {
+    /// Unique in the family. The options of an `any of` and the attributes of a module are `owner.name`.
+    pub name: String,
+    /// A description for people.
+    pub title: Option<String>,
+    /// Other names by which schedules and models may call it.
+    pub aliases: Vec<String>,
+    /// What kind of decision it is.
+    pub role: Role,
+    /// The values that it can take.
+    pub domain: Domain,
+    /// Whether it can be absent. A [`Body::Presence`](crate::Body::Presence) rule says when it is not.
+    pub optional: bool,
+    /// The value that it takes unless a rule or a requirement stands against it.
+    pub default: Option<Expr>,
+    /// Where it was declared.
+    pub place: Place,
+}
+
+impl Variable {
+    /// A variable that is always present and has no default.
+    pub fn new(name: impl Into<String>, role: Role, domain: Domain) -> Self {
+        let (name, place) = (name.into(), Place::default());
+        Self { name, title: None, aliases: Vec::new(), role, domain, optional: false, default: None, place }
+    }
+
+    /// Where a building model may state it, in order of precedence. Empty unless it is a requirement.
+    pub fn sources(&self) -> &[Source] {
+        if let Role::Requirement { sources, .. } = &self.role { sources } else { &[] }
+    }
+}
+
+/// What kind of decision a variable is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// What the customer asks for.
+    Requirement {
+        /// Where a building model may state it, in order of precedence.
+        sources: Vec<Source>,
+        /// Whether a stated number is a limit, not an exact value.
+        limit: Option<Limit>,
+    },
+    /// A free characteristic of the product.
+    Attribute,
+    /// The choice of instance for a [`Module`](crate::Module).
+    Module,
+    /// The number of pieces of a [`Part`](crate::Part).
+    Part,
+}
+
+/// The side from which a stated number limits a requirement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// The stated number or more.
+    AtLeast,
+    /// The stated number or less.
+    AtMost,
+}
+
+/// Where a building model states a requirement.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    /// A fact about the element itself.
+    Element(ElementFact),
+    /// A property or quantity of the element or its type.
+    Property {
+        /// The property set.
+        set: String,
+        /// The property.
+        name: String,
+    },
+}
+
+/// A fact about an element that no property set holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ElementFact {
+    /// Its size along the wall.
+    Width,
+    /// Its size upwards.
+    Height,
+    /// Its size through the wall.
+    Depth,
+    /// `left` or `right`: the side of the hinges.
+    Hand,
+    /// How it opens or is divided, such as `DOUBLE_DOOR_SINGLE_SWING`.
+    Operation,
+    /// Its name.
+    Name,
+    /// Its class, such as `IfcDoor`.
+    Class,
+    /// The name of its storey.
+    Storey,
+}
+
+impl ElementFact {
+    /// Every fact.
+    pub const ALL: &[Self] =
+        &[Self::Width, Self::Height, Self::Depth, Self::Hand, Self::Operation, Self::Name, Self::Class, Self::Storey];
+
+    /// The word after `element.`
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Width => "width",
+            Self::Height => "height",
+            Self::Depth => "depth",
+            Self::Hand => "hand",
+            Self::Operation => "operation",
+            Self::Name => "name",
+            Self::Class => "class",
+            Self::Storey => "storey",
+        }
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Element(fact) => write!(f, "element.{}", fact.name()),
+            Self::Property { set, name } => write!(f, "{set}.{name}"),
+        }
+    }
+}

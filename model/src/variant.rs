@@ -1,0 +1,113 @@
+//! A product that can be ordered.
+
+use crate::{Datum, Family, Goal, Quantity, Solid, Target, ValueId, VarId};
+
+/// A complete, valid choice from a family, with all that follows from it.
+///
+/// Only [`Family::check`] makes one, so whatever is written or stored has passed the checker.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub(crate) family: Family,
+    pub(crate) assignment: Vec<Option<ValueId>>,
+    pub(crate) article: String,
+    pub(crate) fingerprint: String,
+    pub(crate) computed: Vec<(String, Datum)>,
+    pub(crate) scores: Vec<Score>,
+    pub(crate) dropped_defaults: Vec<VarId>,
+    pub(crate) provided: Vec<(Target, Datum)>,
+    pub(crate) bill: Vec<BillLine>,
+    pub(crate) solids: Vec<Solid>,
+}
+
+/// How a variant does on one objective.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Score {
+    /// The objective, such as `price`.
+    pub name: String,
+    /// Which way is better.
+    pub goal: Goal,
+    /// The variant's value.
+    pub value: Quantity,
+}
+
+/// One line of a bill of materials: a module's instance, or the pieces of a part.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BillLine {
+    /// The module or part.
+    pub variable: VarId,
+    /// The module that it is in.
+    pub parent: Option<VarId>,
+    /// The instance or component.
+    pub item: String,
+    /// Its description.
+    pub title: Option<String>,
+    /// How many pieces.
+    pub quantity: u32,
+    /// The properties of one piece.
+    pub properties: Vec<(String, Datum)>,
+}
+
+impl Variant {
+    /// The family that it comes from.
+    pub fn family(&self) -> &Family {
+        &self.family
+    }
+
+    /// The value of each variable; `None` for an absent one.
+    pub fn assignment(&self) -> &[Option<ValueId>] {
+        &self.assignment
+    }
+
+    /// Each variable's name and value; `None` for an absent one.
+    pub fn values(&self) -> impl Iterator<Item = (&str, Option<Datum>)> {
+        let pairs = self.family.variables.iter().zip(&self.assignment);
+        pairs.map(|(variable, id)| (variable.name.as_str(), id.and_then(|id| variable.domain.value(id))))
+    }
+
+    /// The value of the variable or computed value of this name.
+    pub fn get(&self, name: &str) -> Option<Datum> {
+        let computed = || self.computed.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone());
+        self.values().find(|(known, _)| *known == name).map_or_else(computed, |(_, value)| value)
+    }
+
+    /// The number by which it is ordered.
+    pub fn article(&self) -> &str {
+        &self.article
+    }
+
+    /// 64 hexadecimal digits that are the same exactly for variants with the same family name and version, values,
+    /// article number, provided properties, bill of materials and geometry.
+    pub fn fingerprint(&self) -> &str {
+        &self.fingerprint
+    }
+
+    /// The family's `let` values and totals, such as the price.
+    pub fn computed(&self) -> &[(String, Datum)] {
+        &self.computed
+    }
+
+    /// Its value on each objective, most important first.
+    pub fn scores(&self) -> &[Score] {
+        &self.scores
+    }
+
+    /// The variables that do not have their default.
+    pub fn dropped_defaults(&self) -> &[VarId] {
+        &self.dropped_defaults
+    }
+
+    /// What it states about itself in a building model.
+    pub fn provided(&self) -> &[(Target, Datum)] {
+        &self.provided
+    }
+
+    /// The bill of materials, each line after its parent.
+    pub fn bill(&self) -> &[BillLine] {
+        &self.bill
+    }
+
+    /// The geometry.
+    pub fn solids(&self) -> &[Solid] {
+        &self.solids
+    }
+}

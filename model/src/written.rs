@@ -1,0 +1,117 @@
+//! Numbers and truth values as people write them in cells, properties and arguments.
+
+use crate::{Number, Quantity, Unit};
+
+/// `yes`, `No`, `x` and the like.
+pub(crate) fn truth(text: &str) -> Option<bool> {
+    match text.trim().to_lowercase().as_str() {
+        "true" | "yes" | "y" | "x" | "✓" | "✔" | "ja" | "oui" | "wahr" | "vrai" | ".t." => Some(true),
+        "false" | "no" | "n" | "nein" | "nee" | "non" | "falsch" | "faux" | ".f." => Some(false),
+        _ => None,
+    }
+}
+
+/// What a text says as a quantity.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Reading {
+    Quantity(Quantity),
+    /// Such as `1,200`, which is about one or about a thousand.
+    Ambiguous,
+    NotANumber,
+}
+
+/// Which mark is known to stand before decimals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DecimalMark {
+    Point,
+    Comma,
+    /// Points are decimal, as in the language, and nothing is known of commas.
+    Usual,
+    /// The file comes from a place where either may group thousands.
+    Unknown,
+}
+
+/// Reads `900`, `1,4 W/m2K`, `1 200.50`, `€ 85` and the like.
+pub(crate) fn quantity(text: &str, mark: DecimalMark) -> Reading {
+    let text = text.trim().replace('−', "-");
+    let start = text.find(|c: char| c.is_ascii_digit() || "+-.,".contains(c)).unwrap_or(text.len());
+    let (before, rest) = text.split_at(start);
+    let (digits, after) = rest.split_at(number_length(rest));
+    let unit = match (before.trim(), after.trim()) {
+        ("", unit) => Unit::parse(unit),
+        (money, "") => Unit::parse(money).filter(|unit| unit.dimension().currency().is_some()),
+        _ => None,
+    };
+    let Some(unit) = unit else { return Reading::NotANumber };
+    let digits: String = digits.trim().chars().map(|c| if is_grouping(c) { ' ' } else { c }).collect();
+    let readings = match mark {
+        DecimalMark::Point => [number(&digits, '.', ','), None],
+        DecimalMark::Comma => [number(&digits, ',', '.'), None],
+        DecimalMark::Usual if !digits.contains(',') => [number(&digits, '.', ','), None],
+        DecimalMark::Usual | DecimalMark::Unknown => [number(&digits, '.', ','), number(&digits, ',', '.')],
+    };
+    match readings {
+        [Some(a), Some(b)] if a != b => Reading::Ambiguous,
+        [Some(number), _] | [_, Some(number)] => Reading::Quantity(Quantity::new(number, unit)),
+        [None, None] => Reading::NotANumber,
+    }
+}
+
+fn is_grouping(c: char) -> bool {
+    c.is_whitespace() || c == '\'' || c == '’'
+}
+
+fn number_length(text: &str) -> usize {
+    let plain =
+        text.find(|c: char| !(c.is_ascii_digit() || "+-.,".contains(c) || is_grouping(c))).unwrap_or(text.len());
+    let exponent = text[plain..].strip_prefix(['e', 'E']).map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
+    match exponent.filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
+        Some(rest) => text.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len(),
+        None => plain,
+    }
+}
+
+/// The number, if `decimal` stands before the decimals and `grouping` or a space only between thousands.
+fn number(text: &str, decimal: char, grouping: char) -> Option<Number> {
+    let (whole, decimals) = text.split_once(decimal).unwrap_or((text, ""));
+    let mut groups = whole.trim_start_matches(['+', '-']).split([grouping, ' ']);
+    let first = groups.next()?;
+    let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
+    if !groups.all(|group| leads && group.len() == 3) {
+        return None;
+    }
+    let whole = whole.replace([grouping, ' '], "");
+    Number::parse(&if decimals.is_empty() { whole } else { format!("{whole}.{decimals}") })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_read_as_people_write_them() {
+        let read = |text, mark| match quantity(text, mark) {
+            Reading::Quantity(quantity) => quantity.to_string(),
+            other => format!("{other:?}"),
+        };
+        for (text, expected) in [
+            ("1,4 W/m2K", "1.4 W/m2K"),
+            ("1.200", "1.2"),
+            ("1,200", "Ambiguous"),
+            ("0,125", "0.125"),
+            ("1.200,50 EUR", "1200.5 EUR"),
+            ("1,200.50", "1200.5"),
+            ("1\u{a0}200mm", "1200 mm"),
+            ("€ 85", "85 €"),
+            ("1.2E+3", "1200"),
+            ("12 34", "NotANumber"),
+            ("EI30", "NotANumber"),
+            ("30-60", "NotANumber"),
+            ("", "NotANumber"),
+        ] {
+            assert_eq!(read(text, DecimalMark::Usual), expected, "{text}");
+        }
+        assert_eq!(read("1.200", DecimalMark::Unknown), "Ambiguous");
+        assert_eq!(read("1.200", DecimalMark::Comma), "1200");
+    }
+}
