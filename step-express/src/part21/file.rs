@@ -1,0 +1,126 @@
+//! An indexed file.
+
+use std::fmt;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use rayon::prelude::*;
+
+use super::encoding::Storage;
+use super::scan::{Cursor, Fault};
+use super::sections::{Outline, outline};
+use super::{Id, Instance, Record};
+use crate::Diagnostic;
+
+/// A Part 21 file in memory. Reading finds the instances; their parameters are decoded, and checked, on demand.
+///
+/// Instances come in the order of their names. Of several with one name, the last in the file counts.
+pub struct File {
+    name: String,
+    pub(super) bytes: Vec<u8>,
+    pub(super) storage: Storage,
+    pub(super) outline: Outline,
+    uses: OnceLock<Uses>,
+}
+
+pub(super) struct Uses {
+    /// For each instance, the references to it.
+    pub(super) counts: Vec<u32>,
+    /// The highest name that is defined or referred to.
+    pub(super) highest: u64,
+}
+
+impl File {
+    /// Indexes `bytes`. Messages call the file `name`.
+    ///
+    /// # Errors
+    /// If it is not Part 21, is cut short, or has a record whose end cannot be found.
+    pub fn read(bytes: Vec<u8>, name: &str) -> Result<Self, Diagnostic> {
+        let (storage, bytes) = Storage::unpack(bytes).map_err(|fault| fault.in_file(name))?;
+        let outline = outline(&bytes).map_err(|fault| fault.in_file(name))?;
+        Ok(Self { name: name.to_owned(), bytes, storage, outline, uses: OnceLock::new() })
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The record of the header with this name, such as `FILE_NAME`.
+    ///
+    /// # Errors
+    /// If that record is malformed.
+    pub fn header(&self, name: &str) -> Result<Option<Record<'_>>, Diagnostic> {
+        let mut records = self.outline.header.iter().map(|&start| Cursor::new(&self.bytes, start));
+        let found = records.find(|&(mut cursor)| cursor.keyword().eq_ignore_ascii_case(name.as_bytes()));
+        found.map(|mut cursor| cursor.record().map_err(|fault| self.explain(fault))).transpose()
+    }
+
+    /// The names in `FILE_SCHEMA`, in upper case and without object identifiers.
+    ///
+    /// # Errors
+    /// If that record is malformed.
+    pub fn schemas(&self) -> Result<Vec<String>, Diagnostic> {
+        let Some(record) = self.header("FILE_SCHEMA")? else { return Ok(Vec::new()) };
+        let names = record.get(0).items().iter().filter_map(|name| name.as_text()?.split('{').next());
+        Ok(names.map(|name| name.trim().to_ascii_uppercase()).collect())
+    }
+
+    /// The instance of this name.
+    pub fn get(&self, id: Id) -> Option<Instance<'_>> {
+        self.outline.index.position(id).map(|position| Instance::new(self, position))
+    }
+
+    /// All instances.
+    pub fn instances(&self) -> impl ExactSizeIterator<Item = Instance<'_>> + DoubleEndedIterator {
+        (0..self.outline.index.entries.len()).map(|position| Instance::new(self, position))
+    }
+
+    /// All instances, for work on all cores.
+    pub fn par_instances(&self) -> impl IndexedParallelIterator<Item = Instance<'_>> {
+        (0..self.outline.index.entries.len()).into_par_iter().map(|position| Instance::new(self, position))
+    }
+
+    /// The entities that have instances, sorted and in upper case. The empty name stands for complex instances.
+    pub fn type_names(&self) -> &[String] {
+        &self.outline.index.names
+    }
+
+    /// The instances of exactly this entity, in any letter case. The empty name gives the complex instances.
+    pub fn of_type<'a>(&'a self, name: &str) -> impl ExactSizeIterator<Item = Instance<'a>> + use<'a> {
+        let index = &self.outline.index;
+        let positions = index.names.binary_search(&name.to_ascii_uppercase()).map_or(&[][..], |at| &index.by_kind[at]);
+        positions.iter().map(|&position| Instance::new(self, position as usize))
+    }
+
+    /// Each name that a later instance takes again, once for each repetition.
+    pub fn duplicates(&self) -> impl ExactSizeIterator<Item = Id> {
+        self.outline.index.hidden.iter().map(|entry| entry.id)
+    }
+
+    pub(super) fn uses(&self) -> &Uses {
+        if let Some(uses) = self.uses.get() {
+            return uses;
+        }
+        // Counted outside the lock: a pool thread that waits inside it could be handed a task that asks again.
+        let index = &self.outline.index;
+        let counts: Vec<_> = index.entries.iter().map(|_| AtomicU32::new(0)).collect();
+        let count = |id: Id| {
+            index.position(id).map(|position| counts[position].fetch_add(1, Ordering::Relaxed));
+            id.0
+        };
+        let highest_of = |instance: Instance<'_>| instance.references().map(count).fold(instance.id().0, u64::max);
+        let highest = self.par_instances().map(highest_of).max().unwrap_or(0);
+        self.uses.get_or_init(|| Uses { counts: counts.into_iter().map(AtomicU32::into_inner).collect(), highest })
+    }
+
+    pub(super) fn explain(&self, fault: Fault) -> Diagnostic {
+        fault.explain(&self.bytes).in_file(&self.name)
+    }
+}
+
+impl fmt::Debug for File {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "File({}, {} instances)", self.name, self.instances().len())
+    }
+}

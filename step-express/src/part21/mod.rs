@@ -1,0 +1,23 @@
+//! ISO 10303-21, the exchange structure of STEP and IFC.
+//!
+//! A [`File`] is indexed once and its instances are decoded on demand. An [`Editor`] splices changes into it, so every
+//! byte that it need not touch stays. A [`Builder`] writes a new file.
+
+mod builder;
+mod decode;
+mod editor;
+mod encoding;
+mod file;
+mod index;
+mod instance;
+mod scan;
+mod sections;
+mod text;
+mod value;
+
+pub use builder::{Builder, Header};
+pub use decode::MAX_NESTING;
+pub use editor::Editor;
+pub use file::File;
+pub use instance::Instance;
+pub use value::{Id, Record, Value};

@@ -1,0 +1,170 @@
+//! Finds where tokens and records end, without decoding them.
+
+use memchr::{memchr, memchr3, memmem};
+
+use super::Id;
+use crate::Diagnostic;
+
+/// Instance names have at most this many digits, so that counting on from the highest cannot overflow.
+const MAX_ID_DIGITS: usize = 18;
+
+/// A syntax error. It becomes a [`Diagnostic`] only when it is shown, because finding its line reads the whole file.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fault {
+    pub(super) at: usize,
+    pub(super) cause: &'static str,
+}
+
+impl Fault {
+    pub(super) fn explain(self, bytes: &[u8]) -> Diagnostic {
+        Diagnostic::new(self.cause).at(bytes, self.at..self.at + 1)
+    }
+}
+
+/// A place in the bytes of a file.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cursor<'a> {
+    pub(super) bytes: &'a [u8],
+    pub(super) at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(bytes: &'a [u8], at: usize) -> Self {
+        Self { bytes, at }
+    }
+
+    pub(super) fn rest(&self) -> &'a [u8] {
+        &self.bytes[self.at..]
+    }
+
+    pub(super) fn fault(&self, cause: &'static str) -> Fault {
+        Fault { at: self.at, cause }
+    }
+
+    /// The first byte of the next token, after any spaces and comments.
+    #[inline]
+    pub(super) fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.bytes.get(self.at)? {
+                0..=b' ' => self.at += 1,
+                b'/' if self.skip_comment() => {}
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    /// A comment that is never closed runs to the end of the file.
+    #[cold]
+    fn skip_comment(&mut self) -> bool {
+        let Some(comment) = self.rest().strip_prefix(b"/*") else { return false };
+        self.at = memmem::find(comment, b"*/").map_or(self.bytes.len(), |length| self.at + length + 4);
+        true
+    }
+
+    #[inline]
+    pub(super) fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    #[inline]
+    pub(super) fn expect(&mut self, byte: u8, cause: &'static str) -> Result<(), Fault> {
+        if self.eat(byte) { Ok(()) } else { Err(self.fault(cause)) }
+    }
+
+    #[inline]
+    pub(super) fn take_while(&mut self, belongs: impl Fn(u8) -> bool) -> &'a [u8] {
+        let rest = self.rest();
+        let length = rest.iter().position(|&byte| !belongs(byte)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    /// `KEYWORD = USER_DEFINED_KEYWORD | STANDARD_KEYWORD`; empty if none comes next.
+    #[inline]
+    pub(super) fn keyword(&mut self) -> &'a [u8] {
+        const BELONGS: [bool; 256] = {
+            let (mut table, mut byte) = ([false; 256], 0_u8);
+            while byte < 128 {
+                table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'!');
+                byte += 1;
+            }
+            table
+        };
+        self.peek();
+        self.take_while(|byte| BELONGS[usize::from(byte)])
+    }
+
+    /// `ENTITY_INSTANCE_NAME = "#" DIGIT { DIGIT }`, from the `#`.
+    #[inline]
+    pub(super) fn id(&mut self) -> Result<Id, Fault> {
+        let sign = *self;
+        self.at += 1;
+        let digits = self.take_while(|byte| byte.is_ascii_digit());
+        match digits.len() {
+            0 => Err(sign.fault("expected a number after `#`")),
+            1..=MAX_ID_DIGITS => Ok(Id(digits.iter().fold(0, |id, digit| id * 10 + u64::from(digit - b'0')))),
+            _ => Err(sign.fault("this instance name has more than 18 digits")),
+        }
+    }
+
+    /// `STRING`, from its opening quote. Returns what stands between the quotes.
+    pub(super) fn string(&mut self) -> Result<&'a [u8], Fault> {
+        let content = &self.rest()[1..];
+        let mut end = 0;
+        loop {
+            end += memchr(b'\'', &content[end..]).ok_or(self.fault("the file ends inside this text"))?;
+            // `\S\'` is the section sign. Some writers double its apostrophe, and some end a path in `\S\`.
+            let shifted = content[..end].ends_with(b"\\S\\") && !content[..end].ends_with(b"\\\\S\\");
+            end += match content[end + 1..] {
+                [b'\'', b',' | b')', ..] if shifted => 1,
+                [b'\'', ..] => 2,
+                [next, ..] if shifted && next != b',' && next != b')' => 1,
+                _ => break,
+            };
+        }
+        self.at += end + 2;
+        Ok(&content[..end])
+    }
+
+    /// Moves past the `;` that ends the current record.
+    #[inline]
+    pub(super) fn finish_record(&mut self) -> Result<(), Fault> {
+        let start = *self;
+        loop {
+            let rest = self.rest();
+            let length = memchr3(b';', b'\'', b'/', rest).ok_or(start.fault("the file ends inside this record"))?;
+            // Without this check a lost `;` would hide the next instance.
+            if memchr(b'=', &rest[..length]).is_some() {
+                return Err(start.fault("this record lacks its closing `;` or a quote"));
+            }
+            self.at += length;
+            match rest[length] {
+                b';' => break,
+                b'\'' => drop(self.string()?),
+                _ => self.at += usize::from(!self.skip_comment()),
+            }
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    /// The next instance that the current record refers to.
+    #[inline]
+    pub(super) fn next_reference(&mut self) -> Option<Id> {
+        loop {
+            self.take_while(|byte| !matches!(byte, b'#' | b'\'' | b'/' | b';'));
+            match self.bytes.get(self.at)? {
+                b';' => return None,
+                b'\'' => drop(self.string().ok()?),
+                b'/' => self.at += usize::from(!self.skip_comment()),
+                _ => {
+                    if let Ok(id) = self.id() {
+                        return Some(id);
+                    }
+                }
+            }
+        }
+    }
+}
