@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 
-use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
 use step_express::Diagnostic;
 
@@ -102,12 +101,8 @@ impl Family {
     }
 
     fn computed(&self, definitions: &[Option<Datum>]) -> Vec<(String, Datum)> {
-        let properties = self.modules.iter().map(|module| &module.properties);
-        let properties: FxHashSet<_> =
-            properties.chain(self.parts.iter().map(|part| &part.properties)).flatten().collect();
-        let named = self.definitions.iter().zip(definitions).enumerate();
-        let own = named.filter(|(index, _)| !properties.contains(&DefinitionId::at(*index)));
-        own.filter_map(|(_, (definition, value))| Some((definition.name.clone(), value.clone()?))).collect()
+        let own = self.definitions.iter().zip(definitions).filter(|(definition, _)| !definition.name.contains('.'));
+        own.filter_map(|(definition, value)| Some((definition.name.clone(), value.clone()?))).collect()
     }
 
     fn bill(&self, assignment: &[Option<ValueId>], definitions: &[Option<Datum>]) -> Vec<BillLine> {

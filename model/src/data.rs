@@ -81,7 +81,7 @@ pub struct Part {
 /// A named value that is computed from a variant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Definition {
-    /// Unique in the family.
+    /// Unique in the family. One with a dot belongs to a module, a part or the shape, and is not reported on its own.
     pub name: String,
     /// How it is computed.
     pub value: Expr,

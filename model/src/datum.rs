@@ -102,6 +102,16 @@ pub enum Pattern {
     Between(Option<Quantity>, Option<Quantity>),
 }
 
+impl Pattern {
+    /// `600..900 mm`, where the unit at the end also counts for the start.
+    pub(crate) fn range(mut from: Quantity, to: Quantity) -> Self {
+        if from.unit == Unit::NONE {
+            from.unit = to.unit.clone();
+        }
+        Self::Between(Some(from), Some(to))
+    }
+}
+
 impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

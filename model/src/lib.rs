@@ -1,4 +1,25 @@
 //! Product families: the information model, its language and its checker.
+//!
+//! ```
+//! use mortise_model::{Family, ValueId};
+//!
+//! let source = r#"
+//!     family Shelf {
+//!       requirement width : 400..1200 mm step 100 mm
+//!       working module board {
+//!         instance Pine { span = 800 mm }
+//!         instance Oak  { span = 1200 mm }
+//!       }
+//!       rule "The board must not sag": width <= board.span
+//!       article "S-{board}-{width}"
+//!     }"#;
+//! let family = Family::parse(source, "shelf.family")?;
+//!
+//! let (one_metre, pine, oak) = (Some(ValueId(6)), Some(ValueId(0)), Some(ValueId(1)));
+//! assert_eq!(family.check(&[one_metre, oak])?.article(), "S-Oak-1000");
+//! assert!(family.check(&[one_metre, pine]).is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod check;
 mod data;
@@ -9,12 +30,15 @@ mod expr;
 mod family;
 mod ids;
 mod interpret;
+mod language;
 mod number;
 mod place;
 mod requirement;
 mod rule;
 mod shape;
+mod sheet;
 mod suggest;
+mod text;
 mod typing;
 mod unit;
 mod validate;
@@ -37,6 +61,7 @@ pub use rule::{Body, Cell, Row, Rule, RuleKind, Table};
 pub use shape::{Axis, Form, Material, Shape, Solid};
 pub use step_express::{Diagnostic, Diagnostics};
 pub use suggest::did_you_mean;
+pub use text::decode_text;
 pub use typing::MAX_DEPTH;
 pub use unit::{Dimension, Unit};
 pub use value_set::ValueSet;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use ariadne::{CharSet, Config, Label, Report, ReportKind, Source};
+use unicode_width::UnicodeWidthStr;
 
 /// Bytes shown on each side of a fault, because a whole STEP file may be one line.
 const CONTEXT: usize = 100;
@@ -24,7 +24,7 @@ struct Details {
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Excerpt {
     text: String,
-    /// In characters of `text`.
+    /// In columns of a terminal.
     marked: Range<usize>,
 }
 
@@ -58,11 +58,9 @@ impl Diagnostic {
         let before = printable(&source[line_start.max(start.saturating_sub(CONTEXT))..start]);
         let marked = printable(&source[start..end]);
         let after = printable(&source[end..line_end.min(end + CONTEXT)]);
-        let first = before.chars().count();
-        self.0.excerpt = Some(Excerpt {
-            marked: first..first + marked.chars().count().max(1),
-            text: format!("{before}{marked}{after} "),
-        });
+        let first = before.width();
+        self.0.excerpt =
+            Some(Excerpt { marked: first..first + marked.width().max(1), text: format!("{before}{marked}{after}") });
         self.on_line(memchr::memchr_iter(b'\n', &source[..start]).count() + 1)
     }
 
@@ -92,22 +90,6 @@ impl Diagnostic {
     pub fn hint(&self) -> Option<&str> {
         self.0.hint.as_deref()
     }
-
-    fn drawn(&self) -> Option<String> {
-        let (excerpt, line) = (self.0.excerpt.as_ref()?, self.0.line?);
-        let file = self.file().unwrap_or("input");
-        let span = (file, excerpt.marked.clone());
-        let mut drawing = Vec::new();
-        Report::build(ReportKind::Error, span.clone())
-            .with_config(Config::default().with_color(false).with_char_set(CharSet::Ascii))
-            .with_label(Label::new(span).with_message(""))
-            .finish()
-            .write((file, Source::from(&excerpt.text).with_display_line_offset(line - 1)), &mut drawing)
-            .ok()?;
-        // The heading already has the place, so only the source line and its underline are kept.
-        let drawing = String::from_utf8(drawing).ok()?;
-        Some(drawing.lines().skip(3).take(2).map(str::trim_end).collect::<Vec<_>>().join("\n"))
-    }
 }
 
 fn printable(bytes: &[u8]) -> String {
@@ -123,8 +105,9 @@ impl fmt::Display for Diagnostic {
             (None, None) => {}
         }
         f.write_str(self.message())?;
-        if let Some(drawing) = self.drawn() {
-            write!(f, "\n{drawing}")?;
+        if let (Some(Excerpt { text, marked }), Some(line)) = (&self.0.excerpt, self.line()) {
+            let (gutter, indent) = (" ".repeat(line.to_string().len()), " ".repeat(marked.start));
+            write!(f, "\n  {line} | {}\n  {gutter} | {indent}{}", text.trim_end(), "^".repeat(marked.len()))?;
         }
         self.hint().map_or(Ok(()), |hint| write!(f, "\n  hint: {hint}"))
     }

@@ -1,0 +1,102 @@
+//! The statements of a shape.
+
+use super::{Parsed, Parser};
+use crate::language::ast::{AXES, Expr, ShapeItem, Solid};
+use crate::{Axis, Form, Material, Number};
+
+const KEYWORDS: [&str; 7] = ["material", "let", "when", "for", "box", "cylinder", "extrusion"];
+
+impl Parser<'_> {
+    pub(super) fn shape_items(&mut self) -> Parsed<Vec<ShapeItem>> {
+        self.block(&KEYWORDS, Self::shape_item)
+    }
+
+    fn shape_item(&mut self) -> Parsed<ShapeItem> {
+        if !KEYWORDS.contains(&self.peek().text) {
+            return Err(self.unknown_statement(&KEYWORDS));
+        }
+        let keyword = self.advance();
+        Ok(match keyword.text {
+            "material" => self.material().map(|material| ShapeItem::Material(self.since(keyword.start, material)))?,
+            "let" => ShapeItem::Let(self.definition()?),
+            "when" => {
+                let (condition, then) = (self.expr()?, self.shape_items()?);
+                ShapeItem::When {
+                    condition,
+                    then,
+                    otherwise: if self.eat("else") { self.shape_items()? } else { Vec::new() },
+                }
+            }
+            "for" => {
+                let name = self.name()?;
+                let from = self.expect("in").and_then(|()| self.sum())?;
+                let to = self.expect("..").and_then(|()| self.sum())?;
+                ShapeItem::For { name, from, to, items: self.shape_items()? }
+            }
+            form => ShapeItem::Solid(Box::new(self.solid(form)?)),
+        })
+    }
+
+    /// `NAME ["title"] colour "#rrggbb" [opacity 30 %]`
+    fn material(&mut self) -> Parsed<Material> {
+        let (name, title) = (self.word()?.value, self.optional_text());
+        if !self.eat("color") {
+            self.expect("colour")?;
+        }
+        let written = self.text()?;
+        let digits =
+            written.value.strip_prefix('#').filter(|hex| hex.len() == 6 && hex.bytes().all(|b| b.is_ascii_hexdigit()));
+        let colour = digits.and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        let colour = colour.ok_or_else(|| self.fault(written.span, "a colour is written like \"#b5834a\"".into()))?;
+        let [_, red, green, blue] = colour.to_be_bytes();
+        let mut opacity_percent = 100;
+        if self.eat("opacity") {
+            let (start, share) = (self.peek().start, self.quantity()?.to(&crate::Unit::NONE));
+            let percent =
+                share.and_then(|share| u8::try_from(share.times(Number::whole(100))?.round().to_whole()?).ok());
+            let fault = || self.fault(self.since(start, ()).span, "an opacity is from 0 % to 100 %".into());
+            opacity_percent = percent.filter(|percent| *percent <= 100).ok_or_else(fault)?;
+        }
+        Ok(Material { title: title.unwrap_or_else(|| name.clone()), name, colour: [red, green, blue], opacity_percent })
+    }
+
+    /// `NAME [of module] at (x, y, z) ... material value [when condition]`
+    fn solid(&mut self, form: &str) -> Parsed<Solid> {
+        let (name, owner) = (self.word()?, self.eat("of").then(|| self.name()).transpose()?);
+        let at = self.expect("at").and_then(|()| self.tuple())?;
+        let form = match form {
+            "box" => Form::Box { size: self.expect("size").and_then(|()| self.tuple())? },
+            "cylinder" => {
+                Form::Cylinder { axis: self.axis()?, diameter: self.after("diameter")?, length: self.after("length")? }
+            }
+            _ => {
+                let (axis, length) = (self.axis()?, self.after("length")?);
+                self.expect("profile")?;
+                let mut profile = Vec::new();
+                while profile.len() < 3 || self.sees("(") {
+                    profile.push(self.tuple()?);
+                    self.eat(",");
+                }
+                Form::Extrusion { axis, profile, length }
+            }
+        };
+        let material = self.after("material")?;
+        // On a new line, `when` opens a block of its own.
+        let when = if self.peek().starts_line { None } else { self.clause("when")? };
+        Ok(Solid { name, owner, at, form, material, when })
+    }
+
+    fn after(&mut self, keyword: &str) -> Parsed<Expr> {
+        self.expect(keyword).and_then(|()| self.expr())
+    }
+
+    fn axis(&mut self) -> Parsed<Axis> {
+        self.expect("along")?;
+        self.eat_one_of(&AXES).ok_or_else(|| self.expected("`x`, `y` or `z`"))
+    }
+
+    fn tuple<const N: usize>(&mut self) -> Parsed<[Expr; N]> {
+        let (start, lengths) = (self.peek().start, self.list(["(", ")"], Self::expr)?);
+        lengths.try_into().map_err(|_| self.fault(self.since(start, ()).span, format!("expected {N} lengths")))
+    }
+}

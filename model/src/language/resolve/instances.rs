@@ -1,0 +1,123 @@
+//! The instances of a module, written in the source or in a table.
+
+use super::definitions::{PropertyValue, Recipe};
+use super::{Resolver, Resolving, all};
+use crate::language::ast::{self, ItemKind, Name, Record, TableFile};
+use crate::sheet::Sheet;
+use crate::{Datum, Diagnostic, Symbol, VarId, written};
+
+pub(super) struct Instance<'a> {
+    pub(super) symbol: Symbol,
+    properties: Vec<(String, PropertyValue<'a>)>,
+}
+
+impl<'a> Resolver<'a> {
+    /// A module that lists none is its own only instance.
+    pub(super) fn instances(&mut self, module: &'a ast::Module) -> Resolving<Vec<Instance<'a>>> {
+        let listed = all(module.items.iter().filter_map(|item| match &item.value {
+            ItemKind::Instance(record) => Some(Ok(vec![self.written_instance(record)])),
+            ItemKind::Instances(file) => Some(self.tabled_instances(file)),
+            _ => None,
+        }))?;
+        if listed.is_empty() {
+            return Ok(vec![Instance { symbol: Symbol::new(&module.name.value), properties: Vec::new() }]);
+        }
+        Ok(listed.into_iter().flatten().collect())
+    }
+
+    fn written_instance(&mut self, record: &'a Record) -> Instance<'a> {
+        let mut properties: Vec<(String, PropertyValue)> = Vec::new();
+        for (name, value) in &record.properties {
+            if properties.iter().any(|(known, _)| *known == name.value) {
+                self.declared_twice(&name.value, &name.span);
+            }
+            self.learn_symbol(value);
+            properties.push((name.value.clone(), PropertyValue::Written(value)));
+        }
+        let symbol =
+            Symbol { title: record.title.clone(), aliases: record.aliases.clone(), ..Symbol::new(&record.name.value) };
+        Instance { symbol, properties }
+    }
+
+    /// The first column names the instance, one headed `title` describes it, and each other is a property.
+    fn tabled_instances(&mut self, file: &TableFile) -> Resolving<Vec<Instance<'a>>> {
+        let sheet = self.sheet(file)?;
+        let mut instances = all(sheet.rows.iter().map(|row| match row.cells[0].as_str() {
+            "" => Err(self.record(sheet.fault(row, 0, "this instance has no name"))),
+            name => Ok(Instance { symbol: Symbol::new(name), properties: Vec::new() }),
+        }))?;
+        all(sheet.columns.iter().enumerate().skip(1).map(|(index, column)| {
+            if ["title", "description"].iter().any(|word| column.name.eq_ignore_ascii_case(word)) {
+                for (instance, row) in instances.iter_mut().zip(&sheet.rows) {
+                    instance.symbol.title = Some(row.cells[index].clone()).filter(|title| !title.is_empty());
+                }
+                return Ok(());
+            }
+            let values =
+                all(column_values(&sheet, index).into_iter().map(|value| value.map_err(|fault| self.record(fault))))?;
+            for ((instance, value), row) in instances.iter_mut().zip(values).zip(&sheet.rows) {
+                if let Datum::Text(text) = &value {
+                    self.symbols.insert(text.clone());
+                }
+                instance.properties.push((property_name(&column.name), PropertyValue::Tabled(value, sheet.place(row))));
+            }
+            Ok(())
+        }))?;
+        Ok(instances)
+    }
+
+    pub(super) fn declare_properties(&mut self, module: &Name, id: VarId, instances: &[Instance<'a>]) {
+        let mut names: Vec<&String> = Vec::new();
+        for (name, _) in instances.iter().flat_map(|instance| &instance.properties) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        for name in names {
+            let values = all(instances.iter().map(|instance| {
+                let value = instance.properties.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone());
+                let message = || format!("instance {} has no `{name}`", instance.symbol.name);
+                value.ok_or_else(|| {
+                    self.reject(&module.span, message(), "all instances of a module need the same properties")
+                })
+            }));
+            let full_name = format!("{}.{name}", module.value);
+            match values {
+                Ok(values) => self.declare_computed(full_name, &module.span, Recipe::OfModule(id, values)),
+                Err(_) => self.spoiled.extend([full_name, name.clone()]),
+            }
+        }
+    }
+}
+
+/// A heading as a name: `Fire rating` is `fireRating`, and `PRICE` is `price`.
+fn property_name(heading: &str) -> String {
+    let words = heading.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+    let cased = words.enumerate().map(|(index, word)| {
+        let word = if word.chars().any(char::is_lowercase) { word.to_owned() } else { word.to_lowercase() };
+        let (first, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
+        (if index == 0 { first.to_lowercase() } else { first.to_uppercase() }) + rest
+    });
+    cased.collect()
+}
+
+/// A column holds numbers or truth values if all its cells do, and text otherwise.
+fn column_values(sheet: &Sheet, column: usize) -> Vec<Result<Datum, Diagnostic>> {
+    let cells = || sheet.rows.iter().map(|row| (row, row.cells[column].as_str()));
+    let filled = || cells().filter(|(_, text)| !text.is_empty());
+    let is_numeric = sheet.columns[column].unit.is_some()
+        || filled().all(|(row, text)| !matches!(sheet.quantity(row, column, text), Ok(None)));
+    let is_truth = filled().all(|(_, text)| written::truth(text).is_some());
+    // In a column of crosses, an empty cell says no.
+    let is_ticked = is_truth && !is_numeric && filled().all(|(_, text)| ["x", "X", "✓", "✔"].contains(&text));
+    let value = |(row, text): (_, &str)| match text {
+        "" if is_ticked => Ok(Datum::Bool(false)),
+        "" => Err(sheet.fault(row, column, "the cell is empty").with_hint("every instance needs a value")),
+        _ if is_numeric => {
+            let quantity = sheet.quantity(row, column, text)?;
+            quantity.map(Datum::Number).ok_or_else(|| sheet.fault(row, column, &format!("\"{text}\" is not a number")))
+        }
+        _ => Ok(written::truth(text).filter(|_| is_truth).map_or_else(|| Datum::text(text), Datum::Bool)),
+    };
+    cells().map(value).collect()
+}

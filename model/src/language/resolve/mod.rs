@@ -1,0 +1,175 @@
+//! The tree to a family's contents: names are looked up, types checked, and each construct lowered onto the model.
+
+mod declare;
+mod definitions;
+mod expr;
+mod functions;
+mod instances;
+mod presence;
+mod rules;
+mod shape;
+mod table;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use step_express::{Diagnostic, Diagnostics};
+
+use super::Files;
+use super::ast::{self, Span, TableFile, Tree};
+use crate::sheet::Sheet;
+use crate::typing::{Scope, Typed};
+use crate::{Expr, FamilyData, Place, VarId};
+
+/// The fault is already recorded, so whatever depends on this gives no second one.
+struct Failed;
+
+type Resolving<T> = Result<T, Failed>;
+
+/// An expression with its type and the variables behind it.
+#[derive(Clone)]
+struct Term {
+    expr: Expr,
+    typed: Typed,
+    uses: Uses,
+}
+
+#[derive(Clone, Default)]
+struct Uses {
+    all: BTreeSet<VarId>,
+    /// Things that can be absent, whose values it needs.
+    needed: BTreeSet<VarId>,
+    /// Things whose presence it tests.
+    tested: BTreeSet<VarId>,
+}
+
+#[derive(Clone)]
+enum Meaning {
+    Variable(VarId),
+    /// The options of an `any of`.
+    Options(Vec<VarId>),
+    /// A position in [`Resolver::pending`].
+    Computed(usize),
+}
+
+/// What the resolver knows of a variable beyond what the model keeps.
+struct Declared<'a> {
+    span: Span,
+    parent: Option<VarId>,
+    when: Option<&'a ast::Expr>,
+    default: Option<&'a ast::Expr>,
+    /// Whether it is there only on a condition. A part is then absent when it has no pieces.
+    conditional: bool,
+    /// For a secondary module, the conditions that include it.
+    causes: Option<Vec<Term>>,
+}
+
+struct Resolver<'a> {
+    source: &'a str,
+    file: Arc<str>,
+    line_starts: Vec<usize>,
+    files: Files<'a>,
+    faults: Vec<Diagnostic>,
+    data: FamilyData,
+    declared: Vec<Declared<'a>>,
+    names: FxHashMap<String, Meaning>,
+    /// Every word that is a value somewhere.
+    symbols: FxHashSet<Arc<str>>,
+    /// Names from statements with errors.
+    spoiled: FxHashSet<String>,
+    pending: Vec<definitions::Pending<'a>>,
+    definition_types: Vec<Typed>,
+    /// The names that a shape's `let` and `for` bind, innermost last.
+    locals: Vec<(String, Option<Term>)>,
+    /// How deeply `term` has recursed, through definitions too.
+    depth: usize,
+}
+
+pub(super) fn resolve(
+    tree: &Tree,
+    faults: Vec<Diagnostic>,
+    source: &str,
+    file: &str,
+    files: Files,
+) -> Result<FamilyData, Diagnostics> {
+    let mut resolver = Resolver {
+        source,
+        file: file.into(),
+        line_starts: std::iter::once(0).chain(source.match_indices('\n').map(|(at, _)| at + 1)).collect(),
+        files,
+        faults,
+        data: FamilyData {
+            name: tree.name.clone(),
+            title: tree.title.clone(),
+            version: tree.version.clone(),
+            ..FamilyData::default()
+        },
+        declared: Vec::new(),
+        names: FxHashMap::default(),
+        symbols: FxHashSet::default(),
+        spoiled: tree.spoiled.iter().cloned().collect(),
+        pending: Vec::new(),
+        definition_types: Vec::new(),
+        locals: Vec::new(),
+        depth: 0,
+    };
+    resolver.declare_all(&tree.items);
+    resolver.define_all();
+    resolver.set_defaults();
+    resolver.add_rules(&tree.items, None);
+    resolver.add_presence_rules();
+    let mut faults = resolver.faults;
+    faults.sort_by_key(|fault| (fault.file().map(str::to_owned), fault.line(), fault.message().to_owned()));
+    // The body of a shape's loop is resolved once for each turn.
+    faults.dedup();
+    Diagnostics::check(faults).map(|()| resolver.data)
+}
+
+impl Resolver<'_> {
+    fn scope(&self) -> Scope<'_> {
+        Scope { variables: &self.data.variables, definitions: &self.definition_types }
+    }
+
+    fn place(&self, span: &Span) -> Place {
+        Place::new(&self.file, self.line_starts.partition_point(|start| *start <= span.start))
+    }
+
+    /// The source of `span` on one line, without comments.
+    fn words(&self, span: &Span) -> String {
+        let tokens = super::lex::lex(self.source, span.clone());
+        let spaced =
+            tokens.windows(2).map(|pair| (pair[0].text, if pair[0].span().end < pair[1].start { " " } else { "" }));
+        spaced.flat_map(|(text, space)| [text, space]).collect()
+    }
+
+    fn record(&mut self, fault: Diagnostic) -> Failed {
+        self.faults.push(fault);
+        Failed
+    }
+
+    fn fail(&mut self, span: &Span, fault: Diagnostic) -> Failed {
+        self.record(fault.at(self.source.as_bytes(), span.clone()))
+    }
+
+    fn reject(&mut self, span: &Span, message: impl Into<String>, hint: impl Into<String>) -> Failed {
+        self.fail(span, Diagnostic::new(message).with_hint(hint))
+    }
+
+    fn placed<T>(&mut self, span: &Span, result: Result<T, Diagnostic>) -> Resolving<T> {
+        result.map_err(|fault| self.fail(span, fault))
+    }
+
+    fn sheet(&mut self, file: &TableFile) -> Resolving<Sheet> {
+        let name = &file.path.value;
+        let bytes = (self.files)(name).map_err(|error| Diagnostic::new(format!("\"{name}\" cannot be read: {error}")));
+        let bytes = self.placed(&file.path.span, bytes)?;
+        let shown = std::path::Path::new(&*self.file).with_file_name(name);
+        Sheet::read(&bytes, &shown.to_string_lossy(), file.sheet.as_deref()).map_err(|fault| self.record(fault))
+    }
+}
+
+/// All the results. Unlike `collect`, it goes on after a failure, so that every fault is recorded.
+fn all<T>(results: impl IntoIterator<Item = Resolving<T>>) -> Resolving<Vec<T>> {
+    results.into_iter().collect::<Vec<_>>().into_iter().collect()
+}

@@ -1,0 +1,39 @@
+//! The family language, from source to checked variants and error messages.
+
+mod errors;
+mod meaning;
+mod stated;
+mod tables;
+
+use mortise_model::{Datum, Family, ValueId, Variant};
+
+fn family(body: &str) -> Family {
+    Family::parse(&format!("family F {{\n{body}\n}}"), "f.family").unwrap_or_else(|faults| panic!("{faults}"))
+}
+
+/// Every valid variant, by trying all assignments.
+fn variants(family: &Family) -> Vec<Variant> {
+    let mut assignments = vec![Vec::new()];
+    for variable in &family.variables {
+        let values = (0..variable.domain.size()).map(|id| Some(ValueId(id))).chain(variable.optional.then_some(None));
+        let longer = |start: &Vec<_>| values.clone().map(|value| [start, &[value][..]].concat()).collect::<Vec<_>>();
+        assignments = assignments.iter().flat_map(longer).collect();
+    }
+    assignments.iter().filter_map(|assignment| family.check(assignment).ok()).collect()
+}
+
+/// The values of every valid variant, with `-` for an absent one.
+fn listed(family: &Family) -> Vec<String> {
+    let word = |(_, value): (&str, Option<Datum>)| value.map_or("-".to_owned(), |value| value.to_string());
+    variants(family).iter().map(|variant| variant.values().map(word).collect::<Vec<_>>().join(" ")).collect()
+}
+
+#[test]
+fn the_examples_load() {
+    let examples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
+    let open = |path| Family::open(examples.join(path)).unwrap_or_else(|faults| panic!("{faults}"));
+    let door = open("door/door.family");
+    assert!(door.modules.len() >= 8);
+    assert!(door.rules.iter().filter(|rule| rule.kind == mortise_model::RuleKind::Product).count() >= 25);
+    assert_eq!(open("window/window.family").fits, ["IfcWindow"]);
+}
