@@ -1,0 +1,55 @@
+//! One occurrence in a building.
+
+use step_express::part21::Id;
+
+use crate::entity::Entity;
+use crate::model::Model;
+use crate::seat::{Seat, millimetres};
+use crate::statements::Statements;
+
+/// An occurrence, such as one door. It belongs to the [`Building`](crate::Building) that listed it.
+#[derive(Clone, Debug)]
+pub struct Element {
+    /// Its GlobalId, which real files sometimes repeat.
+    pub global_id: String,
+    /// Its class, such as `IfcDoor`.
+    pub class: &'static str,
+    /// Its name.
+    pub name: Option<String>,
+    /// The name of its storey.
+    pub storey: Option<String>,
+    /// Its width in millimetres. That of a configured element is still the one that the architect asked for.
+    pub width_mm: Option<f64>,
+    /// Its height in millimetres, likewise.
+    pub height_mm: Option<f64>,
+    /// What the architect should know about how it was read.
+    pub notes: Vec<String>,
+    pub(crate) id: Id,
+    pub(crate) seat: Seat,
+}
+
+impl Element {
+    pub(crate) fn read(model: &Model, entity: Entity<'_>) -> Self {
+        let storey = model.relations.storey(&model.ifc, entity.id()).and_then(|storey| model.ifc.get(storey));
+        let (statements, mut notes) = (Statements::new(model, entity), Vec::new());
+        let seat = Seat::find(model, &statements, &mut notes);
+        let [width_mm, height_mm] = seat.size.map(|size| size.map(millimetres));
+        let entity = &statements.entity;
+        Self {
+            global_id: entity.text("GlobalId").unwrap_or_default().to_owned(),
+            class: entity.class.name,
+            name: entity.text("Name").map(str::to_owned),
+            storey: storey.and_then(|storey| storey.text("Name").map(str::to_owned)),
+            width_mm,
+            height_mm,
+            notes,
+            id: entity.id(),
+            seat,
+        }
+    }
+
+    /// The number of its instance: the 12 of `#12`. Unlike the GlobalId it is unique in the file.
+    pub fn instance(&self) -> u64 {
+        self.id.0
+    }
+}

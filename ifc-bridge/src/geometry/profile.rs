@@ -1,0 +1,133 @@
+//! Points on curves and on the outlines of profiles.
+
+use std::f64::consts::TAU;
+
+use glam::{DAffine3, DVec3};
+
+use super::placement::{direction, operator, point, position, vector};
+use crate::entity::Entity;
+
+/// A multiple of four, so that a circle reaches its full size along its axes.
+pub(super) const STEPS_IN_A_TURN: u32 = 32;
+const DEEPEST: usize = 32;
+const MOST_STEPS: usize = 4_000_000;
+
+/// Limits the work on one body, whose parts may refer to themselves or multiply without end.
+#[derive(Debug)]
+pub(super) struct Budget {
+    depth: usize,
+    steps: usize,
+}
+
+impl Budget {
+    pub(super) fn new() -> Self {
+        Self { depth: DEEPEST, steps: MOST_STEPS }
+    }
+
+    pub(super) fn spend(&mut self, steps: usize) -> Option<()> {
+        self.steps = self.steps.checked_sub(steps)?;
+        Some(())
+    }
+
+    /// Runs `work` one level down, and charges for the points that it finds.
+    pub(super) fn nested(&mut self, work: impl FnOnce(&mut Self) -> Option<Vec<DVec3>>) -> Option<Vec<DVec3>> {
+        self.depth = self.depth.checked_sub(1)?;
+        let points = work(self)?;
+        self.depth += 1;
+        self.spend(points.len() + 16).map(|()| points)
+    }
+}
+
+pub(super) fn moved(mut points: Vec<DVec3>, by: DAffine3) -> Vec<DVec3> {
+    points.iter_mut().for_each(|point| *point = by.transform_point3(*point));
+    points
+}
+
+/// The points of all `parts`, or `None` if the budget ran out on one.
+pub(super) fn gathered<'a>(
+    parts: impl IntoIterator<Item = Entity<'a>>,
+    mut points_of: impl FnMut(&Entity<'a>) -> Option<Vec<DVec3>>,
+) -> Option<Vec<DVec3>> {
+    let mut points = Vec::new();
+    for part in parts {
+        points.append(&mut points_of(&part)?);
+    }
+    Some(points)
+}
+
+pub(super) fn ellipse(radii: [f64; 2], from: f64, sweep: f64) -> Vec<DVec3> {
+    let angles = (0..=STEPS_IN_A_TURN).map(|step| from + sweep * f64::from(step) / f64::from(STEPS_IN_A_TURN));
+    angles.map(|angle| DVec3::new(radii[0] * angle.cos(), radii[1] * angle.sin(), 0.0)).collect()
+}
+
+fn radii(conic: &Entity<'_>) -> [f64; 2] {
+    ["SemiAxis1", "SemiAxis2"].map(|axis| conic.real(axis).or(conic.real("Radius")).unwrap_or(0.0))
+}
+
+pub(super) fn point_list(list: Option<Entity<'_>>) -> Vec<DVec3> {
+    list.map_or_else(Vec::new, |list| list.get("CoordList").items().iter().filter_map(vector).collect())
+}
+
+/// `angle_unit` is in radians.
+pub(super) fn curve(of: &Entity<'_>, angle_unit: f64, budget: &mut Budget) -> Option<Vec<DVec3>> {
+    let points = |attribute| of.follow_all(attribute).filter_map(|point| vector(point.get("Coordinates"))).collect();
+    budget.nested(|budget| match of.class.name {
+        "IfcPolyline" => Some(points("Points")),
+        "IfcIndexedPolyCurve" => Some(point_list(of.follow("Points"))),
+        "IfcCircle" | "IfcEllipse" => Some(moved(ellipse(radii(of), 0.0, TAU), position(of, "Position"))),
+        _ if of.is_a("IfcBSplineCurve") => Some(points("ControlPointsList")),
+        _ => trimmed(of, angle_unit).or_else(|| {
+            let parts =
+                ["Segments", "ParentCurve", "BasisCurve", "Curve3D"].iter().flat_map(|name| of.follow_all(name));
+            gathered(parts, |part| curve(part, angle_unit, budget))
+        }),
+    })
+}
+
+/// A piece of a line or a conic.
+fn trimmed(of: &Entity<'_>, angle_unit: f64) -> Option<Vec<DVec3>> {
+    let basis = of.follow("BasisCurve")?;
+    let parameter = |trim| of.get(trim).items().iter().find_map(|value| value.as_real());
+    let end = |trim| vector(of.follow_all(trim).next()?.get("Coordinates"));
+    if basis.is_a("IfcLine") {
+        let (start, along) = (point(&basis, "Pnt")?, basis.follow("Dir")?);
+        let step = direction(&along, "Orientation")? * along.real("Magnitude")?;
+        let end = |trim| end(trim).or_else(|| Some(start + step * parameter(trim)?));
+        return Some(vec![end("Trim1")?, end("Trim2")?]);
+    }
+    let (frame, radii) = (position(&basis, "Position"), basis.is_a("IfcConic").then(|| radii(&basis))?);
+    let angle = |trim| match end(trim).map(|end| frame.inverse().transform_point3(end)) {
+        Some(end) => Some((end.y / radii[1]).atan2(end.x / radii[0])),
+        None => Some(parameter(trim)? * angle_unit),
+    };
+    let (first, second) = (angle("Trim1")?, angle("Trim2")?);
+    let (from, to) = if of.get("SenseAgreement").as_bool() == Some(false) { (second, first) } else { (first, second) };
+    let sweep = Some((to - from).rem_euclid(TAU)).filter(|sweep| *sweep > 1e-9).unwrap_or(TAU);
+    Some(moved(ellipse(radii, from, sweep), frame))
+}
+
+pub(super) fn profile(of: &Entity<'_>, angle_unit: f64, budget: &mut Budget) -> Option<Vec<DVec3>> {
+    budget.nested(|budget| {
+        if of.is_a("IfcParameterizedProfileDef") {
+            return Some(moved(parameterized(of), position(of, "Position")));
+        }
+        let curves = ["OuterCurve", "Curve"].iter().filter_map(|name| of.follow(name));
+        let mut points = gathered(curves, |outline| curve(outline, angle_unit, budget))?;
+        let parts = ["Profiles", "ParentProfile"].iter().flat_map(|name| of.follow_all(name));
+        points.append(&mut gathered(parts, |part| profile(part, angle_unit, budget))?);
+        let mirror = if of.is_a("IfcMirroredProfileDef") { -1.0 } else { 1.0 };
+        Some(moved(points, operator(of, "Operator") * DAffine3::from_scale(DVec3::new(mirror, 1.0, 1.0))))
+    })
+}
+
+/// Every parameterized profile is centred on its bounding box.
+fn parameterized(of: &Entity<'_>) -> Vec<DVec3> {
+    if radii(of)[0] > 0.0 {
+        return ellipse(radii(of), 0.0, TAU);
+    }
+    let largest = |names: &[&str]| names.iter().filter_map(|name| of.real(name)).reduce(f64::max);
+    let depth = largest(&["YDim", "OverallDepth", "Depth", "OverallHeight"]).unwrap_or(0.0);
+    let widths = ["XDim", "BottomXDim", "OverallWidth", "Width", "FlangeWidth", "BottomFlangeWidth", "TopFlangeWidth"];
+    let (x, y) = (largest(&widths).unwrap_or(depth) / 2.0, depth / 2.0);
+    [(-x, -y), (x, -y), (x, y), (-x, y)].map(|(x, y)| DVec3::new(x, y, 0.0)).into()
+}

@@ -1,0 +1,160 @@
+//! The points of a product's body. Cuts are ignored, so the points may reach further than the solid does.
+
+use std::f64::consts::TAU;
+
+use glam::{DAffine3, DQuat, DVec3};
+use rustc_hash::FxHashSet;
+
+use super::placement::{Placed, direction, operator, point, position, vector};
+use super::profile::{Budget, STEPS_IN_A_TURN, curve, ellipse, gathered, moved, point_list, profile};
+use crate::entity::Entity;
+use crate::model::Model;
+
+/// The representations that show a product in three dimensions: its body, else its box.
+pub(crate) fn body_representations<'a>(product: &Entity<'a>) -> Vec<Entity<'a>> {
+    const NAMES: [&[&str]; 3] = [&["Body"], &["Body-FallBack", "Facetation", "Mesh", "Model"], &["Box"]];
+    let Some(shape) = product.follow("Representation") else { return Vec::new() };
+    let is_spatial = |representation: &Entity<'_>| {
+        let views = ["PLAN_VIEW", "REFLECTED_PLAN_VIEW", "SECTION_VIEW", "ELEVATION_VIEW"];
+        let is_drawing =
+            representation.follow("ContextOfItems").is_some_and(|context| context.says("TargetView", &views));
+        !is_drawing && !representation.says("RepresentationType", &["Curve2D", "Annotation2D"])
+    };
+    let rank = |representation: &Entity<'_>| {
+        let is_unnamed = representation.text("RepresentationIdentifier").is_none();
+        let named = NAMES.iter().position(|names| representation.says("RepresentationIdentifier", names));
+        named.or(is_unnamed.then_some(1)).filter(|_| representation.is_a("IfcShapeRepresentation"))
+    };
+    let mut found: Vec<_> = shape.follow_all("Representations").filter(is_spatial).collect();
+    let best = found.iter().filter_map(rank).min();
+    found.retain(|representation| best.is_some() && rank(representation) == best);
+    found
+}
+
+/// The points of a product's body in metres, as seen from `viewer`. Empty if it has none that can be followed.
+pub(crate) fn body_points(model: &Model, product: &Entity<'_>, viewer: Placed) -> Vec<DVec3> {
+    let points = || {
+        let view = viewer.view_of(Placed::of(product)?)?;
+        let (tracer, budget) = (Tracer { model, angle_unit: model.units.angle() }, &mut Budget::new());
+        let points = gathered(body_representations(product), |body| tracer.items(body, "Items", budget))?;
+        Some(moved(points, DAffine3::from_scale(DVec3::splat(model.units.length())) * view))
+    };
+    points().filter(|points| points.iter().all(|point| point.is_finite())).unwrap_or_default()
+}
+
+/// Each method gives `None` only when the budget is used up. What it does not understand has no points.
+struct Tracer<'a> {
+    model: &'a Model,
+    angle_unit: f64,
+}
+
+impl Tracer<'_> {
+    fn items(&self, of: &Entity<'_>, attribute: &str, budget: &mut Budget) -> Option<Vec<DVec3>> {
+        gathered(of.follow_all(attribute), |item| budget.nested(|budget| self.item(item, budget)))
+    }
+
+    fn item(&self, item: &Entity<'_>, budget: &mut Budget) -> Option<Vec<DVec3>> {
+        match item.class.name {
+            "IfcMappedItem" => self.mapped(item, budget),
+            "IfcCsgSolid" => self.items(item, "TreeRootExpression", budget),
+            "IfcCartesianPoint" => Some(vector(item.get("Coordinates")).into_iter().collect()),
+            "IfcBoundingBox" => {
+                let corner = DAffine3::from_translation(point(item, "Corner").unwrap_or_default());
+                Some(moved(block(item, ["XDim", "YDim", "ZDim"]), corner))
+            }
+            _ if item.is_a("IfcSweptAreaSolid") || item.is_a("IfcSweptSurface") => self.swept(item, budget),
+            _ if item.is_a("IfcTessellatedFaceSet") => Some(point_list(item.follow("Coordinates"))),
+            _ if item.is_a("IfcBooleanResult") => {
+                let mut points = self.items(item, "FirstOperand", budget)?;
+                if item.says("Operator", &["UNION"]) {
+                    points.append(&mut self.items(item, "SecondOperand", budget)?);
+                }
+                Some(points)
+            }
+            _ if item.is_a("IfcSweptDiskSolid") => {
+                Some(thickened(&self.items(item, "Directrix", budget)?, item.real("Radius").unwrap_or(0.0)))
+            }
+            _ if item.is_a("IfcCsgPrimitive3D") => Some(moved(primitive(item), position(item, "Position"))),
+            _ if item.is_a("IfcGeometricSet") => self.items(item, "Elements", budget),
+            _ if item.is_a("IfcCurve") => curve(item, self.angle_unit, budget),
+            _ => self.vertices(item, budget),
+        }
+    }
+
+    fn mapped(&self, item: &Entity<'_>, budget: &mut Budget) -> Option<Vec<DVec3>> {
+        let Some(map) = item.follow("MappingSource") else { return Some(Vec::new()) };
+        let points = self.model.maps.get(map.id(), || {
+            let points = gathered(map.follow("MappedRepresentation"), |body| self.items(body, "Items", budget))?;
+            Some(moved(points, position(&map, "MappingOrigin")))
+        })?;
+        Some(moved(points.to_vec(), operator(item, "MappingTarget")))
+    }
+
+    fn swept(&self, item: &Entity<'_>, budget: &mut Budget) -> Option<Vec<DVec3>> {
+        let mut outline = |name| gathered(item.follow(name), |area| profile(area, self.angle_unit, budget));
+        let start = [outline("SweptArea")?, outline("SweptCurve")?].concat();
+        let end = Some(outline("EndSweptArea")?).filter(|end| !end.is_empty()).unwrap_or_else(|| start.clone());
+        let points = if let Some((along, depth)) = direction(item, "ExtrudedDirection").zip(item.real("Depth")) {
+            [start, moved(end, DAffine3::from_translation(along * depth))].concat()
+        } else if let Some(axis) = item.follow("Axis").or_else(|| item.follow("AxisPosition")) {
+            let (centre, along) = (point(&axis, "Location").unwrap_or_default(), direction(&axis, "Axis"));
+            let angle = item.real("Angle").map_or(TAU, |angle| angle * self.angle_unit) / f64::from(STEPS_IN_A_TURN);
+            let turn = |step| DQuat::from_axis_angle(along.unwrap_or(DVec3::Z), angle * f64::from(step));
+            let turned = |turn: DQuat| start.iter().map(move |&point| centre + turn * (point - centre));
+            budget.spend(start.len() * STEPS_IN_A_TURN as usize)?;
+            (0..=STEPS_IN_A_TURN).map(turn).flat_map(turned).collect()
+        } else {
+            let reach = start.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max);
+            thickened(&self.items(item, "Directrix", budget)?, reach)
+        };
+        Some(moved(points, position(item, "Position")))
+    }
+
+    /// The vertices of a boundary representation or a surface model. Faces and loops are passed without decoding.
+    fn vertices(&self, item: &Entity<'_>, budget: &mut Budget) -> Option<Vec<DVec3>> {
+        let ifc = &self.model.ifc;
+        let (mut points, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![item.instance]);
+        while let Some(instance) = pending.pop() {
+            budget.spend(1)?;
+            for part in instance.references().filter(|id| seen.insert(*id)).filter_map(|id| ifc.file.get(id)) {
+                let class = ifc.class(part);
+                if class.name == "IfcCartesianPoint" {
+                    points.extend(ifc.decode(part).and_then(|point| vector(point.get("Coordinates"))));
+                } else if class.is_a("IfcTopologicalRepresentationItem") {
+                    pending.push(part);
+                } else if class.is_a("IfcCurve") {
+                    // A curve reaches beyond an edge that is only a piece of it.
+                    let is_closed = |edge: Entity<'_>| edge.get("EdgeStart") == edge.get("EdgeEnd");
+                    let whole = ifc.decode(part).filter(|_| ifc.decode(instance).is_some_and(is_closed));
+                    points.append(&mut gathered(whole, |whole| curve(whole, self.angle_unit, budget))?);
+                }
+            }
+        }
+        Some(points)
+    }
+}
+
+fn thickened(points: &[DVec3], radius: f64) -> Vec<DVec3> {
+    let around =
+        |&point: &DVec3| DVec3::AXES.into_iter().flat_map(move |axis| [point - axis * radius, point + axis * radius]);
+    points.iter().flat_map(around).collect()
+}
+
+fn block(item: &Entity<'_>, sides: [&str; 3]) -> Vec<DVec3> {
+    let [x, y, z] = sides.map(|side| item.real(side).unwrap_or(0.0));
+    [0.0, z]
+        .into_iter()
+        .flat_map(|z| [(0.0, 0.0), (x, 0.0), (x, y), (0.0, y)].map(|(x, y)| DVec3::new(x, y, z)))
+        .collect()
+}
+
+fn primitive(item: &Entity<'_>) -> Vec<DVec3> {
+    match (item.real("Radius").or(item.real("BottomRadius")), item.real("Height")) {
+        (Some(radius), None) => thickened(&[DVec3::ZERO], radius),
+        (Some(radius), Some(height)) => {
+            ellipse([radius; 2], 0.0, TAU).into_iter().flat_map(|point| [point, point.with_z(height)]).collect()
+        }
+        (None, None) => block(item, ["XLength", "YLength", "ZLength"]),
+        (None, Some(_)) => block(item, ["XLength", "YLength", "Height"]),
+    }
+}

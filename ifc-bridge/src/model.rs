@@ -1,0 +1,54 @@
+//! A file with the indexes that reading and writing share.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use step_express::Diagnostic;
+use step_express::part21::Id;
+
+use crate::entity::{Entity, Ifc};
+use crate::memo::Memo;
+use crate::product_type::ProductType;
+use crate::relations::Relations;
+use crate::units::Units;
+
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub(crate) ifc: Ifc,
+    pub(crate) relations: Relations,
+    pub(crate) units: Units,
+    /// The points of each representation map.
+    pub(crate) maps: Memo<Vec<DVec3>>,
+    types: Memo<ProductType>,
+    project: Option<Id>,
+}
+
+impl Model {
+    pub(crate) fn read(bytes: Vec<u8>, file_name: &str) -> Result<Self, Diagnostic> {
+        let ifc = Ifc::read(bytes, file_name)?;
+        let project = ifc.all("IfcProject").next().or_else(|| ifc.all("IfcProjectLibrary").next());
+        let (units, project) = (Units::new(project.as_ref()), project.map(|project| project.id()));
+        let relations = Relations::new(&ifc);
+        ifc.check()?;
+        Ok(Self { ifc, relations, units, maps: Memo::default(), types: Memo::default(), project })
+    }
+
+    pub(crate) fn project(&self) -> Option<Entity<'_>> {
+        self.ifc.get(self.project?)
+    }
+
+    /// The sets that an occurrence or a type has itself.
+    pub(crate) fn sets<'a>(&'a self, object: &Entity<'a>) -> Vec<Entity<'a>> {
+        let related = self.relations.sets.of(object.id()).iter().filter_map(|link| self.ifc.get(link.to));
+        object.follow_all("HasPropertySets").chain(related).collect()
+    }
+
+    pub(crate) fn product_type(&self, id: Id) -> Option<Arc<ProductType>> {
+        self.types
+            .get(id, || self.ifc.get(id).map(|entity| ProductType::read(&entity, &self.sets(&entity), &self.units)))
+    }
+
+    pub(crate) fn type_of(&self, occurrence: Id) -> Option<Arc<ProductType>> {
+        self.product_type(self.relations.types.first(occurrence)?)
+    }
+}

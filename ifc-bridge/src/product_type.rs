@@ -1,0 +1,99 @@
+//! What a type states, and how much of that is the architect's.
+//!
+//! A type of ours lists a checksum of each value that we wrote. Those values describe the product and are no
+//! requirements. Whatever does not match a checksum was changed or added since, by the architect.
+
+use mortise_model::Datum;
+use sha2::{Digest, Sha256};
+use step_express::part21::{Id, Value};
+
+use crate::entity::Entity;
+use crate::property::{Property, read_set};
+use crate::units::Units;
+
+/// The property set that marks a type as ours.
+pub(crate) const PRODUCT_SET: &str = "Mortise_Product";
+pub(crate) const FINGERPRINT: &str = "Fingerprint";
+pub(crate) const CHECKSUMS: &str = "Checksums";
+
+/// The attributes that say how a door opens or a window is divided. No class has both.
+pub(crate) const OPERATION_ATTRIBUTES: [&str; 2] = ["OperationType", "PartitioningType"];
+
+#[derive(Debug)]
+pub(crate) struct ProductType {
+    pub(crate) id: Id,
+    pub(crate) class: &'static str,
+    pub(crate) maps: Vec<Id>,
+    /// That of the variant, if the type is ours.
+    pub(crate) fingerprint: Option<String>,
+    /// Whether it is ours and still has every value that we wrote.
+    pub(crate) is_intact: bool,
+    /// What the architect has stated, by the name of its set.
+    pub(crate) stated: Vec<(String, Property)>,
+    pub(crate) operation: Option<Operation>,
+}
+
+impl ProductType {
+    pub(crate) fn read(entity: &Entity<'_>, sets: &[Entity<'_>], units: &Units) -> Self {
+        let named = |set: &Entity<'_>| {
+            let name = set.text("Name").unwrap_or_default().to_owned();
+            read_set(set, units).into_iter().map(move |property| (name.clone(), property))
+        };
+        let (marks, mut stated): (Vec<_>, Vec<_>) =
+            sets.iter().flat_map(named).partition(|(set, _)| set == PRODUCT_SET);
+        let mark = |name| marks.iter().find(|(_, mark)| mark.name == name).map(|(_, mark)| mark.datum.to_string());
+        let (fingerprint, checksums) = (mark(FINGERPRINT), mark(CHECKSUMS).unwrap_or_default());
+        let mut unseen: Vec<_> = checksums.split_whitespace().collect();
+        let mut is_ours = |set: &str, name: &str, value: &Value<'_>| {
+            !unseen.is_empty() && {
+                let checksum = checksum(set, name, value);
+                unseen.extract_if(.., |listed| *listed == checksum).count() > 0
+            }
+        };
+        stated.retain(|(set, property)| !is_ours(set, &property.name, &property.value) && property.is_stated());
+        let operation_is_ours = OPERATION_ATTRIBUTES.iter().any(|name| is_ours("", name, entity.get(name)));
+        Self {
+            id: entity.id(),
+            class: entity.class.name,
+            maps: entity.ids("RepresentationMaps").collect(),
+            is_intact: fingerprint.is_some() && unseen.is_empty(),
+            fingerprint,
+            stated,
+            operation: Operation::read(entity, sets).filter(|_| !operation_is_ours),
+        }
+    }
+}
+
+/// Blind to the type of a value and to digits beyond the eighth, which other programs change when they save.
+pub(crate) fn checksum(set: &str, name: &str, value: &Value<'_>) -> String {
+    let value = value.as_real().map_or_else(|| value.untyped().to_string(), |number| format!("{number:.7e}"));
+    Sha256::digest(format!("{set}.{name}={value}"))[..4].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// How a door or window opens.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Operation {
+    pub(crate) token: Option<Datum>,
+    pub(crate) hand: Option<Datum>,
+}
+
+impl Operation {
+    /// What an occurrence or a type says, if anything.
+    pub(crate) fn read(entity: &Entity<'_>, sets: &[Entity<'_>]) -> Option<Self> {
+        let token = OPERATION_ATTRIBUTES.iter().find_map(|name| entity.get(name).as_enumeration());
+        let token = token.filter(|token| !matches!(*token, "NOTDEFINED" | "USERDEFINED"));
+        // `TRIPLE_PANEL_LEFT` says where a window's large panel is. Its hinges are in the panels' own sets.
+        let swing = token.filter(|token| !token.starts_with("TRIPLE_PANEL")).and_then(hand_in);
+        let panels = sets.iter().filter(|set| set.is_a("IfcWindowPanelProperties"));
+        let mut hands: Vec<_> =
+            panels.filter_map(|panel| hand_in(panel.get("OperationType").as_enumeration()?)).collect();
+        hands.dedup();
+        let hand = swing.or(if let [only] = hands[..] { Some(only) } else { None });
+        token.or(hand).map(|_| Self { token: token.map(Datum::text), hand: hand.map(Datum::text) })
+    }
+}
+
+fn hand_in(token: &str) -> Option<&'static str> {
+    let token = token.trim_end_matches("HAND");
+    [("LEFT", "left"), ("RIGHT", "right")].into_iter().find(|(end, _)| token.ends_with(end)).map(|(_, hand)| hand)
+}

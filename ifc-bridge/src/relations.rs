@@ -1,0 +1,92 @@
+//! IFC's inverse attributes: the relationships that an object takes part in.
+
+use rayon::prelude::*;
+use step_express::part21::Id;
+
+use crate::entity::{Entity, Ifc};
+
+/// One pair that a relationship joins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Link {
+    pub(crate) from: Id,
+    pub(crate) relation: Id,
+    pub(crate) to: Id,
+}
+
+/// All pairs of one class of relationship, sorted.
+#[derive(Debug)]
+pub(crate) struct Links(Vec<Link>);
+
+impl Links {
+    fn new(ifc: &Ifc, class: &str, from: &str, to: &str) -> Self {
+        let pairs = |relation: Entity<'_>| {
+            let (relation, id) = (&relation, relation.id());
+            let pairs_of = |from| relation.ids(to).map(move |to| Link { from, relation: id, to });
+            relation.ids(from).flat_map(pairs_of).collect::<Vec<_>>()
+        };
+        let relations = ifc.instances(class).into_par_iter().filter_map(|relation| ifc.decode(relation));
+        Self::sorted(relations.flat_map_iter(pairs).collect())
+    }
+
+    pub(crate) fn sorted(mut links: Vec<Link>) -> Self {
+        links.par_sort_unstable();
+        links.dedup();
+        Self(links)
+    }
+
+    pub(crate) fn reversed(&self) -> Self {
+        Self::sorted(self.0.iter().map(|link| Link { from: link.to, to: link.from, ..*link }).collect())
+    }
+
+    pub(crate) fn of(&self, from: Id) -> &[Link] {
+        let rest = &self.0[self.0.partition_point(|link| link.from < from)..];
+        &rest[..rest.iter().take_while(|link| link.from == from).count()]
+    }
+
+    pub(crate) fn first(&self, from: Id) -> Option<Id> {
+        self.0.get(self.0.partition_point(|link| link.from < from)).filter(|link| link.from == from).map(|link| link.to)
+    }
+}
+
+/// Each field leads from an object to what it names.
+#[derive(Debug)]
+pub(crate) struct Relations {
+    pub(crate) types: Links,
+    pub(crate) sets: Links,
+    pub(crate) materials: Links,
+    pub(crate) containers: Links,
+    pub(crate) wholes: Links,
+    pub(crate) parts: Links,
+    pub(crate) openings: Links,
+    /// From an opening to the element that it is cut from.
+    pub(crate) hosts: Links,
+}
+
+impl Relations {
+    pub(crate) fn new(ifc: &Ifc) -> Self {
+        let links = |class, from, to| Links::new(ifc, class, from, to);
+        let wholes = links("IfcRelAggregates", "RelatedObjects", "RelatingObject");
+        Self {
+            types: links("IfcRelDefinesByType", "RelatedObjects", "RelatingType"),
+            sets: links("IfcRelDefinesByProperties", "RelatedObjects", "RelatingPropertyDefinition"),
+            materials: links("IfcRelAssociatesMaterial", "RelatedObjects", "RelatingMaterial"),
+            containers: links("IfcRelContainedInSpatialStructure", "RelatedElements", "RelatingStructure"),
+            parts: wholes.reversed(),
+            wholes,
+            openings: links("IfcRelFillsElement", "RelatedBuildingElement", "RelatingOpeningElement"),
+            hosts: links("IfcRelVoidsElement", "RelatedOpeningElement", "RelatingBuildingElement"),
+        }
+    }
+
+    /// The element whose opening `element` fills.
+    pub(crate) fn host(&self, element: Id) -> Option<Id> {
+        self.hosts.first(self.openings.first(element)?)
+    }
+
+    /// The storey that holds an object, be it through a space, an assembly or a wall.
+    pub(crate) fn storey(&self, ifc: &Ifc, object: Id) -> Option<Id> {
+        const DEEPEST: usize = 32;
+        let above = |&id: &Id| self.containers.first(id).or_else(|| self.wholes.first(id)).or_else(|| self.host(id));
+        std::iter::successors(above(&object), above).take(DEEPEST).find(|&id| ifc.is_a(id, "IfcBuildingStorey"))
+    }
+}

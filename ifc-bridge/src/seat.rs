@@ -1,0 +1,230 @@
+//! The size of an element and the place of its product, from the stated size, the opening and the old body.
+//!
+//! Lengths are in metres. Pairs are width and height.
+
+use glam::{DAffine3, DMat3, DVec3};
+
+use crate::entity::Entity;
+use crate::geometry::{Bounds, Placed, body_points, body_representations, fitted_axes, operator};
+use crate::model::Model;
+use crate::statements::Statements;
+
+/// Casings, sills and rebates make geometry differ from the stated size by up to this much.
+const TRIM: f64 = 0.2;
+/// Lengths that differ by less are the same.
+pub(crate) const SAME: f64 = 0.000_05;
+
+pub(crate) const SIZE_ATTRIBUTES: [&str; 2] = ["OverallWidth", "OverallHeight"];
+/// In the record: the size as first read.
+pub(crate) const REQUIRED: [&str; 2] = ["element.width", "element.height"];
+pub(crate) const REQUIRED_DEPTH: &str = "element.depth";
+/// In the record: the size attributes and the outline as we left them, which shows what the architect changed since.
+pub(crate) const LEFT_STATED: [&str; 2] = ["configured.width", "configured.height"];
+pub(crate) const LEFT_OUTLINE: [&str; 2] = ["outline.width", "outline.height"];
+
+pub(crate) type Pair = [Option<f64>; 2];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Seat {
+    /// From the frame of a product of this size to the element's. `None` without a usable placement.
+    pub(crate) frame: Option<DAffine3>,
+    pub(crate) size: Pair,
+    /// That of the architect's body.
+    pub(crate) depth: Option<f64>,
+    pub(crate) stated: Pair,
+    pub(crate) opening: Pair,
+    /// The size of the body, unless it is ours.
+    pub(crate) body: Pair,
+    /// Whether the body is the one of the element's type, and that type is ours.
+    pub(crate) body_is_ours: bool,
+}
+
+impl Seat {
+    pub(crate) fn find(model: &Model, statements: &Statements<'_>, notes: &mut Vec<String>) -> Self {
+        let entity = &statements.entity;
+        let stated = SIZE_ATTRIBUTES.map(|name| entity.real(name).filter(|size| *size > 0.0));
+        let stated = stated.map(|size| size.map(|size| size * model.units.length()));
+        let (placed, ours) = (Placed::of(entity), our_frame(model, statements));
+        let (body, opening) = placed.map(|placed| clouds(model, entity, placed)).unwrap_or_default();
+        let is_filling = entity.class.position("OverallWidth").is_some() || !opening.is_empty();
+        let axes = match ours {
+            Some(frame) => frame.matrix3,
+            None if is_filling => orientation(stated, &body, &opening),
+            None => DMat3::IDENTITY,
+        };
+        let evidence = Evidence { stated, body: Bounds::along(axes, &body), opening: Bounds::along(axes, &opening) };
+        let foreign_body = evidence.body.filter(|_| ours.is_none());
+        let mut seat = Self {
+            frame: None,
+            size: [None; 2],
+            depth: statements.recorded_length(REQUIRED_DEPTH).filter(|_| ours.is_some()),
+            stated,
+            opening: pair(evidence.opening),
+            body: pair(foreign_body),
+            body_is_ours: ours.is_some(),
+        };
+        seat.depth = seat.depth.or(foreign_body.map(|body| body.size().y));
+        seat.size = match [0, 1].map(|side| seat.remembered(statements, side)) {
+            remembered @ [Some(_), Some(_)] => remembered,
+            _ => evidence.size(notes),
+        };
+        let mut origin = evidence.corner(seat.size, entity.is_a("IfcDoor") || !is_filling);
+        origin.y = match (ours, evidence.body, evidence.opening) {
+            (Some(frame), ..) => frame.translation.dot(axes.y_axis),
+            (None, Some(bounds), _) if is_filling => plane_of_jambs(axes, &body, bounds),
+            (None, Some(bounds), _) => bounds.centre().y,
+            (None, None, opening) => wall_faces(model, entity, axes)
+                .map(|[a, b]| (a + b) / 2.0)
+                .or(opening.map(|it| it.centre().y))
+                .unwrap_or(0.0),
+        };
+        seat.frame = placed.map(|_| DAffine3::from_mat3_translation(axes, axes * origin));
+        seat
+    }
+
+    /// The size as first read, with what the architect has changed since.
+    fn remembered(&self, statements: &Statements<'_>, side: usize) -> Option<f64> {
+        let recorded = |names: [&str; 2]| statements.recorded_length(names[side]);
+        let required = recorded(REQUIRED)?;
+        if self.stated[side].is_some() && !is_same(self.stated[side], recorded(LEFT_STATED)) {
+            return self.stated[side];
+        }
+        match (self.opening[side].or(self.body[side]), recorded(LEFT_OUTLINE)) {
+            (Some(now), Some(then)) if !is_same(Some(now), Some(then)) => Some(required + now - then),
+            (Some(_), None) => None,
+            _ => Some(required),
+        }
+    }
+
+    /// The size through the wall: that of the wall if there is one, else that of the architect's body.
+    pub(crate) fn depth_through(&self, model: &Model, entity: &Entity<'_>) -> Option<f64> {
+        let faces = self.frame.and_then(|frame| wall_faces(model, entity, frame.matrix3));
+        faces.map(|[front, back]| back - front).or(self.depth)
+    }
+}
+
+pub(crate) fn is_same(a: Option<f64>, b: Option<f64>) -> bool {
+    a.zip(b).map_or(a == b, |(a, b)| (a - b).abs() < SAME)
+}
+
+/// To the micrometre.
+pub(crate) fn millimetres(metres: f64) -> f64 {
+    (metres * 1e6).round() / 1e3
+}
+
+fn pair(bounds: Option<Bounds>) -> Pair {
+    [0, 2].map(|axis| bounds.map(|bounds| bounds.size()[axis]).filter(|size| *size > SAME))
+}
+
+/// The frame in which an earlier run placed the product, if that body is still there.
+fn our_frame(model: &Model, statements: &Statements<'_>) -> Option<DAffine3> {
+    let ours = statements.product_type.as_ref().filter(|of| of.fingerprint.is_some())?;
+    let [body] = &body_representations(&statements.entity)[..] else { return None };
+    let [item] = &body.follow_all("Items").collect::<Vec<_>>()[..] else { return None };
+    let frame =
+        ours.maps.contains(&item.get("MappingSource").as_reference()?).then(|| operator(item, "MappingTarget"))?;
+    let is_rigid = (frame.matrix3.determinant() - 1.0).abs() < 1e-6;
+    is_rigid.then(|| DAffine3::from_mat3_translation(frame.matrix3, frame.translation * model.units.length()))
+}
+
+/// The points of the body, for which parts may stand, and those of the opening.
+fn clouds(model: &Model, entity: &Entity<'_>, placed: Placed) -> (Vec<DVec3>, Vec<DVec3>) {
+    let points = |id| model.ifc.get(id).map(|product| body_points(model, &product, placed)).unwrap_or_default();
+    let mut body = body_points(model, entity, placed);
+    if body.is_empty() && entity.is_a("IfcElement") {
+        body = model.relations.parts.of(entity.id()).iter().flat_map(|link| points(link.to)).collect();
+    }
+    (body, model.relations.openings.first(entity.id()).map(points).unwrap_or_default())
+}
+
+/// Where the two faces of the wall lie along y. Openings are often drawn far deeper than the wall.
+fn wall_faces(model: &Model, entity: &Entity<'_>, axes: DMat3) -> Option<[f64; 2]> {
+    let bounds = |id| Bounds::along(axes, &body_points(model, &model.ifc.get(id)?, Placed::of(entity)?));
+    let wall = bounds(model.relations.host(entity.id())?)?;
+    let opening = bounds(model.relations.openings.first(entity.id())?)?;
+    Some([wall.min.y.max(opening.min.y), wall.max.y.min(opening.max.y)]).filter(|[front, back]| back - front > SAME)
+}
+
+fn agrees(size: Pair, bounds: Bounds, tolerance: f64) -> bool {
+    let mut sides = size.into_iter().zip([bounds.size().x, bounds.size().z]);
+    size != [None; 2] && sides.all(|(size, found)| size.is_none_or(|size| (size - found).abs() <= tolerance))
+}
+
+/// The product's axes in the element's frame. They are the element's own unless the geometry lies another way, as in
+/// a roof or under an exporter that draws every element in the storey's axes.
+fn orientation(stated: Pair, body: &[DVec3], opening: &[DVec3]) -> DMat3 {
+    let matches = |axes: DMat3, size: Pair, tolerance: f64| {
+        [opening, body].iter().any(|points| Bounds::along(axes, points).is_some_and(|it| agrees(size, it, tolerance)))
+    };
+    if matches(DMat3::IDENTITY, stated, 0.002) {
+        return DMat3::IDENTITY;
+    }
+    let fitted = fitted_axes(if body.is_empty() { opening } else { body });
+    let choices = [(0, 2), (1, 2), (0, 1), (1, 0)].map(|(across, up)| {
+        DMat3::from_cols(fitted.col(across), fitted.col(up).cross(fitted.col(across)), fitted.col(up))
+    });
+    let depth = |axes: &DMat3| Bounds::along(*axes, body).map_or(0.0, |bounds| bounds.size().y);
+    let thinnest = choices.into_iter().min_by(|a, b| depth(a).total_cmp(&depth(b)));
+    let as_stated = choices.into_iter().find(|axes| matches(*axes, stated, TRIM));
+    as_stated.or(thinnest.filter(|axes| depth(axes) < depth(&fitted) / 2.0)).unwrap_or(fitted)
+}
+
+/// The middle of the frame along y: where both jambs are. An open leaf, a handle or a sill is at one side or low down.
+fn plane_of_jambs(axes: DMat3, body: &[DVec3], bounds: Bounds) -> f64 {
+    let (size, inverse) = (bounds.size(), axes.transpose());
+    let upper = || body.iter().map(|&point| inverse * point).filter(|point| point.z > bounds.min.z + 0.7 * size.z);
+    let jamb = |edge: f64| Bounds::around(upper().filter(|point| (point.x - edge).abs() < 0.1 * size.x));
+    match (jamb(bounds.min.x), jamb(bounds.max.x)) {
+        (Some(left), Some(right)) => (left.min.y.max(right.min.y) + left.max.y.min(right.max.y)) / 2.0,
+        _ => bounds.centre().y,
+    }
+}
+
+/// The boxes are in the product's axes.
+struct Evidence {
+    stated: Pair,
+    body: Option<Bounds>,
+    opening: Option<Bounds>,
+}
+
+impl Evidence {
+    /// The opening, unless the element fills only a part of it.
+    fn own_opening(&self) -> Option<Bounds> {
+        let is_filled = |opening: Bounds, body: Bounds| {
+            let gap = (body.min - opening.min).max(opening.max - body.max);
+            gap.x.max(gap.z) <= TRIM
+        };
+        self.opening.filter(|&opening| self.body.is_none_or(|body| is_filled(opening, body)))
+    }
+
+    fn size(&self, notes: &mut Vec<String>) -> Pair {
+        let (source, found) = self.own_opening().map_or(("body", self.body), |opening| ("opening", Some(opening)));
+        let found = pair(found);
+        let is_confirmed = [self.opening, self.body].iter().flatten().any(|bounds| agrees(self.stated, *bounds, TRIM));
+        if is_confirmed || found.contains(&None) || self.stated == [None; 2] {
+            return [0, 1].map(|side| self.stated[side].or(found[side]));
+        }
+        let show =
+            |size: Pair| size.map(|side| side.map_or("?".into(), |side| format!("{:.0}", side * 1e3))).join(" x ");
+        notes.push(format!(
+            "the stated size of {} mm disagrees with the geometry, so the {source}'s {} mm was followed",
+            show(self.stated),
+            show(found)
+        ));
+        found
+    }
+
+    /// The lower left corner of a product of this size.
+    fn corner(&self, size: Pair, stands_on_floor: bool) -> DVec3 {
+        let opening = self.own_opening().filter(|opening| agrees(size, *opening, TRIM));
+        let Some(anchor) = opening.or(self.body).or(self.opening) else { return DVec3::ZERO };
+        let spare = |side: usize, axis: usize| size[side].map_or(0.0, |size| anchor.size()[axis] - size);
+        // The element's own origin is the exporter's word on where the size is measured from, if it is plausible.
+        let start = |side: usize, axis: usize, share: f64| {
+            let (least, spare) = (anchor.min[axis], spare(side, axis));
+            let is_plausible = spare.abs() <= TRIM && (least + spare / 2.0).abs() <= spare.abs() / 2.0 + SAME;
+            if is_plausible { 0.0 } else { least + spare * share }
+        };
+        DVec3::new(start(0, 0, 0.5), 0.0, start(1, 2, if stands_on_floor { 0.0 } else { 0.5 }))
+    }
+}

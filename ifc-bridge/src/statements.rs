@@ -1,0 +1,75 @@
+//! What the architect has stated about one element, before and after it was configured.
+//!
+//! Configuring detaches the old type and takes away the element's own copy of each property that the product states.
+//! Those values move to the record, a property set on the element. So the element's own values and whatever its type
+//! states apart from the product's values are always the architect's latest word, and the record fills in the rest.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use mortise_model::Datum;
+
+use crate::entity::Entity;
+use crate::model::Model;
+use crate::product_type::{Operation, ProductType};
+use crate::property::{Property, read_set};
+
+/// The record. A property in it is named `set.property` or `element.fact`.
+pub(crate) const RECORD_SET: &str = "Mortise_Requirements";
+pub(crate) const OPERATION: &str = "element.operation";
+pub(crate) const HAND: &str = "element.hand";
+
+pub(crate) struct Statements<'a> {
+    model: &'a Model,
+    pub(crate) entity: Entity<'a>,
+    pub(crate) sets: Vec<Entity<'a>>,
+    pub(crate) product_type: Option<Arc<ProductType>>,
+    pub(crate) record: BTreeMap<String, Property>,
+}
+
+impl<'a> Statements<'a> {
+    pub(crate) fn new(model: &'a Model, entity: Entity<'a>) -> Self {
+        let (sets, product_type) = (model.sets(&entity), model.type_of(entity.id()));
+        let mut statements = Self { model, entity, sets, product_type, record: BTreeMap::new() };
+        statements.record = statements.own(RECORD_SET).map(|property| (property.name.clone(), property)).collect();
+        statements
+    }
+
+    /// The element's own properties in all its sets of this name.
+    pub(crate) fn own(&self, set: &str) -> impl Iterator<Item = Property> {
+        let named = self.sets.iter().filter(move |own| own.text("Name") == Some(set));
+        named.flat_map(|set| read_set(set, &self.model.units))
+    }
+
+    /// A stated property. Of several with one name the last counts, as in other programs.
+    pub(crate) fn property(&self, set: &str, name: &str) -> Option<Datum> {
+        let own = self.own(set).filter(|own| own.name == name && own.is_stated()).last();
+        let inherited = || {
+            let stated = &self.product_type.as_ref()?.stated;
+            stated.iter().rfind(|(of, property)| of == set && property.name == name).map(|(_, it)| it.datum.clone())
+        };
+        own.map(|own| own.datum).or_else(inherited).or_else(|| self.recorded(&format!("{set}.{name}")))
+    }
+
+    pub(crate) fn operation(&self) -> Operation {
+        let inherited = self.product_type.as_ref().and_then(|of| of.operation.clone());
+        let recorded = Operation { token: self.recorded(OPERATION), hand: self.recorded(HAND) };
+        match (Operation::read(&self.entity, &self.sets), inherited.unwrap_or(recorded)) {
+            // An occurrence that repeats its type's operation says nothing against the panels on the type.
+            (Some(own), older) if own.token.is_none() || own.token == older.token => {
+                Operation { token: older.token, hand: own.hand.or(older.hand) }
+            }
+            (own, older) => own.unwrap_or(older),
+        }
+    }
+
+    fn recorded(&self, name: &str) -> Option<Datum> {
+        self.record.get(name).filter(|property| property.is_stated()).map(|property| property.datum.clone())
+    }
+
+    /// A length of the record, in metres.
+    pub(crate) fn recorded_length(&self, name: &str) -> Option<f64> {
+        let Datum::Number(length) = self.recorded(name)? else { return None };
+        Some(length.base()?.to_f64())
+    }
+}

@@ -1,0 +1,96 @@
+//! A type holds its geometry once, as a representation map. Every viewer can show extrusions, so all solids are such.
+
+use glam::DVec3;
+use mortise_model::{Axis, Form, Material, Solid};
+use rustc_hash::FxHashMap;
+use step_express::part21::{Id, Value};
+
+use super::add_material::add_style;
+use super::draft::Draft;
+use crate::entity::Entity;
+use crate::model::Model;
+
+pub(super) struct Bodies {
+    pub(super) context: Option<Id>,
+    styles: FxHashMap<Material, Id>,
+}
+
+impl Bodies {
+    pub(super) fn new(model: &Model) -> Self {
+        Self { context: body_context(model), styles: FxHashMap::default() }
+    }
+
+    /// The representation map, if there is a solid.
+    pub(super) fn add(&mut self, draft: &mut Draft<'_>, solids: &[Solid]) -> Option<Id> {
+        solids.first()?;
+        let items = Value::list(solids.iter().map(|solid| {
+            let item = add_solid(draft, solid);
+            let style = *self.styles.entry(solid.material.clone()).or_insert_with(|| add_style(draft, &solid.material));
+            let name = solid.name.as_str().into();
+            draft.add("IfcStyledItem", &[("Item", item.into()), ("Styles", Value::list([style])), ("Name", name)]);
+            item
+        }));
+        let body = add_representation(draft, self.context, "SweptSolid", items);
+        let origin = placement(draft, DVec3::ZERO, Axis::Z);
+        Some(draft.add("IfcRepresentationMap", &[("MappingOrigin", origin), ("MappedRepresentation", body.into())]))
+    }
+}
+
+pub(super) fn add_representation(draft: &mut Draft<'_>, context: Option<Id>, kind: &str, items: Value<'_>) -> Id {
+    let names = [("RepresentationIdentifier", "Body".into()), ("RepresentationType", kind.into())];
+    draft.add("IfcShapeRepresentation", &[names, [("ContextOfItems", context.into()), ("Items", items)]].concat())
+}
+
+/// The project's sub-context for bodies, else its context for three dimensions.
+fn body_context(model: &Model) -> Option<Id> {
+    let of_project: Vec<_> = model.project().map(|it| it.ids("RepresentationContexts").collect()).unwrap_or_default();
+    let unfitness = |context: &Entity<'_>| {
+        let parent = context.follow("ParentContext");
+        let root = parent.as_ref().unwrap_or(context);
+        let is_body = context.says("ContextIdentifier", &["Body"]) && context.says("TargetView", &["MODEL_VIEW"]);
+        let is_flat = root.real("CoordinateSpaceDimension") != Some(3.0);
+        (is_flat, !of_project.contains(&root.id()), !is_body, parent.is_some(), !root.says("ContextType", &["Model"]))
+    };
+    model.ifc.all("IfcGeometricRepresentationContext").min_by_key(unfitness).map(|context| context.id())
+}
+
+fn add_solid(draft: &mut Draft<'_>, solid: &Solid) -> Id {
+    let (at, area) = (DVec3::from(solid.at), ("ProfileType", Value::enumeration("AREA")));
+    let centre = |draft: &mut Draft<'_>| {
+        let origin = [("Location", draft.point(&[0.0, 0.0]))];
+        ("Position", draft.share("IfcAxis2Placement2D", &origin).into())
+    };
+    let (profile, at, axis, length) = match &solid.form {
+        &Form::Box { size: [x, y, z] } => {
+            let sides = [area, centre(draft), ("XDim", draft.length(x)), ("YDim", draft.length(y))];
+            (draft.share("IfcRectangleProfileDef", &sides), at + DVec3::new(x, y, 0.0) / 2.0, Axis::Z, z)
+        }
+        &Form::Cylinder { axis, diameter, length } => {
+            let circle = [area, centre(draft), ("Radius", draft.length(diameter / 2.0))];
+            (draft.share("IfcCircleProfileDef", &circle), at, axis, length)
+        }
+        Form::Extrusion { axis, profile, length } => {
+            // Seen along y with x to the right, the plane's second axis points down.
+            let up = if *axis == Axis::Y { -1.0 } else { 1.0 };
+            let mut corners: Vec<_> =
+                profile.iter().chain(profile.first()).map(|[u, v]| draft.point(&[*u, v * up])).collect();
+            corners.dedup();
+            let outline = draft.share("IfcPolyline", &[("Points", Value::List(corners))]);
+            (draft.share("IfcArbitraryClosedProfileDef", &[area, ("OuterCurve", outline.into())]), at, *axis, *length)
+        }
+    };
+    let base = [("SweptArea", profile.into()), ("Position", placement(draft, at, axis))];
+    let sweep = [("ExtrudedDirection", draft.direction(DVec3::Z)), ("Depth", draft.length(length))];
+    draft.add("IfcExtrudedAreaSolid", &[base, sweep].concat())
+}
+
+/// A placement whose z is `axis`.
+fn placement(draft: &mut Draft<'_>, at: DVec3, axis: Axis) -> Value<'static> {
+    let [along, across] = match axis {
+        Axis::X => [draft.direction(DVec3::X), draft.direction(DVec3::Y)],
+        Axis::Y => [draft.direction(DVec3::Y), draft.direction(DVec3::X)],
+        Axis::Z => [Value::Unset, Value::Unset],
+    };
+    let attributes = [("Location", draft.point(&at.to_array())), ("Axis", along), ("RefDirection", across)];
+    draft.share("IfcAxis2Placement3D", &attributes).into()
+}

@@ -1,0 +1,87 @@
+//! A property's value has a type, which decides its unit. The standard property sets prescribe the type.
+
+use mortise_model::{Datum, Number, Quantity, Unit};
+use step_express::part21::{Id, Value};
+
+use super::draft::Draft;
+use crate::model::Model;
+use crate::property::label;
+use crate::tables::property_type;
+use crate::units::{Measure, tidy};
+
+/// Adds a provided property, and returns it with its value as written.
+pub(super) fn add_property(draft: &mut Draft<'_>, set: &str, name: &str, datum: &Datum) -> (Id, Value<'static>) {
+    let standard = property_type(draft.model.ifc.schema, set, name);
+    let prescribed = standard.as_ref().and_then(|(kind, _)| as_type(draft.model, kind, datum));
+    let value = prescribed.unwrap_or_else(|| as_usual(draft.model, datum));
+    let id = if standard.is_some_and(|(_, is_enumerated)| is_enumerated) {
+        let attributes = [("Name", name.into()), ("EnumerationValues", Value::list([value.clone()]))];
+        draft.add("IfcPropertyEnumeratedValue", &attributes)
+    } else {
+        add_single_value(draft, name, value.clone(), None)
+    };
+    (id, value)
+}
+
+pub(super) fn add_single_value(draft: &mut Draft<'_>, name: &str, value: Value<'_>, unit: Option<Id>) -> Id {
+    draft.add("IfcPropertySingleValue", &[("Name", name.into()), ("NominalValue", value), ("Unit", unit.into())])
+}
+
+pub(super) fn add_set(draft: &mut Draft<'_>, name: &str, seed: &str, properties: Vec<Id>) -> Id {
+    let attributes = [("Name", name.into()), ("HasProperties", Value::list(properties))];
+    draft.add_rooted("IfcPropertySet", &format!("{name} {seed}"), &attributes)
+}
+
+/// `None` if the type cannot hold the value.
+fn as_type(model: &Model, kind: &str, datum: &Datum) -> Option<Value<'static>> {
+    let value: Value<'static> = match (kind, datum) {
+        ("IFCLOGICAL", Datum::Bool(truth)) => (*truth).into(),
+        ("IFCTEXT", _) => datum.to_string().into(),
+        ("IFCLABEL" | "IFCIDENTIFIER" | "IFCDATE" | "IFCDATETIME" | "IFCDURATION", Datum::Text(_))
+        | ("IFCLABEL" | "IFCIDENTIFIER", _) => Some(datum.to_string()).filter(|it| it.chars().count() <= 255)?.into(),
+        ("IFCINTEGER" | "IFCCOUNTMEASURE", Datum::Number(quantity)) => whole(quantity)?.into(),
+        (_, Datum::Number(quantity)) => {
+            let is_plain = kind == "IFCREAL" || kind == "IFCNUMERICMEASURE" || kind.ends_with("RATIOMEASURE");
+            let number = if is_plain {
+                plain(quantity)?.to_f64()
+            } else {
+                model.units.write(Measure::named(kind)?, quantity)?
+            };
+            let is_outside = kind.contains("POSITIVE") && number <= 0.0
+                || kind.contains("NONNEGATIVE") && number < 0.0
+                || kind.contains("NORMALISED") && !(0.0..=1.0).contains(&number);
+            (!is_outside).then(|| tidy(number))?.into()
+        }
+        _ => return None,
+    };
+    Some(Value::typed(kind.to_owned(), value))
+}
+
+/// A quantity that IFC has no measure for, or money of another currency than the project's, is text with its unit.
+fn as_usual(model: &Model, datum: &Datum) -> Value<'static> {
+    let number = |quantity: &Quantity| {
+        let dimension = quantity.unit.dimension();
+        if dimension.currency().is_some() && dimension.currency() == model.units.currency.as_deref() {
+            return Some(Value::typed("IFCMONETARYMEASURE", tidy(quantity.base()?.to_f64())));
+        }
+        let kind = match Measure::of(quantity) {
+            Some(measure) => measure.type_name(),
+            None if quantity.unit != Unit::NONE => "IFCRATIOMEASURE".into(),
+            None => whole(quantity).map_or("IFCREAL", |_| "IFCINTEGER").into(),
+        };
+        as_type(model, &kind, datum)
+    };
+    match datum {
+        Datum::Bool(truth) => Value::typed("IFCBOOLEAN", *truth),
+        Datum::Text(text) => label(text),
+        Datum::Number(quantity) => number(quantity).unwrap_or_else(|| label(&quantity.to_string())),
+    }
+}
+
+fn plain(quantity: &Quantity) -> Option<Number> {
+    quantity.to(&Unit::NONE)
+}
+
+fn whole(quantity: &Quantity) -> Option<i64> {
+    plain(quantity)?.to_whole()?.try_into().ok()
+}

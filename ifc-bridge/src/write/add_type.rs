@@ -1,0 +1,194 @@
+//! A type is what all occurrences of one product have in common. Each distinct variant gets one.
+
+use std::collections::BTreeMap;
+
+use glam::DVec3;
+use mortise_model::{Axis, Datum, Dimension, ElementFact, Form, Source, Target, Variant};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use step_express::Diagnostic;
+use step_express::part21::{Id, Value};
+
+use super::add_body::Bodies;
+use super::add_material::Materials;
+use super::add_property::{add_property, add_set, add_single_value};
+use super::draft::{Draft, OF_MATERIAL};
+use super::type_attributes::{TypeAttributes, type_class};
+use crate::geometry::Bounds;
+use crate::model::Model;
+use crate::product_type::{CHECKSUMS, FINGERPRINT, OPERATION_ATTRIBUTES, PRODUCT_SET, checksum};
+use crate::property::label;
+use crate::relations::Links;
+use crate::schema::Class;
+use crate::seat::Pair;
+use crate::statements::Statements;
+
+const MANUFACTURER_SET: &str = "Pset_ManufacturerTypeInformation";
+
+type Sets = BTreeMap<String, BTreeMap<String, Datum>>;
+
+/// A variant as a type in the file.
+pub(super) struct Product {
+    pub(super) id: Id,
+    /// The relationship to its occurrences, if the file has it already.
+    pub(super) relation: Option<Id>,
+    pub(super) map: Option<Id>,
+    pub(super) context: Option<Id>,
+    pub(super) properties: Sets,
+    /// The type attributes that the family provides.
+    pub(super) attributes: Vec<&'static str>,
+    /// In metres, where the family takes the element's size as a requirement.
+    pub(super) size: Pair,
+    /// Where the middle of its width lies on x.
+    pub(super) middle: f64,
+    pub(super) notes: Vec<String>,
+}
+
+pub(super) struct Catalogue {
+    /// By fingerprint and class: the types of earlier runs that are as we wrote them.
+    earlier: FxHashMap<(String, &'static str), Id>,
+    occurrences: Links,
+    products: FxHashMap<(String, &'static str), Product>,
+    /// By the classes of the element and its old type.
+    classes: FxHashMap<(&'static str, Option<&'static str>), Class>,
+    bodies: Bodies,
+    materials: Materials,
+}
+
+impl Catalogue {
+    pub(super) fn new(model: &Model) -> Self {
+        let types = model.ifc.instances("IfcTypeProduct").into_par_iter().rev();
+        let intact = types.filter_map(|it| model.product_type(it.id())).filter(|it| it.is_intact);
+        let earlier: Vec<_> = intact.filter_map(|it| Some(((it.fingerprint.clone()?, it.class), it.id))).collect();
+        Self {
+            earlier: earlier.into_iter().collect(),
+            occurrences: model.relations.types.reversed(),
+            products: FxHashMap::default(),
+            classes: FxHashMap::default(),
+            bodies: Bodies::new(model),
+            materials: Materials::new(model),
+        }
+    }
+
+    /// The type of this variant for this element, added if there is none yet.
+    pub(super) fn product(
+        &mut self,
+        draft: &mut Draft<'_>,
+        element: &Statements<'_>,
+        variant: &Variant,
+    ) -> Result<&Product, Diagnostic> {
+        let old_class = element.product_type.as_ref().map(|old| old.class);
+        let class = self.classes.entry((element.entity.class.name, old_class)).or_insert_with(|| type_class(element));
+        let key = (variant.fingerprint().to_owned(), class.name);
+        if !self.products.contains_key(&key) {
+            let attributes = TypeAttributes::new(draft.model.ifc.schema, class, variant)?;
+            let properties = properties(variant, &attributes);
+            // The element's own type comes first, so that two equal types in a merged model both stay.
+            let own =
+                element.product_type.clone().filter(|own| own.is_intact && own.fingerprint.as_ref() == Some(&key.0));
+            let earlier = own.or_else(|| draft.model.product_type(*self.earlier.get(&key)?));
+            let (id, map) = match earlier {
+                Some(earlier) => (earlier.id, earlier.maps.first().copied()),
+                None => self.add(draft, key.1, variant, &attributes, &properties),
+            };
+            let size = [ElementFact::Width, ElementFact::Height].map(|side| nominal_size(variant, side));
+            let product = Product {
+                id,
+                relation: self.occurrences.of(id).first().map(|link| link.relation),
+                map,
+                context: self.bodies.context,
+                properties,
+                attributes: attributes.provided.iter().map(|(name, _)| *name).collect(),
+                size,
+                middle: size[0].map_or_else(|| middle_of_solids(variant), |width| width / 2.0),
+                notes: attributes.notes,
+            };
+            self.products.insert(key.clone(), product);
+        }
+        Ok(&self.products[&key])
+    }
+
+    /// The type and its representation map.
+    fn add(
+        &mut self,
+        draft: &mut Draft<'_>,
+        class: &str,
+        variant: &Variant,
+        attributes: &TypeAttributes,
+        properties: &Sets,
+    ) -> (Id, Option<Id>) {
+        let (family, seed) = (variant.family(), variant.fingerprint());
+        let operations = attributes.provided.iter().filter(|(name, _)| OPERATION_ATTRIBUTES.contains(name));
+        let mut checksums: Vec<_> = operations.map(|(name, value)| checksum("", name, value)).collect();
+        let mut sets = Vec::new();
+        for (set, members) in properties {
+            let mut ids = Vec::new();
+            for (name, datum) in members {
+                let (id, value) = add_property(draft, set, name, datum);
+                checksums.extend((set != PRODUCT_SET).then(|| checksum(set, name, &value)));
+                ids.push(id);
+            }
+            sets.push((set, ids));
+        }
+        let checksums = add_single_value(draft, CHECKSUMS, label(&checksums.join(" ")), None);
+        let sets = Value::list(sets.into_iter().map(|(set, mut ids)| {
+            ids.extend((set == PRODUCT_SET).then_some(checksums));
+            add_set(draft, set, seed, ids)
+        }));
+        let map = self.bodies.add(draft, variant.solids());
+        let own = [
+            ("Name", variant.article().into()),
+            ("Description", family.title.as_deref().into()),
+            ("ElementType", family.name.as_str().into()),
+            ("HasPropertySets", sets),
+            ("RepresentationMaps", map.map(|map| Value::list([map])).into()),
+        ];
+        let id = draft.add_rooted(class, seed, &[&attributes.provided[..], &attributes.filled_in, &own].concat());
+        if let Some(material) = self.materials.add(draft, variant.solids()) {
+            draft.relate(OF_MATERIAL, material, id);
+        }
+        (id, map)
+    }
+}
+
+fn properties(variant: &Variant, attributes: &TypeAttributes) -> Sets {
+    let (family, mut sets) = (variant.family(), Sets::new());
+    let mut put = |set: &str, name: &str, datum: Option<Datum>| {
+        datum.map(|datum| sets.entry(set.to_owned()).or_default().insert(name.to_owned(), datum));
+    };
+    put(MANUFACTURER_SET, "Manufacturer", family.manufacturer.as_deref().map(Datum::text));
+    put(MANUFACTURER_SET, "ModelLabel", Some(Datum::text(family.title.as_ref().unwrap_or(&family.name))));
+    for (target, datum) in variant.provided() {
+        if let Target::Property { set, name } = target {
+            put(set, name, Some(datum.clone()));
+        }
+    }
+    attributes.homeless.iter().for_each(|(name, datum)| put(PRODUCT_SET, name, Some(datum.clone())));
+    put(MANUFACTURER_SET, "ArticleNumber", Some(Datum::text(variant.article())));
+    put(PRODUCT_SET, "Family", Some(Datum::text(&family.name)));
+    put(PRODUCT_SET, "Version", family.version.as_deref().map(Datum::text));
+    put(PRODUCT_SET, FINGERPRINT, Some(Datum::text(variant.fingerprint())));
+    sets
+}
+
+/// In metres, the variant's value of the requirement that reads this side of the element.
+fn nominal_size(variant: &Variant, side: ElementFact) -> Option<f64> {
+    let variable = variant.family().variables.iter().find(|it| it.sources().contains(&Source::Element(side)))?;
+    let Datum::Number(size) = variant.get(&variable.name)? else { return None };
+    let is_length = size.unit.dimension() == Dimension::LENGTH;
+    Some(size.base()?.to_f64()).filter(|size| is_length && *size > 0.0)
+}
+
+fn middle_of_solids(variant: &Variant) -> f64 {
+    let ends = variant.solids().iter().flat_map(|solid| {
+        let reach = match &solid.form {
+            Form::Box { size: [length, ..] }
+            | Form::Cylinder { axis: Axis::X, length, .. }
+            | Form::Extrusion { axis: Axis::X, length, .. } => vec![0.0, *length],
+            Form::Cylinder { diameter, .. } => vec![-diameter / 2.0, diameter / 2.0],
+            Form::Extrusion { profile, .. } => profile.iter().map(|[x, _]| *x).collect(),
+        };
+        reach.into_iter().map(|x| DVec3::X * (solid.at[0] + x))
+    });
+    Bounds::around(ends).map_or(0.0, |bounds| bounds.centre().x)
+}

@@ -1,0 +1,41 @@
+//! An occurrence inherits the properties, attributes and material of its type, unless it has its own.
+
+use step_express::Diagnostic;
+use step_express::part21::Value;
+
+use super::add_type::Product;
+use super::draft::{BY_TYPE, Draft};
+use crate::product_type::OPERATION_ATTRIBUTES;
+use crate::statements::Statements;
+
+/// Returns whether the element had another type.
+pub(super) fn assign_type<'a>(
+    draft: &mut Draft<'a>,
+    element: &Statements<'a>,
+    product: &Product,
+) -> Result<bool, Diagnostic> {
+    let (entity, relations) = (&element.entity, &draft.model.relations);
+    let types = relations.types.of(entity.id());
+    for old in types.iter().filter(|old| old.to != product.id) {
+        draft.unlist(old.relation, "RelatedObjects", entity.id());
+    }
+    let is_new = types.iter().all(|old| old.to != product.id);
+    match product.relation {
+        _ if !is_new => {}
+        Some(relation) => draft.enlist(relation, "RelatedObjects", entity.id()),
+        None => draft.relate(BY_TYPE, product.id, entity.id()),
+    }
+    for &name in &product.attributes {
+        if name == "PredefinedType" {
+            draft.set(entity, name, &Value::Unset)?;
+        } else if OPERATION_ATTRIBUTES.contains(&name) {
+            draft.set(entity, name, &Value::Unset)?;
+            draft.set(entity, &format!("UserDefined{name}"), &Value::Unset)?;
+        }
+    }
+    // A product has materials exactly when it has a body.
+    for old in relations.materials.of(entity.id()).iter().filter(|_| product.map.is_some()) {
+        draft.unlist(old.relation, "RelatedObjects", entity.id());
+    }
+    Ok(is_new)
+}

@@ -1,0 +1,223 @@
+//! An edit in IFC's terms: attributes by name, members of lists, and a count of who uses what.
+
+use std::collections::BTreeMap;
+
+use glam::DVec3;
+use rustc_hash::{FxHashMap, FxHashSet};
+use step_express::Diagnostic;
+use step_express::part21::{Editor, Id, Instance, Record, Value};
+
+use super::global_id::GlobalIds;
+use crate::entity::Entity;
+use crate::model::Model;
+use crate::relations::Links;
+use crate::schema::Schema;
+use crate::units::tidy;
+
+/// Attributes by name. Those that the file's version lacks are left out, and the rest are unset.
+pub(super) type Attributes<'a> = [(&'a str, Value<'a>)];
+
+/// A class of relationship that joins `RelatedObjects` to the instance in the attribute named second.
+pub(super) type Relation = (&'static str, &'static str);
+pub(super) const BY_TYPE: Relation = ("IfcRelDefinesByType", "RelatingType");
+pub(super) const BY_PROPERTIES: Relation = ("IfcRelDefinesByProperties", "RelatingPropertyDefinition");
+pub(super) const OF_MATERIAL: Relation = ("IfcRelAssociatesMaterial", "RelatingMaterial");
+
+/// A list in the file. It is written once at the end, however many members come and go.
+struct List {
+    /// All that were ever members.
+    order: Vec<Id>,
+    members: FxHashSet<Id>,
+}
+
+pub(super) struct Draft<'a> {
+    pub(super) model: &'a Model,
+    /// From each instance to those that only describe it, such as its styles and layers.
+    pub(super) describers: Links,
+    /// Instances of the file that have lost a reference.
+    pub(super) loosened: Vec<Instance<'a>>,
+    editor: Editor<'a>,
+    global_ids: GlobalIds,
+    /// What makes our GlobalIds differ from those in other projects.
+    project: String,
+    owner_history: Option<Id>,
+    /// By position: references gained less references lost.
+    gained: Vec<i32>,
+    lists: BTreeMap<(Id, &'static str), List>,
+    relations: BTreeMap<(Id, Relation), Vec<Id>>,
+    shared: FxHashMap<String, Id>,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn new(model: &'a Model, describers: Links) -> Self {
+        let (ifc, project) = (&model.ifc, model.project());
+        let history = project.as_ref().and_then(|project| project.follow("OwnerHistory"));
+        Self {
+            model,
+            describers,
+            loosened: Vec::new(),
+            editor: ifc.file.edit(),
+            global_ids: GlobalIds::new(ifc),
+            project: project.and_then(|project| project.text("GlobalId").map(str::to_owned)).unwrap_or_default(),
+            owner_history: history.or_else(|| ifc.all("IfcOwnerHistory").next()).map(|history| history.id()),
+            gained: vec![0; ifc.file.instances().len()],
+            lists: BTreeMap::new(),
+            relations: BTreeMap::new(),
+            shared: FxHashMap::default(),
+        }
+    }
+
+    fn record<'v>(&self, class: &'v str, attributes: &Attributes<'v>) -> Record<'v> {
+        let value = |name: &&str| attributes.iter().find(|(given, _)| given == name).map(|(_, value)| value.clone());
+        let names = self.model.ifc.schema.attributes(class).iter();
+        Record::new(class, names.map(|name| value(name).unwrap_or_default()).collect::<Vec<_>>())
+    }
+
+    fn add_record(&mut self, record: &Record<'_>) -> Id {
+        record.values.iter().for_each(|value| self.count(value, 1));
+        self.editor.add(record)
+    }
+
+    pub(super) fn add(&mut self, class: &str, attributes: &Attributes<'_>) -> Id {
+        self.add_record(&self.record(class, attributes))
+    }
+
+    /// Adds an instance unless this edit has added an equal one.
+    pub(super) fn share(&mut self, class: &str, attributes: &Attributes<'_>) -> Id {
+        let record = self.record(class, attributes);
+        let text = record.to_string();
+        self.shared.get(&text).copied().unwrap_or_else(|| {
+            let id = self.add_record(&record);
+            *self.shared.entry(text).or_insert(id)
+        })
+    }
+
+    /// Adds an instance that has a GlobalId. `seed` should tell it from all others of its class in the project.
+    pub(super) fn add_rooted(&mut self, class: &str, seed: &str, attributes: &Attributes<'_>) -> Id {
+        let global_id = self.global_ids.fresh(&format!("{} {class} {seed}", self.project));
+        let identity = [("GlobalId", global_id.into()), ("OwnerHistory", self.owner_history().into())];
+        self.add(class, &[&identity, attributes].concat())
+    }
+
+    /// IFC2X3 demands one. The project's is used, because a history of our own would need the time of day.
+    fn owner_history(&mut self) -> Option<Id> {
+        if self.model.ifc.schema != Schema::IFC2X3 {
+            return None;
+        }
+        if self.owner_history.is_none() {
+            let name = || Value::from("Mortise");
+            let person = self.add("IfcPerson", &[("FamilyName", name())]).into();
+            let maker: Value<'_> = self.add("IfcOrganization", &[("Name", name())]).into();
+            let user =
+                self.add("IfcPersonAndOrganization", &[("ThePerson", person), ("TheOrganization", maker.clone())]);
+            let names = [("ApplicationFullName", name()), ("ApplicationIdentifier", name())];
+            let origin = [("ApplicationDeveloper", maker), ("Version", env!("CARGO_PKG_VERSION").into())];
+            let application = self.add("IfcApplication", &[names, origin].concat());
+            let owners = [("OwningUser", user.into()), ("OwningApplication", application.into())];
+            let state = [("ChangeAction", Value::enumeration("NOCHANGE")), ("CreationDate", 0.into())];
+            self.owner_history = Some(self.add("IfcOwnerHistory", &[owners, state].concat()));
+        }
+        self.owner_history
+    }
+
+    /// Metres as a number of the file.
+    pub(super) fn length(&self, metres: f64) -> Value<'static> {
+        tidy(metres / self.model.units.length()).into()
+    }
+
+    /// A point of two or three coordinates, from metres.
+    pub(super) fn point(&mut self, metres: &[f64]) -> Value<'static> {
+        let coordinates = Value::list(metres.iter().map(|&metres| self.length(metres)));
+        self.share("IfcCartesianPoint", &[("Coordinates", coordinates)]).into()
+    }
+
+    pub(super) fn direction(&mut self, direction: DVec3) -> Value<'static> {
+        self.share("IfcDirection", &[("DirectionRatios", Value::list(direction.to_array().map(tidy)))]).into()
+    }
+
+    /// Changes an attribute, if the class has it. Call it only once for each.
+    pub(super) fn set(&mut self, entity: &Entity<'a>, attribute: &str, value: &Value<'_>) -> Result<(), Diagnostic> {
+        let Some(position) = entity.class.position(attribute).filter(|_| entity.get(attribute) != value) else {
+            return Ok(());
+        };
+        self.count(value, 1);
+        self.count(entity.get(attribute), -1);
+        self.editor.set(entity.id(), position, value)
+    }
+
+    fn count(&mut self, value: &Value<'_>, change: i32) {
+        if let Some(items) = value.as_list() {
+            items.iter().for_each(|item| self.count(item, change));
+        } else if let Some(instance) = value.as_reference().and_then(|id| self.model.ifc.file.get(id)) {
+            self.gained[instance.position()] += change;
+            self.loosened.extend((change < 0).then_some(instance));
+        }
+    }
+
+    /// The references to an instance of the file. Leaving or joining a list does not change the number.
+    pub(super) fn uses(&self, instance: Instance<'a>) -> usize {
+        instance.uses().saturating_add_signed(self.gained[instance.position()]) as usize
+    }
+
+    pub(super) fn is_removed(&self, instance: Instance<'a>) -> bool {
+        self.editor.is_removed(instance)
+    }
+
+    pub(super) fn remove(&mut self, instance: Instance<'a>) {
+        if !self.is_removed(instance) {
+            self.editor.remove(instance);
+            for used in self.editor.references(instance).filter_map(|id| self.model.ifc.file.get(id)) {
+                self.gained[used.position()] -= 1;
+                self.loosened.push(used);
+            }
+        }
+    }
+
+    fn list(&mut self, holder: Id, attribute: &'static str) -> &mut List {
+        self.lists.entry((holder, attribute)).or_insert_with(|| {
+            let order: Vec<_> = self.model.ifc.get(holder).map(|it| it.ids(attribute).collect()).unwrap_or_default();
+            List { members: order.iter().copied().collect(), order }
+        })
+    }
+
+    pub(super) fn enlist(&mut self, holder: Id, attribute: &'static str, member: Id) {
+        let list = self.list(holder, attribute);
+        list.order.extend(list.members.insert(member).then_some(member));
+    }
+
+    pub(super) fn unlist(&mut self, holder: Id, attribute: &'static str, member: Id) {
+        self.list(holder, attribute).members.remove(&member);
+    }
+
+    /// Removes each instance whose list has lost all its members, which no schema allows.
+    pub(super) fn remove_emptied(&mut self) {
+        let emptied = self.lists.iter().filter(|(_, list)| list.members.is_empty());
+        let holders: Vec<_> = emptied.filter_map(|((holder, _), _)| self.model.ifc.file.get(*holder)).collect();
+        holders.into_iter().for_each(|holder| self.remove(holder));
+    }
+
+    /// Joins `object` to `target`. All objects of one target get one new relationship.
+    pub(super) fn relate(&mut self, relation: Relation, target: Id, object: Id) {
+        self.relations.entry((target, relation)).or_default().push(object);
+    }
+
+    pub(super) fn add_relations(&mut self) {
+        for ((target, (class, attribute)), objects) in std::mem::take(&mut self.relations) {
+            let attributes = [("RelatedObjects", Value::list(objects)), (attribute, target.into())];
+            self.add_rooted(class, &target.to_string(), &attributes);
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Result<Editor<'a>, Diagnostic> {
+        for ((holder, attribute), List { mut order, mut members }) in self.lists {
+            order.retain(|member| members.remove(member));
+            let holder = self.model.ifc.file.get(holder).filter(|holder| !self.editor.is_removed(*holder));
+            if let Some((holder, position)) =
+                holder.and_then(|it| Some((it, self.model.ifc.class(it).position(attribute)?)))
+            {
+                self.editor.set(holder.id(), position, &Value::list(order))?;
+            }
+        }
+        Ok(self.editor)
+    }
+}

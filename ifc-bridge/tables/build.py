@@ -1,0 +1,65 @@
+"""Write the facts about IFC that ifc-lite-core's schema tables lack. Needs IfcOpenShell.
+
+A line starts with the versions that it holds for: 2 is IFC2X3, 4 is IFC4 and 3 is IFC4X3.
+
+enumerations.txt: the items that an attribute of a product type can take.
+properties.txt: the value types of the standard property sets of elements, without "Ifc". Single labels and booleans
+are left out, being the default for text and truth values, except ratings, which a family may state as numbers.
+"[]" marks an enumerated value.
+"""
+
+import collections
+import pathlib
+import re
+from collections.abc import Callable, Iterator
+
+import ifcopenshell
+import ifcopenshell.util.pset
+
+VERSIONS = {"2": ("IFC2X3", "IFC2X3"), "4": ("IFC4", "IFC4"), "3": ("IFC4X3_ADD2", "IFC4X3")}
+Rows = Iterator[tuple[str, str]]
+
+
+def descendants(entity: ifcopenshell.ifcopenshell_wrapper.entity) -> Iterator[ifcopenshell.ifcopenshell_wrapper.entity]:
+    yield entity
+    for subtype in entity.subtypes():
+        yield from descendants(subtype)
+
+
+def enumerations(schema: str, _templates: str) -> Rows:
+    for entity in descendants(ifcopenshell.schema_by_name(schema).declaration_by_name("IfcTypeProduct")):
+        for attribute in entity.all_attributes():
+            named = attribute.type_of_attribute().as_named_type()
+            if items := named and named.declared_type().as_enumeration_type():
+                yield from ((f"{entity.name()}.{attribute.name()}", item) for item in items.enumeration_items())
+
+
+def properties(schema: str, templates: str) -> Rows:
+    roots = (ifcopenshell.schema_by_name(schema).declaration_by_name(name) for name in ("IfcElement", "IfcTypeProduct"))
+    classes = {entity.name() for root in roots for entity in descendants(root)}
+    library = ifcopenshell.util.pset.PsetQto(templates).templates[0]
+    for group in library.by_type("IfcPropertySetTemplate"):
+        if group.Name.startswith("Pset_") and classes & set(re.findall(r"Ifc\w+", group.ApplicableEntity or "")):
+            for one in group.HasPropertyTemplates:
+                mark = {"P_SINGLEVALUE": "", "P_ENUMERATEDVALUE": "[]"}.get(getattr(one, "TemplateType", None))
+                kind = f"{(getattr(one, 'PrimaryMeasureType', None) or 'IfcLabel')[3:]}{mark}"
+                is_default = kind == "Boolean" or kind == "Label" and not one.Name.endswith("Rating")
+                if mark is not None and not is_default and " " not in one.Name:
+                    yield group.Name, f"{one.Name}:{kind}"
+
+
+def write(name: str, rows: Callable[[str, str], Rows]) -> None:
+    versions = collections.defaultdict(str)
+    for version, names in VERSIONS.items():
+        for row in set(rows(*names)):
+            versions[row] += version
+    lines = collections.defaultdict(list)
+    for (key, item), found_in in sorted(versions.items()):
+        lines[key, found_in].append(item)
+    text = "".join(f"{found_in} {key} {' '.join(items)}\n" for (key, found_in), items in sorted(lines.items()))
+    pathlib.Path(__file__).with_name(name).write_text(text, newline="\n")
+
+
+if __name__ == "__main__":
+    write("enumerations.txt", enumerations)
+    write("properties.txt", properties)
