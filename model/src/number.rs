@@ -133,6 +133,18 @@ impl Number {
         let (sign, point) = (if scaled < 0 { "-" } else { "" }, if places > 0 { "." } else { "" });
         Some(format!("{sign}{whole}{point}{decimals}"))
     }
+
+    /// Text that loses nothing: a decimal such as `-12.5`, or else a fraction such as `1/3`.
+    pub fn to_exact(self) -> String {
+        let decimal = self.to_decimal().filter(|text| Self::parse(text).is_some());
+        decimal.unwrap_or_else(|| format!("{}/{}", self.numerator(), self.denominator()))
+    }
+
+    /// Reads what [`Number::to_exact`] writes.
+    pub fn parse_exact(text: &str) -> Option<Self> {
+        let Some((numerator, denominator)) = text.split_once('/') else { return Self::parse(text) };
+        Self::fraction(numerator.parse().ok()?, denominator.parse().ok()?)
+    }
 }
 
 impl std::ops::Neg for Number {
@@ -180,6 +192,14 @@ mod tests {
         assert_eq!(Number::fraction(1, 3).unwrap().to_string(), "0.333333333");
         assert_eq!([number("2.5").round(), number("-2.5").round()], [number("3"), number("-2")]);
         assert_eq!(Number::from_f64(0.1 + 0.2), Some(number("0.3")));
+    }
+
+    #[test]
+    fn exact_text_reads_back() {
+        for text in ["-12.5", "1/3", "0.000000000000000000000000000001", "1329227995784915872903807060280344575/2"] {
+            assert_eq!(Number::parse_exact(text).unwrap().to_exact(), text);
+        }
+        assert_eq!(Number::parse_exact("1/0"), None);
     }
 
     #[test]
