@@ -1,1 +1,30 @@
-//! The file formats that Mortise imports and exports.
+//! The file formats that Mortise imports and exports, one module a format.
+//!
+//! ```
+//! use mortise_formats::{exporters, importers};
+//! use std::path::Path;
+//!
+//! let read = |name: &str, bytes: &[u8]| {
+//!     let importer = importers().into_iter().find(|importer| importer.recognises(Path::new(name), bytes));
+//!     importer.expect("the last one takes any file").import(Path::new(name), bytes)
+//! };
+//! let written = read("shelf.family", b"family Shelf { attribute finish : one of { white, oak } }")?;
+//! let mut published = Vec::new();
+//! exporters()[0].publish(&written[0], &mut published)?;
+//! assert_eq!(read("shelf.stp", &published)?, written);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+pub mod step;
+
+use mortise_host::{Exporter, Importer};
+
+/// The built-in importers. The first that recognises a file should read it; the last recognises any.
+pub fn importers() -> Vec<Box<dyn Importer>> {
+    vec![Box::new(step::Step)]
+}
+
+/// The built-in exporters.
+pub fn exporters() -> Vec<Box<dyn Exporter>> {
+    vec![Box::new(step::Step)]
+}

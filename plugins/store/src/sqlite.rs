@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use mortise_host::{Run, Store};
 use mortise_model::Diagnostic;
-use rusqlite::types::ToSqlOutput;
+use rusqlite::types::Assign;
 use rusqlite::{Connection, ErrorCode, OpenFlags, Statement, ToSql, TransactionBehavior, params_from_iter};
 
 use crate::database::{Field, Stored, Transaction, insertion};
@@ -121,12 +121,12 @@ impl Transaction for Open<'_> {
 }
 
 impl ToSql for Field<'_> {
-    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+    fn to_sql(&self, slot: Assign) -> rusqlite::Result<()> {
         match self {
-            Self::Integer(integer) => integer.to_sql(),
-            Self::Real(real) => real.to_sql(),
-            Self::Truth(truth) => truth.to_sql(),
-            Self::Text(text) => text.to_sql(),
+            Self::Integer(integer) => integer.to_sql(slot),
+            Self::Real(real) => real.to_sql(slot),
+            Self::Truth(truth) => truth.to_sql(slot),
+            Self::Text(text) => text.to_sql(slot),
         }
     }
 }

@@ -1,0 +1,100 @@
+//! The items of the schema's enumerations, for the writer and the reader alike.
+
+use mortise_model::{Axis, ElementFact, Goal, Limit, Op, RuleKind};
+use step_express::part21::Value;
+
+/// A Rust enum that stands for an EXPRESS enumeration.
+pub(super) trait Word: Copy + 'static {
+    /// What each item's name ends with.
+    const SUFFIX: &str = "";
+    const ALL: &[Self];
+
+    /// The item's name without the suffix, in lower case.
+    fn stem(self) -> &'static str;
+
+    fn item(self) -> Value<'static> {
+        Value::enumeration(format!("{}{}", self.stem(), Self::SUFFIX))
+    }
+
+    fn from_item(item: &str) -> Option<Self> {
+        let item = item.to_ascii_lowercase();
+        let stem = item.strip_suffix(Self::SUFFIX)?;
+        Self::ALL.iter().copied().find(|word| word.stem() == stem)
+    }
+}
+
+macro_rules! words {
+    ($($type:ident $suffix:literal { $($variant:ident $stem:literal)* })*) => {$(
+        impl Word for $type {
+            const SUFFIX: &str = $suffix;
+            const ALL: &[Self] = &[$(Self::$variant),*];
+
+            fn stem(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $stem,)*
+                }
+            }
+        }
+    )*};
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ClassLevel {
+    Family,
+    GeneralVariant,
+    Variant,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ClassRelation {
+    Hierarchy,
+    Derivation,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ListLevel {
+    Template,
+    Derived,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum ModuleType {
+    Option,
+    Addition,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Influence {
+    And,
+    Not,
+}
+
+words! {
+    Axis "_axis" { X "x" Y "y" Z "z" }
+    ClassLevel "" { Family "family" GeneralVariant "general_variant" Variant "variant" }
+    ClassRelation "" { Hierarchy "hierarchy" Derivation "derivation" }
+    Goal "" { Minimize "minimize" Maximize "maximize" }
+    Influence "_operator" { And "and" Not "not" }
+    Limit "" { AtLeast "minimum" AtMost "maximum" }
+    ListLevel "_list" { Template "template" Derived "derived" }
+    ModuleType "" { Option "option" Addition "addition" }
+    RuleKind "_rule" { Product "product" Requirement "requirement" Inclusion "inclusion" Structure "structure" }
+}
+
+impl Word for Op {
+    // EXPRESS reserves `and`, `if` and others.
+    const SUFFIX: &str = "_operator";
+    const ALL: &[Self] = Self::ALL;
+
+    fn stem(self) -> &'static str {
+        self.name()
+    }
+}
+
+impl Word for ElementFact {
+    const ALL: &[Self] = Self::ALL;
+
+    fn stem(self) -> &'static str {
+        self.name()
+    }
+}
