@@ -15,13 +15,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod family;
 pub mod step;
 
 use mortise_host::{Exporter, Importer};
 
 /// The built-in importers. The first that recognises a file should read it; the last recognises any.
 pub fn importers() -> Vec<Box<dyn Importer>> {
-    vec![Box::new(step::Step)]
+    vec![Box::new(step::Step), Box::new(family::FamilySource)]
 }
 
 /// The built-in exporters.

@@ -36,7 +36,8 @@ impl Sqlite {
 
 impl Store for Sqlite {
     fn record(&mut self, run: &Run, model_sha256: &str) -> Result<i64, Diagnostic> {
-        let write = |database: &mut dyn Transaction| migrate(database).and_then(|()| record(database, run, model_sha256));
+        let write =
+            |database: &mut dyn Transaction| migrate(database).and_then(|()| record(database, run, model_sha256));
         write_to(&self.path, write).map_err(|fault| fault.in_file(self.path.display()))
     }
 }
@@ -63,10 +64,11 @@ fn write_to<T>(path: &Path, write: impl Fn(&mut dyn Transaction) -> Stored<T>) -
 fn create<T>(path: &Path, write: impl Fn(&mut dyn Transaction) -> Stored<T>) -> Stored<Option<T>> {
     let folder = path.parent().unwrap_or(path);
     // A temporary folder, because a temporary file would be closed to the rest of the team.
-    let aside = tempfile::Builder::new().prefix(".mortise-").tempdir_in(folder).map_err(|error| match error.kind() {
-        ErrorKind::NotFound => Diagnostic::new("cannot create the store: its folder does not exist"),
-        kind => unwritable(kind.into()),
-    })?;
+    let aside =
+        tempfile::Builder::new().prefix(".mortise-").tempdir_in(folder).map_err(|error| match error.kind() {
+            ErrorKind::NotFound => Diagnostic::new("cannot create the store: its folder does not exist"),
+            kind => unwritable(kind.into()),
+        })?;
     let draft = aside.path().join("store");
     let result = transact(&draft, OpenFlags::SQLITE_OPEN_CREATE, write)?;
     match tempfile::TempPath::try_from_path(draft).map_err(unwritable)?.persist_noclobber(path) {

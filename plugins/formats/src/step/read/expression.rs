@@ -67,13 +67,15 @@ impl Reader<'_, '_> {
             Entity::PresenceTest => self.variable(node.get("subject")).map(Expr::Present),
             Entity::ValueTest => {
                 let (subject, tested) = (self.variable(node.get("subject"))?, node.get("tested"));
-                let (datum, variable) = (self.values.datum(tested, tested.node()?, "a single value")?, &self.variables[subject.index()]);
+                let (datum, variable) =
+                    (self.values.datum(tested, tested.node()?, "a single value")?, &self.variables[subject.index()]);
                 let stray = || tested.fault(format!("is {datum}, which is no value of `{}`", variable.name));
                 let test = Expr::Is(subject, variable.domain.find(&datum).ok_or_else(stray)?);
                 Ok(self.meanings.entry(node.id()).or_insert(test).clone())
             }
             Entity::Property | Entity::ComputedProperty => {
-                Err(field.fault(format!("uses the property {} before the family's list of properties has it", node.id())))
+                Err(field
+                    .fault(format!("uses the property {} before the family's list of properties has it", node.id())))
             }
             _ => self.values.datum(field, node, "an expression of this family").map(Expr::Literal),
         }

@@ -71,7 +71,8 @@ fn entry<'a>(file: &File, instance: Instance<'a>, entity: Option<Entity>) -> Rea
     let entity = entity.ok_or_else(unknown)?;
     let (found, attributes) = (record.values.len(), entity.attributes());
     if found != attributes.len() {
-        let fault = instance.fault(format!("{id} has {found} attributes, but a {} has {}", record.name, attributes.len()));
+        let fault =
+            instance.fault(format!("{id} has {found} attributes, but a {} has {}", record.name, attributes.len()));
         return Err(fault.with_hint(format!("write {}({})", record.name, attributes.join(", "))));
     }
     if let Some(missing) = instance.references().find(|target| file.get(*target).is_none()) {

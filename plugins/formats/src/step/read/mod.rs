@@ -13,7 +13,7 @@ mod variable;
 mod verify;
 
 use mortise_model::{Diagnostic, Diagnostics, Family};
-use step_express::part21::File;
+use step_express::part21::{File, Instance};
 
 use super::entity::{Entity, SCHEMA, VERSION};
 use graph::Graph;
@@ -66,7 +66,7 @@ fn check_version(file: &File) -> Read {
     }
 }
 
-fn only(file: &File, entity: Entity) -> Read<step_express::part21::Instance<'_>> {
+fn only(file: &File, entity: Entity) -> Read<Instance<'_>> {
     let mut instances = file.of_type(entity.name());
     match (instances.next(), instances.next()) {
         (Some(only), None) => Ok(only),

@@ -138,7 +138,11 @@ impl<'a> Field<'a> {
     /// The instance that it refers to, which must be of `entity`.
     pub(super) fn a(self, entity: Entity) -> Read<Node<'a>> {
         let target = self.node()?;
-        if target.entity() == entity { Ok(target) } else { Err(self.misdirected(&format!("a {}", entity.name()), target)) }
+        if target.entity() == entity {
+            Ok(target)
+        } else {
+            Err(self.misdirected(&format!("a {}", entity.name()), target))
+        }
     }
 
     /// `read` applied to each item of a list.

@@ -62,7 +62,9 @@ impl<'a> Reader<'a, '_> {
         for value in (0..self.variables[module.index()].domain.size()).map(ValueId) {
             let Some(given) = values.get(&value) else {
                 let name = self.variables[module.index()].domain.value(value).map(|name| name.to_string());
-                return Err(property.fault(format!("instance `{}` has no value of this property", name.unwrap_or_default())));
+                return Err(
+                    property.fault(format!("instance `{}` has no value of this property", name.unwrap_or_default()))
+                );
             };
             cases.push(self.expression(given.get("specified_value"))?);
         }

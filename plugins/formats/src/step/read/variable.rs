@@ -31,7 +31,16 @@ impl<'a> Reader<'a, '_> {
         };
         let (name, title, aliases) = names(node)?;
         let optional = node.get("may_be_absent").truth()?;
-        self.variables.push(Variable { name, title, aliases, role, domain, optional, default: None, place: node.place() });
+        self.variables.push(Variable {
+            name,
+            title,
+            aliases,
+            role,
+            domain,
+            optional,
+            default: None,
+            place: node.place(),
+        });
         self.variable_nodes.push(node);
         Ok(())
     }

@@ -69,6 +69,7 @@ pub(super) fn all_is_used(graph: &Graph) -> Read {
 fn needs_a_family(graph: &Graph, entry: &Entry) -> bool {
     use Entity::*;
     match entry.entity {
+        FormatVersion => false,
         // What a run or a history adds to its families.
         ConfigurationRun | BuildingElement | BillLine | ProductClass | ProductClassRelationship => false,
         RequirementList | RequirementListRelationship | RequirementListRepresentation => false,

@@ -24,7 +24,10 @@ impl Written<'_> {
             Expr::Is(id, value) => self.named_values[id.index()].get(value.index()).copied().unwrap_or_else(|| {
                 let (subject, domain) = (self.variable(*id), &self.family.variable(*id).domain);
                 *self.tests.entry(expr.clone()).or_insert_with(|| {
-                    add!(out, ValueTest { subject: subject, tested: domain.value(*value).map(|value| out.datum(value)) })
+                    add!(
+                        out,
+                        ValueTest { subject: subject, tested: domain.value(*value).map(|value| out.datum(value)) }
+                    )
                 })
             }),
             Expr::In(inner, patterns) => {

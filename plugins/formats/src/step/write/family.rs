@@ -40,10 +40,13 @@ fn identify<'f>(out: &mut Output, family: &'f Family) -> Written<'f> {
 impl Written<'_> {
     fn write_requirement_links(&self, out: &mut Output) {
         for requirement in implied::template(self.family) {
-            add!(out, RequirementListRepresentation {
-                id_specified_requirement: self.variable(requirement),
-                id_specified_requirement_list: self.template,
-            });
+            add!(
+                out,
+                RequirementListRepresentation {
+                    id_specified_requirement: self.variable(requirement),
+                    id_specified_requirement_list: self.template,
+                }
+            );
         }
         for (module, requirement) in implied::asked_for(self.family) {
             let (module, requirement) = (self.variable(module), self.variable(requirement));
@@ -53,26 +56,45 @@ impl Written<'_> {
 
     fn write_knowledge(&mut self, out: &mut Output) {
         // No `..`, so that what is added to a family cannot be forgotten here.
-        let FamilyData { name: _, title: _, version: _, manufacturer: _, fits: _, variables: _, definitions: _, modules, parts, rules, objectives, article, provides, materials, shapes } = &**self.family;
+        let FamilyData {
+            name: _,
+            title: _,
+            version: _,
+            manufacturer: _,
+            fits: _,
+            variables: _,
+            definitions: _,
+            modules,
+            parts,
+            rules,
+            objectives,
+            article,
+            provides,
+            materials,
+            shapes,
+        } = &**self.family;
         let modules = Value::list(modules.iter().map(|module| self.module(out, module)));
         self.parts = parts.iter().map(|part| self.part(out, part)).collect();
         let rules = Value::list(rules.iter().map(|rule| self.rule(out, rule)));
         self.objectives = objectives.iter().map(|objective| self.objective(out, objective)).collect();
         self.provides = provides.iter().map(|provision| self.provision(out, provision)).collect();
         let list = |ids: &[Id]| Value::list(ids.iter().copied());
-        add!(out, ConfigurationKnowledge {
-            described_class: self.general_variant,
-            variables: list(&self.variables),
-            properties: list(&self.definitions),
-            modules: modules,
-            parts: list(&self.parts),
-            rules: rules,
-            objectives: list(&self.objectives),
-            article: self.optional(out, article.as_ref()),
-            provisions: list(&self.provides),
-            materials: Value::list(materials.iter().map(|each| material(out, each))),
-            solids: Value::list(shapes.iter().map(|shape| self.solid(out, shape))),
-        });
+        add!(
+            out,
+            ConfigurationKnowledge {
+                described_class: self.general_variant,
+                variables: list(&self.variables),
+                properties: list(&self.definitions),
+                modules: modules,
+                parts: list(&self.parts),
+                rules: rules,
+                objectives: list(&self.objectives),
+                article: self.optional(out, article.as_ref()),
+                provisions: list(&self.provides),
+                materials: Value::list(materials.iter().map(|each| material(out, each))),
+                solids: Value::list(shapes.iter().map(|shape| self.solid(out, shape))),
+            }
+        );
     }
 
     fn objective(&mut self, out: &mut Output, Objective { name, goal, value }: &Objective) -> Id {

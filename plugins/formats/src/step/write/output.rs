@@ -103,12 +103,15 @@ impl Output {
             Origin::Calculated => ("NOMINAL", Some("CALCULATED")),
         };
         let (qualifier, how) = (Value::enumeration(qualifier), determination.map(Value::enumeration));
-        add!(self, PropertyValueRepresentation {
-            definition: definition,
-            qualifier: qualifier,
-            specified_value: value,
-            value_determination: how,
-        })
+        add!(
+            self,
+            PropertyValueRepresentation {
+                definition: definition,
+                qualifier: qualifier,
+                specified_value: value,
+                value_determination: how,
+            }
+        )
     }
 
     pub(super) fn describe(&mut self, item: Id, representation: Id) {

@@ -16,7 +16,10 @@ impl Written<'_> {
         let (entity, own) = match (rule.kind, implication(rule)) {
             (RuleKind::Inclusion, Some((condition, included))) => {
                 let [condition, included] = [condition, included].map(|side| self.expression(out, side).into());
-                (Entity::SpecificationInclusion, vec![("if_condition", condition), ("included_specification", included)])
+                (
+                    Entity::SpecificationInclusion,
+                    vec![("if_condition", condition), ("included_specification", included)],
+                )
             }
             (RuleKind::Requirement, Some((relating, related))) => {
                 (Entity::RequirementInclusion, self.requirement_inclusion(out, relating, related))

@@ -46,37 +46,47 @@ impl RunWriter<'_> {
     }
 
     fn element(&mut self, outcome: &Outcome, list: Id, variant: Option<Id>) -> Id {
-        let mut size = |mm: Option<f64>| Some(self.out.quantity(Quantity::new(Number::from_f64(mm?)?, Unit::parse("mm")?)));
+        let mut size =
+            |mm: Option<f64>| Some(self.out.quantity(Quantity::new(Number::from_f64(mm?)?, Unit::parse("mm")?)));
         let (width, height) = (size(outcome.width_mm), size(outcome.height_mm));
         let optimal = if let Status::Configured { optimal, .. } = outcome.status { Some(optimal) } else { None };
-        add!(self.out, BuildingElement {
-            global_id: outcome.global_id.as_str(),
-            ifc_class: outcome.class.as_str(),
-            name: outcome.name.as_deref(),
-            storey: outcome.storey.as_deref(),
-            width: width,
-            height: height,
-            requirements: list,
-            status: Value::enumeration(outcome.status.name()),
-            chosen_variant: variant,
-            proved_optimal: optimal,
-            reasons: texts(&outcome.reasons),
-            notes: texts(&outcome.notes),
-        })
+        add!(
+            self.out,
+            BuildingElement {
+                global_id: outcome.global_id.as_str(),
+                ifc_class: outcome.class.as_str(),
+                name: outcome.name.as_deref(),
+                storey: outcome.storey.as_deref(),
+                width: width,
+                height: height,
+                requirements: list,
+                status: Value::enumeration(outcome.status.name()),
+                chosen_variant: variant,
+                proved_optimal: optimal,
+                reasons: texts(&outcome.reasons),
+                notes: texts(&outcome.notes),
+            }
+        )
     }
 
     fn requirement_list(&mut self, family: &Written, number: usize, outcome: &Outcome) -> Id {
         let (id, level) = (format!("{}/{number}", family.family.name), ListLevel::Derived.item());
         let list = add!(self.out, RequirementList { id: id, level_type: level });
         let relation = Value::enumeration("DERIVATION");
-        add!(self.out, RequirementListRelationship { relating: family.template, related: list, relation_type: relation });
+        add!(
+            self.out,
+            RequirementListRelationship { relating: family.template, related: list, relation_type: relation }
+        );
         for requirement in &outcome.requirements.requirements {
             let variable = family.variable(requirement.variable);
-            let line = add!(self.out, RequirementListRepresentation {
-                description: requirement.origin.as_str(),
-                id_specified_requirement: variable,
-                id_specified_requirement_list: list,
-            });
+            let line = add!(
+                self.out,
+                RequirementListRepresentation {
+                    description: requirement.origin.as_str(),
+                    id_specified_requirement: variable,
+                    id_specified_requirement_list: list,
+                }
+            );
             for pattern in &requirement.accepts {
                 let value = self.out.pattern(pattern);
                 self.describe(line, variable, value, Origin::Asked);

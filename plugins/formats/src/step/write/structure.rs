@@ -35,7 +35,10 @@ impl Written<'_> {
         let Module { variable, kind, parent, properties } = module;
         let category = self.variable(*variable);
         if let Some(parent) = parent {
-            add!(out, SpecificationCategoryHierarchy { sub_category: category, super_category: self.variable(*parent) });
+            add!(
+                out,
+                SpecificationCategoryHierarchy { sub_category: category, super_category: self.variable(*parent) }
+            );
         }
         let optional = |kind: ModuleType| {
             let own = vec![("associated_specification", category.into()), ("association_type", kind.item())];

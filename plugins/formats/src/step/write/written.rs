@@ -24,6 +24,18 @@ pub(super) struct Written<'f> {
 impl<'f> Written<'f> {
     pub(super) fn new(family: &'f Family, class: Id, general_variant: Id, template: Id) -> Self {
         let (variables, named_values, definitions, parts, objectives, provides, tests) = Default::default();
-        Self { family, class, general_variant, template, variables, named_values, definitions, parts, objectives, provides, tests }
+        Self {
+            family,
+            class,
+            general_variant,
+            template,
+            variables,
+            named_values,
+            definitions,
+            parts,
+            objectives,
+            provides,
+            tests,
+        }
     }
 }

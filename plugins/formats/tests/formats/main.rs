@@ -1,0 +1,10 @@
+//! Tests of the built-in formats.
+
+#![allow(clippy::unwrap_used, reason = "a test's helpers fail the test by panicking")]
+
+mod conformance;
+mod damage;
+mod express;
+mod random;
+mod round_trip;
+mod samples;
