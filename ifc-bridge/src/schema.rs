@@ -1,6 +1,9 @@
 //! The classes and attributes of each IFC version. No other module names `ifc_lite_core`.
 
-use ifc_lite_core::{AttrKind, IFC_TYPES, SchemaVersion};
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use ifc_lite_core::{AttrKind, IFC_TYPES, IfcType, SchemaVersion};
+use rustc_hash::FxHashMap;
 use step_express::Diagnostic;
 
 const EXPORT_HINT: &str = "export the model as IFC4, IFC4X3 or IFC2X3 in the STEP format (.ifc)";
@@ -86,8 +89,13 @@ impl Schema {
     pub(crate) fn class(self, name: &str) -> Option<Class> {
         let info = self.0.entity_info(name)?;
         let lineage = std::iter::successors(Some(info), |info| self.0.entity_info(info.parent?));
-        let lineage = lineage.map(|info| info.name).collect();
-        Some(Class { name: info.name, lineage, attributes: self.attributes(name), is_abstract: info.is_abstract })
+        let lineage = lineage.map(|info| spelled(info.name)).collect();
+        Some(Class {
+            name: spelled(info.name),
+            lineage,
+            attributes: self.attributes(name),
+            is_abstract: info.is_abstract,
+        })
     }
 
     pub(crate) fn attributes(self, class: &str) -> &'static [&'static str] {
@@ -108,6 +116,13 @@ impl Schema {
 
     /// The names of its classes.
     pub(crate) fn class_names(self) -> impl Iterator<Item = &'static str> {
-        IFC_TYPES.iter().filter_map(move |class| Some(self.0.entity_info(class.as_str())?.name))
+        IFC_TYPES.iter().filter_map(move |class| self.0.entity_info(class.as_str()).map(|_| class.name()))
     }
+}
+
+/// `IfcDoor` for `IFCDOOR`. The tables only lend that spelling, so each of the thousand or so is kept once for good.
+fn spelled(keyword: &'static str) -> &'static str {
+    static SPELLINGS: LazyLock<Mutex<FxHashMap<&str, &str>>> = LazyLock::new(Mutex::default);
+    let mut spellings = SPELLINGS.lock().unwrap_or_else(PoisonError::into_inner);
+    spellings.entry(keyword).or_insert_with(|| IfcType::from_str(keyword).name().to_owned().leak())
 }

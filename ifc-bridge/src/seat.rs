@@ -21,6 +21,7 @@ pub(crate) const REQUIRED_DEPTH: &str = "element.depth";
 /// In the record: the size attributes and the outline as we left them, which shows what the architect changed since.
 pub(crate) const LEFT_STATED: [&str; 2] = ["configured.width", "configured.height"];
 pub(crate) const LEFT_OUTLINE: [&str; 2] = ["outline.width", "outline.height"];
+pub(crate) const LEFT_DEPTH: &str = "outline.depth";
 
 pub(crate) type Pair = [Option<f64>; 2];
 
@@ -33,8 +34,8 @@ pub(crate) struct Seat {
     pub(crate) depth: Option<f64>,
     pub(crate) stated: Pair,
     pub(crate) opening: Pair,
-    /// The size of the body, unless it is ours.
     pub(crate) body: Pair,
+    pub(crate) body_depth: Option<f64>,
     /// Whether the body is the one of the element's type, and that type is ours.
     pub(crate) body_is_ours: bool,
 }
@@ -53,17 +54,18 @@ impl Seat {
             None => DMat3::IDENTITY,
         };
         let evidence = Evidence { stated, body: Bounds::along(axes, &body), opening: Bounds::along(axes, &opening) };
-        let foreign_body = evidence.body.filter(|_| ours.is_none());
+        let body_depth = evidence.body.map(|body| body.size().y);
+        let is_as_left = ours.is_some() || is_same(body_depth, statements.recorded_length(LEFT_DEPTH));
         let mut seat = Self {
             frame: None,
             size: [None; 2],
-            depth: statements.recorded_length(REQUIRED_DEPTH).filter(|_| ours.is_some()),
+            depth: if is_as_left { statements.recorded_length(REQUIRED_DEPTH) } else { body_depth },
             stated,
             opening: pair(evidence.opening),
-            body: pair(foreign_body),
+            body: pair(evidence.body),
+            body_depth,
             body_is_ours: ours.is_some(),
         };
-        seat.depth = seat.depth.or(foreign_body.map(|body| body.size().y));
         seat.size = match [0, 1].map(|side| seat.remembered(statements, side)) {
             remembered @ [Some(_), Some(_)] => remembered,
             _ => evidence.size(notes),
@@ -89,7 +91,7 @@ impl Seat {
         if self.stated[side].is_some() && !is_same(self.stated[side], recorded(LEFT_STATED)) {
             return self.stated[side];
         }
-        match (self.opening[side].or(self.body[side]), recorded(LEFT_OUTLINE)) {
+        match (self.opening[side].or(self.body[side].filter(|_| !self.body_is_ours)), recorded(LEFT_OUTLINE)) {
             (Some(now), Some(then)) if !is_same(Some(now), Some(then)) => Some(required + now - then),
             (Some(_), None) => None,
             _ => Some(required),
@@ -216,7 +218,11 @@ impl Evidence {
 
     /// The lower left corner of a product of this size.
     fn corner(&self, size: Pair, stands_on_floor: bool) -> DVec3 {
-        let opening = self.own_opening().filter(|opening| agrees(size, *opening, TRIM));
+        let holds = |opening: Bounds, body: Bounds| {
+            let beyond = (body.centre() - opening.centre()).abs() - opening.size() / 2.0;
+            beyond.x.max(beyond.z) <= 0.0
+        };
+        let opening = self.opening.filter(|&it| agrees(size, it, TRIM) && self.body.is_none_or(|body| holds(it, body)));
         let Some(anchor) = opening.or(self.body).or(self.opening) else { return DVec3::ZERO };
         let spare = |side: usize, axis: usize| size[side].map_or(0.0, |size| anchor.size()[axis] - size);
         // The element's own origin is the exporter's word on where the size is measured from, if it is plausible.

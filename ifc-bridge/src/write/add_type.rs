@@ -83,10 +83,7 @@ impl Catalogue {
         if !self.products.contains_key(&key) {
             let attributes = TypeAttributes::new(draft.model.ifc.schema, class, variant)?;
             let properties = properties(variant, &attributes);
-            // The element's own type comes first, so that two equal types in a merged model both stay.
-            let own =
-                element.product_type.clone().filter(|own| own.is_intact && own.fingerprint.as_ref() == Some(&key.0));
-            let earlier = own.or_else(|| draft.model.product_type(*self.earlier.get(&key)?));
+            let earlier = self.earlier.get(&key).and_then(|&id| draft.model.product_type(id));
             let (id, map) = match earlier {
                 Some(earlier) => (earlier.id, earlier.maps.first().copied()),
                 None => self.add(draft, key.1, variant, &attributes, &properties),

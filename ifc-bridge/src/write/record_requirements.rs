@@ -14,7 +14,7 @@ use super::draft::{BY_PROPERTIES, Draft};
 use super::uncover_properties::replace_sets;
 use crate::element::Element;
 use crate::property::{Property, label};
-use crate::seat::{LEFT_OUTLINE, LEFT_STATED, Pair, REQUIRED, REQUIRED_DEPTH, is_same};
+use crate::seat::{LEFT_DEPTH, LEFT_OUTLINE, LEFT_STATED, Pair, REQUIRED, REQUIRED_DEPTH, is_same};
 use crate::statements::{HAND, OPERATION, RECORD_SET, Statements};
 
 /// Each entry's value and its own unit.
@@ -52,10 +52,13 @@ impl Records {
             put(name, fact.as_ref().map(Datum::to_string).as_deref().map(label));
         }
         let seat = &element.seat;
-        let outline = [0, 1].map(|side| seat.opening[side].or(seat.body[side].filter(|_| product.map.is_none())));
+        let if_body_stays = |length: Option<f64>| length.filter(|_| product.map.is_none());
+        let outline = [0, 1].map(|side| seat.opening[side].or(if_body_stays(seat.body[side])));
         let pairs = [(REQUIRED, seat.size), (LEFT_STATED, stated), (LEFT_OUTLINE, outline)];
         let lengths = pairs.into_iter().flat_map(|(names, pair)| names.into_iter().zip(pair));
-        for (name, length) in lengths.chain([(REQUIRED_DEPTH, seat.depth)]) {
+        for (name, length) in
+            lengths.chain([(REQUIRED_DEPTH, seat.depth), (LEFT_DEPTH, if_body_stays(seat.body_depth))])
+        {
             if !is_same(length, statements.recorded_length(name)) {
                 put(
                     name,

@@ -1,0 +1,8 @@
+//! Small models, each with one habit of real files.
+#![cfg(test)]
+
+mod geometry;
+mod reading;
+mod second_run;
+mod support;
+mod writing;
