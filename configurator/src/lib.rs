@@ -1,1 +1,42 @@
 //! Exact reasoning on product families.
+//!
+//! ```
+//! use mortise_configurator::{Budget, explain, solve};
+//! use mortise_model::{Datum, Family, RequirementList};
+//!
+//! let source = r#"
+//!     family Shelf {
+//!       requirement width : 400..2000 mm
+//!       working module board {
+//!         instance Oak  { span = 1200 mm, price = 60 EUR }
+//!         instance Pine { span = 800 mm,  price = 25 EUR }
+//!       }
+//!       rule "The board must not sag": width <= board.span
+//!       minimize price
+//!     }"#;
+//! let family = Family::parse(source, "shelf.family")?;
+//! let asking = |width| {
+//!     let asked = family.interpret(family.lookup("width")?, &Datum::text(width), "the order")?;
+//!     Ok::<_, mortise_model::Diagnostic>(RequirementList { requirements: vec![asked.requirement] })
+//! };
+//!
+//! let offer = solve(&family, &asking("75 cm")?, &Budget::unlimited())?.expect("pine spans that");
+//! assert_eq!(offer.variant.get("board"), Some(Datum::text("Pine")));
+//!
+//! let why = explain(&family, &asking("1.5 m")?, &Budget::unlimited())?.expect("no board spans that");
+//! assert_eq!(why.reasons(&family)[1..], ["Rule: The board must not sag", "Nearest that works: width = 1200 mm"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod budget;
+mod conflict;
+mod encode;
+mod explain;
+mod formula;
+mod optimize;
+mod sat;
+mod solve;
+
+pub use budget::{Budget, Error};
+pub use explain::{Explanation, explain};
+pub use solve::{Offer, solve};

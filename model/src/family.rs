@@ -8,7 +8,7 @@ use step_express::{Diagnostic, Diagnostics};
 use crate::suggest::did_you_mean;
 use crate::typing::{Scope, Typed};
 use crate::validate::validate;
-use crate::{Expr, FamilyData, Rule, RuleId, Unit, VarId, Variable};
+use crate::{Expr, FamilyData, Role, Rule, RuleId, Unit, VarId, Variable};
 
 /// A product family whose references, types and units are known to fit. Cheap to clone.
 #[derive(Clone, Debug)]
@@ -61,6 +61,13 @@ impl Family {
     /// The ids of all variables.
     pub fn variable_ids(&self) -> impl DoubleEndedIterator<Item = VarId> + use<> {
         (0..self.variables.len()).map(VarId::at)
+    }
+
+    /// The variables that have a default, in the order in which their defaults are kept: requirements first.
+    pub fn defaults_by_priority(&self) -> Vec<VarId> {
+        let mut ids: Vec<_> = self.variable_ids().filter(|id| self.variable(*id).default.is_some()).collect();
+        ids.sort_by_key(|id| !matches!(self.variable(*id).role, Role::Requirement { .. }));
+        ids
     }
 
     /// The variable of this name.

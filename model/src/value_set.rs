@@ -39,6 +39,11 @@ impl ValueSet {
         self.0.is_empty()
     }
 
+    /// The first and the last value.
+    pub fn ends(&self) -> Option<(ValueId, ValueId)> {
+        Some((ValueId(self.0.first()?.start), ValueId(self.0.last()?.end - 1)))
+    }
+
     /// The value, if there is exactly one.
     pub fn single(&self) -> Option<ValueId> {
         self.iter().next().filter(|_| self.len() == 1)

@@ -1,0 +1,69 @@
+//! Time limits and cancelling.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use mortise_model::Diagnostic;
+
+/// How long work may take. Clones share their cancellation.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    cancelled: Arc<AtomicBool>,
+}
+
+impl Budget {
+    /// No limit, unless it is cancelled.
+    pub fn unlimited() -> Self {
+        Self::default()
+    }
+
+    /// This budget, ending no later than `limit` from now.
+    #[must_use]
+    pub fn within(&self, limit: Duration) -> Self {
+        let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(limit)).min();
+        Self { deadline, cancelled: self.cancelled.clone() }
+    }
+
+    /// Stops all work on this budget and its clones. It can be called from any thread.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the time is up or the work was cancelled.
+    pub fn is_spent(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if self.is_spent() { Err(Error::Interrupted) } else { Ok(()) }
+    }
+}
+
+/// Why there is no answer. Neither case means "no".
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Error {
+    /// The budget was spent first.
+    Interrupted,
+    /// The family or the request is at fault.
+    Invalid(Diagnostic),
+}
+
+impl From<Diagnostic> for Error {
+    fn from(fault: Diagnostic) -> Self {
+        Self::Invalid(fault)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Interrupted => f.write_str("the search was stopped before it had an answer"),
+            Self::Invalid(fault) => fault.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,153 @@
+//! A family as conditions and whole-number terms over slots, the form that both SAT and circuits are made from.
+//!
+//! A variable's slots are the positions of its values, and one more after them for "absent" if it is optional.
+//! Each variable can be confined to some slots beforehand. All that this decides is folded away, which is why a
+//! door of a known size is a small problem although its family multiplies two ranges of thousands of values.
+
+mod compare;
+mod cond;
+mod diagram;
+mod fraction;
+mod int;
+mod lower;
+mod table;
+
+use std::hash::Hash;
+
+use mortise_model::{Diagnostic, Family, ValueId, ValueSet, VarId, Variable};
+use rustc_hash::FxHashMap;
+
+pub(crate) use cond::{Cond, CondNode};
+pub(crate) use diagram::{Diagrams, NodeId, covered, segments};
+pub(crate) use int::{Int, IntNode};
+pub(crate) use lower::Lowering;
+
+/// A term left the range of 128-bit numbers.
+#[derive(Debug)]
+pub(crate) struct TooLarge;
+
+impl From<TooLarge> for crate::Error {
+    fn from(_: TooLarge) -> Self {
+        let fault = Diagnostic::new("the numbers of this family are too large to reason on exactly");
+        Self::Invalid(fault.with_hint("use fewer decimals or smaller ranges"))
+    }
+}
+
+pub(crate) type Exact<T> = Result<T, TooLarge>;
+
+pub(crate) fn slot_count(variable: &Variable) -> u32 {
+    variable.domain.size() + u32::from(variable.optional)
+}
+
+pub(crate) fn all_slots(family: &Family) -> Vec<ValueSet> {
+    family.variables.iter().map(|variable| ValueSet::run(0..slot_count(variable))).collect()
+}
+
+/// The values behind one slot for each variable.
+pub(crate) fn assignment(family: &Family, slots: &[ValueId]) -> Vec<Option<ValueId>> {
+    family
+        .variables
+        .iter()
+        .zip(slots)
+        .map(|(variable, slot)| (slot.0 < variable.domain.size()).then_some(*slot))
+        .collect()
+}
+
+/// Keeps each distinct item once, so that equal items have equal ids.
+pub(crate) struct Interner<T> {
+    items: Vec<T>,
+    ids: FxHashMap<T, u32>,
+}
+
+impl<T: Clone + Eq + Hash> Interner<T> {
+    pub(crate) fn new(first: impl IntoIterator<Item = T>) -> Self {
+        let mut interner = Self { items: Vec::new(), ids: FxHashMap::default() };
+        first.into_iter().for_each(|item| _ = interner.intern(item));
+        interner
+    }
+
+    pub(crate) fn intern(&mut self, item: T) -> u32 {
+        *self.ids.entry(item).or_insert_with_key(|item| {
+            self.items.push(item.clone());
+            self.items.len() as u32 - 1
+        })
+    }
+
+    pub(crate) fn get(&self, id: u32) -> &T {
+        &self.items[id as usize]
+    }
+}
+
+/// The store of conditions and terms. Each refers only to those made before it.
+pub(crate) struct Formula {
+    /// The slots that each variable is confined to. None is empty.
+    pub(crate) within: Vec<ValueSet>,
+    pub(crate) diagrams: Diagrams,
+    conds: Interner<CondNode>,
+    ints: Interner<IntNode>,
+    bounds: Vec<(i128, i128)>,
+    comparisons: FxHashMap<(Int, i128), Cond>,
+}
+
+/// A part of a formula.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Piece {
+    Cond(Cond),
+    Int(Int),
+    Node(NodeId),
+}
+
+impl Formula {
+    pub(crate) fn new(within: Vec<ValueSet>) -> Self {
+        Self {
+            diagrams: Diagrams::new(within.clone()),
+            within,
+            conds: Interner::new([CondNode::True]),
+            ints: Interner::new([IntNode::Const(0), IntNode::Const(1)]),
+            bounds: vec![(0, 0), (1, 1)],
+            comparisons: FxHashMap::default(),
+        }
+    }
+
+    /// Calls `visit` for each use of a variable below `roots`: with the slots tested, or `None` for arithmetic.
+    pub(crate) fn for_each_use(
+        &self,
+        roots: impl IntoIterator<Item = Piece>,
+        mut visit: impl FnMut(VarId, Option<&ValueSet>),
+    ) {
+        let mut open: Vec<Piece> = roots.into_iter().collect();
+        let mut seen = rustc_hash::FxHashSet::default();
+        while let Some(piece) = open.pop() {
+            let piece = if let Piece::Cond(cond) = piece { Piece::Cond(cond.positive()) } else { piece };
+            if !seen.insert(piece) {
+                continue;
+            }
+            match piece {
+                Piece::Cond(cond) => match self.cond(cond) {
+                    CondNode::True => {}
+                    CondNode::In(variable, slots) => visit(*variable, Some(slots)),
+                    CondNode::And(parts) | CondNode::AtMostOne(parts) => {
+                        open.extend(parts.iter().copied().map(Piece::Cond))
+                    }
+                    CondNode::AtMost(term, _) => open.push(Piece::Int(*term)),
+                    CondNode::Diagram(root) => open.push(Piece::Node(*root)),
+                },
+                Piece::Int(term) => match self.int(term) {
+                    IntNode::Const(_) => {}
+                    IntNode::Slot(variable) => visit(*variable, None),
+                    IntNode::Cases(cases) => {
+                        open.extend(cases.iter().flat_map(|(c, term)| [Piece::Cond(*c), Piece::Int(*term)]))
+                    }
+                    IntNode::Sum(_, addends) => open.extend(addends.iter().map(|(_, term)| Piece::Int(*term))),
+                    IntNode::Product(a, b) | IntNode::Quotient(a, b) => open.extend([Piece::Int(*a), Piece::Int(*b)]),
+                },
+                Piece::Node(id) => {
+                    for (slots, child) in self.diagrams.edges(id) {
+                        visit(self.diagrams.variable(id), Some(slots));
+                        open.push(Piece::Node(child));
+                    }
+                }
+            }
+        }
+    }
+}

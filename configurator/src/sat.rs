@@ -1,0 +1,93 @@
+//! The SAT solver. No other module names CaDiCaL.
+
+use crate::{Budget, Error};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Lit(i32);
+
+impl Lit {
+    pub(crate) const TRUE: Self = Self(1);
+    pub(crate) const FALSE: Self = Self(-1);
+
+    pub(crate) fn constant(value: bool) -> Self {
+        if value { Self::TRUE } else { Self::FALSE }
+    }
+
+    pub(crate) fn variable(self) -> usize {
+        self.0.unsigned_abs() as usize
+    }
+}
+
+impl std::ops::Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl cadical::Callbacks for Budget {
+    fn terminate(&mut self) -> bool {
+        self.is_spent()
+    }
+}
+
+pub(crate) struct Solver {
+    cadical: cadical::Solver<Budget>,
+    variables: i32,
+}
+
+impl Solver {
+    pub(crate) fn new() -> Self {
+        // Variable elimination and the like cost more than they gain over many small calls.
+        let mut cadical = cadical::Solver::with_config("plain").unwrap_or_default();
+        cadical.add_clause([Lit::TRUE.0]);
+        Self { cadical, variables: 1 }
+    }
+
+    /// CaDiCaL tries a variable as true first. Handing out its negation makes "not chosen" the first guess.
+    pub(crate) fn fresh(&mut self) -> Lit {
+        self.variables += 1;
+        Lit(-self.variables)
+    }
+
+    pub(crate) fn add(&mut self, clause: &[Lit]) {
+        if !clause.contains(&Lit::TRUE) {
+            self.cadical.add_clause(clause.iter().filter(|lit| **lit != Lit::FALSE).map(|lit| lit.0));
+        }
+    }
+
+    /// Whether there is a model in which all `assumed` are true.
+    pub(crate) fn solve(&mut self, assumed: &[Lit], budget: &Budget) -> Result<bool, Error> {
+        budget.check()?;
+        self.cadical.set_callbacks(Some(budget.clone()));
+        self.cadical.solve_with(assumed.iter().map(|lit| lit.0)).ok_or(Error::Interrupted)
+    }
+
+    /// The value in the model of the last call. It must be read before another clause is added.
+    pub(crate) fn value(&self, lit: Lit) -> bool {
+        // A variable that no clause mentions is free, so it keeps the first guess.
+        let is_known = lit.0.abs() <= self.cadical.max_variable();
+        is_known.then(|| self.cadical.value(lit.0.abs())).flatten().unwrap_or(true) == (lit.0 > 0)
+    }
+
+    /// The whole model of the last call.
+    pub(crate) fn model(&self) -> Model {
+        Model((0..=self.variables).map(|variable| variable > 0 && self.value(Lit(variable))).collect())
+    }
+
+    /// Whether an assumption took part in refuting the last call.
+    pub(crate) fn failed(&self, lit: Lit) -> bool {
+        self.cadical.failed(lit.0)
+    }
+}
+
+/// A model that outlives the call that found it.
+pub(crate) struct Model(Vec<bool>);
+
+impl Model {
+    /// `None` for a literal that was made later.
+    pub(crate) fn value(&self, lit: Lit) -> Option<bool> {
+        self.0.get(lit.variable()).map(|value| *value == (lit.0 > 0))
+    }
+}
