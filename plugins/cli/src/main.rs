@@ -1,2 +1,34 @@
-//! Fits configurable products into buildings.
-fn main() {}
+//! The `mortise` command: arguments in, text or JSON out. The work is done by the other crates.
+
+mod arguments;
+mod commands;
+mod print;
+mod schedule;
+mod variant;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+use print::{Failure, Printer, Verdict, tell};
+
+fn main() -> ExitCode {
+    let Arguments { command, json } = Arguments::parse();
+    let mut printer = Printer::new(json);
+    let verdict = match command {
+        Command::Demo(arguments) => commands::configure::demo(&arguments, &mut printer),
+        Command::Elements(arguments) => commands::elements::run(&arguments, &mut printer),
+        Command::Configure(arguments) => commands::configure::run(&arguments, &mut printer),
+        Command::Publish(arguments) => commands::publish::run(&arguments, &mut printer),
+        Command::Schema => commands::publish::schema(&mut printer),
+    };
+    match verdict.and_then(|verdict| printer.finish().map(|()| verdict)) {
+        Ok(Verdict::Yes) => ExitCode::SUCCESS,
+        Ok(Verdict::No) => ExitCode::from(1),
+        Err(Failure(faults)) => {
+            tell(&faults.iter().map(|fault| format!("error: {fault}")).collect::<Vec<_>>().join("\n\n"));
+            ExitCode::from(2)
+        }
+    }
+}

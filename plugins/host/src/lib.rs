@@ -1,7 +1,43 @@
 //! The jobs of Mortise and the traits that its plugins implement.
+//!
+//! ```
+//! use mortise_host::{Configure, Demo};
+//! use mortise_model::Family;
+//!
+//! let folder = tempfile::tempdir()?;
+//! let demo = Demo::unpack(folder.path())?;
+//! let job = Configure {
+//!     model: &demo.model,
+//!     families: vec![Family::open(&demo.families[1])?],
+//!     protected: Vec::new(),
+//!     settings: &[("finish".into(), "oak".into())],
+//!     output: Some(&folder.path().join("out.ifc")),
+//!     exports: Vec::new(),
+//!     store: None,
+//!     time_limit: std::time::Duration::from_secs(60),
+//!     progress: &|_, _| (),
+//! };
+//! let windows = job.run()?.run.elements;
+//! assert!(windows[0].status.variant().is_some_and(|variant| variant.article().contains("oak")));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod configure;
+mod decide;
+mod demo;
+mod families;
+mod files;
+mod offers;
 mod plugin;
 mod run;
+mod settings;
 
+pub use configure::{Configure, Configured};
+pub use demo::Demo;
+pub use families::{load_families, load_family, publish};
+pub use files::read_file;
 pub use plugin::{Exporter, Importer, Store};
 pub use run::{Outcome, Run, Status};
+
+/// Told, from any thread, how many steps are done and how many there are.
+pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);

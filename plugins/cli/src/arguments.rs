@@ -1,0 +1,110 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+
+/// Fits configurable products into buildings.
+#[derive(Parser)]
+#[command(version, after_help = "Exit status: 0 done; 1 the answer is no; 2 bad input, and nothing was written.")]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// Print the result as JSON
+    #[arg(long, global = true)]
+    pub(crate) json: bool,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Configure the example building with the example families
+    #[command(after_help = "Example: mortise demo")]
+    Demo(Demo),
+    /// List the elements of an IFC model with their sizes and properties
+    #[command(after_help = "Example: mortise elements house.ifc --class IfcWall --json")]
+    Elements(Elements),
+    /// Turn each element that a family fits into a product that can be ordered
+    #[command(after_help = "Example: mortise configure house.ifc --family door.family --set finish=oak -o out.ifc")]
+    Configure(Configure),
+    /// Write a family as one STEP file
+    #[command(after_help = "Example: mortise publish door.family -o door.step")]
+    Publish(Publish),
+    /// Print the EXPRESS schema of the STEP files that Mortise writes
+    #[command(after_help = "Example: mortise schema > mortise.exp")]
+    Schema,
+}
+
+#[derive(Args)]
+pub(crate) struct Demo {
+    /// Where its inputs and outputs go
+    #[arg(default_value = "mortise-demo")]
+    pub(crate) dir: PathBuf,
+}
+
+#[derive(Args)]
+pub(crate) struct Elements {
+    /// An IFC2X3, IFC4 or IFC4X3 file
+    pub(crate) model: PathBuf,
+    /// A class to list, with its subtypes; may be repeated
+    #[arg(long = "class", value_name = "CLASS", default_values = ["IfcDoor", "IfcWindow"])]
+    pub(crate) classes: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Configure {
+    /// An IFC2X3, IFC4 or IFC4X3 file
+    pub(crate) model: PathBuf,
+    /// A .family file or a published STEP family; may be repeated
+    #[arg(long = "family", value_name = "FAMILY", required = true, num_args = 1..)]
+    pub(crate) families: Vec<PathBuf>,
+    /// A value for every element, over what the model states; FAMILY.NAME limits it to one family
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    pub(crate) settings: Vec<(String, String)>,
+    /// The configured model
+    #[arg(short, long, value_name = "OUT", required_unless_present = "in_place")]
+    pub(crate) output: Option<PathBuf>,
+    /// Replace the model with the configured one
+    #[arg(long, conflicts_with = "output")]
+    pub(crate) in_place: bool,
+    /// Also write the families, requirement lists and variants as a STEP file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) step: Option<PathBuf>,
+    /// Also record the run in this SQLite database
+    #[arg(long, value_name = "DB")]
+    pub(crate) store: Option<PathBuf>,
+    /// How long the search for one product may take
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub(crate) time_limit: Duration,
+}
+
+#[derive(Args)]
+pub(crate) struct FamilyFile {
+    /// A .family file or a published STEP family
+    #[arg(value_name = "FAMILY")]
+    pub(crate) path: PathBuf,
+    /// The family to use, if the file holds several
+    #[arg(long)]
+    pub(crate) name: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Publish {
+    #[command(flatten)]
+    pub(crate) family: FamilyFile,
+    /// The published file
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: PathBuf,
+    /// Its format
+    #[arg(long, default_value = "step")]
+    pub(crate) format: String,
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write it as name=value")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("write a number of seconds")
+}

@@ -1,0 +1,80 @@
+//! `configure` and `demo`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use mortise_host::{Configure, Demo, Store, load_families};
+use mortise_model::{Diagnostics, Family};
+use mortise_store::Sqlite;
+
+use crate::print::{Done, Printer, Verdict, tell};
+use crate::{arguments, schedule};
+
+pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Done {
+    let step = super::exporter("step")?;
+    let mut store = arguments.store.as_ref().map(Sqlite::at);
+    let families = families(&arguments.families)?;
+    let style =
+        ProgressStyle::with_template("Solving {bar:30} {pos}/{len}").unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::no_length().with_style(style);
+    let job = Configure {
+        model: &arguments.model,
+        families,
+        protected: arguments.families.iter().map(PathBuf::as_path).collect(),
+        settings: &arguments.settings,
+        output: arguments.output.as_deref(),
+        exports: arguments.step.iter().map(|path| (&*step, path.as_path())).collect(),
+        store: store.as_mut().map(|store| (store as &mut dyn Store, arguments.store.as_deref())),
+        time_limit: arguments.time_limit,
+        progress: &|_, all| {
+            bar.set_length(all as u64);
+            bar.inc(1);
+        },
+    };
+    let done = job.run();
+    bar.finish_and_clear();
+    let done = done?;
+    done.notes.iter().for_each(|note| tell(&format!("note: {}: {note}", arguments.model.display())));
+    schedule::print(&done, printer);
+    Ok(done.run.elements.iter().all(|outcome| outcome.status.variant().is_some()).into())
+}
+
+/// The faults of all the files are shown in one run.
+fn families(paths: &[PathBuf]) -> Result<Vec<Family>, Diagnostics> {
+    let (importers, mut families, mut faults) = (mortise_formats::importers(), Vec::new(), Vec::new());
+    for path in paths {
+        match load_families(path, &importers) {
+            Ok(loaded) => families.extend(loaded),
+            Err(found) => faults.extend_from_slice(&found),
+        }
+    }
+    Diagnostics::check(faults).map(|()| families)
+}
+
+pub(crate) fn demo(arguments: &arguments::Demo, printer: &mut Printer) -> Done {
+    let Demo { model, families } = Demo::unpack(&arguments.dir)?;
+    let [output, step, store] =
+        ["configured.ifc", "configured.step", "products.db"].map(|name| Some(arguments.dir.join(name)));
+    let time_limit = Duration::from_secs(60);
+    run(
+        &arguments::Configure {
+            model,
+            families,
+            settings: Vec::new(),
+            output,
+            in_place: false,
+            step,
+            store,
+            time_limit,
+        },
+        printer,
+    )?;
+    printer.finish()?;
+    tell(&format!(
+        "\nThe building, the families, configured.ifc, configured.step and products.db are in {}",
+        arguments.dir.display()
+    ));
+    // One door is impossible on purpose, to show an explanation.
+    Ok(Verdict::Yes)
+}

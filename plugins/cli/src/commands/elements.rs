@@ -1,0 +1,70 @@
+//! `elements`.
+
+use mortise_host::read_file;
+use mortise_ifc_bridge::{Building, Element, Properties};
+use serde::Serialize;
+
+use crate::arguments::Elements;
+use crate::print::{Done, Object, Printer, Verdict, size, tell};
+use crate::variant::unit_of;
+
+#[derive(Serialize)]
+struct ElementJson<'a> {
+    global_id: &'a str,
+    class: &'a str,
+    name: Option<&'a str>,
+    storey: Option<&'a str>,
+    width_mm: Option<f64>,
+    height_mm: Option<f64>,
+    properties: &'a Properties,
+    /// Of the properties that have one.
+    units: Object<&'a str, Object<&'a str, &'a str>>,
+    notes: &'a [String],
+}
+
+pub(crate) fn run(arguments: &Elements, printer: &mut Printer) -> Done {
+    let building = Building::read(read_file(&arguments.model)?, &arguments.model.to_string_lossy())?;
+    let elements = building.elements(&arguments.classes.iter().map(String::as_str).collect::<Vec<_>>())?;
+    building.notes().iter().for_each(|note| tell(&format!("note: {}: {note}", arguments.model.display())));
+    let properties = elements.iter().map(|element| building.properties(element)).collect::<Result<Vec<_>, _>>()?;
+    if printer.wants_json {
+        let listed: Vec<_> = elements.iter().zip(&properties).map(json).collect();
+        printer.json(&Object(vec![("elements", listed)]));
+        return Ok(Verdict::Yes);
+    }
+    for (element, properties) in elements.iter().zip(&properties) {
+        let (name, storey) = (element.name.clone().unwrap_or_default(), element.storey.clone().unwrap_or_default());
+        let size =
+            Some(size(element.width_mm, element.height_mm)).filter(|size| !size.is_empty()).map(|size| size + " mm");
+        let facts = [element.global_id.clone(), element.class.to_owned(), name, storey, size.unwrap_or_default()];
+        printer.line(&facts.into_iter().filter(|fact| !fact.is_empty()).collect::<Vec<_>>().join("  "));
+        for (set, members) in properties {
+            members.iter().for_each(|(name, value)| printer.line(&format!("  {set}.{name} = {value}")));
+        }
+        element.notes.iter().for_each(|note| printer.line(&format!("  Note: {note}")));
+    }
+    if elements.is_empty() {
+        tell(&format!("The model has no element of {}.", arguments.classes.join(" or ")));
+    }
+    Ok(Verdict::Yes)
+}
+
+fn json<'a>((element, properties): (&'a Element, &'a Properties)) -> ElementJson<'a> {
+    let units = properties.iter().map(|(set, members)| {
+        (
+            set.as_str(),
+            members.iter().filter_map(|(name, value)| Some((name.as_str(), unit_of(value)?))).collect::<Object<_, _>>(),
+        )
+    });
+    ElementJson {
+        global_id: &element.global_id,
+        class: element.class,
+        name: element.name.as_deref(),
+        storey: element.storey.as_deref(),
+        width_mm: element.width_mm,
+        height_mm: element.height_mm,
+        properties,
+        units: units.filter(|(_, members)| !members.0.is_empty()).collect(),
+        notes: &element.notes,
+    }
+}

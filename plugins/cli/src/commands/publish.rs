@@ -1,0 +1,30 @@
+//! `publish` and `schema`.
+
+use mortise_model::EXPRESS_SCHEMA;
+use serde_json::json;
+
+use crate::arguments::Publish;
+use crate::print::{Done, Printer, Verdict};
+
+pub(crate) fn run(arguments: &Publish, printer: &mut Printer) -> Done {
+    let (exporter, family) = (super::exporter(&arguments.format)?, super::family(&arguments.family)?);
+    mortise_host::publish(&family, &arguments.family.path, &*exporter, &arguments.output)?;
+    let output = arguments.output.to_string_lossy();
+    if printer.wants_json {
+        printer.json(
+            &json!({"family": family.name, "version": family.version, "format": exporter.name(), "output": output}),
+        );
+    } else {
+        printer.line(&format!("Published {} as {output}.", family.name));
+    }
+    Ok(Verdict::Yes)
+}
+
+pub(crate) fn schema(printer: &mut Printer) -> Done {
+    if printer.wants_json {
+        printer.json(&json!({"schema": EXPRESS_SCHEMA}));
+    } else {
+        EXPRESS_SCHEMA.lines().for_each(|line| printer.line(line));
+    }
+    Ok(Verdict::Yes)
+}

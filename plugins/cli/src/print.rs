@@ -1,0 +1,110 @@
+//! Standard output for results, standard error for messages. Neither panics when it is closed.
+
+use std::io::{self, BufWriter, StdoutLock, Write};
+
+use mortise_model::{Diagnostic, Diagnostics};
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+/// The answer of a command that did its work.
+pub(crate) enum Verdict {
+    Yes,
+    No,
+}
+
+impl From<bool> for Verdict {
+    fn from(yes: bool) -> Self {
+        if yes { Self::Yes } else { Self::No }
+    }
+}
+
+pub(crate) struct Failure(pub(crate) Diagnostics);
+
+impl<T: Into<Diagnostics>> From<T> for Failure {
+    fn from(faults: T) -> Self {
+        Self(faults.into())
+    }
+}
+
+pub(crate) type Done = Result<Verdict, Failure>;
+
+/// Text from files must not steer the terminal.
+fn harmless(text: &str, keep: char) -> String {
+    text.chars().map(|c| if c.is_control() && c != keep { ' ' } else { c }).collect()
+}
+
+pub(crate) fn tell(message: &str) {
+    // With standard error closed, there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{}", harmless(message, '\n'));
+}
+
+pub(crate) struct Printer {
+    pub(crate) wants_json: bool,
+    out: BufWriter<StdoutLock<'static>>,
+    /// The first error. Nothing more is written after it.
+    state: io::Result<()>,
+}
+
+impl Printer {
+    pub(crate) fn new(wants_json: bool) -> Self {
+        Self { wants_json, out: BufWriter::with_capacity(1 << 16, io::stdout().lock()), state: Ok(()) }
+    }
+
+    pub(crate) fn line(&mut self, text: &str) {
+        if self.state.is_ok() {
+            self.state = writeln!(self.out, "{}", harmless(text, ' ').trim_end());
+        }
+    }
+
+    pub(crate) fn json(&mut self, value: &impl Serialize) {
+        if self.state.is_ok() {
+            self.state =
+                serde_json::to_writer(&mut self.out, value).map_err(io::Error::from).and_then(|()| writeln!(self.out));
+        }
+    }
+
+    /// Aligned columns under headings. A heading that begins with `>` is of a column that is aligned to the right.
+    pub(crate) fn table<const N: usize>(&mut self, headings: [&str; N], rows: &[[String; N]]) {
+        let titles = headings.map(|heading| heading.trim_start_matches('>').to_owned());
+        let all = || std::iter::once(&titles).chain(rows);
+        let widths: [usize; N] = std::array::from_fn(|column| all().map(|row| row[column].width()).max().unwrap_or(0));
+        for row in all() {
+            let cells = row.iter().zip(widths).zip(headings).map(|((cell, width), heading)| {
+                let padding = " ".repeat(width - cell.width());
+                if heading.starts_with('>') { padding + cell } else { cell.clone() + &padding }
+            });
+            self.line(&cells.collect::<Vec<_>>().join("  "));
+        }
+    }
+
+    /// Sends what is buffered. A reader that has gone, as `head` does, is no error.
+    pub(crate) fn finish(&mut self) -> Result<(), Failure> {
+        match std::mem::replace(&mut self.state, Ok(())).and_then(|()| self.out.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Diagnostic::new(format!("cannot be written: {error}")).in_file("standard output").into())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// `900 x 2100`
+pub(crate) fn size(width_mm: Option<f64>, height_mm: Option<f64>) -> String {
+    let [width, height] = [width_mm, height_mm].map(|side| side.map_or("?".to_owned(), |side| format!("{side:.0}")));
+    if width_mm.or(height_mm).is_some() { format!("{width} x {height}") } else { String::new() }
+}
+
+/// A JSON object that keeps the order of its pairs.
+pub(crate) struct Object<K, V>(pub(crate) Vec<(K, V)>);
+
+impl<K, V> FromIterator<(K, V)> for Object<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
+        Self(pairs.into_iter().collect())
+    }
+}
+
+impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}

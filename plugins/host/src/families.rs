@@ -1,0 +1,43 @@
+//! Reading and publishing families in any format.
+
+use std::path::Path;
+
+use mortise_model::{Diagnostic, Diagnostics, Family};
+
+use crate::files::{Staged, check_apart, read_file};
+use crate::{Exporter, Importer};
+
+/// The families in a file, read by the first importer that recognises it.
+///
+/// # Errors
+/// If it cannot be read, or all that is wrong with it.
+pub fn load_families(path: &Path, importers: &[Box<dyn Importer>]) -> Result<Vec<Family>, Diagnostics> {
+    let bytes = read_file(path)?;
+    let unknown = || Diagnostic::new("this is not a family in any known format").in_file(path.display());
+    let importer = importers.iter().find(|importer| importer.recognises(path, &bytes)).ok_or_else(unknown)?;
+    importer.import(path, &bytes).map_err(|faults| faults.in_file(path.display()))
+}
+
+/// The one family in a file, or the one of this name.
+///
+/// # Errors
+/// As for [`load_families`], and if that does not single out one family.
+pub fn load_family(path: &Path, name: Option<&str>, importers: &[Box<dyn Importer>]) -> Result<Family, Diagnostics> {
+    let families = load_families(path, importers)?;
+    if let [only] = families.iter().filter(|family| name.is_none_or(|name| family.name == name)).collect::<Vec<_>>()[..]
+    {
+        return Ok(only.clone());
+    }
+    let names: Vec<_> = families.iter().map(|family| family.name.as_str()).collect();
+    let fault = Diagnostic::new(format!("this file holds the families {}", names.join(", ")));
+    Err(fault.in_file(path.display()).with_hint("choose one of them with --name").into())
+}
+
+/// Writes `family`, which was read from `source`, to `output`.
+///
+/// # Errors
+/// If the format cannot carry it, or the output is the source or cannot be written. Nothing is then left behind.
+pub fn publish(family: &Family, source: &Path, exporter: &dyn Exporter, output: &Path) -> Result<(), Diagnostic> {
+    check_apart(&[source], &[output])?;
+    Staged::create(output)?.fill(|out| exporter.publish(family, out))?.commit()
+}

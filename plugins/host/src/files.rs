@@ -1,0 +1,102 @@
+//! Reading inputs, and writing outputs so that they are whole or not there.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use mortise_model::Diagnostic;
+use tempfile::TempPath;
+
+/// The content of a file.
+///
+/// # Errors
+/// If it cannot be read.
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    fs::read(path).map_err(|error| Diagnostic::new(format!("cannot be read: {error}")).in_file(path.display()))
+}
+
+pub(crate) fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(format!("cannot be written: {cause}")).in_file(path.display())
+}
+
+/// The file that a path means, through links and `..`, even if only its folder exists yet.
+fn real_path(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|missing| {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let names_a_file = !path.as_os_str().to_string_lossy().ends_with(std::path::is_separator);
+        Ok(folder.canonicalize()?.join(path.file_name().filter(|_| names_a_file).ok_or(missing)?))
+    })
+}
+
+/// Refuses outputs that would replace an input or each other.
+pub(crate) fn check_apart(inputs: &[&Path], outputs: &[&Path]) -> Result<(), Diagnostic> {
+    let inputs: Vec<_> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
+    let mut earlier = Vec::new();
+    for output in outputs {
+        let real = real_path(output).map_err(|error| unwritable(output, error))?;
+        if inputs.contains(&real) {
+            return Err(unwritable(output, "it is also an input").with_hint("choose another name for the output"));
+        }
+        if earlier.contains(&real) {
+            return Err(unwritable(output, "two outputs have this name"));
+        }
+        earlier.push(real);
+    }
+    Ok(())
+}
+
+/// An output that is being written beside its place. Dropped before [`Staged::commit`], it leaves nothing behind.
+pub(crate) struct Staged {
+    shown: PathBuf,
+    file: File,
+    /// The temporary file and its destination. A device or a pipe has none, as it must not be replaced.
+    pending: Option<(TempPath, PathBuf)>,
+}
+
+impl Staged {
+    pub(crate) fn create(path: &Path) -> Result<Self, Diagnostic> {
+        Self::open(path).map_err(|error| unwritable(path, error))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        let old = fs::metadata(path).ok();
+        match &old {
+            Some(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
+            Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+            Some(old) if !old.is_file() => {
+                return Ok(Self {
+                    shown: path.to_owned(),
+                    file: File::options().write(true).open(path)?,
+                    pending: None,
+                });
+            }
+            _ => {}
+        }
+        let real = real_path(path)?;
+        let mut builder = tempfile::Builder::new();
+        let made = builder
+            .prefix(".mortise-")
+            .suffix(".part")
+            .make_in(real.parent().unwrap_or(&real), |path| File::create_new(path));
+        let (file, temporary) = made?.into_parts();
+        if let Some(old) = old {
+            file.set_permissions(old.permissions())?;
+        }
+        Ok(Self { shown: path.to_owned(), file, pending: Some((temporary, real)) })
+    }
+
+    /// Writes the content through to the disk.
+    pub(crate) fn fill(self, write: impl FnOnce(&mut dyn Write) -> Result<(), Diagnostic>) -> Result<Self, Diagnostic> {
+        let mut out = BufWriter::with_capacity(1 << 16, &self.file);
+        write(&mut out).map_err(|fault| fault.in_file(self.shown.display()))?;
+        let flushed = out.flush().and_then(|()| if self.pending.is_some() { self.file.sync_all() } else { Ok(()) });
+        drop(out);
+        flushed.map_err(|error| unwritable(&self.shown, error)).map(|()| self)
+    }
+
+    pub(crate) fn commit(self) -> Result<(), Diagnostic> {
+        drop(self.file);
+        let Some((temporary, real)) = self.pending else { return Ok(()) };
+        temporary.persist(real).map_err(|failure| unwritable(&self.shown, failure.error))
+    }
+}

@@ -1,0 +1,70 @@
+//! Which of several families' offers an element gets.
+
+use std::cmp::Ordering;
+
+use mortise_model::{Expr, Family, Goal, RequirementList, Source, Variant};
+
+/// One family's answer to an element.
+pub(crate) struct Bid<'a> {
+    pub(crate) family: &'a Family,
+    pub(crate) list: &'a RequirementList,
+    pub(crate) variant: Option<&'a Variant>,
+}
+
+/// The position of the best bid that has a variant, and what the architect should know about that choice.
+///
+/// A family that overlooks a stated requirement would often be the cheapest, so overlooking fewer comes first. Then
+/// come the objectives, as far as they measure the same thing, and then the order of the families.
+pub(crate) fn best_bid(bids: &[Bid]) -> Option<(usize, Vec<String>)> {
+    let mut offers =
+        bids.iter().enumerate().filter_map(|(at, bid)| Some((at, overlooked(bid.family, bids), bid.variant?)));
+    let (mut best, mut notes) = (offers.next()?, Vec::new());
+    for other in offers {
+        let order = match other.1.len().cmp(&best.1.len()) {
+            Ordering::Equal => compare(other.2, best.2),
+            order => Some(order),
+        };
+        match order {
+            Some(Ordering::Less) => best = other,
+            Some(_) => {}
+            None => notes.push(format!(
+                "the offer of family {} has no objective in common with this one",
+                other.2.family().name
+            )),
+        }
+    }
+    notes.extend(best.1.iter().map(|source| format!("family {} takes no account of {source}", best.2.family().name)));
+    Some((best.0, notes))
+}
+
+/// The properties from which other families read more than their default, and which `family` does not read.
+fn overlooked<'a>(family: &Family, bids: &[Bid<'a>]) -> Vec<&'a Source> {
+    let reads = |source: &Source| family.variables.iter().any(|variable| variable.sources().contains(source));
+    let mut sources = Vec::new();
+    for (other, asked) in bids
+        .iter()
+        .filter(|_| bids.len() > 1)
+        .flat_map(|bid| bid.list.requirements.iter().map(|asked| (bid.family, asked)))
+    {
+        let variable = other.variable(asked.variable);
+        let default =
+            if let Some(Expr::Literal(default)) = &variable.default { variable.domain.find(default) } else { None };
+        let source = variable
+            .sources()
+            .iter()
+            .find(|source| matches!(source, Source::Property { .. }) && source.to_string() == asked.origin);
+        let matters = default.is_none_or(|default| !asked.values(other).contains(default));
+        sources.extend(source.filter(|source| matters && !reads(source) && !sources.contains(source)));
+    }
+    sources
+}
+
+/// Less is better. `None` if the first objectives measure different things.
+fn compare(a: &Variant, b: &Variant) -> Option<Ordering> {
+    let orders = a.scores().iter().zip(b.scores()).map_while(|(a, b)| {
+        let same = a.goal == b.goal && (a.name == b.name || a.value.unit.dimension().currency().is_some());
+        let order = a.value.number.cmp(&b.value.to(&a.value.unit).filter(|_| same)?);
+        Some(if a.goal == Goal::Minimize { order } else { order.reverse() })
+    });
+    orders.reduce(Ordering::then)
+}

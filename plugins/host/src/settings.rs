@@ -1,0 +1,37 @@
+//! Values that the user sets for every element.
+
+use mortise_model::{Datum, Diagnostic, Family, Requirement};
+
+/// For each family, what the `name=value` pairs ask of it. A name goes to every family that has it; `Door.name` goes
+/// to the family `Door` alone.
+pub(crate) fn settings_by_family(
+    families: &[Family],
+    settings: &[(String, String)],
+) -> Result<Vec<Vec<Requirement>>, Diagnostic> {
+    let mut by_family = vec![Vec::new(); families.len()];
+    for (name, value) in settings {
+        let found = families.iter().map(|family| {
+            let own = name.strip_prefix(&family.name).and_then(|rest| rest.strip_prefix('.'));
+            family.lookup(name).or_else(|fault| own.map_or(Err(fault), |own| family.lookup(own)))
+        });
+        let found: Vec<_> = found.collect();
+        let takers = found.iter().flatten().count();
+        if let (0, Some(fault)) =
+            (takers, found.iter().filter_map(|id| id.as_ref().err()).min_by_key(|fault| fault.hint().is_none()))
+        {
+            return Err(fault.clone());
+        }
+        for ((family, id), requirements) in families.iter().zip(found).zip(&mut by_family) {
+            let Ok(id) = id else { continue };
+            let read = family.interpret(id, &Datum::text(value), "--set").map_err(|fault| {
+                let hint = format!(
+                    "{}; to set it for one family alone, write FAMILY.{name}",
+                    fault.hint().unwrap_or_default()
+                );
+                if takers > 1 { fault.with_hint(hint) } else { fault }
+            })?;
+            requirements.push(read.requirement);
+        }
+    }
+    Ok(by_family)
+}
