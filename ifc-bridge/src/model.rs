@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use glam::DVec3;
 use step_express::Diagnostic;
 use step_express::part21::Id;
 
 use crate::entity::{Entity, Ifc};
+use crate::geometry::Geometry;
 use crate::memo::Memo;
 use crate::product_type::ProductType;
 use crate::relations::Relations;
@@ -17,8 +17,7 @@ pub(crate) struct Model {
     pub(crate) ifc: Ifc,
     pub(crate) relations: Relations,
     pub(crate) units: Units,
-    /// The points of each representation map.
-    pub(crate) maps: Memo<Vec<DVec3>>,
+    pub(crate) geometry: Geometry,
     types: Memo<ProductType>,
     project: Option<Id>,
 }
@@ -29,8 +28,9 @@ impl Model {
         let project = ifc.all("IfcProject").next().or_else(|| ifc.all("IfcProjectLibrary").next());
         let (units, project) = (Units::new(project.as_ref()), project.map(|project| project.id()));
         let relations = Relations::new(&ifc);
+        let geometry = Geometry::new(&units);
         ifc.check()?;
-        Ok(Self { ifc, relations, units, maps: Memo::default(), types: Memo::default(), project })
+        Ok(Self { ifc, relations, units, geometry, types: Memo::default(), project })
     }
 
     pub(crate) fn project(&self) -> Option<Entity<'_>> {

@@ -60,12 +60,14 @@ pub(crate) struct Relations {
     pub(crate) openings: Links,
     /// From an opening to the element that it is cut from.
     pub(crate) hosts: Links,
+    pub(crate) voids: Links,
 }
 
 impl Relations {
     pub(crate) fn new(ifc: &Ifc) -> Self {
         let links = |class, from, to| Links::new(ifc, class, from, to);
         let wholes = links("IfcRelAggregates", "RelatedObjects", "RelatingObject");
+        let hosts = links("IfcRelVoidsElement", "RelatedOpeningElement", "RelatingBuildingElement");
         Self {
             types: links("IfcRelDefinesByType", "RelatedObjects", "RelatingType"),
             sets: links("IfcRelDefinesByProperties", "RelatedObjects", "RelatingPropertyDefinition"),
@@ -74,7 +76,8 @@ impl Relations {
             parts: wholes.reversed(),
             wholes,
             openings: links("IfcRelFillsElement", "RelatedBuildingElement", "RelatingOpeningElement"),
-            hosts: links("IfcRelVoidsElement", "RelatedOpeningElement", "RelatingBuildingElement"),
+            voids: hosts.reversed(),
+            hosts,
         }
     }
 

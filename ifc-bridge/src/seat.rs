@@ -5,7 +5,7 @@
 use glam::{DAffine3, DMat3, DVec3};
 
 use crate::entity::Entity;
-use crate::geometry::{Bounds, Placed, body_points, body_representations, fitted_axes, operator};
+use crate::geometry::{Bounds, Placed, body_representations, fitted_axes, operator};
 use crate::model::Model;
 use crate::statements::Statements;
 
@@ -45,7 +45,7 @@ impl Seat {
         let entity = &statements.entity;
         let stated = SIZE_ATTRIBUTES.map(|name| entity.real(name).filter(|size| *size > 0.0));
         let stated = stated.map(|size| size.map(|size| size * model.units.length()));
-        let (placed, ours) = (Placed::of(entity), our_frame(model, statements));
+        let (placed, ours) = (model.geometry.place(entity), our_frame(model, statements));
         let (body, opening) = placed.map(|placed| clouds(model, entity, placed)).unwrap_or_default();
         let is_filling = entity.class.position("OverallWidth").is_some() || !opening.is_empty();
         let axes = match ours {
@@ -131,8 +131,8 @@ fn our_frame(model: &Model, statements: &Statements<'_>) -> Option<DAffine3> {
 
 /// The points of the body, for which parts may stand, and those of the opening.
 fn clouds(model: &Model, entity: &Entity<'_>, placed: Placed) -> (Vec<DVec3>, Vec<DVec3>) {
-    let points = |id| model.ifc.get(id).map(|product| body_points(model, &product, placed)).unwrap_or_default();
-    let mut body = body_points(model, entity, placed);
+    let points = |id| model.ifc.get(id).map(|product| model.geometry.body_points(&product, placed)).unwrap_or_default();
+    let mut body = model.geometry.body_points(entity, placed);
     if body.is_empty() && entity.is_a("IfcElement") {
         body = model.relations.parts.of(entity.id()).iter().flat_map(|link| points(link.to)).collect();
     }
@@ -141,7 +141,8 @@ fn clouds(model: &Model, entity: &Entity<'_>, placed: Placed) -> (Vec<DVec3>, Ve
 
 /// Where the two faces of the wall lie along y. Openings are often drawn far deeper than the wall.
 fn wall_faces(model: &Model, entity: &Entity<'_>, axes: DMat3) -> Option<[f64; 2]> {
-    let bounds = |id| Bounds::along(axes, &body_points(model, &model.ifc.get(id)?, Placed::of(entity)?));
+    let bounds =
+        |id| Bounds::along(axes, &model.geometry.body_points(&model.ifc.get(id)?, model.geometry.place(entity)?));
     let wall = bounds(model.relations.host(entity.id())?)?;
     let opening = bounds(model.relations.openings.first(entity.id())?)?;
     Some([wall.min.y.max(opening.min.y), wall.max.y.min(opening.max.y)]).filter(|[front, back]| back - front > SAME)

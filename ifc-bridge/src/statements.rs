@@ -5,7 +5,7 @@
 //! states apart from the product's values are always the architect's latest word, and the record fills in the rest.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use mortise_model::Datum;
 
@@ -23,6 +23,8 @@ pub(crate) struct Statements<'a> {
     model: &'a Model,
     pub(crate) entity: Entity<'a>,
     pub(crate) sets: Vec<Entity<'a>>,
+    /// The members of each of `sets`, decoded when first needed.
+    members: Vec<OnceLock<Vec<Property>>>,
     pub(crate) product_type: Option<Arc<ProductType>>,
     pub(crate) record: BTreeMap<String, Property>,
 }
@@ -30,15 +32,17 @@ pub(crate) struct Statements<'a> {
 impl<'a> Statements<'a> {
     pub(crate) fn new(model: &'a Model, entity: Entity<'a>) -> Self {
         let (sets, product_type) = (model.sets(&entity), model.type_of(entity.id()));
-        let mut statements = Self { model, entity, sets, product_type, record: BTreeMap::new() };
-        statements.record = statements.own(RECORD_SET).map(|property| (property.name.clone(), property)).collect();
+        let members = sets.iter().map(|_| OnceLock::new()).collect();
+        let mut statements = Self { model, entity, sets, members, product_type, record: BTreeMap::new() };
+        statements.record =
+            statements.own(RECORD_SET).map(|property| (property.name.clone(), property.clone())).collect();
         statements
     }
 
     /// The element's own properties in all its sets of this name.
-    pub(crate) fn own(&self, set: &str) -> impl Iterator<Item = Property> {
-        let named = self.sets.iter().filter(move |own| own.text("Name") == Some(set));
-        named.flat_map(|set| read_set(set, &self.model.units))
+    pub(crate) fn own(&self, set: &str) -> impl Iterator<Item = &Property> {
+        let named = self.sets.iter().zip(&self.members).filter(move |(own, _)| own.text("Name") == Some(set));
+        named.flat_map(|(set, members)| members.get_or_init(|| read_set(set, &self.model.units)))
     }
 
     /// A stated property. Of several with one name the last counts, as in other programs.
@@ -48,7 +52,7 @@ impl<'a> Statements<'a> {
             let stated = &self.product_type.as_ref()?.stated;
             stated.iter().rfind(|(of, property)| of == set && property.name == name).map(|(_, it)| it.datum.clone())
         };
-        own.map(|own| own.datum).or_else(inherited).or_else(|| self.recorded(&format!("{set}.{name}")))
+        own.map(|own| own.datum.clone()).or_else(inherited).or_else(|| self.recorded(&format!("{set}.{name}")))
     }
 
     pub(crate) fn operation(&self) -> Operation {

@@ -7,4 +7,4 @@ mod trace;
 
 pub(crate) use fit::{Bounds, fitted_axes};
 pub(crate) use placement::{Placed, operator};
-pub(crate) use trace::{body_points, body_representations};
+pub(crate) use trace::{Geometry, body_representations};

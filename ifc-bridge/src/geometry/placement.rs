@@ -4,8 +4,9 @@ use glam::{DAffine3, DMat3, DVec3};
 use step_express::part21::{Id, Value};
 
 use crate::entity::Entity;
+use crate::memo::Memo;
 
-const LONGEST_CHAIN: usize = 256;
+const LONGEST_CHAIN: usize = 64;
 
 /// A list of two or three numbers.
 pub(super) fn vector(list: &Value<'_>) -> Option<DVec3> {
@@ -58,19 +59,21 @@ pub(crate) struct Placed {
 }
 
 impl Placed {
-    /// `None` if it has no placement, or one that is relative to itself.
-    pub(crate) fn of(product: &Entity<'_>) -> Option<Self> {
-        let first = product.follow("ObjectPlacement").filter(|placement| placement.is_a("IfcObjectPlacement"));
-        let (mut placement, mut transform) = (first?, DAffine3::IDENTITY);
-        for _ in 0..LONGEST_CHAIN {
-            if !placement.is_a("IfcLocalPlacement") {
-                return Some(Self { root: Some(placement.id()), transform });
-            }
-            transform = position(&placement, "RelativePlacement") * transform;
-            let Some(outer) = placement.follow("PlacementRelTo") else { return Some(Self { root: None, transform }) };
-            placement = outer;
+    /// `None` if it has no placement, or one that is relative to itself. `known` holds the outer placements.
+    pub(super) fn of(product: &Entity<'_>, known: &Memo<Self>) -> Option<Self> {
+        let placement = product.follow("ObjectPlacement").filter(|placement| placement.is_a("IfcObjectPlacement"))?;
+        Self::resolve(&placement, known, LONGEST_CHAIN)
+    }
+
+    fn resolve(placement: &Entity<'_>, known: &Memo<Self>, links: usize) -> Option<Self> {
+        if !placement.is_a("IfcLocalPlacement") {
+            return Some(Self { root: Some(placement.id()), transform: DAffine3::IDENTITY });
         }
-        None
+        let outer = match placement.ids("PlacementRelTo").find(|&id| placement.ifc.file.get(id).is_some()) {
+            Some(id) => *known.get(id, || Self::resolve(&placement.ifc.get(id)?, known, links.checked_sub(1)?))?,
+            None => Self { root: None, transform: DAffine3::IDENTITY },
+        };
+        Some(Self { transform: outer.transform * position(placement, "RelativePlacement"), ..outer })
     }
 
     /// From the coordinates of `other` to its own.

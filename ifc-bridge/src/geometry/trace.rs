@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use super::placement::{Placed, direction, operator, point, position, vector};
 use super::profile::{Budget, STEPS_IN_A_TURN, curve, ellipse, gathered, moved, point_list, profile};
 use crate::entity::Entity;
-use crate::model::Model;
+use crate::memo::Memo;
+use crate::units::Units;
 
 /// The representations that show a product in three dimensions: its body, else its box.
 pub(crate) fn body_representations<'a>(product: &Entity<'a>) -> Vec<Entity<'a>> {
@@ -31,24 +32,37 @@ pub(crate) fn body_representations<'a>(product: &Entity<'a>) -> Vec<Entity<'a>> 
     found
 }
 
-/// The points of a product's body in metres, as seen from `viewer`. Empty if it has none that can be followed.
-pub(crate) fn body_points(model: &Model, product: &Entity<'_>, viewer: Placed) -> Vec<DVec3> {
-    let points = || {
-        let view = viewer.view_of(Placed::of(product)?)?;
-        let (tracer, budget) = (Tracer { model, angle_unit: model.units.angle() }, &mut Budget::new());
-        let points = gathered(body_representations(product), |body| tracer.items(body, "Items", budget))?;
-        Some(moved(points, DAffine3::from_scale(DVec3::splat(model.units.length())) * view))
-    };
-    points().filter(|points| points.iter().all(|point| point.is_finite())).unwrap_or_default()
-}
-
-/// Each method gives `None` only when the budget is used up. What it does not understand has no points.
-struct Tracer<'a> {
-    model: &'a Model,
+/// The units of a file's geometry, and what its products share.
+#[derive(Debug)]
+pub(crate) struct Geometry {
+    length_unit: f64,
     angle_unit: f64,
+    maps: Memo<Vec<DVec3>>,
+    placements: Memo<Placed>,
 }
 
-impl Tracer<'_> {
+/// The private methods give `None` only when the budget is used up. What they do not understand has no points.
+impl Geometry {
+    pub(crate) fn new(units: &Units) -> Self {
+        let (maps, placements) = Default::default();
+        Self { length_unit: units.length(), angle_unit: units.angle(), maps, placements }
+    }
+
+    /// `None` if it has no usable placement.
+    pub(crate) fn place(&self, product: &Entity<'_>) -> Option<Placed> {
+        Placed::of(product, &self.placements)
+    }
+
+    /// The points of a product's body in metres, as seen from `viewer`. Empty if it has none that can be followed.
+    pub(crate) fn body_points(&self, product: &Entity<'_>, viewer: Placed) -> Vec<DVec3> {
+        let points = || {
+            let (view, budget) = (viewer.view_of(self.place(product)?)?, &mut Budget::new());
+            let points = gathered(body_representations(product), |body| self.items(body, "Items", budget))?;
+            Some(moved(points, DAffine3::from_scale(DVec3::splat(self.length_unit)) * view))
+        };
+        points().filter(|points| points.iter().all(|point| point.is_finite())).unwrap_or_default()
+    }
+
     fn items(&self, of: &Entity<'_>, attribute: &str, budget: &mut Budget) -> Option<Vec<DVec3>> {
         gathered(of.follow_all(attribute), |item| budget.nested(|budget| self.item(item, budget)))
     }
@@ -83,7 +97,7 @@ impl Tracer<'_> {
 
     fn mapped(&self, item: &Entity<'_>, budget: &mut Budget) -> Option<Vec<DVec3>> {
         let Some(map) = item.follow("MappingSource") else { return Some(Vec::new()) };
-        let points = self.model.maps.get(map.id(), || {
+        let points = self.maps.get(map.id(), || {
             let points = gathered(map.follow("MappedRepresentation"), |body| self.items(body, "Items", budget))?;
             Some(moved(points, position(&map, "MappingOrigin")))
         })?;
@@ -112,7 +126,7 @@ impl Tracer<'_> {
 
     /// The vertices of a boundary representation or a surface model. Faces and loops are passed without decoding.
     fn vertices(&self, item: &Entity<'_>, budget: &mut Budget) -> Option<Vec<DVec3>> {
-        let ifc = &self.model.ifc;
+        let ifc = item.ifc;
         let (mut points, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![item.instance]);
         while let Some(instance) = pending.pop() {
             budget.spend(1)?;

@@ -19,17 +19,22 @@ mod uncover_properties;
 use std::io;
 
 use mortise_model::Variant;
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use step_express::Diagnostic;
-use step_express::part21::Editor;
+use step_express::part21::{Editor, Id};
 
 use self::add_type::Catalogue;
 use self::draft::Draft;
 use self::record_requirements::Records;
 use self::uncover_properties::Copies;
 use crate::element::Element;
+use crate::entity::Entity;
 use crate::model::Model;
 use crate::statements::Statements;
+
+/// The elements that are held decoded at one time.
+const BATCH: usize = 256;
 
 /// An element and the product that it is to become.
 #[derive(Clone, Copy, Debug)]
@@ -63,49 +68,87 @@ impl Configured<'_> {
 }
 
 pub(crate) fn obstacle(model: &Model, element: &Element) -> Option<String> {
-    let Some(entity) = model.ifc.get(element.id) else { return Some("it is not in this model".into()) };
+    writable(model, element).err()
+}
+
+fn writable<'a>(model: &'a Model, element: &Element) -> Result<Entity<'a>, String> {
+    let entity = model.ifc.get(element.id).ok_or("it is not in this model")?;
     let (found, wanted) = (entity.record.values.len(), entity.class.attributes.len());
     if !entity.is_a("IfcElement") || entity.is_a("IfcFeatureElement") || entity.is_a("IfcVirtualElement") {
-        Some(format!("an {} is not a physical element, so no product can take its place", element.class))
+        Err(format!("an {} is not a physical element, so no product can take its place", element.class))
     } else if found != wanted {
-        Some(format!("its record {} has {found} attributes where the file's schema has {wanted}", element.id))
+        Err(format!("its record {} has {found} attributes where the file's schema has {wanted}", element.id))
     } else if element.seat.frame.is_none() {
-        Some("it has no usable placement, so the product's position is unknown".into())
+        Err("it has no usable placement, so the product's position is unknown".into())
     } else if model.ifc.file.of_type("IfcGeometricRepresentationContext").len() == 0 {
-        Some("the model has no geometric context to hold a body".into())
+        Err("the model has no geometric context to hold a body".into())
     } else {
-        remove_parts::obstacle(model, &entity)
+        remove_parts::obstacle(model, &entity).map_or(Ok(entity), Err)
     }
 }
 
 pub(crate) fn configure<'a>(model: &'a Model, fittings: &[Fitting<'_>]) -> Result<Configured<'a>, Diagnostic> {
-    let mut draft = Draft::new(model, remove_orphans::describers(&model.ifc));
-    let (mut catalogue, mut copies, mut records) = (Catalogue::new(model), Copies::default(), Records::default());
-    let (mut fitted, mut replaced_parts, mut notes) = (FxHashSet::default(), Vec::new(), Vec::new());
-    for &Fitting { element, variant } in fittings {
-        let refusal = |cause: String| {
-            let message = format!("{} {} cannot be configured: {cause}", element.class, element.global_id);
-            Diagnostic::new(message).in_file(model.ifc.file.name())
-        };
-        let entity = model.ifc.get(element.id).filter(|_| fitted.insert(element.id));
-        obstacle(model, element).map_or(Ok(()), |cause| Err(refusal(cause)))?;
-        let statements = Statements::new(model, entity.ok_or_else(|| refusal("it is given two products".into()))?);
-        let product = catalogue.product(&mut draft, &statements, variant)?;
-        let mut remarks = product.notes.clone();
-        let is_new = assign_type::assign_type(&mut draft, &statements, product)?;
-        let covering = copies.uncover_properties(&mut draft, &statements, product);
-        let stated = assign_body::assign_size(&mut draft, &statements.entity, element, product)?;
-        if product.map.is_some() && (is_new || !element.seat.body_is_ours) {
-            replaced_parts.extend(remove_parts::parts_of_body(model, &statements.entity));
-            remarks.extend(assign_body::assign_body(&mut draft, &statements.entity, element, product)?);
-        }
-        records.record_requirements(&mut draft, &statements, element, product, covering, stated);
-        notes.push(remarks);
+    let (draft, catalogue) =
+        rayon::join(|| Draft::new(model, remove_orphans::describers(&model.ifc)), || Catalogue::new(model));
+    let (copies, records) = Default::default();
+    let mut job = Job { draft, catalogue, copies, records, fitted: FxHashSet::default(), replaced_parts: Vec::new() };
+    let mut notes = Vec::with_capacity(fittings.len());
+    // Editing must go in order, so the other cores decode the next batch meanwhile.
+    let decode = |batch: &[Fitting<'_>]| -> Vec<_> {
+        batch.par_iter().map(|fitting| Ok(Statements::new(model, writable(model, fitting.element)?))).collect()
+    };
+    let mut batches = fittings.chunks(BATCH).peekable();
+    let mut decoded = batches.peek().map(|batch| decode(batch));
+    while let Some((batch, statements)) = batches.next().zip(decoded.take()) {
+        let fit_all = || batch.iter().zip(statements).map(|(fitting, it)| job.fit(*fitting, it)).collect();
+        let done: Result<Vec<_>, _>;
+        (done, decoded) = rayon::join(fit_all, || batches.peek().map(|batch| decode(batch)));
+        notes.extend(done?);
     }
-    replaced_parts.retain(|part| !fitted.contains(part));
-    remove_parts::remove_parts(&mut draft, &replaced_parts);
-    draft.add_relations();
-    remove_orphans::remove_orphans(&mut draft);
-    let editor = draft.finish()?;
+    let editor = job.finish()?;
     model.ifc.check().map(|()| Configured { editor, notes })
+}
+
+struct Job<'a> {
+    draft: Draft<'a>,
+    catalogue: Catalogue,
+    copies: Copies,
+    records: Records,
+    fitted: FxHashSet<Id>,
+    replaced_parts: Vec<Id>,
+}
+
+impl<'a> Job<'a> {
+    /// Returns the element's notes. The error of `statements` is the element's obstacle.
+    fn fit(
+        &mut self,
+        Fitting { element, variant }: Fitting<'_>,
+        statements: Result<Statements<'a>, String>,
+    ) -> Result<Vec<String>, Diagnostic> {
+        let draft = &mut self.draft;
+        let statements = if self.fitted.insert(element.id) { statements } else { Err("it has two products".into()) };
+        let statements = statements.map_err(|cause| {
+            let message = format!("{} {} cannot be configured: {cause}", element.class, element.global_id);
+            Diagnostic::new(message).in_file(draft.model.ifc.file.name())
+        })?;
+        let product = self.catalogue.product(draft, &statements, variant)?;
+        let mut notes = product.notes.clone();
+        let is_new = assign_type::assign_type(draft, &statements, product)?;
+        let given_up = self.copies.uncover_properties(draft, &statements, product);
+        let stated = assign_body::assign_size(draft, &statements.entity, element, product)?;
+        if product.map.is_some() && (is_new || !element.seat.body_is_ours) {
+            self.replaced_parts.extend(remove_parts::parts_of_body(draft.model, &statements.entity));
+            notes.extend(assign_body::assign_body(draft, &statements.entity, element, product)?);
+        }
+        self.records.record_requirements(draft, &statements, element, product, given_up, stated);
+        Ok(notes)
+    }
+
+    fn finish(mut self) -> Result<Editor<'a>, Diagnostic> {
+        self.replaced_parts.retain(|part| !self.fitted.contains(part));
+        remove_parts::remove_parts(&mut self.draft, &self.replaced_parts);
+        self.draft.add_relations();
+        remove_orphans::remove_orphans(&mut self.draft);
+        self.draft.finish()
+    }
 }

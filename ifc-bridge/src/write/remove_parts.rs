@@ -18,7 +18,8 @@ pub(super) fn parts_of_body(model: &Model, element: &Entity<'_>) -> Vec<Id> {
 pub(super) fn obstacle(model: &Model, element: &Entity<'_>) -> Option<String> {
     let is_more = |&part: &Id| {
         let is_filling = ["IfcDoor", "IfcWindow"].iter().any(|class| model.ifc.is_a(part, class));
-        is_filling || model.relations.parts.first(part).is_some() || !model.ifc.is_a(part, "IfcElement")
+        let has_dependants = model.relations.parts.first(part).or(model.relations.voids.first(part)).is_some();
+        is_filling || has_dependants || !model.ifc.is_a(part, "IfcElement")
     };
     let part = parts_of_body(model, element).into_iter().find(is_more)?;
     Some(format!(

@@ -36,7 +36,7 @@ impl Copies {
         replace_sets(draft, element.entity.id(), &replacements);
         let sets = product.properties.iter().filter(|_| !replacements.is_empty());
         let given_up = sets.flat_map(|(set, provided)| {
-            element.own(set).filter(|own| provided.contains_key(&own.name)).map(|own| (set.clone(), own))
+            element.own(set).filter(|own| provided.contains_key(&own.name)).map(|own| (set.clone(), own.clone()))
         });
         given_up.filter(|(_, own)| own.is_stated()).collect()
     }
