@@ -1,0 +1,11 @@
+//! The built program, run as its users run it.
+
+mod bad_input;
+mod configure;
+mod corpus;
+mod demo;
+mod publish;
+#[path = "../../configurator/tests/engine/random.rs"]
+mod random;
+mod second_implementation;
+mod support;
