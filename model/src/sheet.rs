@@ -56,11 +56,20 @@ impl Sheet {
             row.cells.resize(headings.cells.len(), String::new());
             row.cells = row.cells.drain(..).enumerate().filter(|(at, _)| headed(*at)).map(|(_, cell)| cell).collect();
         }
-        let columns: Vec<_> = headings.cells.iter().filter(|heading| !heading.is_empty()).map(|h| column(h)).collect();
+        let mut columns: Vec<_> =
+            headings.cells.iter().filter(|heading| !heading.is_empty()).map(|h| column(h)).collect();
         if let Some((_, twice)) =
             columns.iter().enumerate().find(|(at, c)| columns[..*at].iter().any(|b| b.name == c.name))
         {
             return Err(Diagnostic::new(format!("two columns are headed \"{}\"", twice.name)).on_line(headings.line));
+        }
+        if let Some(units) = rows.first().and_then(row_of_units) {
+            columns
+                .iter_mut()
+                .zip(units)
+                .filter(|(_, unit)| *unit != Unit::NONE)
+                .for_each(|(column, unit)| column.unit = Some(unit));
+            rows.remove(0);
         }
         let mut sheet = Self { file: file.into(), columns, rows, decimal_mark };
         sheet.decimal_mark = sheet.mark_in_use().unwrap_or(decimal_mark);
@@ -105,10 +114,16 @@ impl Sheet {
 fn column(heading: &str) -> Column {
     let bracketed =
         [('[', ']'), ('(', ')')].into_iter().find_map(|(open, close)| heading.strip_suffix(close)?.split_once(open));
-    match bracketed.and_then(|(name, unit)| Some((name, Unit::parse(unit)?))) {
+    match bracketed.and_then(|(name, unit)| Some((name, Unit::parse_in_any_case(unit)?))) {
         Some((name, unit)) => Column { name: name.trim().to_owned(), unit: Some(unit) },
         None => Column { name: heading.to_owned(), unit: None },
     }
+}
+
+/// The units in a row under the headings that has nothing else, not even a name in its first cell.
+fn row_of_units(row: &SheetRow) -> Option<Vec<Unit>> {
+    let units = row.cells.iter().map(|cell| Unit::parse(cell.trim_matches(['[', ']'])));
+    units.collect::<Option<Vec<_>>>().filter(|units| units.first() == Some(&Unit::NONE))
 }
 
 fn tidy(cell: &str) -> String {

@@ -119,6 +119,18 @@ impl Unit {
         Some(Self(Some(Arc::new(Named { symbol: symbol.to_owned(), dimension, factor }))))
     }
 
+    /// Like [`Unit::parse`], for headings that were put in capitals or in lower case. Units with the prefix for a
+    /// million keep their case, which is all that tells it from a thousandth.
+    pub(crate) fn parse_in_any_case(text: &str) -> Option<Self> {
+        let respelled = text.split_inclusive(['*', '·', '/', '(', ')']).map(|term| {
+            let name = term.trim_end_matches(|c: char| !c.is_alphabetic());
+            let known = BASES.into_iter().chain(DERIVED.iter().map(|unit| unit.0)).chain(CURRENCIES.split_whitespace());
+            let mut alike = known.filter(|symbol| symbol.eq_ignore_ascii_case(name) && !symbol.starts_with('M'));
+            format!("{}{}", alike.next().unwrap_or(name), &term[name.len()..])
+        });
+        Self::parse(text).or_else(|| Self::parse(&respelled.collect::<String>()))
+    }
+
     /// The unit of size one in a dimension: `m`, `kg`, `W/m2K`.
     pub fn base(dimension: Dimension) -> Self {
         if dimension == Dimension::NONE {

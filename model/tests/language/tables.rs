@@ -52,6 +52,16 @@ fn saved_forms_give_the_same_family() {
 }
 
 #[test]
+fn headings_may_be_in_capitals_in_any_order_with_units_below() {
+    let read = |table: &str| {
+        with_table("working module leaf { instances from \"t.csv\" } rule leaf.maxWidth > 1 m", table.as_bytes())
+    };
+    for table in ["MAXWIDTH [MM],LEAF\n900,A\n1200,B", "leaf,max width\n,mm\nA,900\nB,1200"] {
+        assert_eq!(listed(&read(table).unwrap()), ["B"]);
+    }
+}
+
+#[test]
 fn a_bad_cell_is_named() {
     for (table, start) in [
         ("leaf,w [kg]\nA,1\n\nB,heavy\n", "t.csv:4: column \"w\": \"heavy\" is not a number"),

@@ -2,6 +2,7 @@
 
 use super::definitions::{PropertyValue, Recipe};
 use super::{Resolver, Resolving, all};
+use crate::interpret::fold;
 use crate::language::ast::{self, ItemKind, Name, Record, TableFile};
 use crate::sheet::Sheet;
 use crate::{Datum, Diagnostic, Symbol, VarId, written};
@@ -16,7 +17,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn instances(&mut self, module: &'a ast::Module) -> Resolving<Vec<Instance<'a>>> {
         let listed = all(module.items.iter().filter_map(|item| match &item.value {
             ItemKind::Instance(record) => Some(Ok(vec![self.written_instance(record)])),
-            ItemKind::Instances(file) => Some(self.tabled_instances(file)),
+            ItemKind::Instances(file) => Some(self.tabled_instances(file, &module.name.value)),
             _ => None,
         }))?;
         if listed.is_empty() {
@@ -39,14 +40,17 @@ impl<'a> Resolver<'a> {
         Instance { symbol, properties }
     }
 
-    /// The first column names the instance, one headed `title` describes it, and each other is a property.
-    fn tabled_instances(&mut self, file: &TableFile) -> Resolving<Vec<Instance<'a>>> {
+    /// The column headed like the module, or else the first, names the instance. One headed `title` describes it, and
+    /// each other is a property.
+    fn tabled_instances(&mut self, file: &TableFile, module: &str) -> Resolving<Vec<Instance<'a>>> {
         let sheet = self.sheet(file)?;
-        let mut instances = all(sheet.rows.iter().map(|row| match row.cells[0].as_str() {
-            "" => Err(self.record(sheet.fault(row, 0, "this instance has no name"))),
+        let headed = |word: &str| sheet.columns.iter().position(|column| fold(&column.name) == fold(word));
+        let names = headed(module).or_else(|| headed("instance")).unwrap_or(0);
+        let mut instances = all(sheet.rows.iter().map(|row| match row.cells[names].as_str() {
+            "" => Err(self.record(sheet.fault(row, names, "this instance has no name"))),
             name => Ok(Instance { symbol: Symbol::new(name), properties: Vec::new() }),
         }))?;
-        all(sheet.columns.iter().enumerate().skip(1).map(|(index, column)| {
+        all(sheet.columns.iter().enumerate().filter(|(index, _)| *index != names).map(|(index, column)| {
             if ["title", "description"].iter().any(|word| column.name.eq_ignore_ascii_case(word)) {
                 for (instance, row) in instances.iter_mut().zip(&sheet.rows) {
                     instance.symbol.title = Some(row.cells[index].clone()).filter(|title| !title.is_empty());
@@ -55,15 +59,29 @@ impl<'a> Resolver<'a> {
             }
             let values =
                 all(column_values(&sheet, index).into_iter().map(|value| value.map_err(|fault| self.record(fault))))?;
+            let name = self.as_spelled_in_source(property_name(&column.name));
             for ((instance, value), row) in instances.iter_mut().zip(values).zip(&sheet.rows) {
                 if let Datum::Text(text) = &value {
                     self.symbols.insert(text.clone());
                 }
-                instance.properties.push((property_name(&column.name), PropertyValue::Tabled(value, sheet.place(row))));
+                instance.properties.push((name.clone(), PropertyValue::Tabled(value, sheet.place(row))));
             }
             Ok(())
         }))?;
         Ok(instances)
+    }
+
+    /// A heading in capitals has lost the case that the rules use, as in `maxWidth`.
+    fn as_spelled_in_source(&self, property: String) -> String {
+        let after_dots = self
+            .source
+            .split('.')
+            .skip(1)
+            .filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next());
+        after_dots
+            .filter(|word| fold(word) == fold(&property))
+            .min_by_key(|word| *word != property)
+            .map_or(property, str::to_owned)
     }
 
     pub(super) fn declare_properties(&mut self, module: &Name, id: VarId, instances: &[Instance<'a>]) {

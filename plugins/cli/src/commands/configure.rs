@@ -45,7 +45,7 @@ fn families(paths: &[PathBuf]) -> Result<Vec<Family>, Diagnostics> {
     let (importers, mut families, mut faults) = (mortise_formats::importers(), Vec::new(), Vec::new());
     for path in paths {
         match load_families(path, &importers) {
-            Ok(loaded) => families.extend(loaded),
+            Ok(loaded) => families.extend(loaded.into_iter().inspect(super::warn_of_stray_cells)),
             Err(found) => faults.extend_from_slice(&found),
         }
     }

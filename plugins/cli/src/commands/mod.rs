@@ -8,9 +8,19 @@ use mortise_host::{Exporter, load_family};
 use mortise_model::{Diagnostic, Diagnostics, Family};
 
 use crate::arguments::FamilyFile;
+use crate::print::tell;
 
 fn family(file: &FamilyFile) -> Result<Family, Diagnostics> {
-    load_family(&file.path, file.name.as_deref(), &mortise_formats::importers())
+    load_family(&file.path, file.name.as_deref(), &mortise_formats::importers()).inspect(warn_of_stray_cells)
+}
+
+fn warn_of_stray_cells(family: &Family) {
+    const MOST_SHOWN: usize = 3;
+    let strays = family.stray_cells();
+    strays.iter().take(MOST_SHOWN).for_each(|stray| tell(&format!("warning: {}: {}", stray.place, stray.message)));
+    if strays.len() > MOST_SHOWN {
+        tell(&format!("warning: {} more table cells are outside their column's values", strays.len() - MOST_SHOWN));
+    }
 }
 
 fn exporter(format: &str) -> Result<Box<dyn Exporter>, Diagnostic> {
