@@ -66,10 +66,12 @@ impl Seat {
             body_depth,
             body_is_ours: ours.is_some(),
         };
-        seat.size = match [0, 1].map(|side| seat.remembered(statements, side)) {
-            remembered @ [Some(_), Some(_)] => remembered,
-            _ => evidence.size(notes),
-        };
+        seat.size = [0, 1].map(|side| seat.remembered(statements, side));
+        if seat.size.contains(&None) {
+            // Our own body says nothing about what the architect wants.
+            let found = Evidence { body: evidence.body.filter(|_| ours.is_none()), ..evidence }.size(notes);
+            seat.size = [0, 1].map(|side| seat.size[side].or(found[side]));
+        }
         let mut origin = evidence.corner(seat.size, entity.is_a("IfcDoor") || !is_filling);
         origin.y = match (ours, evidence.body, evidence.opening) {
             (Some(frame), ..) => frame.translation.dot(axes.y_axis),

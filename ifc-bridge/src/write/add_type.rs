@@ -148,6 +148,12 @@ impl Catalogue {
     }
 }
 
+/// Whether the variant's type has a set of this name.
+pub(super) fn states_in(variant: &Variant, name: &str) -> bool {
+    let is_in_it = |(target, _): &(Target, Datum)| matches!(target, Target::Property { set, .. } if set == name);
+    [MANUFACTURER_SET, PRODUCT_SET].contains(&name) || variant.provided().iter().any(is_in_it)
+}
+
 fn properties(variant: &Variant, attributes: &TypeAttributes) -> Sets {
     let (family, mut sets) = (variant.family(), Sets::new());
     let mut put = |set: &str, name: &str, datum: Option<Datum>| {

@@ -12,6 +12,7 @@ use super::remove_parts::parts_of_body;
 use crate::element::Element;
 use crate::entity::Entity;
 use crate::geometry::body_representations;
+use crate::model::Model;
 use crate::seat::{Pair, SIZE_ATTRIBUTES, is_same};
 
 /// Makes the size attributes say the product's size, and returns what they say.
@@ -31,11 +32,39 @@ pub(super) fn assign_size<'a>(
     Ok(stated)
 }
 
+/// The geometry that an element has now.
+pub(super) struct OldBody {
+    pub(super) parts: Vec<Id>,
+    /// The representations and their items.
+    members: Vec<Id>,
+    kept: Vec<Id>,
+    outdated: Vec<String>,
+}
+
+impl OldBody {
+    pub(super) fn new(model: &Model, entity: &Entity<'_>) -> Self {
+        let parts = parts_of_body(model, entity);
+        let of_parts = parts.iter().filter_map(|&part| model.ifc.get(part)).flat_map(|it| body_representations(&it));
+        let mut members = Vec::new();
+        for body in body_representations(entity).into_iter().chain(of_parts) {
+            members.extend([body.id()].into_iter().chain(body.ids("Items")));
+        }
+        let (kept, outdated) = other_representations(entity);
+        Self { parts, members, kept, outdated }
+    }
+
+    fn layer(&self, draft: &Draft<'_>) -> Option<Id> {
+        let mut holders = self.members.iter().flat_map(|&member| draft.describers.of(member)).map(|link| link.to);
+        holders.find(|&holder| draft.model.ifc.is_a(holder, "IfcPresentationLayerAssignment"))
+    }
+}
+
 /// Replaces the element's geometry, and returns a note if more than a body was lost.
 pub(super) fn assign_body<'a>(
     draft: &mut Draft<'a>,
     entity: &Entity<'a>,
     element: &Element,
+    old: &OldBody,
     product: &Product,
 ) -> Result<Option<String>, Diagnostic> {
     let seat = &element.seat;
@@ -43,14 +72,13 @@ pub(super) fn assign_body<'a>(
     let target = add_operator(draft, seat.frame.unwrap_or_default() * DAffine3::from_translation(DVec3::X * shift));
     let item = draft.add("IfcMappedItem", &[("MappingSource", product.map.into()), ("MappingTarget", target.into())]);
     let body = add_representation(draft, product.context, "MappedRepresentation", Value::list([item]));
-    if let Some(layer) = layer(draft, entity) {
+    if let Some(layer) = old.layer(draft) {
         draft.enlist(layer, "AssignedItems", body);
     }
-    let (kept, outdated) = other_representations(entity);
-    let representations = Value::list([body].into_iter().chain(kept));
+    let representations = Value::list([body].into_iter().chain(old.kept.iter().copied()));
     let shape = draft.add("IfcProductDefinitionShape", &[("Representations", representations)]);
     draft.set(entity, "Representation", &shape.into())?;
-    Ok((!outdated.is_empty()).then(|| format!("the old {} drawing was removed", outdated.join(" and "))))
+    Ok((!old.outdated.is_empty()).then(|| format!("the old {} drawing was removed", old.outdated.join(" and "))))
 }
 
 fn add_operator(draft: &mut Draft<'_>, frame: DAffine3) -> Id {
@@ -60,16 +88,6 @@ fn add_operator(draft: &mut Draft<'_>, frame: DAffine3) -> Id {
         attributes.extend(axes.map(|(at, name)| (name, draft.direction(frame.matrix3.col(at)))));
     }
     draft.share("IfcCartesianTransformationOperator3D", &attributes)
-}
-
-/// The presentation layer of the old body, or of one of its items.
-fn layer<'a>(draft: &Draft<'a>, entity: &Entity<'a>) -> Option<Id> {
-    let ifc = &draft.model.ifc;
-    let parts = parts_of_body(draft.model, entity).into_iter().filter_map(|part| ifc.get(part));
-    let bodies = body_representations(entity).into_iter().chain(parts.flat_map(|part| body_representations(&part)));
-    let members = bodies.flat_map(|body| [body.id()].into_iter().chain(body.ids("Items")).collect::<Vec<_>>());
-    let mut holders = members.flat_map(|member| draft.describers.of(member)).map(|link| link.to);
-    holders.find(|&holder| ifc.is_a(holder, "IfcPresentationLayerAssignment"))
 }
 
 /// Those that say where the element is, which stay, and the names of those that draw the old one.

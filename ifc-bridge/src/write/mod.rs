@@ -25,9 +25,10 @@ use step_express::Diagnostic;
 use step_express::part21::{Editor, Id};
 
 use self::add_type::Catalogue;
+use self::assign_body::OldBody;
 use self::draft::Draft;
 use self::record_requirements::Records;
-use self::uncover_properties::Copies;
+use self::uncover_properties::{Copies, Overlap};
 use crate::element::Element;
 use crate::entity::Entity;
 use crate::model::Model;
@@ -94,19 +95,34 @@ pub(crate) fn configure<'a>(model: &'a Model, fittings: &[Fitting<'_>]) -> Resul
     let mut job = Job { draft, catalogue, copies, records, fitted: FxHashSet::default(), replaced_parts: Vec::new() };
     let mut notes = Vec::with_capacity(fittings.len());
     // Editing must go in order, so the other cores decode the next batch meanwhile.
-    let decode = |batch: &[Fitting<'_>]| -> Vec<_> {
-        batch.par_iter().map(|fitting| Ok(Statements::new(model, writable(model, fitting.element)?))).collect()
-    };
+    let decode =
+        |batch: &[Fitting<'_>]| -> Vec<_> { batch.par_iter().map(|fitting| Decoded::new(model, fitting)).collect() };
     let mut batches = fittings.chunks(BATCH).peekable();
     let mut decoded = batches.peek().map(|batch| decode(batch));
-    while let Some((batch, statements)) = batches.next().zip(decoded.take()) {
-        let fit_all = || batch.iter().zip(statements).map(|(fitting, it)| job.fit(*fitting, it)).collect();
+    while let Some((batch, current)) = batches.next().zip(decoded.take()) {
+        let fit_all = || batch.iter().zip(current).map(|(fitting, it)| job.fit(*fitting, it)).collect();
         let done: Result<Vec<_>, _>;
         (done, decoded) = rayon::join(fit_all, || batches.peek().map(|batch| decode(batch)));
         notes.extend(done?);
     }
     let editor = job.finish()?;
     model.ifc.check().map(|()| Configured { editor, notes })
+}
+
+/// All that editing needs to read about one element.
+struct Decoded<'a> {
+    statements: Statements<'a>,
+    overlap: Overlap,
+    body: OldBody,
+}
+
+impl<'a> Decoded<'a> {
+    /// The error is the element's obstacle.
+    fn new(model: &'a Model, fitting: &Fitting<'_>) -> Result<Self, String> {
+        let statements = Statements::new(model, writable(model, fitting.element)?);
+        let (overlap, body) = (Overlap::new(&statements, fitting.variant), OldBody::new(model, &statements.entity));
+        Ok(Self { statements, overlap, body })
+    }
 }
 
 struct Job<'a> {
@@ -119,26 +135,26 @@ struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// Returns the element's notes. The error of `statements` is the element's obstacle.
+    /// Returns the element's notes.
     fn fit(
         &mut self,
         Fitting { element, variant }: Fitting<'_>,
-        statements: Result<Statements<'a>, String>,
+        decoded: Result<Decoded<'a>, String>,
     ) -> Result<Vec<String>, Diagnostic> {
         let draft = &mut self.draft;
-        let statements = if self.fitted.insert(element.id) { statements } else { Err("it has two products".into()) };
-        let statements = statements.map_err(|cause| {
+        let decoded = if self.fitted.insert(element.id) { decoded } else { Err("it has two products".into()) };
+        let Decoded { statements, overlap, body } = decoded.map_err(|cause| {
             let message = format!("{} {} cannot be configured: {cause}", element.class, element.global_id);
             Diagnostic::new(message).in_file(draft.model.ifc.file.name())
         })?;
         let product = self.catalogue.product(draft, &statements, variant)?;
         let mut notes = product.notes.clone();
         let is_new = assign_type::assign_type(draft, &statements, product)?;
-        let given_up = self.copies.uncover_properties(draft, &statements, product);
+        let given_up = self.copies.uncover_properties(draft, &statements, &overlap, product);
         let stated = assign_body::assign_size(draft, &statements.entity, element, product)?;
         if product.map.is_some() && (is_new || !element.seat.body_is_ours) {
-            self.replaced_parts.extend(remove_parts::parts_of_body(draft.model, &statements.entity));
-            notes.extend(assign_body::assign_body(draft, &statements.entity, element, product)?);
+            self.replaced_parts.extend(&body.parts);
+            notes.extend(assign_body::assign_body(draft, &statements.entity, element, &body, product)?);
         }
         self.records.record_requirements(draft, &statements, element, product, given_up, stated);
         Ok(notes)

@@ -1,14 +1,31 @@
 //! An occurrence's property hides its type's of the same name. Where the product states a property, the occurrence
 //! gives up its own. Sets and properties may be shared with other elements, so a set is copied and never changed.
 
+use mortise_model::Variant;
 use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
-use super::add_type::Product;
+use super::add_type::{Product, states_in};
 use super::draft::{BY_PROPERTIES, Draft};
 use crate::entity::Entity;
 use crate::property::{Property, members_attribute};
 use crate::statements::Statements;
+
+/// An element's sets in which the product states something, with the name of each member.
+pub(super) struct Overlap(Vec<(usize, Vec<(Id, String)>)>);
+
+impl Overlap {
+    pub(super) fn new(element: &Statements<'_>, variant: &Variant) -> Self {
+        let named_members = |(at, set): (usize, &Entity<'_>)| {
+            let name = set.text("Name").filter(|name| states_in(variant, name))?;
+            // Decodes the values now, while this runs beside the editing.
+            element.own(name).for_each(drop);
+            let members = set.follow_all(members_attribute(set)?);
+            Some((at, members.map(|it| (it.id(), it.text("Name").unwrap_or_default().to_owned())).collect()))
+        };
+        Self(element.sets.iter().enumerate().filter_map(named_members).collect())
+    }
+}
 
 /// By the original and the members that stay.
 #[derive(Default)]
@@ -20,25 +37,26 @@ impl Copies {
         &mut self,
         draft: &mut Draft<'_>,
         element: &Statements<'_>,
+        overlap: &Overlap,
         product: &Product,
     ) -> Vec<(String, Property)> {
         let mut replacements = Vec::new();
-        for set in &element.sets {
+        for (at, members) in &overlap.0 {
+            let set = &element.sets[*at];
             let provided = set.text("Name").and_then(|name| product.properties.get(name));
             let Some((provided, attribute)) = provided.zip(members_attribute(set)) else { continue };
-            let is_hiding = |member: &Entity<'_>| member.text("Name").is_some_and(|name| provided.contains_key(name));
-            let (hiding, staying): (Vec<_>, Vec<_>) = set.follow_all(attribute).partition(is_hiding);
-            if !hiding.is_empty() {
-                replacements
-                    .push((set.id(), self.copy(draft, set, attribute, staying.iter().map(Entity::id).collect())));
+            let staying: Vec<_> =
+                members.iter().filter(|(_, name)| !provided.contains_key(name)).map(|it| it.0).collect();
+            if staying.len() < members.len() {
+                replacements.push((set.id(), self.copy(draft, set, attribute, staying)));
             }
         }
         replace_sets(draft, element.entity.id(), &replacements);
-        let sets = product.properties.iter().filter(|_| !replacements.is_empty());
-        let given_up = sets.flat_map(|(set, provided)| {
-            element.own(set).filter(|own| provided.contains_key(&own.name)).map(|own| (set.clone(), own.clone()))
+        let given_up = product.properties.iter().flat_map(|(set, provided)| {
+            let own = element.own(set).filter(|own| provided.contains_key(&own.name) && own.is_stated());
+            own.map(|own| (set.clone(), own.clone()))
         });
-        given_up.filter(|(_, own)| own.is_stated()).collect()
+        given_up.collect()
     }
 
     fn copy(&mut self, draft: &mut Draft<'_>, set: &Entity<'_>, attribute: &str, members: Vec<Id>) -> Option<Id> {

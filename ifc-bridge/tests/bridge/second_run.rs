@@ -62,3 +62,11 @@ fn a_product_of_another_size_does_not_change_what_was_asked() {
     assert_eq!((first.size(), first.seat()), ([Some(900.0), Some(2100.0)], "(-50.,30.,0.)".into()));
     assert_eq!(first.configured().seat(), "(0.,30.,0.)");
 }
+
+#[test]
+fn the_products_body_does_not_supply_a_size_that_was_missing() {
+    let flat =
+        model("#35=\n#50=IFCSPACEHEATER('0heater000000000000000',$,$,$,$,#9,#51,$,$);\n#53=IFCBLOCK(#8,900.,60.,0.);");
+    let source = PANEL.replace(" from element.height", "").replace("provides type.", "// ");
+    assert_eq!(flat.configure(&source, &[50]).size(), [Some(900.0), None]);
+}

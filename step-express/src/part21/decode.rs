@@ -60,10 +60,11 @@ impl<'a> Cursor<'a> {
     /// `LIST = "(" [ PARAMETER { "," PARAMETER } ] ")"`
     fn list(&mut self, depth: usize) -> Result<Vec<Value<'a>>, Fault> {
         self.expect(b'(', "expected `(`")?;
-        let mut items = Vec::new();
         if self.eat(b')') {
-            return Ok(items);
+            return Ok(Vec::new());
         }
+        // Room for most records and most points, so that they need not grow.
+        let mut items = Vec::with_capacity(if depth == 0 { 10 } else { 3 });
         loop {
             items.push(self.parameter(depth)?);
             if !self.eat(b',') {
