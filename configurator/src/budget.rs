@@ -1,4 +1,4 @@
-//! Time limits and cancelling.
+//! Time limits, cancelling and progress.
 
 use std::fmt;
 use std::sync::Arc;
@@ -7,9 +7,12 @@ use std::time::{Duration, Instant};
 
 use mortise_model::Diagnostic;
 
+type Watcher = dyn Fn(&str, usize, usize) + Send + Sync;
+
 /// How long work may take. Clones share their cancellation.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Budget {
+    watcher: Option<Arc<Watcher>>,
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
 }
@@ -24,7 +27,18 @@ impl Budget {
     #[must_use]
     pub fn within(&self, limit: Duration) -> Self {
         let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(limit)).min();
-        Self { deadline, cancelled: self.cancelled.clone() }
+        Self { deadline, ..self.clone() }
+    }
+
+    /// This budget, telling `watcher` what is being done, how many steps of it are done, and how many there are
+    /// (0 if that is unknown).
+    #[must_use]
+    pub fn watched(self, watcher: impl Fn(&str, usize, usize) + Send + Sync + 'static) -> Self {
+        Self { watcher: Some(Arc::new(watcher)), ..self }
+    }
+
+    pub(crate) fn report(&self, work: &str, done: usize, all: usize) {
+        self.watcher.iter().for_each(|watcher| watcher(work, done, all));
     }
 
     /// Stops all work on this budget and its clones. It can be called from any thread.
@@ -45,7 +59,7 @@ impl Budget {
 /// Why there is no answer. Neither case means "no".
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Error {
-    /// The budget was spent first.
+    /// The budget was spent, or a count reached its limit on memory.
     Interrupted,
     /// The family or the request is at fault.
     Invalid(Diagnostic),
@@ -60,7 +74,9 @@ impl From<Diagnostic> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Interrupted => f.write_str("the search was stopped before it had an answer"),
+            Self::Interrupted => {
+                f.write_str("the search was stopped, or reached its limit on time or memory, before it had an answer")
+            }
             Self::Invalid(fault) => fault.fmt(f),
         }
     }

@@ -28,15 +28,31 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod background;
 mod budget;
+mod check;
+mod choice;
+mod circuit;
 mod conflict;
+mod domains;
 mod encode;
 mod explain;
 mod formula;
 mod optimize;
+mod probe;
+mod repair;
 mod sat;
+mod session;
 mod solve;
+mod why;
 
 pub use budget::{Budget, Error};
-pub use explain::{Explanation, explain};
-pub use solve::{Offer, solve};
+pub use check::{Finding, FindingKind, check};
+pub use choice::{Choice, Options};
+pub use domains::{count, options};
+pub use explain::{Conflict, Explanation, explain};
+pub use num_bigint::BigUint;
+pub use repair::repairs;
+pub use session::{Session, Step};
+pub use solve::{Offer, best, solve};
+pub use why::{Reason, Standing, conflict};

@@ -1,86 +1,46 @@
 //! The best solution by a list of goals, each settled before the next.
 
-use std::collections::BTreeMap;
-
 use mortise_model::{ValueId, VarId};
 
 use crate::encode::{Encoder, Encoding};
-use crate::formula::{Cond, Exact, Formula, Int, IntNode, Piece};
+use crate::formula::{Cond, Exact, Formula, Int, Piece};
 use crate::sat::{Lit, Model};
 use crate::{Budget, Error};
 
 pub(crate) enum Goal {
     /// Make it true if that can be done.
     Prefer(Cond),
-    /// The least total weight of true conditions.
-    Cheapest(Vec<(Cond, i128)>),
-    /// The least value of a term that cannot be written as such weights.
+    /// The least sum of addends, each given by its values, ascending, with the condition for each.
+    Cheapest(Vec<Vec<(i128, Cond)>>),
+    /// The least value of a term that cannot be written as such addends.
     Least(Int),
 }
 
 impl Goal {
     pub(crate) fn minimize(formula: &mut Formula, term: Int) -> Exact<Self> {
-        let mut weights = Vec::new();
-        for (factor, addend) in formula.addends(term).1 {
-            let multiple = formula.sum(0, [(factor, addend)])?;
-            let Some(values) = distribution(formula, multiple) else { return Ok(Self::Least(term)) };
-            // Each step up to the next value costs the difference.
-            let mut reached = Cond::FALSE;
-            for pair in values.windows(2).rev() {
-                reached = formula.or([reached, pair[1].1]);
-                weights.push((reached, pair[1].0 - pair[0].0));
-            }
-        }
-        Ok(Self::Cheapest(weights))
+        let multiples = formula
+            .addends(term)
+            .1
+            .into_iter()
+            .map(|multiple| formula.sum(0, [multiple]))
+            .collect::<Exact<Vec<_>>>()?;
+        let addends: Option<_> = multiples.into_iter().map(|multiple| formula.distribution(multiple)).collect();
+        Ok(addends.map_or(Self::Least(term), Self::Cheapest))
+    }
+
+    /// As many of `conds` as can be true, and of equally many, the earlier ones.
+    pub(crate) fn most_of(conds: &[Cond]) -> Vec<Self> {
+        let fewest_false = Self::Cheapest(conds.iter().map(|cond| vec![(0, *cond), (1, !*cond)]).collect());
+        std::iter::once(fewest_false).chain(conds.iter().copied().map(Self::Prefer)).collect()
     }
 
     fn pieces(&self) -> Vec<Piece> {
         match self {
             Self::Prefer(cond) => vec![Piece::Cond(*cond)],
-            Self::Cheapest(weights) => weights.iter().map(|(cond, _)| Piece::Cond(*cond)).collect(),
+            Self::Cheapest(addends) => addends.iter().flatten().map(|(_, cond)| Piece::Cond(*cond)).collect(),
             Self::Least(term) => vec![Piece::Int(*term)],
         }
     }
-}
-
-/// Each value of a term, ascending, with the condition for it. `None` if they are too many.
-fn distribution(formula: &mut Formula, term: Int) -> Option<Vec<(i128, Cond)>> {
-    const MOST_PAIRS: usize = 2000;
-    let combine = |formula: &mut Formula, a: Vec<(i128, Cond)>, b: Int, operation: &dyn Fn(i128, i128) -> i128| {
-        let b = distribution(formula, b).filter(|b| a.len() == 1 || a.len() * b.len() <= MOST_PAIRS)?;
-        let pairs = a.iter().flat_map(|(x, first)| b.iter().map(|(y, second)| (operation(*x, *y), (*first, *second))));
-        Some(by_value(formula, pairs.collect()))
-    };
-    match formula.int(term).clone() {
-        IntNode::Const(value) => Some(vec![(value, Cond::TRUE)]),
-        IntNode::Slot(_) => None,
-        IntNode::Cases(cases) => {
-            let mut pairs = Vec::new();
-            for (cond, case) in cases.iter() {
-                pairs.extend(distribution(formula, *case)?.into_iter().map(|(value, inner)| (value, (*cond, inner))));
-            }
-            // A case can reach values outside the bounds, but only while it is not the chosen one.
-            let (low, high) = formula.bounds(term);
-            pairs.retain(|(value, _)| (low..=high).contains(value));
-            Some(by_value(formula, pairs))
-        }
-        IntNode::Sum(constant, addends) => {
-            addends.iter().try_fold(vec![(constant, Cond::TRUE)], |total, (factor, addend)| {
-                combine(formula, total, *addend, &|x, y| x + factor * y)
-            })
-        }
-        IntNode::Product(a, b) => distribution(formula, a).and_then(|a| combine(formula, a, b, &|x, y| x * y)),
-        IntNode::Quotient(a, b) => {
-            distribution(formula, a).and_then(|a| combine(formula, a, b, &|x, y| x.div_euclid(y.max(1))))
-        }
-    }
-}
-
-fn by_value(formula: &mut Formula, mut pairs: Vec<(i128, (Cond, Cond))>) -> Vec<(i128, Cond)> {
-    pairs.sort_unstable();
-    let values =
-        pairs.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, formula.any_pair(same.iter().map(|pair| pair.1))));
-    values.filter(|(_, cond)| *cond != Cond::FALSE).collect()
 }
 
 /// A slot for each variable.
@@ -90,12 +50,26 @@ pub(crate) struct Solution {
     pub(crate) optimal: bool,
 }
 
-/// The best solution of `constraints`, or `None` if there is none. Ties go to the earliest slots in the earliest
-/// variables, so the answer does not depend on the solver's path.
+impl Solution {
+    pub(crate) fn proved(self) -> Result<Vec<ValueId>, Error> {
+        if self.optimal { Ok(self.slots) } else { Err(Error::Interrupted) }
+    }
+}
+
+/// Which of several solutions to take that are equal in all goals.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ties {
+    /// That with the earliest slots in the earliest variables, so that it does not depend on the solver's path.
+    Earliest,
+    Any,
+}
+
+/// The best solution of `constraints`, or `None` if there is none.
 pub(crate) fn optimize(
     formula: &Formula,
     constraints: &[Cond],
     goals: &[Goal],
+    ties: Ties,
     budget: &Budget,
 ) -> Result<Option<Solution>, Error> {
     let mut encoder =
@@ -105,7 +79,11 @@ pub(crate) fn optimize(
         return Ok(None);
     }
     let mut search = Search { best: encoder.solver.model(), encoder, formula, budget };
-    let optimal = goals.iter().try_for_each(|goal| search.settle(goal)).and_then(|()| search.break_ties()).is_ok();
+    let optimal = goals
+        .iter()
+        .try_for_each(|goal| search.settle(goal))
+        .and_then(|()| if ties == Ties::Earliest { search.break_ties() } else { Ok(()) })
+        .is_ok();
     Ok(Some(Solution {
         slots: (0..formula.within.len()).map(|index| search.slot(VarId::at(index))).collect(),
         optimal,
@@ -125,11 +103,15 @@ impl Search<'_> {
         ValueId(self.encoder.encoding(variable).slots(|lit| self.best.value(lit) == Some(true)).start)
     }
 
+    fn holds(&self, cond: Cond) -> bool {
+        self.formula.region(|variable| self.slot(variable).0..self.slot(variable).0 + 1).truth(cond) == Some(true)
+    }
+
     fn settle(&mut self, goal: &Goal) -> Result<(), Error> {
         match goal {
             Goal::Prefer(cond) => {
                 let lit = self.encoder.lit(self.formula, *cond);
-                let holds = self.formula.holds(*cond, &|variable| self.slot(variable));
+                let holds = self.holds(*cond);
                 if holds {
                     self.encoder.solver.add(&[lit])
                 } else {
@@ -141,7 +123,7 @@ impl Search<'_> {
                 let bits = self.encoder.bits(self.formula, *term);
                 self.lower(&bits)
             }
-            Goal::Cheapest(weights) => self.cheapest(weights),
+            Goal::Cheapest(addends) => self.cheapest(addends),
         }
     }
 
@@ -175,42 +157,105 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Core-guided search with the heavy weights first, by MaxSAT resolution: each core raises the lower bound, and
-    /// its clashes carry the rest of its cost.
-    fn cheapest(&mut self, weights: &[(Cond, i128)]) -> Result<(), Error> {
-        let costs: Vec<_> =
-            weights.iter().map(|(cond, weight)| (self.encoder.lit(self.formula, *cond), *weight)).collect();
-        let mut open = BTreeMap::new();
-        costs.iter().for_each(|(lit, weight)| *open.entry(*lit).or_insert(0) += weight);
-        let holds = |cond: Cond| self.formula.holds(cond, &|variable| self.slot(variable));
-        let mut upper: i128 = weights.iter().filter(|(cond, _)| holds(*cond)).map(|(_, weight)| weight).sum();
-        let (mut lower, mut threshold) = (0, open.values().max().map_or(0, |heaviest| heaviest / 4));
-        loop {
-            let free: Vec<Lit> =
-                open.iter().filter(|(_, weight)| **weight >= threshold).map(|(lit, _)| !*lit).collect();
-            if self.encoder.solver.solve(&free, self.budget)? {
-                let cost =
-                    costs.iter().filter(|(lit, _)| self.encoder.solver.value(*lit)).map(|(_, weight)| weight).sum();
-                if cost <= upper {
-                    (upper, self.best) = (cost, self.encoder.solver.model());
+    /// For each value of an addend but the least: that it is reached, and how far it is above the one before.
+    /// The highest comes first.
+    fn steps(&mut self, values: &[(i128, Cond)]) -> Vec<(Lit, i128)> {
+        let mut reached = Lit::FALSE;
+        let steps = values.windows(2).rev().map(|pair| {
+            let exactly = self.encoder.lit(self.formula, pair[1].1);
+            reached = self.encoder.or([reached, exactly]);
+            (reached, pair[1].0 - pair[0].0)
+        });
+        steps.collect()
+    }
+
+    /// Whether there is a solution with `assumed`. One that costs no more than `upper` becomes the best.
+    fn improve(&mut self, assumed: &[Lit], costs: &[(Lit, i128)], upper: &mut i128) -> Result<bool, Error> {
+        let found = self.encoder.solver.solve(assumed, self.budget)?;
+        let cost = found
+            .then(|| costs.iter().filter(|(lit, _)| self.encoder.solver.value(*lit)).map(|(_, weight)| weight).sum());
+        if let Some(cost) = cost.filter(|cost| *cost <= *upper) {
+            (*upper, self.best) = (cost, self.encoder.solver.model());
+        }
+        Ok(found)
+    }
+
+    /// Core-guided search by MaxSAT resolution: each core raises the lower bound, and its clashes carry the rest of its
+    /// cost. Only the lowest unpaid step of each addend is in play, as avoiding it avoids all above it.
+    fn cheapest(&mut self, addends: &[Vec<(i128, Cond)>]) -> Result<(), Error> {
+        /// On a longer list, halving finds the steps that cannot be avoided sooner than one core for each.
+        const MOST_STEPS_WITHOUT_HALVING: usize = 16;
+        let mut ladders: Vec<_> = addends.iter().map(|values| self.steps(values)).collect();
+        let (costs, mut upper, mut lower) = (ladders.concat(), i128::MAX, 0);
+        for ladder in ladders.iter_mut().filter(|ladder| ladder.len() > MOST_STEPS_WITHOUT_HALVING) {
+            let mut open = 0..ladder.len();
+            while !open.is_empty() {
+                let middle = open.start.midpoint(open.end);
+                if self.improve(&[!ladder[middle].0], &costs, &mut upper)? {
+                    open.start = middle + 1
+                } else {
+                    open.end = middle
                 }
-                let Some(next) = open.values().filter(|weight| **weight < threshold).max() else { break };
+            }
+            lower += ladder.drain(open.start..).map(|(_, weight)| weight).sum::<i128>();
+        }
+        let mut threshold = costs.iter().map(|(_, weight)| weight / 4).max().unwrap_or(0);
+        loop {
+            ladders.retain(|ladder| !ladder.is_empty());
+            // The heavy steps come first, which gives good solutions early.
+            let avoided: Vec<Lit> = ladders
+                .iter()
+                .filter_map(|ladder| ladder.iter().rfind(|step| step.1 >= threshold))
+                .map(|step| !step.0)
+                .collect();
+            if self.improve(&avoided, &costs, &mut upper)? {
+                let Some(next) = ladders
+                    .iter()
+                    .filter_map(|ladder| ladder.last())
+                    .map(|step| step.1)
+                    .filter(|weight| *weight < threshold)
+                    .max()
+                else {
+                    break;
+                };
                 threshold = next / 4;
-                // Anything that costs more than the gap is in no optimal solution.
-                open.extract_if(.., |_, weight| *weight > upper - lower)
-                    .for_each(|(lit, _)| self.encoder.solver.add(&[!lit]));
+                ladders.iter_mut().for_each(|ladder| self.rule_out_dear_steps(ladder, upper - lower));
                 continue;
             }
-            let core: Vec<Lit> =
-                free.into_iter().filter(|lit| self.encoder.solver.failed(*lit)).map(|lit| !lit).collect();
-            let Some(least) = core.iter().map(|lit| open[lit]).min() else { break };
+            let mut in_core =
+                rustc_hash::FxHashSet::from_iter(avoided.into_iter().filter(|lit| self.encoder.solver.failed(*lit)));
+            let places = ladders.iter().enumerate().filter_map(|(index, ladder)| {
+                ladder
+                    .iter()
+                    .rposition(|step| step.1 >= threshold)
+                    .filter(|at| in_core.remove(&!ladder[*at].0))
+                    .map(|at| (index, at))
+            });
+            let places: Vec<_> = places.collect();
+            let (core, weights): (Vec<Lit>, Vec<i128>) = places.iter().map(|(index, at)| ladders[*index][*at]).unzip();
+            let Some(least) = weights.into_iter().min() else { break };
             lower += least;
             self.encoder.solver.add(&core);
-            core.iter().for_each(|lit| *open.entry(*lit).or_insert(0) -= least);
-            self.encoder.clashes(&core).into_iter().for_each(|clash| *open.entry(clash).or_insert(0) += least);
-            open.retain(|_, weight| *weight > 0);
+            for (index, at) in places {
+                ladders[index][at].1 -= least;
+                ladders[index].retain(|step| step.1 > 0);
+            }
+            ladders.extend(self.encoder.clashes(&core).into_iter().map(|clash| vec![(clash, least)]));
         }
-        open.keys().for_each(|lit| self.encoder.solver.add(&[!*lit]));
+        ladders.iter().filter_map(|ladder| ladder.last()).for_each(|(lit, _)| self.encoder.solver.add(&[!*lit]));
         Ok(())
+    }
+
+    /// A step that, with those below it, costs more than `gap` is in no optimal solution.
+    fn rule_out_dear_steps(&mut self, ladder: &mut Vec<(Lit, i128)>, gap: i128) {
+        let mut climbed = 0;
+        let too_dear = ladder.iter().rposition(|(_, weight)| {
+            climbed += weight;
+            climbed > gap
+        });
+        if let Some(at) = too_dear {
+            self.encoder.solver.add(&[!ladder[at].0]);
+            ladder.drain(..=at);
+        }
     }
 }

@@ -13,6 +13,15 @@ impl Lit {
         if value { Self::TRUE } else { Self::FALSE }
     }
 
+    /// A position for tables that have an entry for each literal.
+    pub(crate) fn index(self) -> usize {
+        2 * self.variable() + usize::from(self.0 < 0)
+    }
+
+    pub(crate) fn at(index: usize) -> Self {
+        Self((index / 2) as i32 * if index % 2 == 1 { -1 } else { 1 })
+    }
+
     pub(crate) fn variable(self) -> usize {
         self.0.unsigned_abs() as usize
     }
@@ -32,7 +41,26 @@ impl cadical::Callbacks for Budget {
     }
 }
 
+/// Clauses in one allocation.
+#[derive(Clone, Default)]
+pub(crate) struct Clauses {
+    lits: Vec<Lit>,
+    ends: Vec<u32>,
+}
+
+impl Clauses {
+    pub(crate) fn len(&self) -> u32 {
+        self.ends.len() as u32
+    }
+
+    pub(crate) fn get(&self, id: u32) -> &[Lit] {
+        let start = id.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.lits[start as usize..self.ends[id as usize] as usize]
+    }
+}
+
 pub(crate) struct Solver {
+    clauses: Clauses,
     cadical: cadical::Solver<Budget>,
     variables: i32,
 }
@@ -42,7 +70,17 @@ impl Solver {
         // Variable elimination and the like cost more than they gain over many small calls.
         let mut cadical = cadical::Solver::with_config("plain").unwrap_or_default();
         cadical.add_clause([Lit::TRUE.0]);
-        Self { cadical, variables: 1 }
+        Self { clauses: Clauses::default(), cadical, variables: 1 }
+    }
+
+    /// All that were added.
+    pub(crate) fn clauses(&self) -> &Clauses {
+        &self.clauses
+    }
+
+    /// More than the index of any literal.
+    pub(crate) fn literal_count(&self) -> usize {
+        2 * (self.variables as usize + 1)
     }
 
     /// CaDiCaL tries a variable as true first. Handing out its negation makes "not chosen" the first guess.
@@ -53,7 +91,10 @@ impl Solver {
 
     pub(crate) fn add(&mut self, clause: &[Lit]) {
         if !clause.contains(&Lit::TRUE) {
-            self.cadical.add_clause(clause.iter().filter(|lit| **lit != Lit::FALSE).map(|lit| lit.0));
+            let lits = clause.iter().filter(|lit| **lit != Lit::FALSE);
+            self.cadical.add_clause(lits.clone().map(|lit| lit.0));
+            self.clauses.lits.extend(lits);
+            self.clauses.ends.push(self.clauses.lits.len() as u32);
         }
     }
 

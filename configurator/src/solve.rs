@@ -1,10 +1,11 @@
 //! The best variant for a requirement list.
 
-use mortise_model::{Family, RequirementList, ValueSet, Variant};
+use mortise_model::{Family, RequirementList, ValueId, ValueSet, Variant};
 
+use crate::choice::slots_under;
 use crate::formula::{Exact, Lowering, all_slots, assignment};
-use crate::optimize::{Goal, optimize};
-use crate::{Budget, Error};
+use crate::optimize::{Goal, Ties, optimize};
+use crate::{Budget, Choice, Error};
 
 /// A variant that has passed the checker.
 #[derive(Clone, Debug)]
@@ -29,17 +30,55 @@ pub fn solve(family: &Family, requirements: &RequirementList, budget: &Budget) -
         let slots = &mut within[requirement.variable.index()];
         *slots = slots.intersection(&requirement.values(family));
     }
-    best_within(family, within, budget)
+    Ok(best_within(family, within, 1, budget)?.pop())
 }
 
-pub(crate) fn best_within(family: &Family, within: Vec<ValueSet>, budget: &Budget) -> Result<Option<Offer>, Error> {
+/// The `most` best variants with all of `choices`, in the order that [`solve`] describes. There are fewer if the family
+/// has no more, or if the budget runs out, which the last one then shows by not being optimal.
+///
+/// # Errors
+/// If the budget is spent before any answer, or the family's numbers are too large.
+pub fn best(family: &Family, choices: &[Choice], most: usize, budget: &Budget) -> Result<Vec<Offer>, Error> {
+    best_within(family, slots_under(family, choices), most, budget)
+}
+
+fn best_within(family: &Family, within: Vec<ValueSet>, most: usize, budget: &Budget) -> Result<Vec<Offer>, Error> {
+    let mut offers: Vec<Offer> = Vec::new();
     if within.iter().any(ValueSet::is_empty) {
-        return Ok(None);
+        return Ok(offers);
     }
     let mut lowering = Lowering::new(family, within);
-    let (rules, goals) = (lowering.rules()?, goals(family, &mut lowering)?);
-    let Some(solution) = optimize(&lowering.formula, &rules, &goals, budget)? else { return Ok(None) };
-    Ok(Some(Offer { variant: family.check(&assignment(family, &solution.slots))?, optimal: solution.optimal }))
+    let (mut constraints, goals, mut formula) = (lowering.rules()?, goals(family, &mut lowering)?, lowering.formula);
+    while offers.len() < most && offers.last().is_none_or(|last| last.optimal) {
+        budget.report("Finding the best variants", offers.len(), most);
+        let solution = match (optimize(&formula, &constraints, &goals, Ties::Earliest, budget), offers.last_mut()) {
+            (Ok(Some(solution)), _) => solution,
+            (Ok(None), _) => break,
+            (Err(error), None) => return Err(error),
+            (Err(_), Some(last)) => {
+                last.optimal = false;
+                break;
+            }
+        };
+        offers.push(Offer { variant: family.check(&assignment(family, &solution.slots))?, optimal: solution.optimal });
+        if offers.len() < most {
+            let differences: Vec<_> =
+                family.variable_ids().zip(solution.slots).map(|(id, slot)| !formula.is(id, slot)).collect();
+            constraints.push(formula.or(differences));
+        }
+    }
+    Ok(offers)
+}
+
+/// The values behind `slots`, once the checker has found that they break no rule.
+pub(crate) fn checked(family: &Family, slots: &[ValueId]) -> Result<Vec<Option<ValueId>>, Error> {
+    let values = assignment(family, slots);
+    match family.broken_rules(&values)?.first().map(|id| family.rule(*id)) {
+        Some(broken) => {
+            Err(broken.place.fault(format!("the checker refused a solution: it breaks \"{}\"", broken.text)).into())
+        }
+        None => Ok(values),
+    }
 }
 
 fn goals(family: &Family, lowering: &mut Lowering) -> Exact<Vec<Goal>> {

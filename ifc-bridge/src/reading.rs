@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use mortise_model::{Datum, Diagnostic, ElementFact, Family, Number, Quantity, RequirementList, Source, Unit};
+use mortise_model::{Datum, Diagnostic, ElementFact, Family, Number, Quantity, RequirementList, Source, Unit, VarId};
 
 use crate::element::Element;
 use crate::model::Model;
@@ -18,7 +18,7 @@ pub struct Reading {
     /// A requirement for each variable that the model states.
     pub list: RequirementList,
     /// Why the list is not complete. An element with a problem cannot be met.
-    pub problems: Vec<String>,
+    pub problems: Vec<(VarId, String)>,
     /// What was done to a value that the architect should know, such as rounding.
     pub notes: Vec<String>,
 }
@@ -41,11 +41,14 @@ impl Reading {
                     self.list.requirements.push(interpretation.requirement);
                     self.notes.extend(interpretation.note);
                 }
-                Some(Err(fault)) => self.problems.push(on_one_line(&fault)),
+                Some(Err(fault)) => self.problems.push((id, on_one_line(&fault))),
                 None => self.problems.extend(sources.iter().find_map(|source| match source {
-                    Source::Element(side @ (ElementFact::Width | ElementFact::Height)) => Some(format!(
-                        "its {} is not stated, and it has neither an opening nor a body that could be measured",
-                        side.name()
+                    Source::Element(side @ (ElementFact::Width | ElementFact::Height)) => Some((
+                        id,
+                        format!(
+                            "its {} is not stated, and it has neither an opening nor a body that could be measured",
+                            side.name()
+                        ),
                     )),
                     _ => None,
                 })),

@@ -102,6 +102,11 @@ impl Steps {
         self.count
     }
 
+    /// The numbers, ascending.
+    pub fn numbers(&self) -> impl Iterator<Item = Number> {
+        (0..self.count).map(|index| self.nth(index))
+    }
+
     fn nth(&self, index: u32) -> Number {
         let number = self.step.times(index.into()).and_then(|offset| self.from.plus(offset));
         number.expect("`Steps::new` has checked that every step fits")

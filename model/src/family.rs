@@ -1,5 +1,6 @@
 //! A validated product family.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -12,7 +13,7 @@ use crate::{Expr, FamilyData, Role, Rule, RuleId, Unit, VarId, Variable};
 
 /// A product family whose references, types and units are known to fit. Cheap to clone.
 #[derive(Clone, Debug)]
-pub struct Family(Arc<Validated>);
+pub struct Family(Arc<Validated>, Arc<[PathBuf]>);
 
 #[derive(Debug)]
 struct Validated {
@@ -33,13 +34,27 @@ impl Family {
         let scope = Scope { variables: &data.variables, definitions: &definition_types };
         let unit =
             |expr: &Expr| scope.infer(expr).ok().and_then(|typed| typed.ty.unit().cloned()).unwrap_or(Unit::NONE);
-        Ok(Self(Arc::new(Validated {
-            by_name: data.variables.iter().enumerate().map(|(at, v)| (v.name.clone(), VarId::at(at))).collect(),
-            objective_units: data.objectives.iter().map(|objective| unit(&objective.value)).collect(),
-            provision_units: data.provides.iter().map(|provision| unit(&provision.value)).collect(),
-            definition_types,
-            data,
-        })))
+        Ok(Self(
+            Arc::new(Validated {
+                by_name: data.variables.iter().enumerate().map(|(at, v)| (v.name.clone(), VarId::at(at))).collect(),
+                objective_units: data.objectives.iter().map(|objective| unit(&objective.value)).collect(),
+                provision_units: data.provides.iter().map(|provision| unit(&provision.value)).collect(),
+                definition_types,
+                data,
+            }),
+            Arc::new([]),
+        ))
+    }
+
+    /// The same family, known to have been read from these files too.
+    #[must_use]
+    pub fn read_from(self, files: impl IntoIterator<Item = PathBuf>) -> Self {
+        Self(self.0, self.1.iter().cloned().chain(files).collect())
+    }
+
+    /// The files that it was read from, which no output may replace.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.1
     }
 
     /// A variable of this family.
@@ -78,7 +93,16 @@ impl Family {
         self.0.by_name.get(name).copied().ok_or_else(|| {
             let fault = Diagnostic::new(format!("family {} has nothing named `{name}` to choose", self.name));
             let names = self.variables.iter().map(|variable| variable.name.as_str());
-            did_you_mean(name, names).into_iter().fold(fault, Diagnostic::with_hint)
+            let inside: Vec<_> = names
+                .clone()
+                .filter(|known| known.strip_prefix(name).is_some_and(|rest| rest.starts_with('.')))
+                .collect();
+            let hint = if inside.is_empty() {
+                did_you_mean(name, names)
+            } else {
+                Some(format!("choose each of {}", inside.join(", ")))
+            };
+            hint.into_iter().fold(fault, Diagnostic::with_hint)
         })
     }
 

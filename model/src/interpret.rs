@@ -2,7 +2,6 @@
 
 use step_express::Diagnostic;
 
-use crate::suggest::did_you_mean;
 use crate::written::{self, DecimalMark, Reading};
 use crate::{
     Datum, Dimension, Domain, Family, Limit, Number, Pattern, Quantity, Requirement, Role, Symbol, Unit, VarId,
@@ -81,14 +80,11 @@ impl Variable {
         match if exact.is_empty() { named(&|name| fold(name) == folded) } else { exact }[..] {
             [symbol] => Ok(Datum::Text(symbol.name.clone())),
             [a, b, ..] => Err(format!("it could be `{}` or `{}`; write one of them exactly", a.name, b.name)),
-            [] => {
-                let similar = did_you_mean(text, symbols.iter().map(|symbol| &*symbol.name));
-                Err(format!(
-                    "{}use one of {}, or add `aka \"{text}\"` to the value that it means in the family",
-                    similar.map(|hint| format!("{hint} Otherwise ")).unwrap_or_default(),
-                    self.domain
-                ))
-            }
+            // No similar name is suggested: EI30 looks much like EI90.
+            [] => Err(format!(
+                "use one of {}, or add `aka \"{text}\"` to the value that it means in the family",
+                self.domain
+            )),
         }
     }
 

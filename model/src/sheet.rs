@@ -14,7 +14,6 @@ pub(crate) struct Sheet {
     pub(crate) file: Arc<str>,
     pub(crate) columns: Vec<Column>,
     pub(crate) rows: Vec<SheetRow>,
-    decimal_mark: DecimalMark,
 }
 
 pub(crate) struct Column {
@@ -22,6 +21,7 @@ pub(crate) struct Column {
     pub(crate) name: String,
     /// From a heading such as `width [mm]`.
     pub(crate) unit: Option<Unit>,
+    decimal_mark: DecimalMark,
 }
 
 pub(crate) struct SheetRow {
@@ -47,6 +47,12 @@ impl Sheet {
         let start = rows.iter().position(|row| filled(row) == widest || filled(row) > 2.max(widest / 2)).unwrap_or(0);
         let mut rows = rows.split_off(start);
         let headings = rows.remove(0);
+        if let Some(number) =
+            headings.cells.iter().find(|cell| written::quantity(cell, decimal_mark) != Reading::NotANumber)
+        {
+            let fault = Diagnostic::new(format!("a heading is the number \"{number}\""));
+            return Err(fault.on_line(headings.line).with_hint("put a row with the columns' names above the values"));
+        }
         let headed = |index: usize| headings.cells.get(index).is_some_and(|heading| !heading.is_empty());
         for row in &mut rows {
             if let Some((_, cell)) = row.cells.iter().enumerate().find(|(at, cell)| !cell.is_empty() && !headed(*at)) {
@@ -57,7 +63,7 @@ impl Sheet {
             row.cells = row.cells.drain(..).enumerate().filter(|(at, _)| headed(*at)).map(|(_, cell)| cell).collect();
         }
         let mut columns: Vec<_> =
-            headings.cells.iter().filter(|heading| !heading.is_empty()).map(|h| column(h)).collect();
+            headings.cells.iter().filter(|heading| !heading.is_empty()).map(|h| column(h, decimal_mark)).collect();
         if let Some((_, twice)) =
             columns.iter().enumerate().find(|(at, c)| columns[..*at].iter().any(|b| b.name == c.name))
         {
@@ -71,21 +77,13 @@ impl Sheet {
                 .for_each(|(column, unit)| column.unit = Some(unit));
             rows.remove(0);
         }
-        let mut sheet = Self { file: file.into(), columns, rows, decimal_mark };
-        sheet.decimal_mark = sheet.mark_in_use().unwrap_or(decimal_mark);
-        Ok(sheet)
-    }
-
-    /// The decimal mark that the unambiguous numbers agree on, which settles cells such as `1,200`.
-    fn mark_in_use(&self) -> Option<DecimalMark> {
-        let reads = |cell: &str, mark| matches!(written::quantity(cell, mark), Reading::Quantity(_));
-        let cells = || self.rows.iter().flat_map(|row| &row.cells).filter(|cell| cell.contains(['.', ',']));
-        let only = |mark, other| cells().any(|cell| reads(cell, mark) && !reads(cell, other));
-        match (only(DecimalMark::Point, DecimalMark::Comma), only(DecimalMark::Comma, DecimalMark::Point)) {
-            (true, false) => Some(DecimalMark::Point),
-            (false, true) => Some(DecimalMark::Comma),
-            _ => None,
+        // Decimal commas anywhere tell of the whole file. A point may be in a version or a date, so it tells of its column.
+        let of_file = mark_in_use(rows.iter().flat_map(|row| &row.cells)).filter(|mark| *mark == DecimalMark::Comma);
+        for (index, column) in columns.iter_mut().enumerate() {
+            column.decimal_mark =
+                mark_in_use(rows.iter().map(|row| &row.cells[index])).or(of_file).unwrap_or(decimal_mark);
         }
+        Ok(Self { file: file.into(), columns, rows })
     }
 
     pub(crate) fn place(&self, row: &SheetRow) -> Place {
@@ -98,7 +96,7 @@ impl Sheet {
 
     /// `text`, from a cell in this row and column, as a quantity. `None` if it is no number.
     pub(crate) fn quantity(&self, row: &SheetRow, column: usize, text: &str) -> Result<Option<Quantity>, Diagnostic> {
-        match (written::quantity(text, self.decimal_mark), &self.columns[column].unit) {
+        match (written::quantity(text, self.columns[column].decimal_mark), &self.columns[column].unit) {
             (Reading::Quantity(plain), Some(unit)) if plain.unit == Unit::NONE => {
                 Ok(Some(Quantity::new(plain.number, unit.clone())))
             }
@@ -111,12 +109,24 @@ impl Sheet {
     }
 }
 
-fn column(heading: &str) -> Column {
+/// The decimal mark that the unambiguous numbers agree on, which settles cells such as `1,200`.
+fn mark_in_use<'a>(cells: impl Iterator<Item = &'a String> + Clone) -> Option<DecimalMark> {
+    let reads = |cell: &str, mark| matches!(written::quantity(cell, mark), Reading::Quantity(_));
+    let marked = cells.filter(|cell| cell.contains(['.', ',']));
+    let only = |mark, other| marked.clone().any(|cell| reads(cell, mark) && !reads(cell, other));
+    match (only(DecimalMark::Point, DecimalMark::Comma), only(DecimalMark::Comma, DecimalMark::Point)) {
+        (true, false) => Some(DecimalMark::Point),
+        (false, true) => Some(DecimalMark::Comma),
+        _ => None,
+    }
+}
+
+fn column(heading: &str, decimal_mark: DecimalMark) -> Column {
     let bracketed =
         [('[', ']'), ('(', ')')].into_iter().find_map(|(open, close)| heading.strip_suffix(close)?.split_once(open));
     match bracketed.and_then(|(name, unit)| Some((name, Unit::parse_in_any_case(unit)?))) {
-        Some((name, unit)) => Column { name: name.trim().to_owned(), unit: Some(unit) },
-        None => Column { name: heading.to_owned(), unit: None },
+        Some((name, unit)) => Column { name: name.trim().to_owned(), unit: Some(unit), decimal_mark },
+        None => Column { name: heading.to_owned(), unit: None, decimal_mark },
     }
 }
 

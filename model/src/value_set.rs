@@ -39,9 +39,9 @@ impl ValueSet {
         self.0.is_empty()
     }
 
-    /// The first and the last value.
-    pub fn ends(&self) -> Option<(ValueId, ValueId)> {
-        Some((ValueId(self.0.first()?.start), ValueId(self.0.last()?.end - 1)))
+    /// The shortest run that has all the values.
+    pub fn hull(&self) -> Range<u32> {
+        self.0.first().zip(self.0.last()).map_or(0..0, |(first, last)| first.start..last.end)
     }
 
     /// The value, if there is exactly one.

@@ -55,9 +55,10 @@ fn an_output_that_cannot_be_written() {
         ("-o nowhere/out.ifc", "nowhere/out.ifc: cannot be written"),
         ("-o folder", "it is a folder"),
         ("-o out.ifc --step nowhere/out.step --store out.db", "nowhere/out.step"),
-        ("-o out.ifc --step out.step --store leaves.csv", "leaves.csv"),
+        ("-o out.ifc --step out.step --store glass.csv", "glass.csv"),
         ("-o out.ifc --step out.ifc", "two outputs"),
         ("-o door.family", "also an input"),
+        ("-o out.ifc --step leaves.csv", "also an input"),
     ] {
         refused(&folder, &format!("configure house.ifc --family door.family {outputs}"), &[expected]);
     }

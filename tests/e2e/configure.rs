@@ -72,6 +72,22 @@ fn the_best_offer_wins_but_not_by_overlooking_a_requirement() {
 }
 
 #[test]
+fn a_misspelt_source_is_pointed_out() {
+    let folder = Folder::new();
+    assert_eq!(folder.run(&format!("{JOB} -o out.ifc")).err, "");
+    folder.write(
+        "typo.family",
+        offer("Typo", "requirement smoke : bool from Pset_DoorComon.SmokeStop \n let price = 1 EUR"),
+    );
+    assert!(
+        folder
+            .run("configure house.ifc --family typo.family -o out.ifc")
+            .err
+            .contains("did you mean `Pset_DoorCommon.SmokeStop`?")
+    );
+}
+
+#[test]
 fn a_search_that_runs_out_of_time_is_skipped_not_unmet() {
     let ran = Folder::new().run(&format!("{JOB} -o out.ifc --time-limit 0"));
     let door = ran.element("Entrance");

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use mortise_model::VarId;
 use rustc_hash::FxHashMap;
 
 use super::{Encoder, Encoding};
@@ -27,7 +26,7 @@ impl Encoder {
     /// value that has no row left.
     pub(super) fn assert_diagram(&mut self, diagrams: &Diagrams, root: NodeId, active: Lit) {
         let nodes = diagrams.reachable(root);
-        let mut supports: BTreeMap<(bool, VarId), Vec<Vec<Lit>>> = BTreeMap::new();
+        let mut supports: BTreeMap<_, Vec<Vec<Lit>>> = BTreeMap::new();
         for variable in nodes.iter().map(|node| diagrams.variable(*node)) {
             let count = if let Encoding::Segments(_, lits) = self.encoding(variable) { lits.len() } else { 0 };
             supports.entry(diagrams.rank(variable)).or_insert_with(|| vec![Vec::new(); count]);

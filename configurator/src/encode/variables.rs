@@ -17,6 +17,18 @@ pub(crate) enum Encoding {
 }
 
 impl Encoding {
+    /// The literals that put the variable in one of its slots, or in that slot's segment.
+    pub(crate) fn lits_for(&self, slot: ValueId) -> Vec<Lit> {
+        match self {
+            Self::Segments(segments, lits) => vec![lits[segments.partition_point(|segment| segment.end <= slot.0)]],
+            Self::Binary(first, bits) => bits
+                .iter()
+                .enumerate()
+                .map(|(place, bit)| if (slot.0 - first) >> place & 1 == 1 { *bit } else { !*bit })
+                .collect(),
+        }
+    }
+
     /// The slots that a model leaves the variable. Each of them gives a solution.
     pub(crate) fn slots(&self, value: impl Fn(Lit) -> bool) -> Range<u32> {
         match self {
@@ -41,7 +53,7 @@ impl Encoder {
             let encoding = match tests {
                 Some(tests) => self.one_of(segments(within, &tests)),
                 None => {
-                    let (first, last) = within.ends().map_or((0, 0), |(first, last)| (first.0, last.0));
+                    let (first, last) = (within.hull().start, within.hull().end - 1);
                     Encoding::Binary(
                         first,
                         (0..u32::BITS - (last - first).leading_zeros()).map(|_| self.solver.fresh()).collect(),

@@ -67,10 +67,13 @@ impl Formula {
         }
         let Some(pivot) = self.first_cases(term) else { return Ok(Some(self.add_cond(CondNode::AtMost(term, bound)))) };
         let IntNode::Cases(cases) = self.int(pivot).clone() else { return Ok(None) };
-        if *room < cases.len() || self.addends(term).1.len() > MOST_ADDENDS {
+        // A list of constants, such as a column of a price list, takes no further split however long it is.
+        let cost =
+            if term == pivot && cases.iter().all(|(_, case)| self.as_const(*case).is_some()) { 0 } else { cases.len() };
+        if *room < cost || self.addends(term).1.len() > MOST_ADDENDS {
             return Ok(None);
         }
-        *room -= cases.len();
+        *room -= cost;
         let mut broken = Vec::new();
         for (cond, case) in cases.iter() {
             let replaced = self.replace(term, pivot, *case)?;

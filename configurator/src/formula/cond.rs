@@ -105,13 +105,17 @@ impl Formula {
         let tested =
             |formula: &Self, cond: Cond| if let CondNode::In(id, _) = formula.cond(cond) { Some(*id) } else { None };
         parts.sort_unstable_by_key(|cond| tested(self, *cond));
-        parts.dedup_by(|next, kept| {
-            let same = tested(self, *next).is_some_and(|id| Some(id) == tested(self, *kept));
-            if same && let (Some((variable, a)), Some((_, b))) = (self.as_test(*kept), self.as_test(*next)) {
-                *kept = self.is_in(variable, &a.intersection(&b));
-            }
-            same
-        });
+        let groups: Vec<Vec<Cond>> = parts
+            .chunk_by(|a, b| tested(self, *a).is_some() && tested(self, *a) == tested(self, *b))
+            .filter(|same| same.len() > 1)
+            .map(<[_]>::to_vec)
+            .collect();
+        for same in groups {
+            let refusals: Vec<_> = same.iter().filter_map(|cond| self.as_test(!*cond)).collect();
+            let refused = refusals.iter().flat_map(|(_, slots)| slots.runs()).cloned().collect();
+            parts.retain(|cond| tested(self, *cond) != Some(refusals[0].0));
+            parts.push(!self.is_in(refusals[0].0, &refused));
+        }
     }
 
     pub(crate) fn or(&mut self, conds: impl IntoIterator<Item = Cond>) -> Cond {

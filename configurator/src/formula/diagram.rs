@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use mortise_model::{ValueId, ValueSet, VarId};
+use mortise_model::{ValueSet, VarId};
 
-use super::Interner;
+use super::{Interner, SetId, Sets};
+
+/// A variable with more slots than this is a range, such as a size in millimetres.
+const MOST_SLOTS_OF_A_CHOICE: u32 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub(crate) u32);
@@ -12,11 +15,18 @@ pub(crate) struct NodeId(pub(crate) u32);
 impl NodeId {
     pub(crate) const FALSE: Self = Self(0);
     pub(crate) const TRUE: Self = Self(1);
+
+    pub(crate) fn constant(value: bool) -> Self {
+        Self(value.into())
+    }
+
+    pub(crate) fn is_constant(self) -> bool {
+        self <= Self::TRUE
+    }
 }
 
-/// A set of slots that a [`Diagrams`] keeps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct SetId(pub(crate) u32);
+/// Variables with lower ranks are nearer the root.
+pub(crate) type Rank = (u32, VarId);
 
 /// Each child stands once, and edges to false are left out.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -27,46 +37,88 @@ struct Node {
 
 /// Diagrams that share their nodes and one order of the variables. A node's children have smaller ids than it.
 pub(crate) struct Diagrams {
-    within: Vec<ValueSet>,
+    pub(crate) sets: Sets,
+    /// The slots of each variable.
+    pub(crate) within: Vec<SetId>,
+    /// For a range the number of its slots, and 0 for any other variable.
+    breadths: Vec<u32>,
     nodes: Interner<Node>,
-    sets: Interner<ValueSet>,
+    edge_count: usize,
 }
 
 impl Diagrams {
-    pub(crate) fn new(within: Vec<ValueSet>) -> Self {
-        let terminal = |id| Node { variable: VarId(u32::MAX - id), edges: Arc::new([]) };
-        Self { within, nodes: Interner::new([terminal(0), terminal(1)]), sets: Interner::new([]) }
+    pub(crate) fn new(within: &[ValueSet]) -> Self {
+        let nodes = Interner::new([0, 1].map(|id| Node { variable: VarId(u32::MAX - id), edges: Arc::new([]) }));
+        let mut diagrams = Self { sets: Sets::new(), within: Vec::new(), breadths: Vec::new(), nodes, edge_count: 0 };
+        within.iter().for_each(|slots| _ = diagrams.add_variable(slots.clone()));
+        diagrams
     }
 
-    /// Variables with lower ranks are nearer the root. Large ranges come last, where an edge is often a whole run.
-    pub(crate) fn rank(&self, variable: VarId) -> (bool, VarId) {
-        (self.within.get(variable.index()).is_none_or(|slots| slots.len() > 100), variable)
+    pub(crate) fn add_variable(&mut self, slots: ValueSet) -> VarId {
+        self.breadths.push(if slots.len() > MOST_SLOTS_OF_A_CHOICE { slots.len() } else { 0 });
+        self.within.push(self.sets.id(slots));
+        VarId::at(self.within.len() - 1)
+    }
+
+    /// Ranges come last, and the broadest of them at the very end, where an edge is often one whole run.
+    pub(crate) fn rank(&self, variable: VarId) -> Rank {
+        (self.breadths.get(variable.index()).copied().unwrap_or(u32::MAX), variable)
+    }
+
+    pub(crate) fn is_range(&self, variable: VarId) -> bool {
+        self.rank(variable).0 > 0
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// About how many bytes they take, with their share of the tables that operations on them keep.
+    pub(crate) fn memory(&self) -> usize {
+        200 * self.nodes.len() + 8 * self.edge_count
     }
 
     pub(crate) fn variable(&self, node: NodeId) -> VarId {
         self.nodes.get(node.0).variable
     }
 
-    pub(crate) fn edges(&self, node: NodeId) -> impl Iterator<Item = (&ValueSet, NodeId)> {
-        self.nodes.get(node.0).edges.iter().map(|(set, child)| (self.sets.get(set.0), *child))
+    pub(crate) fn edge_ids(&self, node: NodeId) -> &Arc<[(SetId, NodeId)]> {
+        &self.nodes.get(node.0).edges
     }
 
-    /// The node with these edges, whose sets must be apart and within the variable's slots.
-    pub(crate) fn node(&mut self, variable: VarId, mut edges: Vec<(ValueSet, NodeId)>) -> NodeId {
-        edges.retain(|(slots, child)| *child != NodeId::FALSE && !slots.is_empty());
-        edges.sort_unstable_by_key(|(_, child)| *child);
-        let merged = edges.chunk_by_mut(|a, b| a.1 == b.1).map(|same| {
-            let slots = match same {
-                [(only, _)] => std::mem::take(only),
-                _ => same.iter().flat_map(|(slots, _)| slots.runs().iter().cloned()).collect(),
-            };
-            (SetId(self.sets.intern(slots)), same[0].1)
+    pub(crate) fn edges(&self, node: NodeId) -> impl Iterator<Item = (&ValueSet, NodeId)> {
+        self.edge_ids(node).iter().map(|(set, child)| (self.sets.get(*set), *child))
+    }
+
+    /// The node that leads from each run of slots to a child. The runs must be apart.
+    pub(crate) fn node(&mut self, variable: VarId, mut runs: Vec<(std::ops::Range<u32>, NodeId)>) -> NodeId {
+        let within = self.within[variable.index()];
+        runs.retain(|(_, child)| *child != NodeId::FALSE);
+        runs.sort_unstable_by_key(|(_, child)| *child);
+        let edges = runs.chunk_by(|a, b| a.1 == b.1).map(|same| {
+            let slots: ValueSet = same.iter().map(|(run, _)| run.clone()).collect();
+            (self.sets.id(slots.intersection(self.sets.get(within))), same[0].1)
         });
-        let edges: Vec<_> = merged.collect();
+        let edges = edges.filter(|(slots, _)| *slots != SetId::EMPTY).collect();
+        self.reduced(variable, edges, within)
+    }
+
+    /// The diagram that accepts `slots` of a variable.
+    pub(crate) fn test(&mut self, variable: VarId, slots: &ValueSet) -> NodeId {
+        self.node(variable, slots.runs().iter().map(|run| (run.clone(), NodeId::TRUE)).collect())
+    }
+
+    /// The node with these edges, which are in the order of their children, or its only child if that gets all of `open`.
+    pub(crate) fn reduced(&mut self, variable: VarId, edges: Vec<(SetId, NodeId)>, open: SetId) -> NodeId {
         match edges[..] {
             [] => NodeId::FALSE,
-            [(set, child)] if *self.sets.get(set.0) == self.within[variable.index()] => child,
-            _ => NodeId(self.nodes.intern(Node { variable, edges: edges.into() })),
+            [(slots, child)] if slots == open => child,
+            _ => {
+                let (known, edge_count) = (self.nodes.len(), edges.len());
+                let id = self.nodes.intern(Node { variable, edges: edges.into() });
+                self.edge_count += (self.nodes.len() - known) * edge_count;
+                NodeId(id)
+            }
         }
     }
 
@@ -74,38 +126,12 @@ impl Diagrams {
     pub(crate) fn reachable(&self, root: NodeId) -> Vec<NodeId> {
         let (mut seen, mut open) = (rustc_hash::FxHashSet::default(), vec![root]);
         while let Some(node) = open.pop() {
-            if node > NodeId::TRUE && seen.insert(node) {
-                open.extend(self.edges(node).map(|(_, child)| child));
+            if !node.is_constant() && seen.insert(node) {
+                open.extend(self.edge_ids(node).iter().map(|(_, child)| child));
             }
         }
         let mut nodes = Vec::from_iter(seen);
         nodes.sort_unstable();
         nodes
     }
-
-    pub(crate) fn accepts(&self, mut node: NodeId, slot: &impl Fn(VarId) -> ValueId) -> bool {
-        while node > NodeId::TRUE {
-            let slot = slot(self.variable(node));
-            node = self.edges(node).find(|(slots, _)| slots.contains(slot)).map_or(NodeId::FALSE, |(_, child)| child);
-        }
-        node == NodeId::TRUE
-    }
-}
-
-/// The runs into which the ends of `sets` cut `within`. No set tells two slots of one run apart.
-pub(crate) fn segments<'a>(
-    within: &ValueSet,
-    sets: impl IntoIterator<Item = &'a ValueSet>,
-) -> Vec<std::ops::Range<u32>> {
-    let ends = |set: &ValueSet| set.runs().iter().flat_map(|run| [run.start, run.end]).collect::<Vec<_>>();
-    let mut cuts: Vec<u32> = sets.into_iter().flat_map(ends).chain(ends(within)).collect();
-    cuts.sort_unstable();
-    cuts.dedup();
-    cuts.windows(2).filter(|pair| within.contains(ValueId(pair[0]))).map(|pair| pair[0]..pair[1]).collect()
-}
-
-/// The positions of the `segments` that begin in `set`.
-pub(crate) fn covered<'a>(segments: &'a [std::ops::Range<u32>], set: &'a ValueSet) -> impl Iterator<Item = usize> + 'a {
-    let position = |slot: u32| segments.partition_point(|segment| segment.start < slot);
-    set.runs().iter().flat_map(move |run| position(run.start)..position(run.end))
 }

@@ -1,6 +1,6 @@
 //! Exact rational arithmetic on whole-number terms.
 
-use mortise_model::{Number, ValueId};
+use mortise_model::{Number, VarId};
 
 use super::int::exact;
 use super::{Cond, Exact, Formula, Int, IntNode, TooLarge};
@@ -87,9 +87,8 @@ impl Formula {
         if let Some(inverse) = self.inverse_by_cases(term) {
             return Ok(inverse);
         }
-        let first_slot =
-            |variable: mortise_model::VarId| self.within[variable.index()].iter().next().unwrap_or(ValueId(0));
-        let sign = self.value(term, &first_slot).signum();
+        let first_slot = |variable: VarId| self.within[variable.index()].hull().start;
+        let sign = self.region(|variable| first_slot(variable)..first_slot(variable) + 1).range(term).0.signum();
         Ok(Fraction { scale: Number::ONE, above: self.constant(sign), below: self.sum(0, [(sign, term)])? })
     }
 

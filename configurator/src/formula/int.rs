@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use mortise_model::{ValueId, VarId};
+use mortise_model::VarId;
 
-use super::{Cond, CondNode, Exact, Formula, TooLarge};
+use super::{Cond, Exact, Formula, TooLarge};
 
 /// Bounds stay below this, so that the difference of two never overflows.
 const LIMIT: i128 = 1 << 125;
@@ -72,8 +72,8 @@ impl Formula {
     }
 
     pub(crate) fn slot(&mut self, variable: VarId) -> Int {
-        let ends = self.within[variable.index()].ends().map_or((0, 0), |(first, last)| (first.0.into(), last.0.into()));
-        self.add_int(IntNode::Slot(variable), ends)
+        let slots = self.within[variable.index()].hull();
+        self.add_int(IntNode::Slot(variable), (slots.start.into(), i128::from(slots.end) - 1))
     }
 
     /// The term whose condition is true. Exactly one must be.
@@ -185,34 +185,5 @@ impl Formula {
             return Ok(a);
         }
         Ok(self.cases_within([(b_wins, b), (!b_wins, a)], (a_bounds.0.max(b_bounds.0), i128::MAX)))
-    }
-
-    /// The value of `term` where each variable is in the slot that `slot` gives.
-    pub(crate) fn value(&self, term: Int, slot: &impl Fn(VarId) -> ValueId) -> i128 {
-        match self.int(term) {
-            IntNode::Const(value) => *value,
-            IntNode::Slot(variable) => slot(*variable).0.into(),
-            IntNode::Cases(cases) => {
-                cases.iter().find(|(cond, _)| self.holds(*cond, slot)).map_or(0, |case| self.value(case.1, slot))
-            }
-            IntNode::Sum(constant, addends) => {
-                constant + addends.iter().map(|(f, term)| f * self.value(*term, slot)).sum::<i128>()
-            }
-            IntNode::Product(a, b) => self.value(*a, slot) * self.value(*b, slot),
-            IntNode::Quotient(a, b) => self.value(*a, slot).div_euclid(self.value(*b, slot)),
-        }
-    }
-
-    /// Whether `cond` is true where each variable is in the slot that `slot` gives.
-    pub(crate) fn holds(&self, cond: Cond, slot: &impl Fn(VarId) -> ValueId) -> bool {
-        let positive = match self.cond(cond) {
-            CondNode::True => true,
-            CondNode::In(variable, slots) => slots.contains(slot(*variable)),
-            CondNode::And(parts) => parts.iter().all(|part| self.holds(*part, slot)),
-            CondNode::AtMostOne(parts) => parts.iter().filter(|part| self.holds(**part, slot)).nth(1).is_none(),
-            CondNode::AtMost(term, bound) => self.value(*term, slot) <= *bound,
-            CondNode::Diagram(root) => self.diagrams.accepts(*root, slot),
-        };
-        positive != cond.is_negated()
     }
 }

@@ -7,9 +7,12 @@
 mod compare;
 mod cond;
 mod diagram;
+mod distribution;
 mod fraction;
 mod int;
 mod lower;
+mod region;
+mod sets;
 mod table;
 
 use std::hash::Hash;
@@ -18,9 +21,11 @@ use mortise_model::{Diagnostic, Family, ValueId, ValueSet, VarId, Variable};
 use rustc_hash::FxHashMap;
 
 pub(crate) use cond::{Cond, CondNode};
-pub(crate) use diagram::{Diagrams, NodeId, covered, segments};
+pub(crate) use diagram::{Diagrams, NodeId};
 pub(crate) use int::{Int, IntNode};
 pub(crate) use lower::Lowering;
+pub(crate) use region::bisect;
+pub(crate) use sets::{SetId, Sets, covered, segments};
 
 /// A term left the range of 128-bit numbers.
 #[derive(Debug)]
@@ -73,6 +78,10 @@ impl<T: Clone + Eq + Hash> Interner<T> {
         })
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.items.len()
+    }
+
     pub(crate) fn get(&self, id: u32) -> &T {
         &self.items[id as usize]
     }
@@ -100,7 +109,7 @@ pub(crate) enum Piece {
 impl Formula {
     pub(crate) fn new(within: Vec<ValueSet>) -> Self {
         Self {
-            diagrams: Diagrams::new(within.clone()),
+            diagrams: Diagrams::new(&within),
             within,
             conds: Interner::new([CondNode::True]),
             ints: Interner::new([IntNode::Const(0), IntNode::Const(1)]),

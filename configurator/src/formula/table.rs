@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use mortise_model::{Cell, Expr, Family, Table, ValueSet, VarId};
+use mortise_model::{Cell, Expr, Family, Table, VarId};
 use rustc_hash::FxHashMap;
 
-use super::diagram::{covered, segments};
-use super::{Diagrams, Formula, NodeId};
+use super::{Diagrams, Formula, NodeId, covered, segments};
 
 /// Rows full of wildcards can make a diagram exponential. Building may visit each cell this often.
 const VISITS_PER_CELL: usize = 40;
@@ -92,8 +91,7 @@ impl Builder<'_> {
         }
         let mut edges = Vec::new();
         for (segment, rows) in column.segments.iter().zip(by_segment) {
-            let child = self.build(level + 1, rows)?;
-            edges.extend((child != NodeId::FALSE).then(|| (ValueSet::run(segment.clone()), child)));
+            edges.push((segment.clone(), self.build(level + 1, rows)?));
         }
         let node = self.diagrams.node(column.variable, edges);
         self.known.insert(key, node);

@@ -31,3 +31,16 @@ pub(crate) fn rank(variant: &Variant) -> (Vec<bool>, Vec<Number>) {
         .map(|score| if score.goal == Goal::Minimize { score.value.number } else { -score.value.number });
     (dropped.collect(), scores.collect())
 }
+
+/// `faults` says, for each assignment, which of the `size` parts of a conflict it goes against. Each must go against
+/// some, and for each part, one must go against that alone.
+pub(crate) fn expect_minimal_conflict(faults: impl Iterator<Item = Vec<bool>>, size: usize, source: &str) {
+    let patterns: std::collections::BTreeSet<_> = faults.collect();
+    assert!(!patterns.contains(&vec![false; size]), "no conflict in\n{source}");
+    for only in 0..size {
+        assert!(
+            patterns.contains(&(0..size).map(|at| at == only).collect::<Vec<_>>()),
+            "part {only} is not needed in\n{source}"
+        );
+    }
+}

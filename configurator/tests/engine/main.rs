@@ -1,15 +1,22 @@
 //! The engine against brute force, and on cases whose answers are known.
 
 mod brute;
+mod paper;
 mod random;
+mod random_logic;
+mod sessions;
 mod solving;
 
 use mortise_model::Family;
 
-/// The random families of these seeds that brute force can do quickly. `MORTISE_SEEDS` asks for more.
+/// `MORTISE_SEEDS` asks for another number of random families than the usual.
+fn seed_count(usual: u64) -> u64 {
+    std::env::var("MORTISE_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(usual)
+}
+
+/// The random families of these seeds that brute force can do quickly.
 fn small_families(seeds: u64) -> impl Iterator<Item = (u64, Family, String)> {
-    let seeds = std::env::var("MORTISE_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(seeds);
-    let families = (0..seeds).map(|seed| (seed, random::random_family(seed)));
+    let families = (0..seed_count(seeds)).map(|seed| (seed, random::random_family(seed)));
     families
         .map(|(seed, (family, source))| (seed, family, source))
         .filter(|(_, family, _)| brute::assignment_count(family) <= 9000)

@@ -111,7 +111,7 @@ impl Generator {
         }
         for _ in 0..self.rng.u8(..3) {
             let values = ["price".to_owned(), self.length(2), self.count(2)];
-            let objective = format!("{} {}", self.pick(&["minimize", "maximize"]), self.pick(&values));
+            let objective = format!("{} ({}) otherwise 0", self.pick(&["minimize", "maximize"]), self.pick(&values));
             self.line(&objective);
         }
         self.line("article \"R-{m0}-{width}\"\n  provides Pset_X.Reach = reach when flag");

@@ -1,10 +1,10 @@
 //! Best variants and explanations.
 
 use fastrand::Rng;
-use mortise_configurator::{Budget, Error, explain, solve};
+use mortise_configurator::{Budget, Conflict, Error, explain, solve};
 use mortise_model::{Datum, Family, Pattern, Requirement, RequirementList, RuleId, ValueId, VarId};
 
-use crate::brute::{Assignment, judged_assignments, rank};
+use crate::brute::{Assignment, expect_minimal_conflict, judged_assignments, rank};
 use crate::{example, family, small_families};
 
 fn asking(family: &Family, stated: &[(&str, &str)]) -> RequirementList {
@@ -64,28 +64,28 @@ fn random_families_agree_with_brute_force() {
     assert!(met > 200 && unmet > 100, "{met} met and {unmet} unmet lists are too few to show much");
 }
 
-/// It is a conflict, it is minimal, and each alternative works.
-fn check_explanation(family: &Family, list: &RequirementList, judged: &[(Assignment, Vec<RuleId>)], source: &str) {
-    let why = explain(family, list, &Budget::unlimited()).expect("no limit").expect("the list is unmet");
+/// It is a conflict, and it is minimal.
+fn check_conflict(family: &Family, why: &Conflict, judged: &[(Assignment, Vec<RuleId>)], source: &str) {
     let faults = |(assignment, broken): &(Assignment, Vec<RuleId>)| -> Vec<bool> {
         let asked = why.requirements.iter().map(|asked| !meets(family, assignment, asked));
         asked.chain(why.rules.iter().map(|rule| broken.contains(rule))).collect()
     };
-    let patterns: std::collections::BTreeSet<_> = judged.iter().map(faults).collect();
-    let size = why.requirements.len() + why.rules.len();
-    assert!(!patterns.contains(&vec![false; size]), "{why:?} is no conflict\n{source}");
-    for left_out in 0..size {
-        assert!(
-            patterns.contains(&(0..size).map(|at| at == left_out).collect::<Vec<_>>()),
-            "{why:?} is not minimal\n{source}"
-        );
-    }
+    expect_minimal_conflict(judged.iter().map(faults), why.requirements.len() + why.rules.len(), source);
+}
+
+/// Each alternative works, changes as little as can be, and changes only what a conflict names.
+fn check_explanation(family: &Family, list: &RequirementList, judged: &[(Assignment, Vec<RuleId>)], source: &str) {
+    let why = explain(family, list, &Budget::unlimited()).expect("no limit").expect("the list is unmet");
+    why.conflicts.iter().for_each(|conflict| check_conflict(family, conflict, judged, source));
     let valid = || judged.iter().filter(|(_, broken)| broken.is_empty()).map(|(assignment, _)| assignment);
     let fewest = valid()
         .map(|assignment| list.requirements.iter().filter(|asked| !meets(family, assignment, asked)).count())
         .min();
     assert_eq!(why.nearest.first().map(Vec::len), fewest, "{why:?}\n{source}");
     for changes in &why.nearest {
+        let is_explained =
+            |id| why.conflicts.iter().flat_map(|conflict| &conflict.requirements).any(|asked| asked.variable == id);
+        assert!(changes.iter().all(|(id, _)| is_explained(*id)), "{why:?}\n{source}");
         let fits =
             |assignment: &Assignment, asked: &Requirement| match changes.iter().find(|(id, _)| *id == asked.variable) {
                 Some((id, value)) => {
@@ -127,6 +127,7 @@ fn an_explanation_is_in_the_authors_words_and_names_the_nearest() {
         reasons(&[("width", "3000"), ("height", "1500")]),
         [
             "Not offered: width = 3000 mm (from the order); width can be 600..2600 mm",
+            "Not offered: height = 1500 mm (from the order); height can be 1800..2700 mm",
             "Nearest that works: width = 2600 mm and height = 1800 mm"
         ]
     );

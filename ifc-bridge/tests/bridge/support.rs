@@ -92,7 +92,7 @@ impl Text {
         let ((building, door), family) = (self.element(50), family(source));
         let reading = building.requirements(&door, &family);
         let requirements = reading.list.requirements.iter().map(|requirement| requirement.describe(&family));
-        requirements.chain(reading.problems).collect::<Vec<_>>().join("; ")
+        requirements.chain(reading.problems.into_iter().map(|(_, problem)| problem)).collect::<Vec<_>>().join("; ")
     }
 
     pub(crate) fn property(&self, number: u64, set: &str, name: &str) -> Option<String> {

@@ -45,7 +45,12 @@ impl Family {
     pub fn from_bytes(bytes: &[u8], path: &Path) -> Result<Self, Diagnostics> {
         let source = decode_text(bytes).map_err(|fault| fault.in_file(path.display()))?;
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        Self::parse_with(&source, &path.to_string_lossy(), &|name| read_within(folder, name))
+        let tables = std::cell::RefCell::new(Vec::new());
+        let read = |name: &str| {
+            let table = path_within(folder, name)?;
+            std::fs::read(&table).inspect(|_| tables.borrow_mut().push(table))
+        };
+        Ok(Self::parse_with(&source, &path.to_string_lossy(), &read)?.read_from(tables.take()))
     }
 
     /// Reads the source file at `path`.
@@ -60,12 +65,12 @@ impl Family {
 }
 
 /// A family comes from someone else, so it must not be able to read, and then publish, the user's other files.
-fn read_within(folder: &Path, name: &str) -> io::Result<Vec<u8>> {
+fn path_within(folder: &Path, name: &str) -> io::Result<std::path::PathBuf> {
     let outside = || io::Error::other("a table must lie in or below the family's folder");
     let name = name.replace('\\', "/");
     if !Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
         return Err(outside());
     }
     let path = folder.join(name).canonicalize()?;
-    if path.starts_with(folder.canonicalize()?) { std::fs::read(path) } else { Err(outside()) }
+    if path.starts_with(folder.canonicalize()?) { Ok(path) } else { Err(outside()) }
 }

@@ -41,6 +41,14 @@ fn each_kind_of_fault_is_named() {
         ("let a = b \n let b = a + 1", "`a` is computed from itself"),
         ("let a = 1 EUR + 1 USD", "unit mismatch: a number in EUR does not go with a number in USD"),
         ("secondary module a \n a includes a", "whether `a` is there depends on `a` itself"),
+        (
+            "attribute g : 0..1 \n auxiliary module c when g > 0 { instance C { n = 5 } } \n minimize g + c.n",
+            "without `c` this has no value, and would count as zero as a whole",
+        ),
+        (
+            "working module a \n secondary module p \n secondary module q \n a includes p or q",
+            "this does not say which secondary module is included",
+        ),
         ("auxiliary module a", "an auxiliary module needs a condition"),
         ("working module m { instance A { x = 1 } \n instance B } \n rule m.x > 0", "instance B has no `x`"),
         ("attribute a : 1..2 \n rule a", "expected a condition, but this is a plain number"),

@@ -62,10 +62,21 @@ fn headings_may_be_in_capitals_in_any_order_with_units_below() {
 }
 
 #[test]
+fn codes_that_look_like_numbers_stay_text() {
+    for code in ["0042", "1E3", "30A"] {
+        let source = "working module leaf { instances from \"t.csv\" } article leaf.code";
+        let family = with_table(source, format!("leaf,code\nA,{code}\nB,7").as_bytes()).unwrap();
+        assert_eq!(crate::variants(&family)[0].article(), code);
+    }
+}
+
+#[test]
 fn a_bad_cell_is_named() {
     for (table, start) in [
         ("leaf,w [kg]\nA,1\n\nB,heavy\n", "t.csv:4: column \"w\": \"heavy\" is not a number"),
         ("leaf;w\nA;1.200\n", "t.csv:2: column \"w\": in \"1.200\" the mark could stand"),
+        ("leaf;w;version\nA;1.200;2.1\n", "t.csv:2: column \"w\": in \"1.200\" the mark could stand"),
+        ("A,100\nB,150\n", "t.csv:1: a heading is the number"),
         ("leaf,w\nA,\nB,2\n", "t.csv:2: column \"w\": the cell is empty"),
         ("leaf,w\nA,1 kg\nB,2 m\n", "t.csv:3: at 2 m: unit mismatch"),
     ] {

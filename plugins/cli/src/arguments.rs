@@ -7,7 +7,10 @@ use clap::{Args, Parser, Subcommand};
 
 /// Fits configurable products into buildings.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 done; 1 the answer is no; 2 bad input, and nothing was written.")]
+#[command(
+    version,
+    after_help = "Exit status: 0 done; 1 the answer is no or not known; 2 bad input, and nothing was written."
+)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -27,6 +30,23 @@ pub(crate) enum Command {
     /// Turn each element that a family fits into a product that can be ordered
     #[command(after_help = "Example: mortise configure house.ifc --family door.family --set finish=oak -o out.ifc")]
     Configure(Configure),
+    /// Show the values that still lead to a valid product
+    #[command(after_help = "Example: mortise options door.family fire=EI60 height=2400")]
+    Options(Question),
+    /// Count the variants exactly
+    #[command(after_help = "Example: mortise count door.family width=900 height=2100")]
+    Count(Question),
+    /// Complete some choices to the best variant
+    #[command(after_help = "Example: mortise solve door.family width=900 height=2100 fire=EI30 --best 3")]
+    Solve(Solve),
+    /// Configure step by step, with one JSON object a line each way
+    #[command(
+        after_help = r#"Example: echo '{"op": "set", "name": "fire", "value": "EI60"}' | mortise session door.family"#
+    )]
+    Session(Session),
+    /// Find contradictions, dead options and slips in a family
+    #[command(after_help = "Example: mortise check door.family --redundant")]
+    Check(Check),
     /// Write a family as one STEP file
     #[command(after_help = "Example: mortise publish door.family -o door.step")]
     Publish(Publish),
@@ -80,12 +100,54 @@ pub(crate) struct Configure {
 
 #[derive(Args)]
 pub(crate) struct FamilyFile {
-    /// A .family file or a published STEP family
+    /// A .family file, a published STEP family, a .uvl file or an XCSP 2.1 .xml file
     #[arg(value_name = "FAMILY")]
     pub(crate) path: PathBuf,
     /// The family to use, if the file holds several
     #[arg(long)]
     pub(crate) name: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Question {
+    #[command(flatten)]
+    pub(crate) family: FamilyFile,
+    /// Choices, oldest first
+    #[arg(value_name = "NAME=VALUE", value_parser = setting)]
+    pub(crate) choices: Vec<(String, String)>,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
+}
+
+#[derive(Args)]
+pub(crate) struct Solve {
+    #[command(flatten)]
+    pub(crate) question: Question,
+    /// List this many variants, best first
+    #[arg(long, value_name = "K", default_value = "1")]
+    pub(crate) best: std::num::NonZeroUsize,
+}
+
+#[derive(Args)]
+pub(crate) struct Session {
+    #[command(flatten)]
+    pub(crate) family: FamilyFile,
+    /// Give up on each request after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub(crate) family: FamilyFile,
+    /// Also find rules that follow from the others
+    #[arg(long)]
+    pub(crate) redundant: bool,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
 }
 
 #[derive(Args)]

@@ -3,8 +3,8 @@
 mod arguments;
 mod commands;
 mod print;
+mod progress;
 mod schedule;
-mod variant;
 
 use std::process::ExitCode;
 
@@ -20,6 +20,11 @@ fn main() -> ExitCode {
         Command::Demo(arguments) => commands::configure::demo(&arguments, &mut printer),
         Command::Elements(arguments) => commands::elements::run(&arguments, &mut printer),
         Command::Configure(arguments) => commands::configure::run(&arguments, &mut printer),
+        Command::Options(arguments) => commands::reason::options(&arguments, &mut printer),
+        Command::Count(arguments) => commands::reason::count(&arguments, &mut printer),
+        Command::Solve(arguments) => commands::reason::solve(&arguments, &mut printer),
+        Command::Session(arguments) => commands::session::run(&arguments),
+        Command::Check(arguments) => commands::check::run(&arguments, &mut printer),
         Command::Publish(arguments) => commands::publish::run(&arguments, &mut printer),
         Command::Schema => commands::publish::schema(&mut printer),
     };

@@ -1,6 +1,6 @@
 //! Standard output for results, standard error for messages. Neither panics when it is closed.
 
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, BufWriter, Stdout, Write};
 
 use mortise_model::{Diagnostic, Diagnostics};
 use serde::Serialize;
@@ -40,14 +40,14 @@ pub(crate) fn tell(message: &str) {
 
 pub(crate) struct Printer {
     pub(crate) wants_json: bool,
-    out: BufWriter<StdoutLock<'static>>,
+    out: BufWriter<Stdout>,
     /// The first error. Nothing more is written after it.
     state: io::Result<()>,
 }
 
 impl Printer {
     pub(crate) fn new(wants_json: bool) -> Self {
-        Self { wants_json, out: BufWriter::with_capacity(1 << 16, io::stdout().lock()), state: Ok(()) }
+        Self { wants_json, out: BufWriter::with_capacity(1 << 16, io::stdout()), state: Ok(()) }
     }
 
     pub(crate) fn line(&mut self, text: &str) {
@@ -92,19 +92,4 @@ impl Printer {
 pub(crate) fn size(width_mm: Option<f64>, height_mm: Option<f64>) -> String {
     let [width, height] = [width_mm, height_mm].map(|side| side.map_or("?".to_owned(), |side| format!("{side:.0}")));
     if width_mm.or(height_mm).is_some() { format!("{width} x {height}") } else { String::new() }
-}
-
-/// A JSON object that keeps the order of its pairs.
-pub(crate) struct Object<K, V>(pub(crate) Vec<(K, V)>);
-
-impl<K, V> FromIterator<(K, V)> for Object<K, V> {
-    fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
-        Self(pairs.into_iter().collect())
-    }
-}
-
-impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
-    }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use mortise_host::json::VariantJson;
 use mortise_host::{Configured, Outcome, Run, Status};
-use mortise_model::Variant;
+use mortise_model::{Datum, Number, Quantity, Variant};
 use serde::Serialize;
 
 use crate::print::{Printer, size};
-use crate::variant::{VariantJson, price};
 
 #[derive(Serialize)]
 struct RunJson<'a> {
@@ -26,7 +26,6 @@ struct ElementJson<'a> {
     family: &'a str,
     width_mm: Option<f64>,
     height_mm: Option<f64>,
-    optimal: Option<bool>,
     #[serde(flatten)]
     variant: VariantJson<'a>,
     reasons: &'a [String],
@@ -50,8 +49,11 @@ pub(crate) fn print(done: &Configured, printer: &mut Printer) {
         family: &done.run.families[outcome.family].name,
         width_mm: outcome.width_mm,
         height_mm: outcome.height_mm,
-        optimal: if let Status::Configured { optimal, .. } = outcome.status { Some(optimal) } else { None },
-        variant: VariantJson::new(variant(outcome)),
+        variant: VariantJson::new(if let Status::Configured { variant, optimal } = &outcome.status {
+            Some((variant, *optimal))
+        } else {
+            None
+        }),
         reasons: &outcome.reasons,
         notes: &outcome.notes,
     });
@@ -95,9 +97,20 @@ fn print_text(run: &Run, printer: &mut Printer) {
     printer.line(&summary(run));
 }
 
+/// The computed value named `price`, or else the first objective that is money.
+fn price(variant: &Variant) -> Option<&Quantity> {
+    let named = variant.computed().iter().filter_map(|(name, value)| match value {
+        Datum::Number(quantity) if name == "price" => Some(quantity),
+        _ => None,
+    });
+    named
+        .chain(variant.scores().iter().map(|score| &score.value))
+        .find(|amount| amount.unit.dimension().currency().is_some())
+}
+
 /// Each line is rounded before it is added, so that the total is the sum of what is shown.
-fn cents(price: &mortise_model::Quantity) -> f64 {
-    price.number.times(mortise_model::Number::whole(100)).unwrap_or(price.number).round().to_f64()
+fn cents(price: &Quantity) -> f64 {
+    price.number.times(Number::whole(100)).unwrap_or(price.number).round().to_f64()
 }
 
 fn summary(run: &Run) -> String {

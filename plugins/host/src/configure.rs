@@ -8,7 +8,8 @@ use mortise_model::{Diagnostic, Family};
 use sha2::{Digest, Sha256};
 
 use crate::decide::Decider;
-use crate::files::{Staged, check_apart, read_file, unwritable};
+use crate::files::{Staged, check_apart, is_device, read_file, unwritable};
+use crate::misspelt::misspelt_sources;
 use crate::settings::settings_by_family;
 use crate::{Exporter, Progress, Run, Store};
 
@@ -18,8 +19,6 @@ pub struct Configure<'a> {
     pub model: &'a Path,
     /// The families on offer. Of two equal offers, the earlier family's wins.
     pub families: Vec<Family>,
-    /// Other files that no output may replace, such as those of the families.
-    pub protected: Vec<&'a Path>,
     /// `name` and `value` pairs that hold for every element, over what the model states.
     pub settings: &'a [(String, String)],
     /// Where the configured model goes. `None` replaces the model itself.
@@ -53,12 +52,12 @@ impl Configure<'_> {
     pub fn run(self) -> Result<Configured, Diagnostic> {
         let settings = settings_by_family(&self.families, self.settings)?;
         let bytes = read_file(self.model)?;
-        // Outputs are opened before the work, so that a mistyped folder costs no time.
         self.check_paths()?;
         let output = self.output.unwrap_or(self.model);
-        let staged_model = Staged::create(output)?;
-        let staged_exports =
-            self.exports.iter().map(|(_, path)| Staged::create(path)).collect::<Result<Vec<_>, _>>()?;
+        // Outputs are tried before the work, so that a mistyped folder costs no time, but not kept open, so that an
+        // interrupted search leaves nothing behind.
+        let paths = std::iter::once(output).chain(self.exports.iter().map(|(_, path)| *path));
+        paths.filter(|path| !is_device(path)).try_for_each(|path| Staged::create(path).map(drop))?;
         let model_sha256 = self.store.as_ref().map(|_| format!("{:x}", Sha256::digest(&bytes))).unwrap_or_default();
 
         let building = Building::read(bytes, &self.model.to_string_lossy())?;
@@ -79,15 +78,20 @@ impl Configure<'_> {
         let model_name = self.model.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let run = Run { model_name, families: self.families, elements: outcomes };
 
-        let mut filled =
-            vec![staged_model.fill(|out| configured.write_to(out).map_err(|error| unwritable(output, error)))?];
-        for (staged, (exporter, _)) in staged_exports.into_iter().zip(&self.exports) {
-            filled.push(staged.fill(|out| exporter.export(&run, out))?);
+        let mut filled = vec![
+            Staged::create(output)?.fill(|out| configured.write_to(out).map_err(|error| unwritable(output, error)))?,
+        ];
+        for (exporter, path) in &self.exports {
+            filled.push(Staged::create(path)?.fill(|out| exporter.export(&run, out))?);
         }
         // The store is the last step that can well fail; what follows only renames.
         let stored_as = self.store.map(|(store, _)| store.record(&run, &model_sha256)).transpose()?;
         filled.into_iter().try_for_each(Staged::commit)?;
-        Ok(Configured { run, stored_as, notes: building.notes() })
+        Ok(Configured {
+            notes: [building.notes(), misspelt_sources(&building, &elements, &run)].concat(),
+            run,
+            stored_as,
+        })
     }
 
     fn check_paths(&self) -> Result<(), Diagnostic> {
@@ -100,7 +104,7 @@ impl Configure<'_> {
         let store = self.store.as_ref().and_then(|(_, path)| *path);
         let outputs: Vec<_> =
             self.output.into_iter().chain(self.exports.iter().map(|(_, path)| *path)).chain(store).collect();
-        check_apart(&[&self.protected[..], &[self.model]].concat(), &outputs)
+        check_apart(self.families.iter().flat_map(Family::files).chain([&self.model.to_owned()]), &outputs)
     }
 
     fn elements(&self, building: &Building) -> Result<Vec<Element>, Diagnostic> {
@@ -108,6 +112,14 @@ impl Configure<'_> {
             let fault = Diagnostic::new(format!("family {} does not say which elements it fits", family.name));
             return Err(fault.with_hint("add a line such as `fits IfcDoor` to it"));
         }
-        building.elements(&self.families.iter().flat_map(|family| &family.fits).map(String::as_str).collect::<Vec<_>>())
+        let classes: Vec<_> = self.families.iter().flat_map(|family| &family.fits).map(String::as_str).collect();
+        building.elements(&classes).map_err(|fault| {
+            let author =
+                self.families.iter().find(|family| family.fits.iter().any(|class| fault.message().contains(class)));
+            author
+                .and_then(|family| family.files().last())
+                .into_iter()
+                .fold(fault, |fault, file| fault.in_file(file.display()))
+        })
     }
 }

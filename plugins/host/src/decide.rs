@@ -70,7 +70,7 @@ impl Decider<'_> {
         let done = AtomicUsize::new(0);
         let solved = distinct.par_iter().map(|(family, list)| {
             let offer = solve(&self.families[*family], list, &Budget::unlimited().within(self.time_limit));
-            (self.progress)(done.fetch_add(1, Ordering::Relaxed) + 1, distinct.len());
+            (self.progress)("Solving", done.fetch_add(1, Ordering::Relaxed) + 1, distinct.len());
             offer
         });
         let mut variants = HashMap::new();
@@ -92,11 +92,7 @@ impl Decider<'_> {
     }
 
     fn blame(&self, family: usize, fault: Diagnostic) -> Diagnostic {
-        self.families[family]
-            .variables
-            .iter()
-            .take(1)
-            .fold(fault, |fault, variable| fault.in_file(&variable.place.file))
+        self.families[family].files().last().into_iter().fold(fault, |fault, file| fault.in_file(file.display()))
     }
 
     /// `requests` is not empty, since the elements were found by the classes that the families fit.
@@ -130,7 +126,8 @@ impl Decider<'_> {
             _ if !outcome.reasons.is_empty() => {}
             Some(Answer::Offer { variant, optimal }) => {
                 outcome.accept(variant, *optimal && !undecided);
-                let doubts = requests.iter().flat_map(|other| other.reading.problems.iter().cloned());
+                let doubts =
+                    requests.iter().flat_map(|other| other.reading.problems.iter().map(|(_, problem)| problem.clone()));
                 outcome.notes.extend(doubts);
             }
             _ => {
@@ -161,7 +158,7 @@ impl Decider<'_> {
             Some(_) => {
                 vec![format!("Not decided within the time limit of {:?}; a product may still exist", self.time_limit)]
             }
-            None => request.reading.problems.clone(),
+            None => request.reading.problems.iter().map(|(_, problem)| problem.clone()).collect(),
         }
     }
 }
@@ -172,6 +169,10 @@ fn overrule(reading: &mut Reading, family: &Family, setting: &Requirement) {
         format!("{} ({}) overrules {} ({})", setting.describe(family), setting.origin, old.describe(family), old.origin)
     };
     reading.notes.extend(replaced.map(note));
+    let solved = reading.problems.extract_if(.., |(variable, _)| *variable == setting.variable);
+    reading.notes.extend(
+        solved.map(|(_, problem)| format!("{} ({}) settles that {problem}", setting.describe(family), setting.origin)),
+    );
 }
 
 impl Outcome {

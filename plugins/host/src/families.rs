@@ -15,7 +15,8 @@ pub fn load_families(path: &Path, importers: &[Box<dyn Importer>]) -> Result<Vec
     let bytes = read_file(path)?;
     let unknown = || Diagnostic::new("this is not a family in any known format").in_file(path.display());
     let importer = importers.iter().find(|importer| importer.recognises(path, &bytes)).ok_or_else(unknown)?;
-    importer.import(path, &bytes).map_err(|faults| faults.in_file(path.display()))
+    let families = importer.import(path, &bytes).map_err(|faults| faults.in_file(path.display()))?;
+    Ok(families.into_iter().map(|family| family.read_from([path.to_owned()])).collect())
 }
 
 /// The one family in a file, or the one of this name.
@@ -33,11 +34,11 @@ pub fn load_family(path: &Path, name: Option<&str>, importers: &[Box<dyn Importe
     Err(fault.in_file(path.display()).with_hint("choose one of them with --name").into())
 }
 
-/// Writes `family`, which was read from `source`, to `output`.
+/// Writes `family` to `output`.
 ///
 /// # Errors
-/// If the format cannot carry it, or the output is the source or cannot be written. Nothing is then left behind.
-pub fn publish(family: &Family, source: &Path, exporter: &dyn Exporter, output: &Path) -> Result<(), Diagnostic> {
-    check_apart(&[source], &[output])?;
+/// If the format cannot carry it, or the output is one of its own files or cannot be written. Nothing is then left behind.
+pub fn publish(family: &Family, exporter: &dyn Exporter, output: &Path) -> Result<(), Diagnostic> {
+    check_apart(family.files(), &[output])?;
     Staged::create(output)?.fill(|out| exporter.publish(family, out))?.commit()
 }

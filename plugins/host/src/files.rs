@@ -19,6 +19,11 @@ pub(crate) fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Diagnost
     Diagnostic::new(format!("cannot be written: {cause}")).in_file(path.display())
 }
 
+/// A device or a pipe, which can be written to but must not be replaced.
+pub(crate) fn is_device(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
 /// The file that a path means, through links and `..`, even if only its folder exists yet.
 fn real_path(path: &Path) -> io::Result<PathBuf> {
     path.canonicalize().or_else(|missing| {
@@ -29,8 +34,11 @@ fn real_path(path: &Path) -> io::Result<PathBuf> {
 }
 
 /// Refuses outputs that would replace an input or each other.
-pub(crate) fn check_apart(inputs: &[&Path], outputs: &[&Path]) -> Result<(), Diagnostic> {
-    let inputs: Vec<_> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
+pub(crate) fn check_apart<'a>(
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+    outputs: &[&Path],
+) -> Result<(), Diagnostic> {
+    let inputs: Vec<_> = inputs.into_iter().filter_map(|input| input.canonicalize().ok()).collect();
     let mut earlier = Vec::new();
     for output in outputs {
         let real = real_path(output).map_err(|error| unwritable(output, error))?;
@@ -63,7 +71,7 @@ impl Staged {
         match &old {
             Some(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
             Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-            Some(old) if !old.is_file() => {
+            Some(_) if is_device(path) => {
                 return Ok(Self {
                     shown: path.to_owned(),
                     file: File::options().write(true).open(path)?,

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use mortise_model::{Expr, Family, Goal, RequirementList, Source, Variant};
+use mortise_model::{ElementFact, Expr, Family, Goal, RequirementList, Source, Variant};
 
 /// One family's answer to an element.
 pub(crate) struct Bid<'a> {
@@ -37,7 +37,7 @@ pub(crate) fn best_bid(bids: &[Bid]) -> Option<(usize, Vec<String>)> {
     Some((best.0, notes))
 }
 
-/// The properties from which other families read more than their default, and which `family` does not read.
+/// The sizes and properties from which other families read more than their default, and which `family` does not read.
 fn overlooked<'a>(family: &Family, bids: &[Bid<'a>]) -> Vec<&'a Source> {
     let reads = |source: &Source| family.variables.iter().any(|variable| variable.sources().contains(source));
     let mut sources = Vec::new();
@@ -49,21 +49,24 @@ fn overlooked<'a>(family: &Family, bids: &[Bid<'a>]) -> Vec<&'a Source> {
         let variable = other.variable(asked.variable);
         let default =
             if let Some(Expr::Literal(default)) = &variable.default { variable.domain.find(default) } else { None };
-        let source = variable
-            .sources()
-            .iter()
-            .find(|source| matches!(source, Source::Property { .. }) && source.to_string() == asked.origin);
+        let source = variable.sources().iter().find(|source| {
+            matches!(source, Source::Property { .. } | Source::Element(ElementFact::Width | ElementFact::Height))
+                && source.to_string() == asked.origin
+        });
         let matters = default.is_none_or(|default| !asked.values(other).contains(default));
         sources.extend(source.filter(|source| matters && !reads(source) && !sources.contains(source)));
     }
     sources
 }
 
-/// Less is better. `None` if the first objectives measure different things.
+/// Less is better. `None` if they have no objective in common.
 fn compare(a: &Variant, b: &Variant) -> Option<Ordering> {
-    let orders = a.scores().iter().zip(b.scores()).map_while(|(a, b)| {
-        let same = a.goal == b.goal && (a.name == b.name || a.value.unit.dimension().currency().is_some());
-        let order = a.value.number.cmp(&b.value.to(&a.value.unit).filter(|_| same)?);
+    let orders = a.scores().iter().filter_map(|a| {
+        let mut same = b
+            .scores()
+            .iter()
+            .filter(|b| a.goal == b.goal && (a.name == b.name || a.value.unit.dimension().currency().is_some()));
+        let order = a.value.number.cmp(&same.find_map(|b| b.value.to(&a.value.unit))?);
         Some(if a.goal == Goal::Minimize { order } else { order.reverse() })
     });
     orders.reduce(Ordering::then)

@@ -119,12 +119,19 @@ fn property_name(heading: &str) -> String {
     cased.collect()
 }
 
+/// Such as `0042`, `1E3` and `30A`, which would change if they were read as numbers.
+fn is_code(text: &str) -> bool {
+    let mut letters = text.chars().filter(|c| !c.is_ascii_digit());
+    let has_one_capital = letters.next().is_some_and(|c| c.is_ascii_uppercase()) && letters.next().is_none();
+    has_one_capital || matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..])
+}
+
 /// A column holds numbers or truth values if all its cells do, and text otherwise.
 fn column_values(sheet: &Sheet, column: usize) -> Vec<Result<Datum, Diagnostic>> {
     let cells = || sheet.rows.iter().map(|row| (row, row.cells[column].as_str()));
     let filled = || cells().filter(|(_, text)| !text.is_empty());
     let is_numeric = sheet.columns[column].unit.is_some()
-        || filled().all(|(row, text)| !matches!(sheet.quantity(row, column, text), Ok(None)));
+        || filled().all(|(row, text)| !is_code(text) && !matches!(sheet.quantity(row, column, text), Ok(None)));
     let is_truth = filled().all(|(_, text)| written::truth(text).is_some());
     // In a column of crosses, an empty cell says no.
     let is_ticked = is_truth && !is_numeric && filled().all(|(_, text)| ["x", "X", "✓", "✔"].contains(&text));

@@ -54,6 +54,19 @@ impl Resolver<'_> {
             ItemKind::Objective(goal, written) => {
                 let term = self.term(written)?;
                 self.placed(&written.span, term.typed.ty.expect_number())?;
+                let absent = (&term.uses.needed - &term.uses.tested)
+                    .into_iter()
+                    .map(|id| &self.data.variables[id.index()])
+                    .find(|v| v.optional);
+                if let Some(absent) = absent.filter(|_| term.uses.all.len() > 1) {
+                    let message =
+                        format!("without `{}` this has no value, and would count as zero as a whole", absent.name);
+                    return Err(self.reject(
+                        &written.span,
+                        message,
+                        "use `total(...)`, or put `(... otherwise 0)` around what can be absent",
+                    ));
+                }
                 self.data.objectives.push(Objective { name: self.words(&written.span), goal: *goal, value: term.expr });
             }
             ItemKind::Article(written) => {
@@ -108,7 +121,17 @@ impl Resolver<'_> {
             let mut cause = Vec::from_iter(self.guard(&condition.uses, module, span)?);
             cause.push(condition.clone());
             let cause = self.conjunction(cause, span)?;
-            for id in demanded(&target.expr) {
+            let demanded = demanded(&target.expr);
+            let left_open = target
+                .uses
+                .tested
+                .iter()
+                .find(|id| self.declared[id.index()].causes.is_some() && !demanded.contains(id));
+            if left_open.is_some() && matches!(target.expr, Expr::Apply(Op::Or, _)) {
+                let hint = "make them instances of one secondary module, and include that";
+                return Err(self.reject(&sides[1].span, "this does not say which secondary module is included", hint));
+            }
+            for id in demanded {
                 self.declared[id.index()].causes.iter_mut().for_each(|causes| causes.extend(cause.clone()));
             }
         }

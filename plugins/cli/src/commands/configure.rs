@@ -3,38 +3,32 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use mortise_host::{Configure, Demo, Store, load_families};
 use mortise_model::{Diagnostics, Family};
 use mortise_store::Sqlite;
 
 use crate::print::{Done, Printer, Verdict, tell};
+use crate::progress::Progress;
 use crate::{arguments, schedule};
 
 pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Done {
     let step = super::exporter("step")?;
     let mut store = arguments.store.as_ref().map(Sqlite::at);
     let families = families(&arguments.families)?;
-    let style =
-        ProgressStyle::with_template("Solving {bar:30} {pos}/{len}").unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::no_length().with_style(style);
+    let progress = Progress::start();
     let job = Configure {
         model: &arguments.model,
         families,
-        protected: arguments.families.iter().map(PathBuf::as_path).collect(),
+
         settings: &arguments.settings,
         output: arguments.output.as_deref(),
         exports: arguments.step.iter().map(|path| (&*step, path.as_path())).collect(),
         store: store.as_mut().map(|store| (store as &mut dyn Store, arguments.store.as_deref())),
         time_limit: arguments.time_limit,
-        progress: &|_, all| {
-            bar.set_length(all as u64);
-            bar.inc(1);
-        },
+        progress: &progress.watcher(),
     };
-    let done = job.run();
-    bar.finish_and_clear();
-    let done = done?;
+    let done = job.run()?;
+    drop(progress);
     done.notes.iter().for_each(|note| tell(&format!("note: {}: {note}", arguments.model.display())));
     schedule::print(&done, printer);
     Ok(done.run.elements.iter().all(|outcome| outcome.status.variant().is_some()).into())

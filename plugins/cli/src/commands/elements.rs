@@ -1,12 +1,12 @@
 //! `elements`.
 
+use mortise_host::json::{Object, unit_of};
 use mortise_host::read_file;
 use mortise_ifc_bridge::{Building, Element, Properties};
 use serde::Serialize;
 
 use crate::arguments::Elements;
-use crate::print::{Done, Object, Printer, Verdict, size, tell};
-use crate::variant::unit_of;
+use crate::print::{Done, Printer, Verdict, size, tell};
 
 #[derive(Serialize)]
 struct ElementJson<'a> {

@@ -1,8 +1,11 @@
 //! One module for each command or group of commands.
 
+pub(crate) mod check;
 pub(crate) mod configure;
 pub(crate) mod elements;
 pub(crate) mod publish;
+pub(crate) mod reason;
+pub(crate) mod session;
 
 use mortise_host::{Exporter, load_family};
 use mortise_model::{Diagnostic, Diagnostics, Family};

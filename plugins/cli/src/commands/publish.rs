@@ -8,7 +8,7 @@ use crate::print::{Done, Printer, Verdict};
 
 pub(crate) fn run(arguments: &Publish, printer: &mut Printer) -> Done {
     let (exporter, family) = (super::exporter(&arguments.format)?, super::family(&arguments.family)?);
-    mortise_host::publish(&family, &arguments.family.path, &*exporter, &arguments.output)?;
+    mortise_host::publish(&family, &*exporter, &arguments.output)?;
     let output = arguments.output.to_string_lossy();
     if printer.wants_json {
         printer.json(

@@ -1,0 +1,58 @@
+//! `check`.
+
+use mortise_configurator::{Error, Finding, check};
+use mortise_host::json::{self, PlaceJson, RuleJson};
+use mortise_host::load_family;
+use serde::Serialize;
+use serde_json::json;
+
+use crate::arguments::Check;
+use crate::print::{Done, Printer, tell};
+use crate::progress::Progress;
+
+#[derive(Serialize)]
+struct FindingJson<'a> {
+    kind: &'a str,
+    message: &'a str,
+    #[serde(flatten)]
+    place: PlaceJson<'a>,
+    causes: Vec<RuleJson<'a>>,
+}
+
+pub(crate) fn run(arguments: &Check, printer: &mut Printer) -> Done {
+    let family = load_family(&arguments.family.path, arguments.family.name.as_deref(), &mortise_formats::importers())?;
+    let (progress, mut findings) = (Progress::start(), Vec::<Finding>::new());
+    let is_complete = match check(&family, arguments.redundant, &progress.budget(arguments.time_limit), |finding| {
+        findings.push(finding)
+    }) {
+        Ok(()) => true,
+        Err(Error::Interrupted) => false,
+        Err(Error::Invalid(fault)) => return Err(fault.in_file(arguments.family.path.display()).into()),
+    };
+    drop(progress);
+    findings.sort_by_key(|finding| (finding.place.file.clone(), finding.place.line));
+    if printer.wants_json {
+        let listed = findings.iter().map(|Finding { kind, message, place, causes }| FindingJson {
+            kind: kind.name(),
+            message,
+            place: place.into(),
+            causes: json::rules(&family, causes),
+        });
+        printer.json(&json!({"findings": listed.collect::<Vec<_>>(), "complete": is_complete}));
+    } else {
+        for finding in &findings {
+            printer.line(&format!("{}: {}", finding.place, finding.message));
+            finding
+                .causes
+                .iter()
+                .map(|id| family.rule(*id))
+                .for_each(|rule| printer.line(&format!("  {}: {}", rule.place, rule.text)));
+        }
+        match (is_complete, findings.len()) {
+            (false, _) => tell("The check was stopped; there may be more to find."),
+            (true, 0) => printer.line(&format!("Nothing was found in family {}.", family.name)),
+            _ => {}
+        }
+    }
+    Ok((is_complete && findings.is_empty()).into())
+}

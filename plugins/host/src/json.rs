@@ -1,0 +1,167 @@
+//! The JSON forms of variants, domains and reasons that the commands and the session share.
+
+use mortise_configurator::{Choice, Offer, Options, Reason};
+use mortise_model::{Datum, Domain, Family, Number, Place, RuleId, Unit, ValueId, VarId, Variant};
+use serde::ser::SerializeSeq;
+use serde::{Serialize, Serializer};
+
+/// A JSON object that keeps the order of its pairs.
+pub struct Object<K, V>(pub Vec<(K, V)>);
+
+impl<K, V> FromIterator<(K, V)> for Object<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
+        Self(pairs.into_iter().collect())
+    }
+}
+
+impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+/// `article`, `optimal`, `values`, `computed` and `units`, which are null or empty where there is no variant.
+#[derive(Serialize)]
+pub struct VariantJson<'a> {
+    article: Option<&'a str>,
+    optimal: Option<bool>,
+    values: Object<&'a str, Option<Datum>>,
+    computed: Object<&'a str, &'a Datum>,
+    units: Object<&'a str, &'a str>,
+}
+
+impl<'a> VariantJson<'a> {
+    /// A variant, with whether it is proved to be the best.
+    pub fn new(found: Option<(&'a Variant, bool)>) -> Self {
+        let (variant, optimal) = found.unzip();
+        let computed = || variant.into_iter().flat_map(Variant::computed).map(|(name, value)| (name.as_str(), value));
+        let computed_units = computed().filter_map(|(name, value)| Some((name, unit_of(value)?)));
+        Self {
+            article: variant.map(Variant::article),
+            optimal,
+            values: variant.into_iter().flat_map(Variant::values).collect(),
+            computed: computed().collect(),
+            units: variant.into_iter().flat_map(|variant| units(variant.family()).0).chain(computed_units).collect(),
+        }
+    }
+}
+
+/// The best variant, and under `alternatives` the next best ones.
+#[derive(Serialize)]
+pub struct OffersJson<'a> {
+    #[serde(flatten)]
+    best: VariantJson<'a>,
+    alternatives: Vec<VariantJson<'a>>,
+}
+
+impl<'a> OffersJson<'a> {
+    /// The offers, best first.
+    pub fn new(offers: &'a [Offer]) -> Self {
+        let mut each = offers.iter().map(|offer| (&offer.variant, offer.optimal));
+        Self { best: VariantJson::new(each.next()), alternatives: each.map(Some).map(VariantJson::new).collect() }
+    }
+}
+
+/// The unit of a number that has one.
+pub fn unit_of(value: &Datum) -> Option<&str> {
+    if let Datum::Number(quantity) = value {
+        Some(quantity.unit.symbol()).filter(|unit| !unit.is_empty())
+    } else {
+        None
+    }
+}
+
+/// The units of the variables that have one.
+pub fn units(family: &Family) -> Object<&str, &str> {
+    let numeric =
+        family.variables.iter().filter_map(|variable| Some((variable.name.as_str(), variable.domain.unit()?)));
+    numeric.filter(|(_, unit)| **unit != Unit::NONE).map(|(name, unit)| (name, unit.symbol())).collect()
+}
+
+/// A list of null for absent, single values, and `{"from", "to", "step"}` for long runs of numbers.
+pub struct DomainJson<'a>(pub &'a Domain, pub Options);
+
+/// The valid domains of some variables by their names.
+pub fn domains(family: &Family, options: impl IntoIterator<Item = (VarId, Options)>) -> Object<&str, DomainJson<'_>> {
+    let variables = options.into_iter().map(|(id, options)| (family.variable(id), options));
+    variables.map(|(variable, options)| (variable.name.as_str(), DomainJson(&variable.domain, options))).collect()
+}
+
+impl Serialize for DomainJson<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        const MOST_SPELLED_OUT: u32 = 10;
+        #[derive(Serialize)]
+        struct Run {
+            from: Number,
+            to: Number,
+            step: Number,
+        }
+        let (Self(domain, options), mut list) = (self, serializer.serialize_seq(None)?);
+        if options.absent {
+            list.serialize_element(&())?;
+        }
+        if domain.unit().is_none() {
+            options.values.iter().try_for_each(|value: ValueId| list.serialize_element(&domain.value(value)))?;
+        }
+        for steps in domain.steps_of(&options.values) {
+            match steps.count() {
+                ..=MOST_SPELLED_OUT => steps.numbers().try_for_each(|number| list.serialize_element(&number))?,
+                _ => list.serialize_element(&Run { from: steps.from(), to: steps.to(), step: steps.step() })?,
+            }
+        }
+        list.end()
+    }
+}
+
+/// Choices as `{name: value}`.
+pub fn choices<'a>(family: &'a Family, choices: &[Choice]) -> Object<&'a str, Option<Datum>> {
+    choices.iter().map(|choice| (family.variable(choice.variable).name.as_str(), choice.datum(family))).collect()
+}
+
+/// `file` and `line`, null where unknown.
+#[derive(Serialize)]
+pub struct PlaceJson<'a> {
+    file: Option<&'a str>,
+    line: Option<usize>,
+}
+
+impl<'a> From<&'a Place> for PlaceJson<'a> {
+    fn from(place: &'a Place) -> Self {
+        Self {
+            file: Some(&*place.file).filter(|file| !file.is_empty()),
+            line: Some(place.line).filter(|line| *line > 0),
+        }
+    }
+}
+
+/// A rule's `index` in its family, its `text` and its place.
+#[derive(Serialize)]
+pub struct RuleJson<'a> {
+    index: u32,
+    text: &'a str,
+    #[serde(flatten)]
+    place: PlaceJson<'a>,
+}
+
+/// Each of these rules.
+pub fn rules<'a>(family: &'a Family, ids: &[RuleId]) -> Vec<RuleJson<'a>> {
+    ids.iter()
+        .map(|id| RuleJson { index: id.0, text: &family.rule(*id).text, place: (&family.rule(*id).place).into() })
+        .collect()
+}
+
+/// `reasons` as lines for people, and the same as `choices` and `rules` for programs.
+#[derive(Serialize)]
+pub struct ReasonJson<'a> {
+    reasons: Vec<String>,
+    choices: Object<&'a str, Option<Datum>>,
+    rules: Vec<RuleJson<'a>>,
+}
+
+impl<'a> ReasonJson<'a> {
+    /// `reason`, under a first line that says what it explains.
+    pub fn new(family: &'a Family, heading: String, reason: &Reason) -> Self {
+        let reasons = std::iter::once(heading).chain(reason.lines(family)).collect();
+        Self { reasons, choices: choices(family, &reason.choices), rules: rules(family, &reason.rules) }
+    }
+}
