@@ -7,5 +7,7 @@ mod demo;
 mod publish;
 #[path = "../../configurator/tests/engine/random.rs"]
 mod random;
+mod real_models;
+mod reason;
 mod second_implementation;
 mod support;
