@@ -153,7 +153,9 @@ fn redundant_rules(
     for (index, rule) in family.rules.iter().enumerate().rev().filter(|(_, rule)| rule.kind != RuleKind::Structure) {
         budget.report("Looking for redundant rules", rules.len() - index, rules.len());
         let switch = std::mem::replace(&mut switchboard.switches[index], crate::sat::Lit::TRUE);
-        match switchboard.clash(formula, !rules[index], budget)? {
+        // An inclusion is part of the rule that says when its module is there, so it cannot be removed.
+        let is_own = |id: &RuleId| rule.kind == RuleKind::Inclusion && family.rule(*id).kind == RuleKind::Structure;
+        match switchboard.clash(formula, !rules[index], budget)?.filter(|clash| !clash.rules.iter().any(is_own)) {
             None => switchboard.switches[index] = switch,
             Some(clash) => {
                 let why = if clash.rules.is_empty() { "always holds" } else { "follows from other rules" };

@@ -141,7 +141,7 @@ impl<'a> Resolver<'a> {
             } else {
                 each
             };
-            share.uses.needed.remove(&owner);
+            share.uses.needed.remove(&self.subject(owner));
             share.uses.tested.clear();
             Ok(share)
         }))?;
