@@ -16,13 +16,16 @@
 //! ```
 
 pub mod family;
+mod faults;
 pub mod step;
+pub mod uvl;
+pub mod xcsp;
 
 use mortise_host::{Exporter, Importer};
 
 /// The built-in importers. The first that recognises a file should read it; the last recognises any.
 pub fn importers() -> Vec<Box<dyn Importer>> {
-    vec![Box::new(step::Step), Box::new(family::FamilySource)]
+    vec![Box::new(step::Step), Box::new(uvl::Uvl), Box::new(xcsp::Xcsp), Box::new(family::FamilySource)]
 }
 
 /// The built-in exporters.

@@ -1,0 +1,36 @@
+//! Collecting the faults of a file, so that one run reports them all.
+
+use mortise_model::{Diagnostic, Diagnostics};
+
+const MOST_FAULTS: usize = 100;
+
+/// The first faults, and how many came after them.
+#[derive(Default)]
+pub(crate) struct Faults {
+    shown: Vec<Diagnostic>,
+    hidden: usize,
+}
+
+impl Faults {
+    /// `fault` is called only if it will be shown, because excerpts and hints take a pass over the whole file.
+    pub(crate) fn add(&mut self, fault: impl FnOnce() -> Diagnostic) {
+        if self.shown.len() < MOST_FAULTS { self.shown.push(fault()) } else { self.hidden += 1 }
+    }
+
+    /// `Ok` if there were none; otherwise the faults by file and line.
+    pub(crate) fn check(mut self) -> Result<(), Diagnostics> {
+        self.shown.sort_by(|a, b| (a.file(), a.line()).cmp(&(b.file(), b.line())));
+        if self.hidden > 0 {
+            self.shown.push(Diagnostic::new(format!("{} more faults are not shown", self.hidden)));
+        }
+        Diagnostics::check(self.shown)
+    }
+}
+
+/// The start of a text that may be too long to quote.
+pub(crate) fn shortened(text: &str, most_characters: usize) -> String {
+    match text.char_indices().nth(most_characters) {
+        Some((end, _)) => format!("{} ...", text[..end].trim_end()),
+        None => text.to_owned(),
+    }
+}
