@@ -106,7 +106,9 @@ fn nearest(family: &Family, list: &RequirementList, open: &[usize], budget: &Bud
         goals.push(lowering.ordering(&distance).and_then(|term| Goal::minimize(&mut lowering.formula, term))?);
     }
     let rules = lowering.rules()?;
-    let Some(solution) = optimize(&lowering.formula, &rules, &goals, Ties::Earliest, budget)? else { return Ok(None) };
+    let Some(solution) = optimize(&mut lowering.formula, &rules, &goals, Ties::Earliest, budget)? else {
+        return Ok(None);
+    };
     let slots = solution.proved()?;
     let values = checked(family, &slots)?;
     let unmet = loose.requirements.iter().filter(|asked| !asked.values(family).contains(slots[asked.variable.index()]));

@@ -38,6 +38,7 @@ mod domains;
 mod encode;
 mod explain;
 mod formula;
+mod nearby;
 mod optimize;
 mod probe;
 mod repair;

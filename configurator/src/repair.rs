@@ -32,7 +32,7 @@ pub fn repairs(
     let goals = Goal::most_of(&stays);
     let mut found = Vec::new();
     while found.len() < most {
-        let solution = match optimize(&formula, &constraints, &goals, Ties::Any, budget)
+        let solution = match optimize(&mut formula, &constraints, &goals, Ties::Any, budget)
             .and_then(|best| best.map(|best| best.proved()).transpose())
         {
             Ok(Some(solution)) => solution,

@@ -100,9 +100,22 @@ impl Solver {
 
     /// Whether there is a model in which all `assumed` are true.
     pub(crate) fn solve(&mut self, assumed: &[Lit], budget: &Budget) -> Result<bool, Error> {
+        self.try_solve(assumed, -1, budget)?.ok_or(Error::Interrupted)
+    }
+
+    /// Like [`Self::solve`], but `None` after this many conflicts. A negative number is no limit.
+    pub(crate) fn try_solve(
+        &mut self,
+        assumed: &[Lit],
+        conflicts: i32,
+        budget: &Budget,
+    ) -> Result<Option<bool>, Error> {
         budget.check()?;
         self.cadical.set_callbacks(Some(budget.clone()));
-        self.cadical.solve_with(assumed.iter().map(|lit| lit.0)).ok_or(Error::Interrupted)
+        if conflicts >= 0 {
+            self.cadical.set_limit("conflicts", conflicts).expect("CaDiCaL has this limit");
+        }
+        Ok(self.cadical.solve_with(assumed.iter().map(|lit| lit.0)))
     }
 
     /// The value in the model of the last call. It must be read before another clause is added.
@@ -124,9 +137,14 @@ impl Solver {
 }
 
 /// A model that outlives the call that found it.
+#[derive(Clone)]
 pub(crate) struct Model(Vec<bool>);
 
 impl Model {
+    pub(crate) fn set(&mut self, lit: Lit) {
+        self.0[lit.variable()] = lit.0 > 0;
+    }
+
     /// `None` for a literal that was made later.
     pub(crate) fn value(&self, lit: Lit) -> Option<bool> {
         self.0.get(lit.variable()).map(|value| *value == (lit.0 > 0))

@@ -233,11 +233,10 @@ impl Session {
 
 /// Makes `valid` equal to `new`, with each of `chosen` in its one slot, and returns where it changed.
 fn update(valid: &mut [ValueSet], new: &[ValueSet], chosen: &[(VarId, mortise_model::ValueId)]) -> Vec<VarId> {
-    let mut changed = Vec::new();
-    for (index, (old, new)) in
-        valid.iter_mut().zip(new).enumerate().filter(|(_, (old, new))| old != new || new.len() > 1)
-    {
-        let only = chosen.iter().find(|(variable, _)| variable.index() == index).map(|(_, slot)| ValueSet::only(*slot));
+    let (mut changed, mut chosen) = (Vec::new(), chosen.to_vec());
+    chosen.sort_unstable_by_key(|pair| std::cmp::Reverse(*pair));
+    for (index, (old, new)) in valid.iter_mut().zip(new).enumerate() {
+        let only = chosen.pop_if(|(variable, _)| variable.index() == index).map(|(_, slot)| ValueSet::only(slot));
         let new = only.as_ref().unwrap_or(new);
         if old != new {
             old.clone_from(new);

@@ -51,7 +51,7 @@ fn best_within(family: &Family, within: Vec<ValueSet>, most: usize, budget: &Bud
     let (mut constraints, goals, mut formula) = (lowering.rules()?, goals(family, &mut lowering)?, lowering.formula);
     while offers.len() < most && offers.last().is_none_or(|last| last.optimal) {
         budget.report("Finding the best variants", offers.len(), most);
-        let solution = match (optimize(&formula, &constraints, &goals, Ties::Earliest, budget), offers.last_mut()) {
+        let solution = match (optimize(&mut formula, &constraints, &goals, Ties::Earliest, budget), offers.last_mut()) {
             (Ok(Some(solution)), _) => solution,
             (Ok(None), _) => break,
             (Err(error), None) => return Err(error),

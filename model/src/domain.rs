@@ -177,17 +177,14 @@ impl Domain {
     }
 
     /// The numbers of `values` as evenly spaced runs. Empty unless the domain has numbers.
-    pub fn steps_of(&self, values: &ValueSet) -> Vec<Steps> {
-        let runs = self.numbered_ranges().flat_map(|(ids, steps)| {
-            let common = values.intersection(&ValueSet::run(ids.clone()));
-            let part = |run: &Range<u32>| Steps {
-                from: steps.nth(run.start - ids.start),
-                count: run.end - run.start,
-                ..*steps
-            };
-            common.runs().iter().map(part).collect::<Vec<_>>()
-        });
-        runs.collect()
+    pub fn steps_of(&self, values: &ValueSet) -> impl Iterator<Item = Steps> {
+        self.numbered_ranges().flat_map(|(ids, steps)| {
+            let later = &values.runs()[values.runs().partition_point(|run| run.end <= ids.start)..];
+            later.iter().take_while(move |run| run.start < ids.end).map(move |run| {
+                let (start, end) = (run.start.max(ids.start), run.end.min(ids.end));
+                Steps { from: steps.nth(start - ids.start), count: end - start, ..*steps }
+            })
+        })
     }
 
     /// The ranges of a numeric domain, each with the positions of its values.
@@ -210,7 +207,7 @@ impl Domain {
             let names: Vec<_> = values.iter().filter_map(|id| self.value(id)).map(|value| value.to_string()).collect();
             return names.join(", ");
         };
-        let runs: Vec<_> = self.steps_of(values).iter().map(Steps::to_string).collect();
+        let runs: Vec<_> = self.steps_of(values).map(|steps| steps.to_string()).collect();
         format!("{} {unit}", runs.join(", ")).trim().to_owned()
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use num_rational::Ratio;
-use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, Signed};
+use num_traits::{CheckedAdd, CheckedMul, Signed};
 
 /// Numerators and denominators stay below this, so negating or rounding one cannot overflow.
 const LIMIT: u128 = 1 << 120;
@@ -31,6 +31,19 @@ impl Number {
 
     fn bounded(ratio: Option<Ratio<i128>>) -> Option<Self> {
         ratio.filter(|r| r.numer().unsigned_abs() < LIMIT && r.denom().unsigned_abs() < LIMIT).map(Self)
+    }
+
+    /// Numerator and denominator, if their products fit in 64 bits, where dividing is many times quicker.
+    fn small(self) -> Option<(i64, i64)> {
+        Some((i32::try_from(self.numerator()).ok()?.into(), i32::try_from(self.denominator()).ok()?.into()))
+    }
+
+    fn reduced(numerator: i64, denominator: i64) -> Self {
+        if denominator == 1 {
+            return Self::whole(numerator);
+        }
+        let common = num_integer::gcd(numerator % denominator, denominator);
+        Self(Ratio::new_raw((numerator / common).into(), (denominator / common).into()))
     }
 
     /// Reads a plain decimal such as `-12.5` or `1e-3`.
@@ -75,22 +88,29 @@ impl Number {
 
     /// `self + other`
     pub fn plus(self, other: Self) -> Option<Self> {
-        Self::bounded(self.0.checked_add(&other.0))
+        match self.small().zip(other.small()) {
+            Some(((a, b), (c, d))) => Some(Self::reduced(a * d + c * b, b * d)),
+            None => Self::bounded(self.0.checked_add(&other.0)),
+        }
     }
 
     /// `self - other`
     pub fn minus(self, other: Self) -> Option<Self> {
-        Self::bounded(self.0.checked_sub(&other.0))
+        self.plus(-other)
     }
 
     /// `self * other`
     pub fn times(self, other: Self) -> Option<Self> {
-        if other == Self::ONE { Some(self) } else { Self::bounded(self.0.checked_mul(&other.0)) }
+        match self.small().zip(other.small()) {
+            Some(((a, b), (c, d))) => Some(Self::reduced(a * c, b * d)),
+            None => Self::bounded(self.0.checked_mul(&other.0)),
+        }
     }
 
     /// `self / other`
     pub fn over(self, other: Self) -> Option<Self> {
-        if other == Self::ONE { Some(self) } else { Self::bounded(self.0.checked_div(&other.0)) }
+        let (above, below) = (other.numerator(), other.denominator());
+        self.times(Self(Ratio::new_raw(below * above.signum(), Some(above.abs()).filter(|above| *above != 0)?)))
     }
 
     /// `self` to a whole power.

@@ -2,16 +2,18 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::ValueId;
 
 /// A set of values, kept as runs so that a made-to-measure range costs as little as one value.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct ValueSet(Vec<Range<u32>>);
+pub struct ValueSet(SmallVec<[Range<u32>; 2]>);
 
 impl ValueSet {
     /// The values of one run.
     pub fn run(run: Range<u32>) -> Self {
-        Self(if run.is_empty() { Vec::new() } else { vec![run] })
+        Self(Some(run).into_iter().filter(|run| !run.is_empty()).collect())
     }
 
     /// One value.
@@ -63,7 +65,7 @@ impl ValueSet {
     /// The values in both sets.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
-        let (mut mine, mut theirs, mut common) = (0, 0, Vec::new());
+        let (mut mine, mut theirs, mut common) = (0, 0, SmallVec::new());
         while let (Some(a), Some(b)) = (self.0.get(mine), other.0.get(theirs)) {
             common.extend(Some(a.start.max(b.start)..a.end.min(b.end)).filter(|run| !run.is_empty()));
             if a.end < b.end { mine += 1 } else { theirs += 1 }
@@ -88,7 +90,7 @@ impl ValueSet {
 
 impl FromIterator<Range<u32>> for ValueSet {
     fn from_iter<I: IntoIterator<Item = Range<u32>>>(runs: I) -> Self {
-        let mut runs: Vec<_> = runs.into_iter().filter(|run| !run.is_empty()).collect();
+        let mut runs: SmallVec<[_; 2]> = runs.into_iter().filter(|run| !run.is_empty()).collect();
         runs.sort_unstable_by_key(|run| run.start);
         runs.dedup_by(|next, kept| {
             let touches = next.start <= kept.end;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use mortise_configurator::{Budget, Conflict, Error, explain, solve};
-use mortise_model::{Datum, Family, Pattern, Requirement, RequirementList, RuleId, ValueId, VarId};
+use mortise_model::{Datum, Family, Number, Pattern, Requirement, RequirementList, RuleId, ValueId, VarId};
 
 use crate::brute::{Assignment, expect_minimal_conflict, judged_assignments, rank};
 use crate::{example, family, small_families};
@@ -151,6 +151,21 @@ fn long_sums_are_exact() {
     ));
     let offer = solve(&family, &RequirementList::default(), &Budget::unlimited()).unwrap().unwrap();
     assert_eq!(offer.variant.scores()[0].value.to_string(), (41 + 42 + 43).to_string());
+}
+
+#[test]
+fn prices_by_area_are_minimised_over_open_sizes() {
+    let source = "attribute w : 300..3000 mm \n attribute h : 300..3000 mm
+        working module glass { instance A { most = 1 m2, price = w * h * 53 EUR/m2 } \n instance B { most = 9 m2, price = w * h * 71 EUR/m2 } }
+        working module frame { instance C { price = (2 * w + 3 * h) * 19 EUR/m + 40 EUR } \n instance D { price = (w + h) * 67 EUR/m } }
+        rule 1.5 m2 <= w * h <= glass.most \n minimize price";
+    let millionths = |w: i64, h: i64| w * h * 71 + ((2 * w + 3 * h) * 19_000 + 40_000_000).min((w + h) * 67_000);
+    let least = (500..=3000).map(|w| millionths(w, (1_500_000 + w - 1) / w)).min().unwrap();
+    let offer = solve(&family(source), &RequirementList::default(), &Budget::unlimited()).unwrap().unwrap();
+    assert_eq!(
+        (offer.variant.scores()[0].value.number, offer.optimal),
+        (Number::fraction(least.into(), 1_000_000).unwrap(), true)
+    );
 }
 
 #[test]

@@ -3,19 +3,19 @@
 //! A call to the solver assigns every variable, which on a large feature model takes milliseconds. Most literals need
 //! only a few others to change with them, and most impossible ones fail by unit propagation alone.
 
-use crate::sat::{Clauses, Lit, Model};
+use crate::sat::{Clauses, Lit, Model, Solver};
 
-/// How many clauses one search may look at before the solver is asked instead.
-const MOST_VISITS: usize = 100_000;
+/// How many literals one search may look at before the solver is asked instead.
+const MOST_VISITS: usize = 200_000;
 
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     /// These literals can be true together.
     Found(Vec<Lit>),
     Impossible,
     Unknown,
 }
 
-pub(super) struct Nearby {
+pub(crate) struct Nearby {
     clauses: Clauses,
     /// By literal, the clauses that have it.
     occurrences: Vec<Vec<u32>>,
@@ -30,7 +30,9 @@ pub(super) struct Nearby {
 }
 
 impl Nearby {
-    pub(super) fn new(clauses: Clauses, literal_count: usize) -> Self {
+    /// For the clauses that `solver` has now. Any that it gets later must only define new literals.
+    pub(crate) fn new(solver: &Solver) -> Self {
+        let (clauses, literal_count) = (solver.clauses().clone(), solver.literal_count());
         let mut occurrences = vec![Vec::new(); literal_count];
         (0..clauses.len()).for_each(|id| clauses.get(id).iter().for_each(|lit| occurrences[lit.index()].push(id)));
         let flags = vec![false; literal_count];
@@ -46,7 +48,7 @@ impl Nearby {
     }
 
     /// Begins anew with `assumed` true, as they are in `model`.
-    pub(super) fn restart(&mut self, model: &Model, assumed: &[Lit]) {
+    pub(crate) fn restart(&mut self, model: &Model, assumed: &[Lit]) {
         self.undo_to(0);
         self.start_from(model);
         let units =
@@ -56,18 +58,23 @@ impl Nearby {
     }
 
     /// `model` must agree with all that is assumed.
-    pub(super) fn start_from(&mut self, model: &Model) {
+    pub(crate) fn start_from(&mut self, model: &Model) {
         self.usual.iter_mut().enumerate().for_each(|(index, usual)| *usual = model.value(Lit::at(index)) == Some(true));
     }
 
-    /// Records that `lit` follows from what is assumed.
-    pub(super) fn learn(&mut self, lit: Lit) {
+    /// Moves the known model to one that [`Self::search`] has found.
+    pub(crate) fn adopt(&mut self, lits: &[Lit]) {
+        lits.iter().for_each(|lit| (self.usual[lit.index()], self.usual[(!*lit).index()]) = (true, false));
+    }
+
+    /// Assumes `lit` too, which must be true in the known model.
+    pub(crate) fn learn(&mut self, lit: Lit) {
         if !self.is_set[lit.index()] {
             self.set(lit);
         }
     }
 
-    pub(super) fn search(&mut self, lit: Lit) -> Outcome {
+    pub(crate) fn search(&mut self, lit: Lit) -> Outcome {
         let mark = self.trail.len();
         self.doubtful.clear();
         self.visits = 0;
@@ -110,9 +117,10 @@ impl Nearby {
         self.trail.push(lit);
         while let Some(&lit) = self.trail.get(next) {
             next += 1;
-            self.visits += self.occurrences[(!lit).index()].len();
+
             'clauses: for &id in &self.occurrences[(!lit).index()] {
                 let (mut open, mut last, mut is_usually_true) = (0, lit, false);
+                self.visits += self.clauses.get(id).len();
                 for &other in self.clauses.get(id).iter().filter(|other| !self.is_set[(!**other).index()]) {
                     (open, last, is_usually_true) = (open + 1, other, is_usually_true || self.usual[other.index()]);
                     if self.is_set[other.index()] || open > 1 && is_usually_true {

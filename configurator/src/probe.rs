@@ -1,16 +1,14 @@
 //! Valid domains by SAT: each slot is shown by a solution or refuted.
 
-mod nearby;
-
 use std::ops::Range;
 
 use mortise_model::{Family, ValueId, ValueSet, VarId};
 
 use crate::encode::{Encoder, Encoding};
 use crate::formula::{Cond, Formula, Lowering, Piece, bisect};
+use crate::nearby::{Nearby, Outcome};
 use crate::sat::{Lit, Model};
 use crate::{Budget, Error};
-use nearby::{Nearby, Outcome};
 
 pub(crate) struct Prober {
     formula: Formula,
@@ -46,12 +44,7 @@ impl Prober {
                 own.into_iter().filter(|own| own.last() != Some(rule)).for_each(|own| own.push(*rule));
             });
         }
-        Ok(Self {
-            nearby: Nearby::new(encoder.solver.clauses().clone(), encoder.solver.literal_count()),
-            formula,
-            encoder,
-            numbers,
-        })
+        Ok(Self { nearby: Nearby::new(&encoder.solver), formula, encoder, numbers })
     }
 
     /// The valid slots of each variable with each of `chosen` in its slot, or `None` if there is no solution. Only

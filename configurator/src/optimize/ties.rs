@@ -1,0 +1,50 @@
+//! Of equally good solutions, that with the earliest slots in the earliest variables.
+
+use mortise_model::VarId;
+
+use super::Search;
+use crate::Error;
+use crate::encode::Encoding;
+use crate::nearby::{Nearby, Outcome};
+use crate::sat::Lit;
+
+impl Search<'_> {
+    pub(super) fn break_ties(&mut self) -> Result<(), Error> {
+        // The best model may be older than some of the solver's literals.
+        if self.encoder.solver.solve(&[], self.budget)? {
+            self.best = self.encoder.solver.model();
+        }
+        let mut nearby = Nearby::new(&self.encoder.solver);
+        nearby.restart(&self.best, &[]);
+        for variable in (0..self.formula.within.len()).map(VarId::at) {
+            let (wishes, one_is_enough): (Vec<Lit>, _) = match self.encoder.encoding(variable) {
+                Encoding::Binary(_, bits) => (bits.iter().rev().map(|bit| !*bit).collect(), false),
+                Encoding::Segments(_, lits) => (lits.clone(), true),
+            };
+            for lit in wishes {
+                if self.prefer_nearby(lit, &mut nearby)? && one_is_enough {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Like [`Self::prefer`], but without a call to the solver where a few changes to the best model settle it.
+    fn prefer_nearby(&mut self, lit: Lit, nearby: &mut Nearby) -> Result<bool, Error> {
+        let outcome = if self.best.value(lit) == Some(true) { Outcome::Found(Vec::new()) } else { nearby.search(lit) };
+        let possible = match outcome {
+            Outcome::Found(lits) => {
+                nearby.adopt(&lits);
+                lits.into_iter().for_each(|lit| self.best.set(lit));
+                true
+            }
+            Outcome::Impossible => false,
+            Outcome::Unknown => self.prefer(lit).inspect(|_| nearby.start_from(&self.best))?,
+        };
+        let settled = if possible { lit } else { !lit };
+        self.encoder.solver.add(&[settled]);
+        nearby.learn(settled);
+        Ok(possible)
+    }
+}
