@@ -5,6 +5,7 @@
 mod conformance;
 mod damage;
 mod express;
+mod import;
 mod random;
 mod round_trip;
 mod samples;
