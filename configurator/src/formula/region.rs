@@ -86,9 +86,9 @@ impl<F: Fn(VarId) -> Range<u32>> Region<'_, F> {
                 (run.start.into(), i128::from(run.end) - 1)
             }
             IntNode::Cases(cases) => self.cases.get(&term).copied().unwrap_or_else(|| {
-                let possible = cases
-                    .iter()
-                    .filter_map(|(cond, case)| (self.truth(*cond) != Some(false)).then(|| self.range(*case)));
+                let possible = cases.iter().filter_map(|(cond, case)| {
+                    if self.truth(*cond) == Some(false) { None } else { Some(self.range(*case)) }
+                });
                 let range = possible.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or(widest);
                 *self.cases.entry(term).or_insert(range)
             }),

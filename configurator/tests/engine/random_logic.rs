@@ -5,7 +5,7 @@ use mortise_model::Family;
 
 pub(crate) fn random_logic(seed: u64) -> (Family, String) {
     let rng = &mut Rng::with_seed(seed);
-    let body = if seed % 4 == 0 { ranges(rng) } else { flags(rng) };
+    let body = if seed.is_multiple_of(4) { ranges(rng) } else { flags(rng) };
     (crate::family(&body), body)
 }
 
