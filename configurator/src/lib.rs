@@ -17,7 +17,7 @@
 //! let family = Family::parse(source, "shelf.family")?;
 //! let asking = |width| {
 //!     let asked = family.interpret(family.lookup("width")?, &Datum::text(width), "the order")?;
-//!     Ok::<_, mortise_model::Diagnostic>(RequirementList { requirements: vec![asked.requirement] })
+//!     Ok::<_, mortise_model::Diagnostic>(RequirementList::from_iter([asked.requirement]))
 //! };
 //!
 //! let offer = solve(&family, &asking("75 cm")?, &Budget::unlimited())?.expect("pine spans that");
@@ -51,9 +51,9 @@ pub use budget::{Budget, Error};
 pub use check::{Finding, FindingKind, check};
 pub use choice::{Choice, Options};
 pub use domains::{count, options};
-pub use explain::{Conflict, Explanation, explain};
+pub use explain::{Concession, Conflict, Explanation, explain, why_not};
 pub use num_bigint::BigUint;
 pub use repair::repairs;
 pub use session::{Session, Step};
-pub use solve::{Offer, best, solve};
+pub use solve::{Offer, best, solve, solve_near};
 pub use why::{Reason, Standing, conflict};

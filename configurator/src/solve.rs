@@ -1,6 +1,6 @@
 //! The best variant for a requirement list.
 
-use mortise_model::{Family, RequirementList, ValueId, ValueSet, Variant};
+use mortise_model::{Condition, Diagnostic, Family, RequirementList, ValueId, ValueSet, Variant};
 
 use crate::choice::slots_under;
 use crate::formula::{Exact, Lowering, all_slots, assignment};
@@ -25,12 +25,38 @@ pub struct Offer {
 /// # Errors
 /// If the budget is spent before any answer, or the family's numbers are too large.
 pub fn solve(family: &Family, requirements: &RequirementList, budget: &Budget) -> Result<Option<Offer>, Error> {
+    solve_near(family, requirements, &[], budget)
+}
+
+/// Like [`solve`], but keeping as many of `earlier` as can be, before any default or objective counts.
+///
+/// # Errors
+/// If the budget is spent before any answer, or the family's numbers are too large.
+pub fn solve_near(
+    family: &Family,
+    requirements: &RequirementList,
+    earlier: &[Choice],
+    budget: &Budget,
+) -> Result<Option<Offer>, Error> {
+    let mut whole = vec![None; family.variables.len()];
+    earlier.iter().for_each(|choice| whole[choice.variable.index()] = Some(choice.value));
+    if let Some(whole) = whole.into_iter().collect::<Option<Vec<_>>>()
+        && let (Ok(true), Ok(variant)) = (family.meets(&whole, requirements), family.check(&whole))
+    {
+        return Ok(Some(Offer { variant, optimal: true }));
+    }
     let mut within = all_slots(family);
     for requirement in &requirements.requirements {
         let slots = &mut within[requirement.variable.index()];
         *slots = slots.intersection(&requirement.values(family));
     }
-    Ok(best_within(family, within, 1, budget)?.pop())
+    let offer = best_within(family, within, &requirements.conditions, earlier, 1, budget)?.pop();
+    match &offer {
+        Some(offer) if !family.meets(offer.variant.assignment(), requirements)? => {
+            Err(Diagnostic::new("the checker refused a solution: it does not meet the requirements").into())
+        }
+        _ => Ok(offer),
+    }
 }
 
 /// The `most` best variants with all of `choices`, in the order that [`solve`] describes. There are fewer if the family
@@ -39,16 +65,27 @@ pub fn solve(family: &Family, requirements: &RequirementList, budget: &Budget) -
 /// # Errors
 /// If the budget is spent before any answer, or the family's numbers are too large.
 pub fn best(family: &Family, choices: &[Choice], most: usize, budget: &Budget) -> Result<Vec<Offer>, Error> {
-    best_within(family, slots_under(family, choices), most, budget)
+    best_within(family, slots_under(family, choices), &[], &[], most, budget)
 }
 
-fn best_within(family: &Family, within: Vec<ValueSet>, most: usize, budget: &Budget) -> Result<Vec<Offer>, Error> {
+fn best_within(
+    family: &Family,
+    within: Vec<ValueSet>,
+    conditions: &[Condition],
+    earlier: &[Choice],
+    most: usize,
+    budget: &Budget,
+) -> Result<Vec<Offer>, Error> {
     let mut offers: Vec<Offer> = Vec::new();
     if within.iter().any(ValueSet::is_empty) {
         return Ok(offers);
     }
     let mut lowering = Lowering::new(family, within);
-    let (mut constraints, goals, mut formula) = (lowering.rules()?, goals(family, &mut lowering)?, lowering.formula);
+    let mut constraints = [lowering.rules()?, lowering.conditions(conditions)?].concat();
+    let mut goals =
+        if earlier.is_empty() { Vec::new() } else { Goal::most_of(&lowering.formula.choices(family, earlier)) };
+    goals.extend(own_goals(family, &mut lowering)?);
+    let mut formula = lowering.formula;
     while offers.len() < most && offers.last().is_none_or(|last| last.optimal) {
         budget.report("Finding the best variants", offers.len(), most);
         let solution = match (optimize(&mut formula, &constraints, &goals, Ties::Earliest, budget), offers.last_mut()) {
@@ -81,7 +118,7 @@ pub(crate) fn checked(family: &Family, slots: &[ValueId]) -> Result<Vec<Option<V
     }
 }
 
-fn goals(family: &Family, lowering: &mut Lowering) -> Exact<Vec<Goal>> {
+fn own_goals(family: &Family, lowering: &mut Lowering) -> Exact<Vec<Goal>> {
     let mut goals = family
         .defaults_by_priority()
         .into_iter()

@@ -1,11 +1,13 @@
 //! An IFC model, as the rest of Mortise sees it.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use mortise_model::{Datum, Family, did_you_mean};
 use rayon::prelude::*;
 use step_express::Diagnostic;
 
+use crate::earlier::EarlierProduct;
 use crate::element::Element;
 use crate::model::Model;
 use crate::property::read_set;
@@ -89,6 +91,11 @@ impl Building {
     /// malformed, [`configure`](Self::configure) fails.
     pub fn requirements(&self, element: &Element, family: &Family) -> Reading {
         Reading::new(&self.0, element, family)
+    }
+
+    /// The product that an earlier run gave an element, if it still has that type.
+    pub fn earlier_product(&self, element: &Element) -> Option<Arc<EarlierProduct>> {
+        self.0.type_of(element.id)?.product.clone()
     }
 
     /// Why an element cannot be configured whatever the product, if there is a reason.

@@ -17,6 +17,7 @@
 //! ```
 
 mod building;
+mod earlier;
 mod element;
 mod entity;
 mod geometry;
@@ -34,6 +35,7 @@ mod units;
 mod write;
 
 pub use building::{Building, Properties};
+pub use earlier::EarlierProduct;
 pub use element::Element;
 pub use reading::Reading;
 pub use write::{Configured, Fitting};

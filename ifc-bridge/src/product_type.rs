@@ -3,10 +3,13 @@
 //! A type of ours lists a checksum of each value that we wrote. Those values describe the product and are no
 //! requirements. Whatever does not match a checksum was changed or added since, by the architect.
 
+use std::sync::Arc;
+
 use mortise_model::Datum;
 use sha2::{Digest, Sha256};
 use step_express::part21::{Id, Value};
 
+use crate::earlier::{EarlierProduct, values_from_text};
 use crate::entity::Entity;
 use crate::property::{Property, read_set};
 use crate::units::Units;
@@ -14,6 +17,8 @@ use crate::units::Units;
 /// The property set that marks a type as ours.
 pub(crate) const PRODUCT_SET: &str = "Mortise_Product";
 pub(crate) const FINGERPRINT: &str = "Fingerprint";
+pub(crate) const FAMILY: &str = "Family";
+pub(crate) const VALUES: &str = "Values";
 pub(crate) const CHECKSUMS: &str = "Checksums";
 
 /// The attributes that say how a door opens or a window is divided. No class has both.
@@ -26,6 +31,7 @@ pub(crate) struct ProductType {
     pub(crate) maps: Vec<Id>,
     /// That of the variant, if the type is ours.
     pub(crate) fingerprint: Option<String>,
+    pub(crate) product: Option<Arc<EarlierProduct>>,
     /// Whether it is ours and still has every value that we wrote.
     pub(crate) is_intact: bool,
     /// What the architect has stated, by the name of its set.
@@ -43,6 +49,13 @@ impl ProductType {
             sets.iter().flat_map(named).partition(|(set, _)| set == PRODUCT_SET);
         let mark = |name| marks.iter().find(|(_, mark)| mark.name == name).map(|(_, mark)| mark.datum.to_string());
         let (fingerprint, checksums) = (mark(FINGERPRINT), mark(CHECKSUMS).unwrap_or_default());
+        let product = fingerprint.clone().zip(mark(FAMILY)).map(|(fingerprint, family)| {
+            let (article, values) = (
+                entity.text("Name").unwrap_or_default().to_owned(),
+                values_from_text(&mark(VALUES).unwrap_or_default()),
+            );
+            Arc::new(EarlierProduct { family, article, fingerprint, values })
+        });
         let mut unseen: Vec<_> = checksums.split_whitespace().collect();
         let mut is_ours = |set: &str, name: &str, value: &Value<'_>| {
             !unseen.is_empty() && {
@@ -58,6 +71,7 @@ impl ProductType {
             maps: entity.ids("RepresentationMaps").collect(),
             is_intact: fingerprint.is_some() && unseen.is_empty(),
             fingerprint,
+            product,
             stated,
             operation: Operation::read(entity, sets).filter(|_| !operation_is_ours),
         }

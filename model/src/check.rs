@@ -8,8 +8,8 @@ use step_express::Diagnostic;
 use crate::evaluate::{Evaluator, Overflow, Value};
 use crate::typing::too_large;
 use crate::{
-    BillLine, Datum, DefinitionId, Domain, Family, Form, Number, Quantity, RuleId, Score, Shape, Solid, Unit, ValueId,
-    Variant,
+    BillLine, Datum, DefinitionId, Domain, Family, Form, Number, Quantity, Requirement, RequirementList, RuleId, Score,
+    Shape, Solid, Unit, ValueId, Variant,
 };
 
 impl From<Overflow> for Diagnostic {
@@ -88,6 +88,28 @@ impl Family {
         Ok(variant)
     }
 
+    /// Whether an assignment, as [`Family::check`] takes it, meets all of a requirement list.
+    ///
+    /// # Errors
+    /// If the assignment does not fit the variables, or a number overflows.
+    pub fn meets(&self, assignment: &[Option<ValueId>], list: &RequirementList) -> Result<bool, Diagnostic> {
+        let has = |asked: &Requirement| {
+            assignment
+                .get(asked.variable.index())
+                .copied()
+                .flatten()
+                .is_some_and(|value| asked.values(self).contains(value))
+        };
+        let mut meets = list.requirements.iter().all(has);
+        if meets && !list.conditions.is_empty() {
+            let evaluator = self.evaluator(assignment)?;
+            for condition in &list.conditions {
+                meets &= evaluator.is_true_if_given(Some(condition.holds()))?;
+            }
+        }
+        Ok(meets)
+    }
+
     fn evaluator<'a>(&'a self, assignment: &'a [Option<ValueId>]) -> Result<Evaluator<'a>, Diagnostic> {
         if assignment.len() != self.variables.len() {
             return Err(Diagnostic::new(format!("family {} needs {} values", self.name, self.variables.len())));
@@ -161,7 +183,8 @@ fn fingerprint(variant: &Variant) -> String {
         hash.update(text);
     };
     field(&variant.family.name);
-    field(variant.family.version.as_deref().unwrap_or_default());
+    field(variant.family.title.as_deref().unwrap_or_default());
+    field(variant.family.manufacturer.as_deref().unwrap_or_default());
     field(&variant.article);
     for (name, value) in variant.values() {
         field(name);

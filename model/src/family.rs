@@ -57,6 +57,12 @@ impl Family {
         &self.1
     }
 
+    /// Puts a fault that the family has caused in its file, unless it names one already.
+    #[must_use]
+    pub fn blame(&self, fault: Diagnostic) -> Diagnostic {
+        self.1.last().into_iter().fold(fault, |fault, file| fault.in_file(file.display()))
+    }
+
     /// A variable of this family.
     ///
     /// # Panics

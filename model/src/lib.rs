@@ -58,7 +58,7 @@ pub use ids::{DefinitionId, RuleId, ValueId, VarId};
 pub use interpret::Interpretation;
 pub use number::Number;
 pub use place::Place;
-pub use requirement::{Requirement, RequirementList};
+pub use requirement::{Condition, Requirement, RequirementList};
 pub use rule::{Body, Cell, Row, Rule, RuleKind, Table};
 pub use schema::EXPRESS_SCHEMA;
 pub use shape::{Axis, Form, Material, Shape, Solid};

@@ -1,6 +1,11 @@
 //! What one element or order asks of a family.
 
-use crate::{Family, Pattern, ValueSet, VarId};
+use std::sync::Arc;
+
+use step_express::Diagnostic;
+
+use crate::typing::Scope;
+use crate::{Expr, Family, Pattern, ValueSet, VarId};
 
 /// What is asked of one variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -27,19 +32,45 @@ impl Requirement {
     }
 }
 
+/// What is asked of a product beyond single variables, such as a limit on a property that it provides.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Condition {
+    holds: Arc<Expr>,
+    /// What is asked, in words.
+    pub text: String,
+    /// Where it was stated, for people.
+    pub origin: String,
+}
+
+impl Condition {
+    /// What must be true. Having no value is not enough.
+    pub fn holds(&self) -> &Expr {
+        &self.holds
+    }
+}
+
+impl Family {
+    /// The condition that `holds` is true, for the requirement lists of this family.
+    ///
+    /// # Errors
+    /// If it is not a condition on this family.
+    pub fn condition(&self, holds: Expr, text: String, origin: String) -> Result<Condition, Diagnostic> {
+        Scope { variables: &self.variables, definitions: self.units().0 }.infer(&holds)?.ty.expect_bool()?;
+        Ok(Condition { holds: Arc::new(holds), text, origin })
+    }
+}
+
 /// The requirements of one element or order, derived from the template that a family's requirements form.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct RequirementList {
     /// All must be met.
     pub requirements: Vec<Requirement>,
+    /// All must be true.
+    pub conditions: Vec<Condition>,
 }
 
-impl RequirementList {
-    /// Puts `requirement` in place of those on the same variable, and returns them.
-    pub fn replace(&mut self, requirement: Requirement) -> Vec<Requirement> {
-        let replaced = self.requirements.extract_if(.., |old| old.variable == requirement.variable).collect();
-        let at = self.requirements.partition_point(|old| old.variable < requirement.variable);
-        self.requirements.insert(at, requirement);
-        replaced
+impl FromIterator<Requirement> for RequirementList {
+    fn from_iter<I: IntoIterator<Item = Requirement>>(requirements: I) -> Self {
+        Self { requirements: requirements.into_iter().collect(), conditions: Vec::new() }
     }
 }

@@ -75,8 +75,9 @@ impl Variant {
         &self.article
     }
 
-    /// 64 hexadecimal digits that are the same exactly for variants with the same family name and version, values,
-    /// article number, provided properties, bill of materials and geometry.
+    /// 64 hexadecimal digits that are the same exactly for variants with the same family name, title and manufacturer,
+    /// values, article number, provided properties, bill of materials and geometry. A product that a new version of
+    /// its family leaves as it is, or only reprices, keeps its fingerprint.
     pub fn fingerprint(&self) -> &str {
         &self.fingerprint
     }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::Folder;
+use crate::support::{Folder, Ran};
 
 const JOB: &str = "configure house.ifc --family door.family --family window.family --json";
 
@@ -18,7 +18,8 @@ fn an_unmet_element_gives_status_one_and_the_output_is_stable() {
     let ran = folder.run(&format!("{JOB} -o first.ifc"));
     assert_eq!((ran.status, &ran.element("WC door")["status"]), (1, &json!("unmet")));
     let again = folder.run("configure first.ifc --family door.family window.family --json -o second.ifc");
-    assert_eq!(again.elements(), ran.elements());
+    let values = |ran: &Ran| ran.elements().iter().map(|element| element["values"].clone()).collect::<Vec<_>>();
+    assert_eq!(values(&again), values(&ran));
     assert!(folder.read("first.ifc") == folder.read("second.ifc"));
     assert_eq!(folder.run("configure house.ifc --family window.family -o windows.ifc").status, 0);
 }
@@ -39,7 +40,7 @@ fn settings_overrule_the_model_and_say_so() {
     let folder = Folder::new();
     let ran = folder.run(&format!("{JOB} -o out.ifc --set accessible=no --set Window.finish=Anthracite"));
     assert_eq!(ran.status, 0, "{}", ran.err);
-    assert!(ran.element("WC door")["notes"][0].as_str().unwrap().contains("overrules accessible = true"));
+    assert!(ran.element("WC door")["clashes"][0].as_str().unwrap().contains("overrules accessible = true"));
     assert_eq!(
         [&ran.element("WC window")["values"]["finish"], &ran.element("WC door")["values"]["finish"]],
         ["anthracite", "white"]

@@ -68,6 +68,10 @@ impl<'a> Lowering<'a> {
         self.family.rules.iter().map(|rule| self.rule(rule)).collect()
     }
 
+    pub(crate) fn conditions(&mut self, conditions: &[mortise_model::Condition]) -> Exact<Vec<Cond>> {
+        conditions.iter().map(|condition| self.is_true(condition.holds())).collect()
+    }
+
     fn rule(&mut self, rule: &Rule) -> Exact<Cond> {
         let applies = rule.applies.as_ref().map_or(Ok(Cond::TRUE), |guard| self.is_true(guard))?;
         if applies == Cond::FALSE {

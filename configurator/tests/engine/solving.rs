@@ -1,8 +1,10 @@
 //! Best variants and explanations.
 
 use fastrand::Rng;
-use mortise_configurator::{Budget, Conflict, Error, explain, solve};
-use mortise_model::{Datum, Family, Number, Pattern, Requirement, RequirementList, RuleId, ValueId, VarId};
+use mortise_configurator::{Budget, Concession, Conflict, Error, explain, solve};
+use mortise_model::{
+    Datum, DefinitionId, Expr, Family, Number, Op, Pattern, Requirement, RequirementList, RuleId, ValueId, VarId,
+};
 
 use crate::brute::{Assignment, expect_minimal_conflict, judged_assignments, rank};
 use crate::{example, family, small_families};
@@ -11,7 +13,7 @@ fn asking(family: &Family, stated: &[(&str, &str)]) -> RequirementList {
     let each = stated
         .iter()
         .map(|(name, value)| family.lookup(name).and_then(|id| family.interpret(id, &Datum::text(value), "the order")));
-    RequirementList { requirements: each.map(|read| read.expect("a known value").requirement).collect() }
+    each.map(|read| read.expect("a known value").requirement).collect()
 }
 
 fn random_list(family: &Family, rng: &mut Rng) -> RequirementList {
@@ -23,7 +25,8 @@ fn random_list(family: &Family, rng: &mut Rng) -> RequirementList {
             Datum::Number(least) if rng.bool() => Pattern::Between(Some(least), None),
             value => Pattern::Is(value),
         };
-        list.replace(Requirement { variable, accepts: vec![pattern], origin: "chance".into() });
+        list.requirements.retain(|old| old.variable != variable);
+        list.requirements.push(Requirement { variable, accepts: vec![pattern], origin: "chance".into() });
     }
     list
 }
@@ -82,7 +85,11 @@ fn check_explanation(family: &Family, list: &RequirementList, judged: &[(Assignm
         .map(|assignment| list.requirements.iter().filter(|asked| !meets(family, assignment, asked)).count())
         .min();
     assert_eq!(why.nearest.first().map(Vec::len), fewest, "{why:?}\n{source}");
-    for changes in &why.nearest {
+    for concessions in &why.nearest {
+        let changes = concessions
+            .iter()
+            .filter_map(|it| if let Concession::Value(id, value) = it { Some((*id, value)) } else { None });
+        let changes: Vec<_> = changes.collect();
         let is_explained =
             |id| why.conflicts.iter().flat_map(|conflict| &conflict.requirements).any(|asked| asked.variable == id);
         assert!(changes.iter().all(|(id, _)| is_explained(*id)), "{why:?}\n{source}");
@@ -130,6 +137,27 @@ fn an_explanation_is_in_the_authors_words_and_names_the_nearest() {
             "Not offered: height = 1500 mm (from the order); height can be 1800..2700 mm",
             "Nearest that works: width = 2600 mm and height = 1800 mm"
         ]
+    );
+}
+
+#[test]
+fn a_condition_is_obeyed_or_explained() {
+    let family =
+        family("attribute a : 1..9 \n attribute b : 1..9 \n let sum = a + b \n rule \"Apart\": a != b \n minimize b");
+    let at_least = |sum: i64| {
+        let holds =
+            Expr::apply(Op::GreaterOrEqual, [Expr::Definition(DefinitionId(0)), Expr::Literal(Datum::whole(sum))]);
+        let conditions = vec![family.condition(holds, format!("a sum of {sum}"), "the client".into()).unwrap()];
+        RequirementList { conditions, ..asking(&family, &[("a", "9")]) }
+    };
+    assert_eq!(
+        solve(&family, &at_least(15), &Budget::unlimited()).unwrap().unwrap().variant.get("b"),
+        Some(Datum::whole(6))
+    );
+    let reasons = explain(&family, &at_least(18), &Budget::unlimited()).unwrap().unwrap().reasons(&family);
+    assert_eq!(
+        reasons,
+        ["Asked for: a sum of 18 (from the client)", "Rule: Apart", "Nearest that works: doing without a sum of 18"]
     );
 }
 

@@ -14,9 +14,10 @@ use super::add_material::Materials;
 use super::add_property::{add_property, add_set, add_single_value};
 use super::draft::{Draft, OF_MATERIAL};
 use super::type_attributes::{TypeAttributes, type_class};
+use crate::earlier::values_as_text;
 use crate::geometry::Bounds;
 use crate::model::Model;
-use crate::product_type::{CHECKSUMS, FINGERPRINT, OPERATION_ATTRIBUTES, PRODUCT_SET, checksum};
+use crate::product_type::{CHECKSUMS, FAMILY, FINGERPRINT, OPERATION_ATTRIBUTES, PRODUCT_SET, VALUES, checksum};
 use crate::property::label;
 use crate::relations::Links;
 use crate::schema::Class;
@@ -168,7 +169,8 @@ fn properties(variant: &Variant, attributes: &TypeAttributes) -> Sets {
     }
     attributes.homeless.iter().for_each(|(name, datum)| put(PRODUCT_SET, name, Some(datum.clone())));
     put(MANUFACTURER_SET, "ArticleNumber", Some(Datum::text(variant.article())));
-    put(PRODUCT_SET, "Family", Some(Datum::text(&family.name)));
+    put(PRODUCT_SET, FAMILY, Some(Datum::text(&family.name)));
+    put(PRODUCT_SET, VALUES, Some(Datum::text(&values_as_text(variant))));
     put(PRODUCT_SET, "Version", family.version.as_deref().map(Datum::text));
     put(PRODUCT_SET, FINGERPRINT, Some(Datum::text(variant.fingerprint())));
     sets

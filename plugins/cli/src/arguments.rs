@@ -71,18 +71,27 @@ pub(crate) struct Elements {
     pub(crate) classes: Vec<String>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct Configure {
     /// An IFC2X3, IFC4 or IFC4X3 file
     pub(crate) model: PathBuf,
     /// A .family file or a published STEP family; may be repeated
     #[arg(long = "family", value_name = "FAMILY", required = true, num_args = 1..)]
     pub(crate) families: Vec<PathBuf>,
+    /// An IDS, a schedule (.xlsx, .csv) or a .requirements file; may be repeated
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub(crate) requirements: Vec<PathBuf>,
+    /// Choose anew for elements that already have a product, instead of changing as little as can be
+    #[arg(long)]
+    pub(crate) afresh: bool,
+    /// Show what would be done, and leave the model and the store as they are
+    #[arg(long)]
+    pub(crate) dry_run: bool,
     /// A value for every element, over what the model states; FAMILY.NAME limits it to one family
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
     pub(crate) settings: Vec<(String, String)>,
     /// The configured model
-    #[arg(short, long, value_name = "OUT", required_unless_present = "in_place")]
+    #[arg(short, long, value_name = "OUT", required_unless_present_any = ["in_place", "dry_run"])]
     pub(crate) output: Option<PathBuf>,
     /// Replace the model with the configured one
     #[arg(long, conflicts_with = "output")]

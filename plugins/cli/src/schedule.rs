@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use mortise_host::json::VariantJson;
-use mortise_host::{Configured, Outcome, Run, Status};
+use mortise_host::json::{Object, VariantJson};
+use mortise_host::{Change, Configured, Finding, Outcome, Run, Status};
 use mortise_model::{Datum, Number, Quantity, Variant};
 use serde::Serialize;
 
@@ -14,6 +14,7 @@ struct RunJson<'a> {
     elements: Vec<ElementJson<'a>>,
     run: Option<i64>,
     notes: &'a [String],
+    findings: &'a [Finding],
 }
 
 #[derive(Serialize)]
@@ -28,12 +29,20 @@ struct ElementJson<'a> {
     height_mm: Option<f64>,
     #[serde(flatten)]
     variant: VariantJson<'a>,
+    origins: Object<&'a str, String>,
+    clashes: &'a [String],
+    change: Option<&'a Change>,
     reasons: &'a [String],
     notes: &'a [String],
 }
 
 fn variant(outcome: &Outcome) -> Option<&Variant> {
     outcome.status.variant().map(|variant| &**variant)
+}
+
+fn origins(outcome: &Outcome) -> Object<&str, String> {
+    let Some(family) = variant(outcome).map(Variant::family) else { return Object(Vec::new()) };
+    family.variable_ids().filter_map(|id| Some((family.variable(id).name.as_str(), outcome.origin(id)?))).collect()
 }
 
 pub(crate) fn print(done: &Configured, printer: &mut Printer) {
@@ -54,21 +63,30 @@ pub(crate) fn print(done: &Configured, printer: &mut Printer) {
         } else {
             None
         }),
+        origins: origins(outcome),
+        clashes: &outcome.clashes,
+        change: outcome.change.as_ref(),
         reasons: &outcome.reasons,
         notes: &outcome.notes,
     });
-    printer.json(&RunJson { elements: elements.collect(), run: done.stored_as, notes: &done.notes });
+    printer.json(&RunJson {
+        elements: elements.collect(),
+        run: done.stored_as,
+        notes: &done.notes,
+        findings: &done.run.findings,
+    });
 }
 
 fn print_text(run: &Run, printer: &mut Printer) {
-    if run.elements.is_empty() {
-        return printer.line("The model has no element that these families fit.");
+    if selected(run).next().is_none() {
+        let which = if run.elements.is_empty() { "" } else { "selected " };
+        return printer.line(&format!("The model has no {which}element that these families fit."));
     }
     let label = |outcome: &Outcome| {
         outcome.name.clone().filter(|name| !name.is_empty()).unwrap_or_else(|| outcome.global_id.clone())
     };
     let mut storeys = std::collections::HashMap::new();
-    let mut elements: Vec<_> = run.elements.iter().collect();
+    let mut elements: Vec<_> = selected(run).collect();
     elements.sort_by_cached_key(|outcome| {
         let next = storeys.len();
         (*storeys.entry(&outcome.storey).or_insert(next), outcome.family)
@@ -87,14 +105,43 @@ fn print_text(run: &Run, printer: &mut Printer) {
         ]
     });
     printer.table(["Storey", "Element", ">Size (mm)", "Article", ">Price"], &rows.collect::<Vec<_>>());
-    for outcome in elements.iter().filter(|outcome| !outcome.reasons.is_empty() || !outcome.notes.is_empty()) {
+    for (outcome, remarks) in
+        elements.iter().map(|outcome| (outcome, remarks(outcome))).filter(|(_, remarks)| !remarks.is_empty())
+    {
         printer.line("");
         printer.line(&format!("{} ({}) is {}:", label(outcome), outcome.global_id, outcome.status.name()));
-        outcome.reasons.iter().for_each(|reason| printer.line(&format!("  {reason}")));
-        outcome.notes.iter().for_each(|note| printer.line(&format!("  Note: {note}")));
+        remarks.iter().for_each(|remark| printer.line(&format!("  {remark}")));
+    }
+    if !run.findings.is_empty() {
+        printer.line("");
+        printer.line("No product can mend these:");
+    }
+    for Finding { origin, global_id, name, message } in &run.findings {
+        let object: Vec<_> = name.iter().chain(global_id).map(|word| format!("{word}: ")).take(1).collect();
+        printer.line(&format!("  {origin}: {}{message}", object.concat()));
     }
     printer.line("");
     printer.line(&summary(run));
+}
+
+fn selected(run: &Run) -> impl Iterator<Item = &Outcome> {
+    run.elements.iter().filter(|outcome| !matches!(outcome.status, Status::Unselected))
+}
+
+fn remarks(outcome: &Outcome) -> Vec<String> {
+    let mut remarks = outcome.reasons.clone();
+    if let Some(change) = outcome.change.as_ref().filter(|change| !change.kept) {
+        let word = |value: &Option<String>| value.clone().unwrap_or_else(|| "none".to_owned());
+        let values = change
+            .values
+            .iter()
+            .map(|value| format!("; {} from {} to {}", value.name, word(&value.from), word(&value.to)));
+        remarks.push(format!("Changed: it was {}{}", change.article, values.collect::<String>()));
+        remarks.extend(change.reasons.iter().map(|reason| format!("Because: {reason}")));
+    }
+    remarks.extend(outcome.clashes.iter().map(|clash| format!("Clash: {clash}")));
+    remarks.extend(outcome.notes.iter().map(|note| format!("Note: {note}")));
+    remarks
 }
 
 /// The computed value named `price`, or else the first objective that is money.
@@ -122,5 +169,17 @@ fn summary(run: &Run) -> String {
     }
     let totals: String = totals.iter().map(|(currency, cents)| format!(", {:.2} {currency}", cents / 100.0)).collect();
     let noun = if distinct.len() == 1 { "variant" } else { "variants" };
-    format!("{} of {} elements configured: {} {noun}{totals}.", variants.len(), run.elements.len(), distinct.len())
+    let changes: Vec<_> = run.elements.iter().filter_map(|outcome| outcome.change.as_ref()).collect();
+    let changed = changes.iter().filter(|change| !change.kept).count();
+    let since = if changes.is_empty() {
+        String::new()
+    } else {
+        format!(" {changed} of {} earlier products changed.", changes.len())
+    };
+    format!(
+        "{} of {} elements configured: {} {noun}{totals}.{since}",
+        variants.len(),
+        selected(run).count(),
+        distinct.len()
+    )
 }

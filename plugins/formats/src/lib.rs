@@ -21,11 +21,16 @@ pub mod step;
 pub mod uvl;
 pub mod xcsp;
 
-use mortise_host::{Exporter, Importer};
+use mortise_host::{Exporter, Importer, RequirementReader};
 
 /// The built-in importers. The first that recognises a file should read it; the last recognises any.
 pub fn importers() -> Vec<Box<dyn Importer>> {
     vec![Box::new(step::Step), Box::new(uvl::Uvl), Box::new(xcsp::Xcsp), Box::new(family::FamilySource)]
+}
+
+/// The built-in readers of requirements. The first that recognises a file should read it.
+pub fn requirement_readers() -> Vec<Box<dyn RequirementReader>> {
+    Vec::new()
 }
 
 /// The built-in exporters.

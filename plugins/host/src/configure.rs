@@ -1,17 +1,20 @@
 //! The main job: a building and families in; the building with its products, STEP and a store's run out.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use mortise_ifc_bridge::{Building, Element, Fitting};
-use mortise_model::{Diagnostic, Family};
+use mortise_ifc_bridge::{Building, Configured as Written, Element, Fitting};
+use mortise_model::{Diagnostic, Diagnostics, Family, Requirement};
+use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
 
+use crate::answers::Solver;
 use crate::decide::Decider;
 use crate::files::{Staged, check_apart, is_device, read_file, unwritable};
 use crate::misspelt::misspelt_sources;
 use crate::settings::settings_by_family;
-use crate::{Exporter, Progress, Run, Store};
+use crate::sources::{RequirementFile, Sources, review};
+use crate::{Exporter, Finding, Outcome, Progress, RequirementReader, Run, Scene, Store};
 
 /// Configures one building.
 pub struct Configure<'a> {
@@ -19,6 +22,14 @@ pub struct Configure<'a> {
     pub model: &'a Path,
     /// The families on offer. Of two equal offers, the earlier family's wins.
     pub families: Vec<Family>,
+    /// Files of requirements. Of two with the same precedence, the later counts for more.
+    pub requirements: &'a [PathBuf],
+    /// The formats that those can be in.
+    pub readers: &'a [Box<dyn RequirementReader>],
+    /// Whether to choose anew for elements that have a product, instead of changing as little as can be.
+    pub afresh: bool,
+    /// Whether to leave the model and the store as they are. Exports are still written.
+    pub dry_run: bool,
     /// `name` and `value` pairs that hold for every element, over what the model states.
     pub settings: &'a [(String, String)],
     /// Where the configured model goes. `None` replaces the model itself.
@@ -44,27 +55,49 @@ pub struct Configured {
     pub notes: Vec<String>,
 }
 
-impl Configure<'_> {
+impl<'a> Configure<'a> {
+    /// The job with only the model as a source of requirements, and only `output` as a result.
+    pub fn new(model: &'a Path, families: Vec<Family>, output: &'a Path) -> Self {
+        Self {
+            model,
+            families,
+            requirements: &[],
+            readers: &[],
+            afresh: false,
+            dry_run: false,
+            settings: &[],
+            output: Some(output),
+            exports: Vec::new(),
+            store: None,
+            time_limit: Duration::from_secs(60),
+            progress: &|_, _, _| (),
+        }
+    }
+
     /// Does the job. Elements that cannot be met are no error: they stay untouched and get their reasons.
     ///
     /// # Errors
     /// If an input is bad or an output cannot be written. No file is then created or changed.
-    pub fn run(self) -> Result<Configured, Diagnostic> {
+    pub fn run(mut self) -> Result<Configured, Diagnostics> {
         let settings = settings_by_family(&self.families, self.settings)?;
+        let files = self
+            .requirements
+            .iter()
+            .map(|path| RequirementFile::open(path, self.readers))
+            .collect::<Result<Vec<_>, _>>()?;
+        (self.progress)("Reading the model", 0, 0);
         let bytes = read_file(self.model)?;
         self.check_paths()?;
-        let output = self.output.unwrap_or(self.model);
-        // Outputs are tried before the work, so that a mistyped folder costs no time, but not kept open, so that an
-        // interrupted search leaves nothing behind.
-        let paths = std::iter::once(output).chain(self.exports.iter().map(|(_, path)| *path));
-        paths.filter(|path| !is_device(path)).try_for_each(|path| Staged::create(path).map(drop))?;
-        let model_sha256 = self.store.as_ref().map(|_| format!("{:x}", Sha256::digest(&bytes))).unwrap_or_default();
-
+        let store = self
+            .store
+            .take()
+            .filter(|_| !self.dry_run)
+            .map(|(store, _)| (store, format!("{:x}", Sha256::digest(&bytes))));
         let building = Building::read(bytes, &self.model.to_string_lossy())?;
         let elements = self.elements(&building)?;
-        let (families, time_limit, progress) = (&self.families[..], self.time_limit, self.progress);
-        let mut outcomes =
-            Decider { building: &building, families, settings: &settings, time_limit, progress }.decide(&elements)?;
+        let (mut outcomes, mut notes) = self.decide(&building, &elements, &files, settings)?;
+
+        (self.progress)("Placing the products", 0, 0);
         let fittings = elements
             .iter()
             .zip(&outcomes)
@@ -75,23 +108,73 @@ impl Configure<'_> {
         {
             outcome.notes.extend_from_slice(notes);
         }
+        let findings = self.findings(&files, &configured, &outcomes)?;
         let model_name = self.model.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let run = Run { model_name, families: self.families, elements: outcomes };
+        let run = Run { model_name, families: self.families.clone(), elements: outcomes, findings };
+        notes.extend([building.notes(), misspelt_sources(&building, &elements, &run)].concat());
 
-        let mut filled = vec![
-            Staged::create(output)?.fill(|out| configured.write_to(out).map_err(|error| unwritable(output, error)))?,
-        ];
-        for (exporter, path) in &self.exports {
-            filled.push(Staged::create(path)?.fill(|out| exporter.export(&run, out))?);
-        }
+        (self.progress)("Writing", 0, 0);
+        let filled = self.stage(&configured, &run)?;
         // The store is the last step that can well fail; what follows only renames.
-        let stored_as = self.store.map(|(store, _)| store.record(&run, &model_sha256)).transpose()?;
+        let stored_as = store.map(|(store, model_sha256)| store.record(&run, &model_sha256)).transpose()?;
         filled.into_iter().try_for_each(Staged::commit)?;
-        Ok(Configured {
-            notes: [building.notes(), misspelt_sources(&building, &elements, &run)].concat(),
-            run,
-            stored_as,
-        })
+        Ok(Configured { run, stored_as, notes })
+    }
+
+    /// The outcomes, and the notes of the requirement files.
+    fn decide(
+        &self,
+        building: &Building,
+        elements: &[Element],
+        files: &[RequirementFile],
+        settings: Vec<Vec<Requirement>>,
+    ) -> Result<(Vec<Outcome>, Vec<String>), Diagnostics> {
+        let fits = |element, family: &Family| family.fits.iter().any(|class| building.is_a(element, class));
+        let fitting = elements
+            .iter()
+            .map(|element| (0..self.families.len()).filter(|at| fits(element, &self.families[*at])).collect());
+        let fitting: Vec<_> = fitting.collect();
+        let scene = Scene { building, elements, families: &self.families, fitting: &fitting };
+        let sources = Sources::read(files, settings, scene)?;
+        let selected = vec![true; elements.len()];
+        let solver = Solver::new(&self.families, self.time_limit, self.progress);
+        let outcomes =
+            Decider { scene, sources: &sources, selected: &selected, afresh: self.afresh, solver }.decide()?;
+        Ok((outcomes, sources.notes))
+    }
+
+    /// What the files find wrong with the result, other than on elements that the run has left as they were.
+    fn findings(
+        &self,
+        files: &[RequirementFile],
+        configured: &Written,
+        outcomes: &[Outcome],
+    ) -> Result<Vec<Finding>, Diagnostics> {
+        let mut findings = review(files, || {
+            let mut bytes = Vec::new();
+            configured.write_to(&mut bytes).map_err(|error| unwritable(self.model, error))?;
+            Building::read(bytes, &self.output.unwrap_or(self.model).to_string_lossy())
+        })?;
+        let untouched = outcomes.iter().filter(|outcome| !findings.is_empty() && outcome.status.variant().is_none());
+        let untouched: FxHashSet<_> = untouched.map(|outcome| &outcome.global_id).collect();
+        findings.retain(|finding| finding.global_id.as_ref().is_none_or(|id| !untouched.contains(id)));
+        Ok(findings)
+    }
+
+    fn written_model(&self) -> Option<&Path> {
+        (!self.dry_run).then(|| self.output.unwrap_or(self.model))
+    }
+
+    fn stage(&self, configured: &Written, run: &Run) -> Result<Vec<Staged>, Diagnostic> {
+        let model = self.written_model().map(|path| {
+            Staged::create(path)?.fill(|out| configured.write_to(out).map_err(|error| unwritable(path, error)))
+        });
+        model
+            .into_iter()
+            .chain(
+                self.exports.iter().map(|(exporter, path)| Staged::create(path)?.fill(|out| exporter.export(run, out))),
+            )
+            .collect()
     }
 
     fn check_paths(&self) -> Result<(), Diagnostic> {
@@ -104,7 +187,14 @@ impl Configure<'_> {
         let store = self.store.as_ref().and_then(|(_, path)| *path);
         let outputs: Vec<_> =
             self.output.into_iter().chain(self.exports.iter().map(|(_, path)| *path)).chain(store).collect();
-        check_apart(self.families.iter().flat_map(Family::files).chain([&self.model.to_owned()]), &outputs)
+        check_apart(
+            self.families.iter().flat_map(Family::files).chain(self.requirements).chain([&self.model.to_owned()]),
+            &outputs,
+        )?;
+        // Outputs are tried before the work, so that a mistyped folder costs no time, but not kept open, so that an
+        // interrupted search leaves nothing behind.
+        let paths = self.written_model().into_iter().chain(self.exports.iter().map(|(_, path)| *path));
+        paths.filter(|path| !is_device(path)).try_for_each(|path| Staged::create(path).map(drop))
     }
 
     fn elements(&self, building: &Building) -> Result<Vec<Element>, Diagnostic> {
@@ -116,10 +206,7 @@ impl Configure<'_> {
         building.elements(&classes).map_err(|fault| {
             let author =
                 self.families.iter().find(|family| family.fits.iter().any(|class| fault.message().contains(class)));
-            author
-                .and_then(|family| family.files().last())
-                .into_iter()
-                .fold(fault, |fault, file| fault.in_file(file.display()))
+            author.into_iter().fold(fault, |fault, family| family.blame(fault))
         })
     }
 }

@@ -1,181 +1,124 @@
-//! Decides what becomes of each element. Equal requirement lists are solved, and explained, once.
+//! Decides what becomes of each element.
 
-use std::collections::HashMap;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
-use std::time::Duration;
+use std::sync::{Arc, LazyLock};
 
-use mortise_configurator::{Budget, Error, explain, solve};
-use mortise_ifc_bridge::{Building, Element, Reading};
-use mortise_model::{Datum, Diagnostic, ElementFact, Family, Requirement, RequirementList, Source, Unit, Variant};
+use mortise_ifc_bridge::{EarlierProduct, Element};
+use mortise_model::{Datum, Diagnostics, ElementFact, RequirementList, Source, Unit, Variant};
 use rayon::prelude::*;
 
-use crate::offers::{Bid, best_bid};
-use crate::{Outcome, Progress, Status};
+use crate::agree::{Member, agree};
+use crate::answers::{Answer, Solver};
+use crate::change::change;
+use crate::gather::{Inquiry, inquiries};
+use crate::offers::{best_bid, bids};
+use crate::sources::Sources;
+use crate::{Outcome, Scene, Status};
 
 pub(crate) struct Decider<'a> {
-    pub(crate) building: &'a Building,
-    pub(crate) families: &'a [Family],
-    /// For each family, what overrides the model.
-    pub(crate) settings: &'a [Vec<Requirement>],
-    pub(crate) time_limit: Duration,
-    pub(crate) progress: Progress<'a>,
+    pub(crate) scene: Scene<'a>,
+    pub(crate) sources: &'a Sources,
+    /// For each element, whether the run is about it.
+    pub(crate) selected: &'a [bool],
+    /// Whether to choose as if no element had a product yet.
+    pub(crate) afresh: bool,
+    pub(crate) solver: Solver<'a>,
 }
-
-/// What one element asks of one family.
-struct Request {
-    family: usize,
-    reading: Reading,
-}
-
-enum Answer {
-    Offer {
-        variant: Arc<Variant>,
-        optimal: bool,
-    },
-    /// The reasons are worked out only if no other family has an offer.
-    None(OnceLock<Vec<String>>),
-    Unknown,
-}
-
-type Answers<'a> = HashMap<(usize, &'a RequirementList), Answer>;
 
 impl Decider<'_> {
-    pub(crate) fn decide(&self, elements: &[Element]) -> Result<Vec<Outcome>, Diagnostic> {
-        let requests: Vec<_> = elements.par_iter().map(|element| self.requests(element)).collect();
-        let answers = self.answer_all(&requests)?;
-        Ok(elements
-            .par_iter()
-            .zip(&requests)
-            .map(|(element, requests)| self.outcome(element, requests, &answers))
+    pub(crate) fn decide(&self) -> Result<Vec<Outcome>, Diagnostics> {
+        let Scene { building, elements, families, .. } = self.scene;
+        let earlier: Vec<_> = elements.par_iter().map(|element| building.earlier_product(element)).collect();
+        let gathered = earlier.par_iter().zip(self.selected).enumerate().map(|(index, (earlier, selected))| {
+            let earlier = earlier.as_deref().filter(|_| !self.afresh);
+            if *selected { inquiries(self.scene, index, &self.sources.layers(index), earlier) } else { Vec::new() }
+        });
+        let mut asked: Vec<_> = gathered.collect();
+        if !self.sources.groups.is_empty() {
+            let members = asked
+                .iter_mut()
+                .zip(&earlier)
+                .map(|(inquiries, earlier)| Member { inquiries, earlier: earlier.as_deref() });
+            agree(&self.sources.groups, &mut members.collect::<Vec<_>>(), families, &self.solver)?;
+        }
+        let mut answers = self.solver.answer(asked.iter().flatten())?.into_iter();
+        let answers: Vec<Vec<_>> =
+            asked.iter().map(|inquiries| answers.by_ref().take(inquiries.len()).collect()).collect();
+        let each = asked.into_par_iter().zip(answers).zip(&earlier).enumerate();
+        Ok(each
+            .map(|(index, ((inquiries, answers), earlier))| {
+                self.outcome(index, inquiries, &answers, earlier.as_deref())
+            })
             .collect())
     }
 
-    fn requests(&self, element: &Element) -> Vec<Request> {
-        let fits = |family: &Family| family.fits.iter().any(|class| self.building.is_a(element, class));
-        let fitting = self.families.iter().enumerate().filter(|(_, family)| fits(family));
-        let requests = fitting.map(|(index, family)| {
-            let mut reading = self.building.requirements(element, family);
-            self.settings[index].iter().for_each(|setting| overrule(&mut reading, family, setting));
-            Request { family: index, reading }
-        });
-        requests.collect()
-    }
-
-    fn answer_all<'r>(&self, requests: &'r [Vec<Request>]) -> Result<Answers<'r>, Diagnostic> {
-        let complete = requests.iter().flatten().filter(|request| request.reading.problems.is_empty());
-        let mut seen = std::collections::HashSet::new();
-        let distinct: Vec<_> =
-            complete.map(|request| (request.family, &request.reading.list)).filter(|key| seen.insert(*key)).collect();
-        let done = AtomicUsize::new(0);
-        let solved = distinct.par_iter().map(|(family, list)| {
-            let offer = solve(&self.families[*family], list, &Budget::unlimited().within(self.time_limit));
-            (self.progress)("Solving", done.fetch_add(1, Ordering::Relaxed) + 1, distinct.len());
-            offer
-        });
-        let mut variants = HashMap::new();
-        let answers = solved.collect::<Vec<_>>().into_iter().zip(&distinct).map(|(offer, key)| {
-            let answer = match offer {
-                Ok(Some(offer)) => {
-                    let shared = variants
-                        .entry((key.0, offer.variant.fingerprint().to_owned()))
-                        .or_insert_with(|| Arc::new(offer.variant));
-                    Answer::Offer { variant: Arc::clone(shared), optimal: offer.optimal }
+    fn outcome(
+        &self,
+        index: usize,
+        mut inquiries: Vec<Inquiry>,
+        answers: &[Answer],
+        earlier: Option<&EarlierProduct>,
+    ) -> Outcome {
+        let (element, families) = (&self.scene.elements[index], self.scene.families);
+        let mut outcome = Outcome::unselected(element, self.scene.fitting[index][0]);
+        if inquiries.is_empty() {
+            return outcome;
+        }
+        let (winner, choice_notes) = best_bid(&bids(families, &inquiries, answers)).unwrap_or_default();
+        let undecided = answers.iter().any(|answer| matches!(answer, Answer::Unknown));
+        (outcome.status, outcome.reasons) = (Status::Skipped, Vec::from_iter(self.scene.building.obstacle(element)));
+        outcome.notes = [&element.notes[..], &inquiries[winner].notes, &choice_notes].concat();
+        match &answers[winner] {
+            _ if !outcome.reasons.is_empty() => {}
+            Answer::Offer { variant, optimal } => {
+                outcome.accept(variant, *optimal && !undecided);
+                outcome.notes.extend(inquiries.iter().flat_map(|other| other.problems.iter().cloned()));
+            }
+            _ => {
+                outcome.status = if undecided { Status::Skipped } else { Status::Unmet };
+                for (inquiry, answer) in inquiries.iter().zip(answers) {
+                    let prefix =
+                        if answers.len() > 1 { format!("{}: ", families[inquiry.family].name) } else { String::new() };
+                    outcome.reasons.extend(
+                        self.solver.reasons(inquiry, answer).into_iter().map(|reason| prefix.clone() + &reason),
+                    );
                 }
-                Ok(None) => Answer::None(OnceLock::new()),
-                Err(Error::Interrupted) => Answer::Unknown,
-                Err(Error::Invalid(fault)) => return Err(self.blame(key.0, fault)),
-            };
-            Ok((*key, answer))
-        });
-        answers.collect()
+            }
+        }
+        if let Some(earlier) = earlier {
+            let own = inquiries
+                .iter()
+                .map(|inquiry| (&families[inquiry.family], inquiry))
+                .find(|(family, _)| family.name == earlier.family);
+            let now = outcome.status.variant().map(|variant| &**variant);
+            outcome.change = Some(change(earlier, own, now, &self.solver.budget()));
+            outcome
+                .notes
+                .extend(now.is_none().then(|| format!("it still has its earlier product, {}", earlier.article)));
+        }
+        let Inquiry { family, list, clashes, .. } = inquiries.swap_remove(winner);
+        Outcome { family, requirements: list, clashes, ..outcome }
     }
+}
 
-    fn blame(&self, family: usize, fault: Diagnostic) -> Diagnostic {
-        self.families[family].files().last().into_iter().fold(fault, |fault, file| fault.in_file(file.display()))
-    }
-
-    /// `requests` is not empty, since the elements were found by the classes that the families fit.
-    fn outcome<'r>(&self, element: &Element, requests: &'r [Request], answers: &Answers<'r>) -> Outcome {
-        let answer = |request: &'r Request| {
-            answers.get(&(request.family, &request.reading.list)).filter(|_| request.reading.problems.is_empty())
-        };
-        let answers: Vec<Option<&Answer>> = requests.iter().map(answer).collect();
-        let bids = requests.iter().zip(&answers).map(|(request, answer)| Bid {
-            family: &self.families[request.family],
-            list: &request.reading.list,
-            variant: if let Some(Answer::Offer { variant, .. }) = answer { Some(variant) } else { None },
-        });
-        let (winner, choice_notes) = best_bid(&bids.collect::<Vec<_>>()).unwrap_or_default();
-        let Request { family, reading } = &requests[winner];
-        let mut outcome = Outcome {
+impl Outcome {
+    fn unselected(element: &Element, family: usize) -> Self {
+        Self {
             global_id: element.global_id.clone(),
             class: element.class.to_owned(),
             name: element.name.clone(),
             storey: element.storey.clone(),
             width_mm: element.width_mm,
             height_mm: element.height_mm,
-            family: *family,
-            requirements: reading.list.clone(),
-            status: Status::Skipped,
-            reasons: Vec::from_iter(self.building.obstacle(element)),
-            notes: [&element.notes[..], &reading.notes, &choice_notes].concat(),
-        };
-        let undecided = answers.iter().any(|answer| matches!(answer, Some(Answer::Unknown)));
-        match answers[winner] {
-            _ if !outcome.reasons.is_empty() => {}
-            Some(Answer::Offer { variant, optimal }) => {
-                outcome.accept(variant, *optimal && !undecided);
-                let doubts =
-                    requests.iter().flat_map(|other| other.reading.problems.iter().map(|(_, problem)| problem.clone()));
-                outcome.notes.extend(doubts);
-            }
-            _ => {
-                outcome.status = if undecided { Status::Skipped } else { Status::Unmet };
-                for (request, answer) in requests.iter().zip(answers) {
-                    let prefix = if requests.len() > 1 {
-                        format!("{}: ", self.families[request.family].name)
-                    } else {
-                        String::new()
-                    };
-                    outcome
-                        .reasons
-                        .extend(self.reasons(request, answer).into_iter().map(|reason| prefix.clone() + &reason));
-                }
-            }
-        }
-        outcome
-    }
-
-    fn reasons(&self, request: &Request, answer: Option<&Answer>) -> Vec<String> {
-        let family = &self.families[request.family];
-        let explained = || match explain(family, &request.reading.list, &Budget::unlimited().within(self.time_limit)) {
-            Ok(explanation) => explanation.iter().flat_map(|explanation| explanation.reasons(family)).collect(),
-            Err(error) => vec![format!("No variant meets the requirements; the cause was not found, because {error}")],
-        };
-        match answer {
-            Some(Answer::None(reasons)) => reasons.get_or_init(explained).clone(),
-            Some(_) => {
-                vec![format!("Not decided within the time limit of {:?}; a product may still exist", self.time_limit)]
-            }
-            None => request.reading.problems.iter().map(|(_, problem)| problem.clone()).collect(),
+            family,
+            requirements: RequirementList::default(),
+            status: Status::Unselected,
+            reasons: vec!["It is not selected".to_owned()],
+            notes: Vec::new(),
+            clashes: Vec::new(),
+            change: None,
         }
     }
-}
 
-fn overrule(reading: &mut Reading, family: &Family, setting: &Requirement) {
-    let replaced = reading.list.replace(setting.clone()).into_iter().filter(|old| old.accepts != setting.accepts);
-    let note = |old: Requirement| {
-        format!("{} ({}) overrules {} ({})", setting.describe(family), setting.origin, old.describe(family), old.origin)
-    };
-    reading.notes.extend(replaced.map(note));
-    let solved = reading.problems.extract_if(.., |(variable, _)| *variable == setting.variable);
-    reading.notes.extend(
-        solved.map(|(_, problem)| format!("{} ({}) settles that {problem}", setting.describe(family), setting.origin)),
-    );
-}
-
-impl Outcome {
     fn accept(&mut self, variant: &Arc<Variant>, optimal: bool) {
         self.width_mm = millimetres(variant, ElementFact::Width).or(self.width_mm);
         self.height_mm = millimetres(variant, ElementFact::Height).or(self.height_mm);
@@ -187,7 +130,7 @@ impl Outcome {
 
 /// The product's own size, which is the element's after rounding.
 fn millimetres(variant: &Variant, side: ElementFact) -> Option<f64> {
-    static MILLIMETRE: std::sync::LazyLock<Option<Unit>> = std::sync::LazyLock::new(|| Unit::parse("mm"));
+    static MILLIMETRE: LazyLock<Option<Unit>> = LazyLock::new(|| Unit::parse("mm"));
     let mut pairs = variant.family().variables.iter().zip(variant.assignment());
     let (variable, value) = pairs.find(|(variable, _)| variable.sources().contains(&Source::Element(side)))?;
     let Datum::Number(length) = variable.domain.value((*value)?)? else { return None };

@@ -4,23 +4,38 @@ use std::cmp::Ordering;
 
 use mortise_model::{ElementFact, Expr, Family, Goal, RequirementList, Source, Variant};
 
+use crate::answers::Answer;
+use crate::gather::Inquiry;
+
 /// One family's answer to an element.
 pub(crate) struct Bid<'a> {
-    pub(crate) family: &'a Family,
-    pub(crate) list: &'a RequirementList,
-    pub(crate) variant: Option<&'a Variant>,
+    family: &'a Family,
+    list: &'a RequirementList,
+    variant: Option<&'a Variant>,
+    is_earlier: bool,
+}
+
+pub(crate) fn bids<'a>(families: &'a [Family], inquiries: &'a [Inquiry], answers: &'a [Answer]) -> Vec<Bid<'a>> {
+    let bid = |(inquiry, answer): (&'a Inquiry, &'a Answer)| Bid {
+        family: &families[inquiry.family],
+        list: &inquiry.list,
+        variant: answer.variant(),
+        is_earlier: !inquiry.earlier.is_empty(),
+    };
+    inquiries.iter().zip(answers).map(bid).collect()
 }
 
 /// The position of the best bid that has a variant, and what the architect should know about that choice.
 ///
 /// A family that overlooks a stated requirement would often be the cheapest, so overlooking fewer comes first. Then
-/// come the objectives, as far as they measure the same thing, and then the order of the families.
+/// come the family of the element's earlier product, the objectives as far as they measure the same thing, and the
+/// order of the families.
 pub(crate) fn best_bid(bids: &[Bid]) -> Option<(usize, Vec<String>)> {
     let mut offers =
         bids.iter().enumerate().filter_map(|(at, bid)| Some((at, overlooked(bid.family, bids), bid.variant?)));
     let (mut best, mut notes) = (offers.next()?, Vec::new());
     for other in offers {
-        let order = match other.1.len().cmp(&best.1.len()) {
+        let order = match (other.1.len(), !bids[other.0].is_earlier).cmp(&(best.1.len(), !bids[best.0].is_earlier)) {
             Ordering::Equal => compare(other.2, best.2),
             order => Some(order),
         };

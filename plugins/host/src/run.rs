@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mortise_model::{Family, RequirementList, Variant};
+use mortise_model::{Family, RequirementList, VarId, Variant};
 
 /// What became of each element of one building.
 #[derive(Clone, Debug)]
@@ -13,6 +13,21 @@ pub struct Run {
     pub families: Vec<Family>,
     /// One entry for each element that a family fits.
     pub elements: Vec<Outcome>,
+    /// What the configured model still fails, apart from the unmet elements: things that no product can influence.
+    pub findings: Vec<Finding>,
+}
+
+/// Something that a specification finds wrong with a model.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Finding {
+    /// The file and its specification.
+    pub origin: String,
+    /// The object that fails, if it is about one.
+    pub global_id: Option<String>,
+    /// That object's name.
+    pub name: Option<String>,
+    /// What is wrong.
+    pub message: String,
 }
 
 /// What became of one element.
@@ -40,6 +55,56 @@ pub struct Outcome {
     pub reasons: Vec<String>,
     /// What else the architect should know.
     pub notes: Vec<String>,
+    /// Where sources contradict each other, and which one was followed.
+    pub clashes: Vec<String>,
+    /// How it differs from what an earlier run made of it. `None` if it has not been configured before.
+    pub change: Option<Change>,
+}
+
+impl Outcome {
+    /// Where the product's value of a variable came from: the origins of the requirements on it, or else
+    /// `earlier run`, `default`, or `chosen` for what the rules and objectives led to.
+    pub fn origin(&self, variable: VarId) -> Option<String> {
+        let variant = self.status.variant()?;
+        let asked = self.requirements.requirements.iter().filter(|asked| asked.variable == variable);
+        let (origins, own) =
+            (asked.map(|asked| asked.origin.as_str()).collect::<Vec<_>>(), variant.family().variable(variable));
+        let is_kept = |change: &Change| {
+            change.family == variant.family().name && change.values.iter().all(|value| value.name != own.name)
+        };
+        Some(match own.default {
+            _ if !origins.is_empty() => origins.join(" and "),
+            Some(_) if !variant.dropped_defaults().contains(&variable) => "default".into(),
+            _ if self.change.as_ref().is_some_and(is_kept) => "earlier run".into(),
+            _ => "chosen".into(),
+        })
+    }
+}
+
+/// How an element's product differs from the one that it had.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Change {
+    /// The earlier product's family.
+    pub family: String,
+    /// Its article number.
+    pub article: String,
+    /// Whether the element still has that very product.
+    pub kept: bool,
+    /// The values that are now different.
+    pub values: Vec<ChangedValue>,
+    /// Why the earlier product would no longer do.
+    pub reasons: Vec<String>,
+}
+
+/// One value that a run has changed. `None` is absent.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct ChangedValue {
+    /// The variable.
+    pub name: String,
+    /// What it was, in words.
+    pub from: Option<String>,
+    /// What it is, in words.
+    pub to: Option<String>,
 }
 
 /// What an element got.
@@ -56,6 +121,8 @@ pub enum Status {
     Unmet,
     /// It could not be decided or written, and it is untouched.
     Skipped,
+    /// The run was limited to other elements.
+    Unselected,
 }
 
 impl Status {
@@ -64,7 +131,7 @@ impl Status {
         match self {
             Self::Configured { .. } => "configured",
             Self::Unmet => "unmet",
-            Self::Skipped => "skipped",
+            Self::Skipped | Self::Unselected => "skipped",
         }
     }
 

@@ -6,7 +6,7 @@
 //!
 //! let folder = tempfile::tempdir()?;
 //! let mut store = Sqlite::at(folder.path().join("products.db"));
-//! let run = Run { model_name: "house.ifc".into(), families: Vec::new(), elements: Vec::new() };
+//! let run = Run { model_name: "house.ifc".into(), findings: Vec::new(), families: Vec::new(), elements: Vec::new() };
 //! assert_eq!(store.record(&run, &"0".repeat(64))?, 1);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -130,16 +130,21 @@ fn add_element(database: &mut dyn Transaction, key: (i64, i64), family_id: i64, 
 }
 
 fn add_requirements(database: &mut dyn Transaction, key: (i64, i64), family: &Family, outcome: &Outcome) -> Stored {
+    const REQUIREMENTS: &str = "requirements (run_id, element_no, requirement_no, name, wording, origin)";
     let (run_id, element_no) = key;
     for (requirement_no, requirement) in (1..).zip(&outcome.requirements.requirements) {
         let (name, wording) = (&family.variable(requirement.variable).name, requirement.describe(family));
-        let into = "requirements (run_id, element_no, requirement_no, name, wording, origin)";
-        insert!(database, into, run_id, element_no, requirement_no, name, &wording, &requirement.origin)?;
+        insert!(database, REQUIREMENTS, run_id, element_no, requirement_no, name, &wording, &requirement.origin)?;
         for (value_no, pattern) in (1..).zip(&requirement.accepts) {
             let (value, [least, most], unit) = pattern_columns(pattern);
             let into = "accepted_values (run_id, element_no, requirement_no, value_no, value, at_least, at_most, unit)";
             insert!(database, into, run_id, element_no, requirement_no, value_no, &value, least, most, unit)?;
         }
+    }
+    for (requirement_no, condition) in
+        (1..).skip(outcome.requirements.requirements.len()).zip(&outcome.requirements.conditions)
+    {
+        insert!(database, REQUIREMENTS, run_id, element_no, requirement_no, "", &condition.text, &condition.origin)?;
     }
     Ok(())
 }

@@ -49,7 +49,9 @@ fn run(closer_price: u32) -> Run {
         width_mm: Some(800.0),
         height_mm: None,
         family: 0,
-        requirements: RequirementList { requirements },
+        requirements: RequirementList::from_iter(requirements),
+        clashes: Vec::new(),
+        change: None,
         status: configured,
         reasons: Vec::new(),
         notes: vec!["The hand was assumed".into()],
@@ -61,7 +63,12 @@ fn run(closer_price: u32) -> Run {
         reasons: vec!["Too wide".into()],
         ..second.clone()
     };
-    Run { model_name: "house.ifc".into(), families: vec![family], elements: vec![first, second, third] }
+    Run {
+        model_name: "house.ifc".into(),
+        findings: Vec::new(),
+        families: vec![family],
+        elements: vec![first, second, third],
+    }
 }
 
 fn place() -> (TempDir, PathBuf) {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use mortise_host::{Configure, Demo, Store, load_families};
+use mortise_host::{Configure, Demo, Status, Store, load_families};
 use mortise_model::{Diagnostics, Family};
 use mortise_store::Sqlite;
 
@@ -20,18 +20,26 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
         model: &arguments.model,
         families,
 
+        requirements: &arguments.requirements,
+        readers: &mortise_formats::requirement_readers(),
+        afresh: arguments.afresh,
+        dry_run: arguments.dry_run,
         settings: &arguments.settings,
         output: arguments.output.as_deref(),
-        exports: arguments.step.iter().map(|path| (&*step, path.as_path())).collect(),
+        exports: arguments.step.iter().filter(|_| !arguments.dry_run).map(|path| (&*step, path.as_path())).collect(),
         store: store.as_mut().map(|store| (store as &mut dyn Store, arguments.store.as_deref())),
         time_limit: arguments.time_limit,
         progress: &progress.watcher(),
     };
     let done = job.run()?;
     drop(progress);
-    done.notes.iter().for_each(|note| tell(&format!("note: {}: {note}", arguments.model.display())));
+    done.notes.iter().for_each(|note| tell(&format!("note: {note}")));
     schedule::print(&done, printer);
-    Ok(done.run.elements.iter().all(|outcome| outcome.status.variant().is_some()).into())
+    if arguments.dry_run {
+        printer.finish()?;
+        tell("This was a dry run: the model was not written.");
+    }
+    Ok(done.run.elements.iter().all(|outcome| !matches!(outcome.status, Status::Unmet | Status::Skipped)).into())
 }
 
 /// The faults of all the files are shown in one run.
@@ -51,19 +59,7 @@ pub(crate) fn demo(arguments: &arguments::Demo, printer: &mut Printer) -> Done {
     let [output, step, store] =
         ["configured.ifc", "configured.step", "products.db"].map(|name| Some(arguments.dir.join(name)));
     let time_limit = Duration::from_secs(60);
-    run(
-        &arguments::Configure {
-            model,
-            families,
-            settings: Vec::new(),
-            output,
-            in_place: false,
-            step,
-            store,
-            time_limit,
-        },
-        printer,
-    )?;
+    run(&arguments::Configure { model, families, output, step, store, time_limit, ..Default::default() }, printer)?;
     printer.finish()?;
     tell(&format!(
         "\nThe building, the families, configured.ifc, configured.step and products.db are in {}",

@@ -1,6 +1,6 @@
 //! `session`: one request on each line of standard input, one reply on each line of standard output.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, Write};
 use std::thread::{self, JoinHandle};
 
 use mortise_configurator::Budget;
@@ -8,9 +8,8 @@ use mortise_host::{Dialogue, Request};
 use mortise_model::Diagnostic;
 
 use crate::arguments::Session;
+use crate::input::Lines;
 use crate::print::{Done, Verdict};
-
-const MOST_BYTES_IN_A_LINE: u64 = 1 << 20;
 
 /// A search runs on a thread of its own, so that this one can read a `cancel`.
 enum State {
@@ -29,8 +28,9 @@ pub(crate) fn run(arguments: &Session) -> Done {
 }
 
 fn converse(dialogue: Dialogue, arguments: &Session) -> io::Result<()> {
-    let (mut input, mut state) = (io::stdin().lock(), State::Idle(Box::new(dialogue)));
-    while let Some(request) = next_request(&mut input)? {
+    let (mut input, mut state) = (Lines::new(), State::Idle(Box::new(dialogue)));
+    while let Some(line) = input.next()? {
+        let request = line.and_then(|line| Request::parse(&line));
         if let (State::Busy(_, budget), Ok(request)) = (&state, &request)
             && request.cancels()
         {
@@ -44,6 +44,7 @@ fn converse(dialogue: Dialogue, arguments: &Session) -> io::Result<()> {
                 send(dialogue.answer(&request, &budget)).map(|()| State::Idle(dialogue))?
             }
             Ok(request) => {
+                input.end_burst();
                 let own = budget.clone();
                 State::Busy(
                     thread::Builder::new().spawn(move || send(dialogue.answer(&request, &own)).map(|()| dialogue))?,
@@ -62,23 +63,6 @@ impl State {
             Self::Busy(worker, _) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         }
     }
-}
-
-/// `None` at the end of the input. Empty lines are passed over.
-fn next_request(input: &mut impl BufRead) -> io::Result<Option<Result<Request, Diagnostic>>> {
-    let mut line = Vec::new();
-    while line.trim_ascii().is_empty() {
-        line.clear();
-        match input.take(MOST_BYTES_IN_A_LINE).read_until(b'\n', &mut line)? as u64 {
-            0 => return Ok(None),
-            MOST_BYTES_IN_A_LINE if !line.ends_with(b"\n") => {
-                input.skip_until(b'\n')?;
-                return Ok(Some(Err(Diagnostic::new(format!("a request has at most {MOST_BYTES_IN_A_LINE} bytes")))));
-            }
-            _ => {}
-        }
-    }
-    Ok(Some(Request::parse(&line)))
 }
 
 fn send(mut reply: String) -> io::Result<()> {

@@ -54,7 +54,9 @@ pub(crate) fn run() -> Run {
             width_mm: Some(600.000_000_000_1),
             height_mm: None,
             family: 1,
-            requirements: RequirementList { requirements: vec![ask("load", vec![load]), ask("grade", grades)] },
+            requirements: RequirementList::from_iter([ask("load", vec![load]), ask("grade", grades)]),
+            clashes: Vec::new(),
+            change: None,
             status,
             reasons: reasons.iter().map(|reason| reason.to_string()).collect(),
             notes: Vec::new(),
@@ -65,5 +67,5 @@ pub(crate) fn run() -> Run {
         outcome("second", 10, configured(), &[]),
         outcome("third", 200, Status::Unmet, &["It's too heavy"]),
     ];
-    Run { model_name: "house.ifc".into(), families: vec![example("window"), family], elements }
+    Run { model_name: "house.ifc".into(), findings: Vec::new(), families: vec![example("window"), family], elements }
 }

@@ -71,7 +71,10 @@ impl RunWriter<'_> {
 
     fn requirement_list(&mut self, family: &Written, number: usize, outcome: &Outcome) -> Id {
         let (id, level) = (format!("{}/{number}", family.family.name), ListLevel::Derived.item());
-        let list = add!(self.out, RequirementList { id: id, level_type: level });
+        let conditions =
+            outcome.requirements.conditions.iter().map(|asked| format!("{} (from {})", asked.text, asked.origin));
+        let further = Some(conditions.collect::<Vec<_>>().join("; ")).filter(|text| !text.is_empty());
+        let list = add!(self.out, RequirementList { id: id, level_type: level, description: further.as_deref() });
         let relation = Value::enumeration("DERIVATION");
         add!(
             self.out,
