@@ -50,7 +50,7 @@ fn settings_overrule_the_model_and_say_so() {
 #[test]
 fn an_unknown_rating_leaves_the_door_unmet_until_it_is_mapped() {
     let folder = Folder::new();
-    folder.write("house.ifc", String::from_utf8(folder.read("house.ifc")).unwrap().replace("'EI60'", "'Klasse B'"));
+    folder.edit("house.ifc", "'EI60'", "'Klasse B'");
     let door = folder.run(&format!("{JOB} -o out.ifc")).element("Plant room door");
     assert_eq!(door["status"], "unmet");
     assert!(door["reasons"][0].as_str().unwrap().contains("aka \"Klasse B\""), "{door}");

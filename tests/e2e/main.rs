@@ -10,4 +10,5 @@ mod random;
 mod real_models;
 mod reason;
 mod second_implementation;
+mod second_run;
 mod support;

@@ -62,6 +62,13 @@ impl Folder {
         std::fs::read(self.path(name)).expect("a written file")
     }
 
+    /// Replaces text that must be in the file.
+    pub(crate) fn edit(&self, name: &str, old: &str, new: &str) {
+        let text = String::from_utf8(self.read(name)).expect("UTF-8");
+        assert!(text.contains(old), "{name} has no {old}");
+        self.write(name, text.replace(old, new));
+    }
+
     /// Every file with its content.
     pub(crate) fn contents(&self) -> std::collections::BTreeMap<PathBuf, Option<Vec<u8>>> {
         let entries = std::fs::read_dir(self.0.path()).expect("the folder").flatten();
