@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use mortise_model::{Datum, Family, did_you_mean};
+use mortise_model::{Datum, Family, Selector, Source, did_you_mean};
 use rayon::prelude::*;
 use step_express::Diagnostic;
 
@@ -13,6 +13,7 @@ use crate::model::Model;
 use crate::property::read_set;
 use crate::reading::Reading;
 use crate::schema::Schema;
+use crate::sources::Sources;
 use crate::write::{self, Configured, Fitting};
 
 /// Properties and quantities, by the name of their set and their own.
@@ -96,6 +97,22 @@ impl Building {
     /// The product that an earlier run gave an element, if it still has that type.
     pub fn earlier_product(&self, element: &Element) -> Option<Arc<EarlierProduct>> {
         self.0.type_of(element.id)?.product.clone()
+    }
+
+    /// Whether a selector holds for an element. It judges by what the architect stated, never by a product's own
+    /// values, so a second run selects the same.
+    pub fn selects(&self, element: &Element, selector: &Selector) -> bool {
+        let sources = Sources::new(&self.0, element);
+        let values = |source: &Source| sources.said(source).into_iter().flat_map(|said| said.values).collect();
+        selector.holds(&|class| self.is_a(element, class), &values)
+    }
+
+    /// Checks the classes that a selector names, since a misspelt one would select nothing.
+    ///
+    /// # Errors
+    /// If no version of IFC has such a class of objects.
+    pub fn check_selector(selector: &Selector) -> Result<(), Diagnostic> {
+        selector.classes().into_iter().try_for_each(|class| object_class(class).map(drop))
     }
 
     /// Why an element cannot be configured whatever the product, if there is a reason.

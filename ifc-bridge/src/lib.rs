@@ -29,6 +29,8 @@ mod reading;
 mod relations;
 mod schema;
 mod seat;
+mod sources;
+mod spaces;
 mod statements;
 mod tables;
 mod units;

@@ -10,6 +10,7 @@ use crate::geometry::Geometry;
 use crate::memo::Memo;
 use crate::product_type::ProductType;
 use crate::relations::Relations;
+use crate::spaces::Spaces;
 use crate::units::Units;
 
 #[derive(Debug)]
@@ -18,6 +19,7 @@ pub(crate) struct Model {
     pub(crate) relations: Relations,
     pub(crate) units: Units,
     pub(crate) geometry: Geometry,
+    pub(crate) spaces: Spaces,
     types: Memo<ProductType>,
     project: Option<Id>,
 }
@@ -30,11 +32,18 @@ impl Model {
         let relations = Relations::new(&ifc);
         let geometry = Geometry::new(&units);
         ifc.check()?;
-        Ok(Self { ifc, relations, units, geometry, types: Memo::default(), project })
+        Ok(Self { ifc, relations, units, geometry, spaces: Spaces::default(), types: Memo::default(), project })
     }
 
     pub(crate) fn project(&self) -> Option<Entity<'_>> {
         self.ifc.get(self.project?)
+    }
+
+    /// What a message calls an object: `0.02 Kitchen`.
+    pub(crate) fn title(&self, object: Id) -> String {
+        let names =
+            |it: Entity<'_>| ["Name", "LongName"].iter().filter_map(|name| it.text(name)).collect::<Vec<_>>().join(" ");
+        self.ifc.get(object).map(names).filter(|names| !names.is_empty()).unwrap_or_else(|| object.to_string())
     }
 
     /// The sets that an occurrence or a type has itself.

@@ -1,15 +1,12 @@
 //! From what a model states about an element to a family's requirement list.
 
-use std::sync::LazyLock;
-
-use mortise_model::{Datum, Diagnostic, ElementFact, Family, Number, Quantity, RequirementList, Source, Unit, VarId};
+use mortise_model::{
+    Datum, Diagnostic, Domain, ElementFact, Family, Interpretation, Pattern, RequirementList, Source, VarId,
+};
 
 use crate::element::Element;
 use crate::model::Model;
-use crate::seat::millimetres;
-use crate::statements::Statements;
-
-static MILLIMETRE: LazyLock<Unit> = LazyLock::new(|| Unit::parse("mm").unwrap_or(Unit::NONE));
+use crate::sources::{Said, Sources};
 
 /// What one element asks of one family.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,22 +23,19 @@ pub struct Reading {
 impl Reading {
     pub(crate) fn new(model: &Model, element: &Element, family: &Family) -> Self {
         let mut reading = Self::default();
-        if let Some(entity) = model.ifc.get(element.id) {
-            reading.read(model, element, &Statements::new(model, entity), family);
-        }
+        reading.read(model, &Sources::new(model, element), family);
         reading
     }
 
-    fn read(&mut self, model: &Model, element: &Element, statements: &Statements<'_>, family: &Family) {
+    fn read(&mut self, model: &Model, stated: &Sources<'_>, family: &Family) {
         for id in family.variable_ids() {
             let sources = family.variable(id).sources();
-            let stated = sources.iter().find_map(|source| Some((source, value(model, element, statements, source)?)));
-            match stated.map(|(source, value)| family.interpret(id, &value, &source.to_string())) {
+            match sources.iter().find_map(|source| settle(model, family, id, source, &stated.said(source))) {
                 Some(Ok(interpretation)) => {
                     self.list.requirements.push(interpretation.requirement);
                     self.notes.extend(interpretation.note);
                 }
-                Some(Err(fault)) => self.problems.push((id, on_one_line(&fault))),
+                Some(Err(problem)) => self.problems.push((id, problem)),
                 None => self.problems.extend(sources.iter().find_map(|source| match source {
                     Source::Element(side @ (ElementFact::Width | ElementFact::Height)) => Some((
                         id,
@@ -61,19 +55,49 @@ fn on_one_line(fault: &Diagnostic) -> String {
     fault.hint().map_or_else(|| fault.message().to_owned(), |hint| format!("{}: {hint}", fault.message()))
 }
 
-fn value(model: &Model, element: &Element, statements: &Statements<'_>, source: &Source) -> Option<Datum> {
-    let length = |mm: Option<f64>| Some(Datum::Number(Quantity::new(Number::from_f64(mm?)?, MILLIMETRE.clone())));
-    match source {
-        Source::Property { set, name } => statements.property(set, name),
-        Source::Element(fact) => match fact {
-            ElementFact::Width => length(element.width_mm),
-            ElementFact::Height => length(element.height_mm),
-            ElementFact::Depth => length(element.seat.depth_through(model, &statements.entity).map(millimetres)),
-            ElementFact::Hand => statements.operation().hand,
-            ElementFact::Operation => statements.operation().token,
-            ElementFact::Name => element.name.as_deref().map(Datum::text),
-            ElementFact::Class => Some(Datum::text(element.class)),
-            ElementFact::Storey => element.storey.as_deref().map(Datum::text),
-        },
+/// One requirement from what several objects say, such as the spaces on both sides of a door. `None` if none does.
+fn settle(
+    model: &Model,
+    family: &Family,
+    id: VarId,
+    source: &Source,
+    said: &[Said],
+) -> Option<Result<Interpretation, String>> {
+    let interpretations = said.iter().filter_map(|said| {
+        let each = said.values.iter().map(|value| family.interpret(id, value, &source.to_string()));
+        let known = each.reduce(|first, next| first.or_else(|fault| next.map_err(|_| fault)))?;
+        Some(known.map(|known| (said, known)).map_err(|fault| on_one_line(&fault)))
+    });
+    let settled = interpretations.reduce(|first, second| {
+        let (first, second) = (first?, second?);
+        let accepts = |it: &(_, Interpretation)| it.1.requirement.accepts.first().cloned();
+        match accepts(&first).zip(accepts(&second)).and_then(|(a, b)| is_as_strict(&family.variable(id).domain, &a, &b))
+        {
+            Some(true) => Ok(first),
+            Some(false) => Ok(second),
+            None => {
+                let [first, second] =
+                    [first.0, second.0].map(|it| format!("\"{}\" in {}", it.values[0], model.title(it.by)));
+                Err(format!(
+                    "{source} is {first} but {second}, and `{}` can have only one value",
+                    family.variable(id).name
+                ))
+            }
+        }
+    });
+    Some(settled?.map(|(_, interpretation)| interpretation))
+}
+
+/// Whether `first` asks at least as much as `second`. `None` if they differ and neither asks more.
+fn is_as_strict(domain: &Domain, first: &Pattern, second: &Pattern) -> Option<bool> {
+    match (first, second, domain) {
+        _ if first == second => Some(true),
+        (Pattern::Between(Some(a), None), Pattern::Between(Some(b), None), _) => Some(a.number >= b.number),
+        (Pattern::Between(None, Some(a)), Pattern::Between(None, Some(b)), _) => Some(a.number <= b.number),
+        (Pattern::Is(Datum::Bool(a)), ..) => Some(*a),
+        (Pattern::Is(a), Pattern::Is(b), Domain::Symbols { ordered: true, .. }) => {
+            Some(domain.find(a) >= domain.find(b))
+        }
+        _ => None,
     }
 }

@@ -19,13 +19,15 @@ pub(crate) struct Links(Vec<Link>);
 
 impl Links {
     fn new(ifc: &Ifc, class: &str, from: &str, to: &str) -> Self {
-        let pairs = |relation: Entity<'_>| {
-            let (relation, id) = (&relation, relation.id());
-            let pairs_of = |from| relation.ids(to).map(move |to| Link { from, relation: id, to });
-            relation.ids(from).flat_map(pairs_of).collect::<Vec<_>>()
-        };
         let relations = ifc.instances(class).into_par_iter().filter_map(|relation| ifc.decode(relation));
-        Self::sorted(relations.flat_map_iter(pairs).collect())
+        Self::sorted(relations.flat_map_iter(|relation| pairs(&relation, from, to)).collect())
+    }
+
+    /// The same on this thread alone.
+    pub(crate) fn in_turn(ifc: &Ifc, class: &str, from: &str, to: &str) -> Self {
+        let mut links: Vec<_> = ifc.all(class).flat_map(|relation| pairs(&relation, from, to)).collect();
+        links.sort_unstable();
+        Self(links)
     }
 
     pub(crate) fn sorted(mut links: Vec<Link>) -> Self {
@@ -46,6 +48,11 @@ impl Links {
     pub(crate) fn first(&self, from: Id) -> Option<Id> {
         self.0.get(self.0.partition_point(|link| link.from < from)).filter(|link| link.from == from).map(|link| link.to)
     }
+}
+
+fn pairs(relation: &Entity<'_>, from: &str, to: &str) -> Vec<Link> {
+    let pairs_of = |from| relation.ids(to).map(move |to| Link { from, relation: relation.id(), to });
+    relation.ids(from).flat_map(pairs_of).collect()
 }
 
 /// Each field leads from an object to what it names.
@@ -86,10 +93,14 @@ impl Relations {
         self.hosts.first(self.openings.first(element)?)
     }
 
-    /// The storey that holds an object, be it through a space, an assembly or a wall.
     pub(crate) fn storey(&self, ifc: &Ifc, object: Id) -> Option<Id> {
+        self.holder(ifc, object, "IfcBuildingStorey")
+    }
+
+    /// The nearest thing of a class that holds an object, be it through a space, an assembly or a wall.
+    pub(crate) fn holder(&self, ifc: &Ifc, object: Id, class: &str) -> Option<Id> {
         const DEEPEST: usize = 32;
         let above = |&id: &Id| self.containers.first(id).or_else(|| self.wholes.first(id)).or_else(|| self.host(id));
-        std::iter::successors(above(&object), above).take(DEEPEST).find(|&id| ifc.is_a(id, "IfcBuildingStorey"))
+        std::iter::successors(above(&object), above).take(DEEPEST).find(|&id| ifc.is_a(id, class))
     }
 }

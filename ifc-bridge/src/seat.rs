@@ -102,8 +102,11 @@ impl Seat {
 
     /// The size through the wall: that of the wall if there is one, else that of the architect's body.
     pub(crate) fn depth_through(&self, model: &Model, entity: &Entity<'_>) -> Option<f64> {
-        let faces = self.frame.and_then(|frame| wall_faces(model, entity, frame.matrix3));
-        faces.map(|[front, back]| back - front).or(self.depth)
+        self.wall_thickness(model, entity).or(self.depth)
+    }
+
+    pub(crate) fn wall_thickness(&self, model: &Model, entity: &Entity<'_>) -> Option<f64> {
+        wall_faces(model, entity, self.frame?.matrix3).map(|[front, back]| back - front)
     }
 }
 

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use mortise_model::Datum;
+use mortise_model::{Datum, Number};
 
 use crate::entity::Entity;
 use crate::model::Model;
@@ -53,6 +53,14 @@ impl<'a> Statements<'a> {
             stated.iter().rfind(|(of, property)| of == set && property.name == name).map(|(_, it)| it.datum.clone())
         };
         own.map(|own| own.datum.clone()).or_else(inherited).or_else(|| self.recorded(&format!("{set}.{name}")))
+    }
+
+    /// The first of these quantities that is above zero. Exporters disagree on the name of their set.
+    pub(crate) fn quantity(&self, names: &[&str]) -> Option<Datum> {
+        let sets = self.sets.iter().filter(|set| set.is_a("IfcElementQuantity"));
+        let mut all: Vec<_> = sets.flat_map(|set| read_set(set, &self.model.units)).collect();
+        all.retain(|it| matches!(&it.datum, Datum::Number(quantity) if quantity.number > Number::ZERO));
+        names.iter().find_map(|name| all.iter().find(|it| it.name == *name)).map(|it| it.datum.clone())
     }
 
     pub(crate) fn operation(&self) -> Operation {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{DefinitionId, Expr, Material, Place, Rule, Shape, Unit, VarId, Variable};
+use crate::{DefinitionId, Expr, Material, Place, Rule, Selector, Shape, Unit, VarId, Variable};
 
 /// All that describes a product family. [`Family::new`](crate::Family::new) validates it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,6 +17,8 @@ pub struct FamilyData {
     pub manufacturer: Option<String>,
     /// The IFC classes whose elements it can become.
     pub fits: Vec<String>,
+    /// The new elements that it adds to a building.
+    pub inserts: Option<Insertion>,
     /// The decisions. Of two otherwise equal variants, the one with the earlier value in the earlier variable wins.
     pub variables: Vec<Variable>,
     /// The modules, each after its parent.
@@ -37,6 +39,17 @@ pub struct FamilyData {
     pub materials: Vec<Material>,
     /// The geometry.
     pub shapes: Vec<Shape>,
+}
+
+/// One new element for each of some spaces.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Insertion {
+    /// The IFC class of the new elements.
+    pub class: String,
+    /// The spaces that get one.
+    pub into: Selector,
+    /// The IFC classes of what it should stand under, where a space has such a thing.
+    pub under: Vec<String>,
 }
 
 /// A generic module: a place in the product that one of several instances fills.

@@ -1,8 +1,6 @@
-//! The decisions of a family, and where a requirement's value is found.
+//! The decisions of a family.
 
-use std::fmt;
-
-use crate::{Domain, Expr, Place};
+use crate::{Domain, Expr, Place, Source};
 
 /// One decision: a requirement, an attribute, the instance of a module, or the number of a part.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,68 +61,4 @@ pub enum Limit {
     AtLeast,
     /// The stated number or less.
     AtMost,
-}
-
-/// Where a building model states a requirement.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Source {
-    /// A fact about the element itself.
-    Element(ElementFact),
-    /// A property or quantity of the element or its type.
-    Property {
-        /// The property set.
-        set: String,
-        /// The property.
-        name: String,
-    },
-}
-
-/// A fact about an element that no property set holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ElementFact {
-    /// Its size along the wall.
-    Width,
-    /// Its size upwards.
-    Height,
-    /// Its size through the wall.
-    Depth,
-    /// `left` or `right`: the side of the hinges.
-    Hand,
-    /// How it opens or is divided, such as `DOUBLE_DOOR_SINGLE_SWING`.
-    Operation,
-    /// Its name.
-    Name,
-    /// Its class, such as `IfcDoor`.
-    Class,
-    /// The name of its storey.
-    Storey,
-}
-
-impl ElementFact {
-    /// Every fact.
-    pub const ALL: &[Self] =
-        &[Self::Width, Self::Height, Self::Depth, Self::Hand, Self::Operation, Self::Name, Self::Class, Self::Storey];
-
-    /// The word after `element.`
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Width => "width",
-            Self::Height => "height",
-            Self::Depth => "depth",
-            Self::Hand => "hand",
-            Self::Operation => "operation",
-            Self::Name => "name",
-            Self::Class => "class",
-            Self::Storey => "storey",
-        }
-    }
-}
-
-impl fmt::Display for Source {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Element(fact) => write!(f, "element.{}", fact.name()),
-            Self::Property { set, name } => write!(f, "{set}.{name}"),
-        }
-    }
 }

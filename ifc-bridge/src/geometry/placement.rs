@@ -59,6 +59,8 @@ pub(crate) struct Placed {
 }
 
 impl Placed {
+    pub(crate) const WORLD: Self = Self { root: None, transform: DAffine3::IDENTITY };
+
     /// `None` if it has no placement, or one that is relative to itself. `known` holds the outer placements.
     pub(super) fn of(product: &Entity<'_>, known: &Memo<Self>) -> Option<Self> {
         let placement = product.follow("ObjectPlacement").filter(|placement| placement.is_a("IfcObjectPlacement"))?;
@@ -71,7 +73,7 @@ impl Placed {
         }
         let outer = match placement.ids("PlacementRelTo").find(|&id| placement.ifc.file.get(id).is_some()) {
             Some(id) => *known.get(id, || Self::resolve(&placement.ifc.get(id)?, known, links.checked_sub(1)?))?,
-            None => Self { root: None, transform: DAffine3::IDENTITY },
+            None => Self::WORLD,
         };
         Some(Self { transform: outer.transform * position(placement, "RelativePlacement"), ..outer })
     }

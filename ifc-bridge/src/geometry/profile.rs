@@ -9,7 +9,7 @@ use crate::entity::Entity;
 
 /// A multiple of four, so that a circle reaches its full size along its axes.
 pub(super) const STEPS_IN_A_TURN: u32 = 32;
-const DEEPEST: usize = 32;
+pub(super) const DEEPEST: usize = 32;
 const MOST_STEPS: usize = 4_000_000;
 
 /// Limits the work on one body, whose parts may refer to themselves or multiply without end.

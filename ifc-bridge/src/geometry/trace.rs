@@ -5,8 +5,10 @@ use std::f64::consts::TAU;
 use glam::{DAffine3, DQuat, DVec3};
 use rustc_hash::FxHashSet;
 
+use super::faces::Faces;
 use super::placement::{Placed, direction, operator, point, position, vector};
-use super::profile::{Budget, STEPS_IN_A_TURN, curve, ellipse, gathered, moved, point_list, profile};
+use super::profile::{Budget, DEEPEST, STEPS_IN_A_TURN, curve, ellipse, gathered, moved, point_list, profile};
+use super::room::Room;
 use crate::entity::Entity;
 use crate::memo::Memo;
 use crate::units::Units;
@@ -61,6 +63,22 @@ impl Geometry {
             Some(moved(points, DAffine3::from_scale(DVec3::splat(self.length_unit)) * view))
         };
         points().filter(|points| points.iter().all(|point| point.is_finite())).unwrap_or_default()
+    }
+
+    /// From a product's own coordinates to the world's, both in metres.
+    pub(crate) fn world_frame(&self, product: &Entity<'_>) -> Option<DAffine3> {
+        let frame = Placed::WORLD.view_of(self.place(product)?)?;
+        Some(DAffine3::from_mat3_translation(frame.matrix3, frame.translation * self.length_unit))
+    }
+
+    /// `None` unless the space has a body with a level floor.
+    pub(crate) fn room(&self, space: &Entity<'_>) -> Option<Room> {
+        let view = self.world_frame(space)? * DAffine3::from_scale(DVec3::splat(self.length_unit));
+        let (mut faces, mut shells) = (Faces { angle_unit: self.angle_unit, budget: Budget::new() }, Vec::new());
+        for body in body_representations(space) {
+            shells.extend(faces.shells(&body, "Items", DEEPEST)?.into_iter().map(|shell| shell.moved(view)));
+        }
+        Room::new(shells)
     }
 
     fn items(&self, of: &Entity<'_>, attribute: &str, budget: &mut Budget) -> Option<Vec<DVec3>> {

@@ -1,6 +1,8 @@
 //! The syntax tree of a family.
 
-use crate::{Axis, Datum, Domain, Form, Goal, Limit, Material, ModuleKind, Op, Pattern, Source, Steps, Target, Unit};
+use crate::{
+    Axis, Datum, Domain, Form, Goal, Insertion, Limit, Material, ModuleKind, Op, Pattern, Source, Steps, Target, Unit,
+};
 
 /// Bytes of the source.
 pub(super) type Span = std::ops::Range<usize>;
@@ -41,6 +43,7 @@ pub(super) enum ExprKind {
 pub(super) enum ItemKind {
     Manufacturer(String),
     Fits(Vec<Name>),
+    Inserts(Insertion),
     Variable(Box<Variable>),
     Module(Module),
     Instance(Record),

@@ -3,6 +3,7 @@
 mod ast;
 mod lex;
 mod parse;
+mod print;
 mod resolve;
 
 use std::io;

@@ -2,6 +2,7 @@
 
 mod errors;
 mod meaning;
+mod selectors;
 mod stated;
 mod tables;
 

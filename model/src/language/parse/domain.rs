@@ -1,8 +1,8 @@
-//! Requirements and attributes, with their domains and sources.
+//! Requirements and attributes, with their domains.
 
 use super::{Parsed, Parser};
 use crate::language::ast::{Span, Variable};
-use crate::{Domain, ElementFact, Limit, Number, Quantity, Source, Steps, Symbol, Unit, did_you_mean};
+use crate::{Domain, Limit, Number, Quantity, Steps, Symbol, Unit};
 
 /// Numbers as written, before their unit is settled.
 pub(super) struct WrittenRange {
@@ -139,21 +139,5 @@ impl Parser<'_> {
         let set = self.word()?;
         self.expect(".")?;
         Ok((set.value, self.word()?))
-    }
-
-    fn source(&mut self) -> Parsed<Source> {
-        let is_fact = self.sees("element");
-        let (set, name) = self.dotted_pair()?;
-        if !is_fact {
-            return Ok(Source::Property { set, name: name.value });
-        }
-        ElementFact::ALL.iter().find(|fact| fact.name() == name.value).map(|fact| Source::Element(*fact)).ok_or_else(
-            || {
-                let known: Vec<_> = ElementFact::ALL.iter().map(|fact| fact.name()).collect();
-                let hint = did_you_mean(&name.value, known.iter().copied())
-                    .unwrap_or_else(|| format!("it has {}", known.join(", ")));
-                self.fault(name.span, format!("an element has no `{}`", name.value)).with_hint(hint)
-            },
-        )
     }
 }

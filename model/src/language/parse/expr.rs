@@ -26,7 +26,7 @@ pub(super) const RESERVED: [&str; 16] = [
 ];
 
 /// Words that may follow a number without being taken for a mistyped unit.
-const CLAUSES: [&str; 8] = ["step", "from", "default", "length", "material", "profile", "along", "diameter"];
+const CLAUSES: [&str; 9] = ["under", "step", "from", "default", "length", "material", "profile", "along", "diameter"];
 
 const COMPARISONS: [(&str, Op); 7] = [
     ("==", Op::Equal),
@@ -283,7 +283,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `oak`, `"46/36"`, `true`, `900 mm`, `600..900 mm`, `>= 900 mm`
-    fn pattern(&mut self) -> Parsed<Spanned<Pattern>> {
+    pub(super) fn pattern(&mut self) -> Parsed<Spanned<Pattern>> {
         let start = self.peek().start;
         let pattern = if let Some(truth) = self.truth() {
             Pattern::Is(Datum::Bool(truth))

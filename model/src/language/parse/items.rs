@@ -5,9 +5,10 @@ use crate::language::ast::{Cell, Item, ItemKind, Let, Module, Part, Record, Rows
 use crate::language::lex::Kind;
 use crate::{Goal, ModuleKind, Number, Target, Unit};
 
-const KEYWORDS: [&str; 20] = [
+const KEYWORDS: [&str; 21] = [
     "manufacturer",
     "fits",
+    "inserts",
     "requirement",
     "require",
     "attribute",
@@ -50,6 +51,7 @@ impl Parser<'_> {
                 }
                 ItemKind::Fits(classes)
             }
+            "inserts" => ItemKind::Inserts(self.insertion()?),
             word @ ("requirement" | "attribute") => ItemKind::Variable(Box::new(self.variable(word == "requirement")?)),
             "working" => self.module(ModuleKind::Working)?,
             "auxiliary" => self.module(ModuleKind::Auxiliary)?,

@@ -3,10 +3,12 @@
 mod domain;
 mod expr;
 mod items;
+mod selector;
 mod shape;
 
 use step_express::Diagnostic;
 
+pub(super) use self::selector::is_plain_name;
 use super::ast::{Name, Span, Spanned, Tree};
 use super::lex::{Kind, Token, lex, unescape};
 use crate::did_you_mean;

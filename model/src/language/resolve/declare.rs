@@ -43,6 +43,11 @@ impl<'a> Resolver<'a> {
                 (ItemKind::Fits(classes), None) => {
                     self.data.fits.extend(classes.iter().map(|class| class.value.clone()))
                 }
+                (ItemKind::Inserts(insertion), None) => {
+                    if self.data.inserts.replace(insertion.clone()).is_some() {
+                        self.reject(&item.span, "a family has only one `inserts`", "join the selectors with `or`");
+                    }
+                }
                 (ItemKind::Instance(_) | ItemKind::Instances(_), None) => {
                     self.reject(
                         &item.span,

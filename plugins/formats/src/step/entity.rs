@@ -53,6 +53,7 @@ entities! {
     ProductClass "PRODUCT_CLASS" [id name description level_type version_id]
     ProductClassRelationship "PRODUCT_CLASS_RELATIONSHIP" [description relating related relation_type]
     FamilyOffer "FAMILY_OFFER" [offered_family manufacturer fits]
+    ElementInsertion "ELEMENT_INSERTION" [inserted_family ifc_class space_selector under_classes]
     ConfigurationKnowledge "CONFIGURATION_KNOWLEDGE" [described_class variables properties modules parts rules
         objectives article provisions materials solids]
     Unit "UNIT" [unit_name]
@@ -90,6 +91,8 @@ entities! {
     SteppedRange "STEPPED_RANGE" [significant_digits unit_component lower_limit upper_limit step]
     Symbol "SYMBOL" [id name description aliases]
     ElementFact "ELEMENT_FACT" [fact]
+    ContextFact "CONTEXT_FACT" [about fact]
+    ContextProperty "CONTEXT_PROPERTY" [about set_name property_name]
     IfcProperty "IFC_PROPERTY" [set_name property_name]
     PresenceTest "PRESENCE_TEST" [subject]
     ValueTest "VALUE_TEST" [subject tested]

@@ -1,6 +1,6 @@
 //! The items of the schema's enumerations, for the writer and the reader alike.
 
-use mortise_model::{Axis, ElementFact, Goal, Limit, Op, RuleKind};
+use mortise_model::{Axis, Context, ContextFact, ElementFact, Goal, Limit, Op, RuleKind};
 use step_express::part21::Value;
 
 /// A Rust enum that stands for an EXPRESS enumeration.
@@ -81,20 +81,19 @@ words! {
     RuleKind "_rule" { Product "product" Requirement "requirement" Inclusion "inclusion" Structure "structure" }
 }
 
-impl Word for Op {
-    // EXPRESS reserves `and`, `if` and others.
-    const SUFFIX: &str = "_operator";
-    const ALL: &[Self] = Self::ALL;
+/// For enums that list and name their own variants.
+macro_rules! named_words {
+    ($($type:ident $suffix:literal)*) => {$(
+        impl Word for $type {
+            const SUFFIX: &str = $suffix;
+            const ALL: &[Self] = Self::ALL;
 
-    fn stem(self) -> &'static str {
-        self.name()
-    }
+            fn stem(self) -> &'static str {
+                self.name()
+            }
+        }
+    )*};
 }
 
-impl Word for ElementFact {
-    const ALL: &[Self] = Self::ALL;
-
-    fn stem(self) -> &'static str {
-        self.name()
-    }
-}
+// EXPRESS reserves `and`, `if` and others.
+named_words! { Op "_operator" ElementFact "" Context "_context" ContextFact "_fact" }

@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 use mortise_model::{
-    Body, Cell, Datum, Definition, Domain, ElementFact, Expr, Family, FamilyData, Goal, Limit, Number, Objective, Op,
-    Pattern, Place, Quantity, Role, Row, Rule, RuleKind, Source, Steps, Table, Unit, ValueId, VarId, Variable,
+    Body, Cell, Context, Datum, Definition, Domain, ElementFact, Expr, Family, FamilyData, Goal, Insertion, Limit,
+    Number, Objective, Op, Pattern, Place, Quantity, Role, Row, Rule, RuleKind, Selector, Source, Steps, Table, Unit,
+    ValueId, VarId, Variable,
 };
 
 use crate::samples::cabinet;
@@ -13,7 +14,13 @@ const TEXTS: [&str; 6] = ["", "it's", "C:\\X2\\00E4\\X0\\", "two\nlines\t", "/* 
 /// The cabinet with more variables, definitions and rules.
 pub(crate) fn family(seed: u64) -> Family {
     let (mut data, mut random) = (FamilyData::clone(&cabinet()), Random(Rng::with_seed(seed)));
-    let sources = ElementFact::ALL.iter().copied().map(Source::Element).collect();
+    let mut sources: Vec<_> = ElementFact::ALL.iter().copied().map(Source::Element).collect();
+    for &context in Context::ALL {
+        sources.extend(context.facts().iter().map(|fact| Source::Context(context, *fact)));
+    }
+    sources.push(Source::ContextProperty { context: Context::Host, set: TEXTS[1].into(), name: TEXTS[5].into() });
+    let into = Selector::parse(r#"not space.external and (space.area > 2.5 m2 or "A b".c != "it's*")"#, "").unwrap();
+    data.inserts = Some(Insertion { class: "IfcSpaceHeater".into(), into, under: vec!["IfcWindow".into()] });
     let third = Number::fraction(1, 3).unwrap();
     let ranges = vec![Steps::single(-Number::ONE), Steps::new(third, Number::whole(2), third).unwrap()];
     let role = Role::Requirement { sources, limit: Some(Limit::AtMost) };

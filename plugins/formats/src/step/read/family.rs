@@ -1,6 +1,6 @@
 //! Reads one family from its product class.
 
-use mortise_model::{Diagnostic, Diagnostics, Family, FamilyData, Objective, Provision, Target};
+use mortise_model::{Diagnostic, Diagnostics, Family, FamilyData, Insertion, Objective, Provision, Selector, Target};
 
 use super::node::{Field, Node};
 use super::reader::Reader;
@@ -32,6 +32,14 @@ fn placed(faults: Diagnostics, knowledge: Node) -> Diagnostics {
     Diagnostics::check(faults.iter().map(on_a_line).collect()).err().unwrap_or(faults)
 }
 
+fn insertion(node: Node) -> Read<Insertion> {
+    let selector = node.get("space_selector");
+    let into = Selector::parse(selector.str()?, "").map_err(|faults| {
+        selector.fault(format!("is no selector: {}", faults.iter().map(Diagnostic::message).collect::<String>()))
+    })?;
+    Ok(Insertion { class: node.get("ifc_class").text()?, into, under: node.get("under_classes").each(Field::text)? })
+}
+
 impl<'a> Reader<'a, '_> {
     fn contents(&mut self, class: Node, general_variant: Node, knowledge: Node<'a>) -> Read<FamilyData> {
         let offer = class.link(Entity::FamilyOffer)?;
@@ -44,6 +52,7 @@ impl<'a> Reader<'a, '_> {
             version: class.get("version_id").optional(Field::text)?,
             manufacturer: offer.get("manufacturer").optional(Field::text)?,
             fits: offer.get("fits").each(Field::text)?,
+            inserts: class.optional_link(Entity::ElementInsertion)?.map(insertion).transpose()?,
             modules: knowledge.get("modules").each(|module| self.module(module, general_variant))?,
             parts: knowledge.get("parts").each(|part| self.part(part, general_variant))?,
             definitions,

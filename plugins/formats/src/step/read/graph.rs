@@ -13,6 +13,7 @@ use crate::step::entity::Entity;
 const LINKS: &[(Entity, &str)] = &[
     (Entity::ConfigurationKnowledge, "described_class"),
     (Entity::DefaultValue, "subject"),
+    (Entity::ElementInsertion, "inserted_family"),
     (Entity::FamilyOffer, "offered_family"),
     (Entity::ItemPropertyAssociation, "described_element"),
     (Entity::ProductClassRelationship, "relating"),

@@ -1,6 +1,6 @@
 //! Reads variables and their domains.
 
-use mortise_model::{Datum, Domain, Expr, Role, Source, Steps, Symbol, Unit, ValueId, VarId, Variable};
+use mortise_model::{Context, Datum, Domain, Expr, Role, Source, Steps, Symbol, Unit, ValueId, VarId, Variable};
 
 use super::Read;
 use super::node::{Field, Node};
@@ -107,6 +107,17 @@ fn source(field: Field) -> Read<Source> {
         Entity::ElementFact => node.get("fact").word().map(Source::Element),
         Entity::IfcProperty => {
             Ok(Source::Property { set: node.get("set_name").text()?, name: node.get("property_name").text()? })
+        }
+        Entity::ContextFact => {
+            let (context, fact): (Context, _) = (node.get("about").word()?, node.get("fact").word()?);
+            let foreign = || node.get("fact").fault(format!("is not a fact about `{}`", context.name()));
+            context.facts().contains(&fact).then_some(Source::Context(context, fact)).ok_or_else(foreign)
+        }
+        Entity::ContextProperty => {
+            let (set, name) = (node.get("set_name").text()?, node.get("property_name").text()?);
+            let context = Some(node.get("about").word::<Context>()?).filter(|context| context.has_properties());
+            let context = context.ok_or_else(|| node.get("about").fault("must be something that has properties"))?;
+            Ok(Source::ContextProperty { context, set, name })
         }
         _ => Err(field.misdirected("a list of requirement sources", node)),
     }

@@ -1,6 +1,6 @@
 //! Writes a family: its product classes, its template requirement list and its knowledge.
 
-use mortise_model::{Diagnostic, Family, FamilyData, Objective, Provision, Target};
+use mortise_model::{Diagnostic, Family, FamilyData, Insertion, Objective, Provision, Target};
 use step_express::part21::{Id, Value};
 
 use super::output::{Output, texts};
@@ -25,6 +25,13 @@ fn identify<'f>(out: &mut Output, family: &'f Family) -> Written<'f> {
     let class = add!(out, ProductClass { id: name, name: title, level_type: level, version_id: version });
     let (manufacturer, fits) = (family.manufacturer.as_deref(), texts(&family.fits));
     add!(out, FamilyOffer { offered_family: class, manufacturer: manufacturer, fits: fits });
+    if let Some(Insertion { class: name, into, under }) = &family.inserts {
+        let (name, into, under) = (name.as_str(), into.to_string(), texts(under));
+        add!(
+            out,
+            ElementInsertion { inserted_family: class, ifc_class: name, space_selector: into, under_classes: under }
+        );
+    }
 
     let level = ClassLevel::GeneralVariant.item();
     let general = add!(out, ProductClass { id: format!("{name}/general"), level_type: level });
@@ -62,6 +69,7 @@ impl Written<'_> {
             version: _,
             manufacturer: _,
             fits: _,
+            inserts: _,
             variables: _,
             definitions: _,
             modules,

@@ -1,0 +1,92 @@
+//! The spaces of a model, and which of them an element adjoins. Nothing is worked out until it is asked for.
+
+use std::sync::{Arc, OnceLock};
+
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+use step_express::part21::Id;
+
+use crate::element::Element;
+use crate::geometry::{Bounds, Grid, Room};
+use crate::memo::Memo;
+use crate::model::Model;
+use crate::relations::Links;
+
+/// In metres: how far beyond the depth of its wall an element looks for a space, and in what steps.
+const REACH: f64 = 0.3;
+const STEP: f64 = 0.05;
+const DEEPEST_WALL: f64 = 2.0;
+/// It looks no higher above its foot, because a tall door may reach above the ceiling of a space.
+const EYE_LEVEL: f64 = 1.0;
+
+/// The tables are filled on one thread: a thread of the pool that waits for others takes up their work meanwhile, and
+/// that work would wait for the table.
+#[derive(Debug, Default)]
+pub(crate) struct Spaces {
+    boundaries: OnceLock<Links>,
+    /// By building, since the buildings of one file may be drawn on top of each other.
+    grids: OnceLock<FxHashMap<Option<Id>, Grid>>,
+    rooms: Memo<Option<Room>>,
+}
+
+impl Model {
+    pub(crate) fn room(&self, space: Id) -> Arc<Option<Room>> {
+        let room = || self.geometry.room(&self.ifc.get(space)?);
+        self.spaces.rooms.get(space, || Some(room())).unwrap_or_default()
+    }
+
+    pub(crate) fn building_of(&self, object: Id) -> Option<Id> {
+        self.relations.holder(&self.ifc, object, "IfcBuilding")
+    }
+
+    /// By space boundaries, else by containment, else by geometry. A space adjoins only itself.
+    pub(crate) fn spaces_at(&self, element: &Element) -> Vec<Id> {
+        let is_space = |id: &Id| self.ifc.is_a(*id, "IfcSpace");
+        if is_space(&element.id) {
+            return vec![element.id];
+        }
+        let boundaries = self.spaces.boundaries.get_or_init(|| {
+            Links::in_turn(&self.ifc, "IfcRelSpaceBoundary", "RelatedBuildingElement", "RelatingSpace")
+        });
+        let bounding = self.relations.openings.first(element.id).into_iter().chain([element.id]);
+        let mut spaces: Vec<_> = bounding.flat_map(|id| boundaries.of(id)).map(|it| it.to).filter(is_space).collect();
+        if spaces.is_empty() {
+            spaces.extend(self.relations.containers.first(element.id).filter(is_space));
+        }
+        if spaces.is_empty() {
+            spaces = self.spaces_beside(element).unwrap_or_default();
+        }
+        spaces.sort_unstable();
+        spaces.dedup();
+        spaces
+    }
+
+    /// The first space in front of the element and the first behind it. Of spaces that overlap, the smallest counts.
+    fn spaces_beside(&self, element: &Element) -> Option<Vec<Id>> {
+        let grid = self.spaces.grids.get_or_init(|| self.space_grids()).get(&self.building_of(element.id))?;
+        let (entity, seat) = (self.ifc.get(element.id)?, &element.seat);
+        let frame = self.geometry.world_frame(&entity)? * seat.frame?;
+        let [width, height] = seat.size.map(Option::unwrap_or_default);
+        let reach = seat.depth_through(self, &entity).unwrap_or(REACH).min(DEEPEST_WALL) + REACH;
+        let at = |y: f64| frame.transform_point3(DVec3::new(width / 2.0, y, (height / 2.0).min(EYE_LEVEL)));
+        let near = grid.touching(Bounds::around([at(-reach), at(reach)])?);
+        let rooms: Vec<_> = near.into_iter().map(|id| (id, self.room(id))).collect();
+        let space_at = |point| {
+            let rooms = rooms.iter().filter_map(|(id, room)| Some((*id, Option::as_ref(room)?)));
+            rooms.filter(|(_, room)| room.contains(point)).min_by(|a, b| a.1.area.total_cmp(&b.1.area)).map(|it| it.0)
+        };
+        let distances = (0_u32..).map(|step| (f64::from(step) + 0.5) * STEP).take_while(|it| *it <= reach);
+        let first = |side: f64| distances.clone().find_map(|distance| space_at(at(side * distance)));
+        Some([-1.0, 1.0].into_iter().filter_map(first).collect())
+    }
+
+    fn space_grids(&self) -> FxHashMap<Option<Id>, Grid> {
+        let mut grids = FxHashMap::<_, Grid>::default();
+        for space in self.ifc.instances("IfcSpace").into_iter().map(|space| space.id()) {
+            if let Some(room) = &*self.room(space) {
+                grids.entry(self.building_of(space)).or_default().add(space, room.bounds);
+            }
+        }
+        grids
+    }
+}
