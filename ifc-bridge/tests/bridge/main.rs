@@ -1,6 +1,7 @@
 //! Small models, each with one habit of real files.
 #![cfg(test)]
 
+mod context;
 mod geometry;
 mod reading;
 mod second_run;
