@@ -63,6 +63,11 @@ impl Number {
 
     /// The decimal that a float was meant to be: twelve significant digits, and no more than twelve decimals.
     pub fn from_f64(value: f64) -> Option<Self> {
+        // Most are short decimals, which need not go through text.
+        let millionths = (value * 1e6).round();
+        if millionths.abs() < 1e12 && millionths / 1e6 == value {
+            return Some(Self::reduced(millionths as i64, 1_000_000));
+        }
         if value.abs() < 1.0 { Self::parse(&format!("{value:.12}")) } else { Self::parse(&format!("{value:.11e}")) }
     }
 

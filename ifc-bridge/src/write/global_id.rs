@@ -10,19 +10,16 @@ const ALPHABET: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmn
 
 type Digits = [u8; 22];
 
-pub(super) struct GlobalIds {
-    /// Sorted.
-    of_file: Vec<Digits>,
-    given: FxHashSet<Digits>,
-}
+/// Those that are taken, of the ones that we could give.
+pub(super) struct GlobalIds(FxHashSet<Digits>);
 
 impl GlobalIds {
     pub(super) fn new(ifc: &Ifc) -> Self {
-        let first_text = |source: &[u8]| source.split(|&byte| byte == b'\'').nth(1)?.try_into().ok();
-        let mut of_file: Vec<Digits> =
-            ifc.instances("IfcRoot").par_iter().filter_map(|it| first_text(it.source())).collect();
-        of_file.par_sort_unstable();
-        Self { of_file, given: FxHashSet::default() }
+        let first_text = |source: &[u8]| Digits::try_from(source.split(|&byte| byte == b'\'').nth(1)?).ok();
+        // The tenth digit begins with the two lowest bits of the version.
+        let could_be_ours = |digits: &Digits| ALPHABET[..16].contains(&digits[9]);
+        let rooted = ifc.file.par_instances().filter(|it| ifc.class(*it).attributes.first() == Some(&"GlobalId"));
+        Self(rooted.filter_map(|it| first_text(it.source())).filter(could_be_ours).collect())
     }
 
     /// The same for the same seed, unless that one is taken.
@@ -33,7 +30,7 @@ impl GlobalIds {
             // The version and variant of a UUID with a layout of its maker's own (RFC 9562, version 8).
             let bits = bits & !(0xF << 76 | 0b11 << 62) | 8 << 76 | 0b10 << 62;
             let digits: Digits = std::array::from_fn(|at| ALPHABET[(bits >> (6 * (21 - at)) & 63) as usize]);
-            if self.of_file.binary_search(&digits).is_err() && self.given.insert(digits) {
+            if self.0.insert(digits) {
                 return digits.into_iter().map(char::from).collect();
             }
             hash = Sha256::digest(hash);

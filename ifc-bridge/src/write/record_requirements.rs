@@ -3,6 +3,7 @@
 //! The record does not depend on the family, so a later run with another one sees the same statements.
 
 use std::collections::BTreeMap;
+use std::fmt::Write;
 
 use mortise_model::Datum;
 use rustc_hash::FxHashMap;
@@ -76,7 +77,12 @@ impl Records {
         let old: Vec<_> = old.filter(|set| set.text("Name") == Some(RECORD_SET)).map(|set| (set.id(), None)).collect();
         replace_sets(draft, element, &old);
         if !entries.is_empty() {
-            let set = *self.0.entry(format!("{entries:?}")).or_insert_with(|| {
+            let mut key = String::with_capacity(64 * entries.len());
+            for (name, (value, unit)) in &entries {
+                key.extend([name, "\0"]);
+                write!(key, "{value}{}", Value::from(*unit)).expect("writing to a string");
+            }
+            let set = *self.0.entry(key).or_insert_with(|| {
                 let add = |(name, (value, unit)): (String, _)| add_single_value(draft, &name, value, unit);
                 let properties = entries.into_iter().map(add).collect();
                 add_set(draft, RECORD_SET, statements.entity.text("GlobalId").unwrap_or_default(), properties)

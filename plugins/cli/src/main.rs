@@ -14,6 +14,10 @@ use clap::Parser;
 use arguments::{Arguments, Command};
 use print::{Failure, Printer, Verdict, tell};
 
+/// The main job makes millions of small allocations on several threads, which this does a good deal faster.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let Arguments { command, json } = Arguments::parse();
     let mut printer = Printer::new(json);

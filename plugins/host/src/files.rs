@@ -1,18 +1,39 @@
 //! Reading inputs, and writing outputs so that they are whole or not there.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 
 use mortise_model::Diagnostic;
+use rayon::prelude::*;
 use tempfile::TempPath;
+
+/// Large files are read, and sent on to the disk, in pieces of this size.
+const PIECE: usize = 8 << 20;
 
 /// The content of a file.
 ///
 /// # Errors
 /// If it cannot be read.
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    fs::read(path).map_err(|error| Diagnostic::new(format!("cannot be read: {error}")).in_file(path.display()))
+    read_in_pieces(path).map_err(|error| Diagnostic::new(format!("cannot be read: {error}")).in_file(path.display()))
+}
+
+/// Copying a large model out of the system's cache is a tenth of the whole job, so all cores take part.
+fn read_in_pieces(path: &Path) -> io::Result<Vec<u8>> {
+    let size = usize::try_from(fs::metadata(path)?.len()).map_err(io::Error::other)?;
+    if size <= PIECE {
+        return fs::read(path);
+    }
+    // Unlike `vec!`, this fails with an error where there is not enough memory.
+    Vec::<u8>::new().try_reserve_exact(size)?;
+    let mut bytes = vec![0; size];
+    bytes.par_chunks_mut(PIECE).enumerate().try_for_each(|(index, piece)| {
+        let mut file = File::open(path)?;
+        file.seek(SeekFrom::Start((index * PIECE) as u64)).and_then(|_| file.read_exact(piece))
+    })?;
+    Ok(bytes)
 }
 
 pub(crate) fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Diagnostic {
@@ -95,16 +116,47 @@ impl Staged {
 
     /// Writes the content through to the disk.
     pub(crate) fn fill(self, write: impl FnOnce(&mut dyn Write) -> Result<(), Diagnostic>) -> Result<Self, Diagnostic> {
-        let mut out = BufWriter::with_capacity(1 << 16, &self.file);
-        write(&mut out).map_err(|fault| fault.in_file(self.shown.display()))?;
-        let flushed = out.flush().and_then(|()| if self.pending.is_some() { self.file.sync_all() } else { Ok(()) });
-        drop(out);
-        flushed.map_err(|error| unwritable(&self.shown, error)).map(|()| self)
+        let (is_file, file, (wake, woken)) = (self.pending.is_some(), &self.file, mpsc::sync_channel(1));
+        std::thread::scope(|scope| {
+            // The disk takes each piece while the next is made, instead of all of them at the end.
+            let syncer = scope.spawn(move || woken.iter().filter(|()| is_file).try_for_each(|()| file.sync_data()));
+            let mut out = BufWriter::with_capacity(1 << 16, Pieces { file, unsynced: 0, wake });
+            write(&mut out).map_err(|fault| fault.in_file(self.shown.display()))?;
+            let flushed = out.flush();
+            drop(out);
+            let synced = flushed.and(syncer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            synced
+                .and_then(|()| if is_file { file.sync_all() } else { Ok(()) })
+                .map_err(|error| unwritable(&self.shown, error))
+        })?;
+        Ok(self)
     }
 
     pub(crate) fn commit(self) -> Result<(), Diagnostic> {
         drop(self.file);
         let Some((temporary, real)) = self.pending else { return Ok(()) };
         temporary.persist(real).map_err(|failure| unwritable(&self.shown, failure.error))
+    }
+}
+
+/// A file that says when another piece has been written to it.
+struct Pieces<'a> {
+    file: &'a File,
+    unsynced: usize,
+    wake: mpsc::SyncSender<()>,
+}
+
+impl Write for Pieces<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.file.write(&bytes[..bytes.len().min(PIECE)])?;
+        self.unsynced += written;
+        if self.unsynced >= PIECE && self.wake.try_send(()).is_ok() {
+            self.unsynced = 0;
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
     }
 }
