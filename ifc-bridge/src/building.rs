@@ -107,6 +107,11 @@ impl Building {
         selector.holds(&|class| self.is_a(element, class), &values)
     }
 
+    /// All that a source states about an element, as [`selects`](Self::selects) sees it.
+    pub fn values(&self, element: &Element, source: &Source) -> Vec<Datum> {
+        Sources::new(&self.0, element).said(source).into_iter().flat_map(|said| said.values).collect()
+    }
+
     /// Checks the classes that a selector names, since a misspelt one would select nothing.
     ///
     /// # Errors

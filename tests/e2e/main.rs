@@ -4,6 +4,7 @@ mod bad_input;
 mod configure;
 mod corpus;
 mod demo;
+mod lists;
 mod publish;
 #[path = "../../configurator/tests/engine/random.rs"]
 mod random;

@@ -81,6 +81,9 @@ pub(crate) struct Configure {
     /// An IDS, a schedule (.xlsx, .csv) or a .requirements file; may be repeated
     #[arg(long, value_name = "FILE", num_args = 1..)]
     pub(crate) requirements: Vec<PathBuf>,
+    /// Configure only these elements, as in 'IfcDoor and storey.name == "Ground floor"'
+    #[arg(long, value_name = "SELECTOR")]
+    pub(crate) select: Option<String>,
     /// Choose anew for elements that already have a product, instead of changing as little as can be
     #[arg(long)]
     pub(crate) afresh: bool,

@@ -18,6 +18,7 @@
 pub mod family;
 mod faults;
 pub mod step;
+pub mod templates;
 pub mod uvl;
 pub mod xcsp;
 
@@ -30,7 +31,7 @@ pub fn importers() -> Vec<Box<dyn Importer>> {
 
 /// The built-in readers of requirements. The first that recognises a file should read it.
 pub fn requirement_readers() -> Vec<Box<dyn RequirementReader>> {
-    Vec::new()
+    vec![Box::new(templates::TemplateFile)]
 }
 
 /// The built-in exporters.

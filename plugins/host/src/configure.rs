@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use mortise_ifc_bridge::{Building, Configured as Written, Element, Fitting};
-use mortise_model::{Diagnostic, Diagnostics, Family, Requirement};
+use mortise_model::{Diagnostic, Diagnostics, Family, Requirement, Selector};
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
 
@@ -26,6 +27,8 @@ pub struct Configure<'a> {
     pub requirements: &'a [PathBuf],
     /// The formats that those can be in.
     pub readers: &'a [Box<dyn RequirementReader>],
+    /// The elements to configure, or `None` for all that a family fits.
+    pub select: Option<Selector>,
     /// Whether to choose anew for elements that have a product, instead of changing as little as can be.
     pub afresh: bool,
     /// Whether to leave the model and the store as they are. Exports are still written.
@@ -63,6 +66,7 @@ impl<'a> Configure<'a> {
             families,
             requirements: &[],
             readers: &[],
+            select: None,
             afresh: false,
             dry_run: false,
             settings: &[],
@@ -80,6 +84,7 @@ impl<'a> Configure<'a> {
     /// If an input is bad or an output cannot be written. No file is then created or changed.
     pub fn run(mut self) -> Result<Configured, Diagnostics> {
         let settings = settings_by_family(&self.families, self.settings)?;
+        self.select.iter().try_for_each(Building::check_selector)?;
         let files = self
             .requirements
             .iter()
@@ -118,6 +123,9 @@ impl<'a> Configure<'a> {
         // The store is the last step that can well fail; what follows only renames.
         let stored_as = store.map(|(store, model_sha256)| store.record(&run, &model_sha256)).transpose()?;
         filled.into_iter().try_for_each(Staged::commit)?;
+        // Freeing a large model takes a while, and nobody need wait for it.
+        drop(configured);
+        rayon::spawn(move || drop((building, elements)));
         Ok(Configured { run, stored_as, notes })
     }
 
@@ -136,7 +144,9 @@ impl<'a> Configure<'a> {
         let fitting: Vec<_> = fitting.collect();
         let scene = Scene { building, elements, families: &self.families, fitting: &fitting };
         let sources = Sources::read(files, settings, scene)?;
-        let selected = vec![true; elements.len()];
+        let select = self.select.as_ref();
+        let is_selected = |element| select.is_none_or(|selector| building.selects(element, selector));
+        let selected: Vec<_> = elements.par_iter().map(is_selected).collect();
         let solver = Solver::new(&self.families, self.time_limit, self.progress);
         let outcomes =
             Decider { scene, sources: &sources, selected: &selected, afresh: self.afresh, solver }.decide()?;

@@ -28,7 +28,7 @@ pub(super) const RESERVED: [&str; 16] = [
 /// Words that may follow a number without being taken for a mistyped unit.
 const CLAUSES: [&str; 9] = ["under", "step", "from", "default", "length", "material", "profile", "along", "diameter"];
 
-const COMPARISONS: [(&str, Op); 7] = [
+pub(super) const COMPARISONS: [(&str, Op); 7] = [
     ("==", Op::Equal),
     ("=", Op::Equal),
     ("!=", Op::NotEqual),
@@ -112,8 +112,7 @@ impl<'a> Parser<'a> {
         let (negated, test) = if self.sees("in") || self.sees("not") && self.ahead(1).text == "in" {
             let negated = self.eat("not");
             self.advance();
-            let patterns = if self.sees("{") { self.list(["{", "}"], Self::pattern)? } else { vec![self.pattern()?] };
-            (negated, ExprKind::In(Box::new(left), patterns))
+            (negated, ExprKind::In(Box::new(left), self.patterns()?))
         } else if self.eat("is") {
             let ExprKind::Path(value) = left.value else {
                 return Err(
@@ -183,10 +182,7 @@ impl<'a> Parser<'a> {
             let inside = self.text_span()?;
             self.template(inside)?
         } else {
-            let mut path = self.name().map_err(|_| self.expected("a value"))?.value;
-            while self.eat(".") {
-                path = format!("{path}.{}", self.word()?.value);
-            }
+            let path = self.path()?;
             if self.sees("(") && !self.peek().starts_line {
                 ExprKind::Call(path, self.list(["(", ")"], Self::expr)?)
             } else {
@@ -194,6 +190,20 @@ impl<'a> Parser<'a> {
             }
         };
         Ok(self.since(start, kind))
+    }
+
+    /// `leaf.rating`
+    pub(super) fn path(&mut self) -> Parsed<String> {
+        let mut path = self.name().map_err(|_| self.expected("a value"))?.value;
+        while self.eat(".") {
+            path = format!("{path}.{}", self.word()?.value);
+        }
+        Ok(path)
+    }
+
+    /// `{ a, b }`, or one pattern without braces.
+    pub(super) fn patterns(&mut self) -> Parsed<Vec<Spanned<Pattern>>> {
+        if self.sees("{") { self.list(["{", "}"], Self::pattern) } else { Ok(vec![self.pattern()?]) }
     }
 
     fn truth(&mut self) -> Option<bool> {

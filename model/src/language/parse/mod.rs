@@ -5,6 +5,7 @@ mod expr;
 mod items;
 mod selector;
 mod shape;
+mod templates;
 
 use step_express::Diagnostic;
 

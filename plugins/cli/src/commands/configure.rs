@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use mortise_host::{Configure, Demo, Status, Store, load_families};
-use mortise_model::{Diagnostics, Family};
+use mortise_model::{Diagnostics, Family, Selector};
 use mortise_store::Sqlite;
 
 use crate::print::{Done, Printer, Verdict, tell};
@@ -22,6 +22,7 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
 
         requirements: &arguments.requirements,
         readers: &mortise_formats::requirement_readers(),
+        select: arguments.select.as_deref().map(|text| Selector::parse(text, "--select")).transpose()?,
         afresh: arguments.afresh,
         dry_run: arguments.dry_run,
         settings: &arguments.settings,

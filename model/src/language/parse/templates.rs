@@ -1,0 +1,138 @@
+//! `.requirements` files.
+
+use std::sync::Arc;
+
+use step_express::Diagnostics;
+
+use super::expr::COMPARISONS;
+use super::{Parsed, Parser};
+use crate::language::ast::Name;
+use crate::language::lex::Kind;
+use crate::{Agreement, Demand, ElementFact, Op, Place, Source, Template, Templates, did_you_mean};
+
+const KEYWORDS: [&str; 2] = ["list", "same"];
+
+enum Statement {
+    List { template: Template, name: Name, extends: Vec<Name> },
+    Same(Agreement),
+}
+
+impl Templates {
+    /// Whether a text begins as a `.requirements` file does.
+    pub fn recognises(source: &str) -> bool {
+        let mut parser =
+            Parser::new(source, 0..source.char_indices().nth(10_000).map_or(source.len(), |(at, _)| at), 0);
+        parser.eat("requirements") && (0..4).any(|distance| parser.ahead(distance).text == "{")
+    }
+
+    /// Reads a `.requirements` file. `file` is what errors call it.
+    ///
+    /// # Errors
+    /// All that is wrong with it.
+    pub fn parse(source: &str, file: &str) -> Result<Self, Diagnostics> {
+        let (mut parser, mut templates) = (Parser::new(source, 0..source.len(), 0), Self::default());
+        let statements = parser.templates().map_err(|fault| parser.faults.push(fault)).unwrap_or_default();
+        statements.into_iter().for_each(|statement| parser.add_statement(statement, &mut templates));
+        let (lists, file) = (templates.lists.iter_mut(), Arc::<str>::from(file));
+        let places =
+            lists.flat_map(|list| list.demands.iter_mut().map(|demand| &mut demand.place).chain([&mut list.place]));
+        places
+            .chain(templates.agreements.iter_mut().map(|agreement| &mut agreement.place))
+            .for_each(|place| place.file = file.clone());
+        Diagnostics::check(parser.faults).map(|()| templates).map_err(|faults| faults.in_file(file))
+    }
+}
+
+impl Parser<'_> {
+    /// `requirements ["title"] [version "1"] { statements }`
+    fn templates(&mut self) -> Parsed<Vec<Statement>> {
+        self.expect("requirements")?;
+        self.optional_text();
+        if self.eat("version") {
+            self.text()?;
+        }
+        let statements = self.block(&KEYWORDS, Self::template_statement)?;
+        if self.peek().kind == Kind::End { Ok(statements) } else { Err(self.expected("the end of the file")) }
+    }
+
+    fn here(&self) -> Place {
+        Place { line: self.source[..self.peek().start].matches('\n').count() + 1, ..Place::default() }
+    }
+
+    /// `list NAME [extends NAME, ...] [for selector] { demands }` or `same NAME per building|storey|source [for selector]`
+    fn template_statement(&mut self) -> Parsed<Statement> {
+        let place = self.here();
+        if self.eat("same") {
+            let name = self.path()?;
+            self.expect("per")?;
+            let per = match self.ahead(1).text {
+                "." => Some(self.source()?),
+                _ if self.eat("storey") => Some(Source::Element(ElementFact::Storey)),
+                _ if self.eat("building") => None,
+                _ => return Err(self.expected("`building`, `storey` or a source such as `host.name`")),
+            };
+            return Ok(Statement::Same(Agreement {
+                name,
+                per,
+                selector: self.eat("for").then(|| self.selector()).transpose()?,
+                place,
+            }));
+        }
+        if !self.eat("list") {
+            return Err(self.unknown_statement(&KEYWORDS));
+        }
+        let (name, mut extends) = (self.word()?, Vec::new());
+        while self.eat(if extends.is_empty() { "extends" } else { "," }) {
+            extends.push(self.word()?);
+        }
+        let (selector, demands) =
+            (self.eat("for").then(|| self.selector()).transpose()?, self.list(["{", "}"], Self::demand)?);
+        Ok(Statement::List { template: Template { name: name.value.clone(), selector, demands, place }, name, extends })
+    }
+
+    /// `fire >= EI30`, `finish [not] in { oak, white }`, `smoke`
+    fn demand(&mut self) -> Parsed<Demand> {
+        let (place, start, name) = (self.here(), self.peek().start, self.path()?);
+        let (op, values) = if let Some(op) = self.eat_one_of(&COMPARISONS) {
+            (op, vec![self.pattern()?])
+        } else {
+            let op = if self.eat("not") { Op::NotEqual } else { Op::Equal };
+            self.expect("in")
+                .map_err(|fault| fault.with_hint("write a line such as `fire >= EI30` or `smoke = true`"))?;
+            (op, self.patterns()?)
+        };
+        let (span, values): (_, Vec<_>) =
+            (self.since(start, ()).span, values.into_iter().map(|value| value.value).collect());
+        if !matches!((op, &values[..]), (Op::Equal | Op::NotEqual, _) | (_, [crate::Pattern::Is(_)])) {
+            return Err(self.fault(span, "a comparison takes one value".into()));
+        }
+        Ok(Demand { name, place, op, values, text: self.source[span].split_whitespace().collect::<Vec<_>>().join(" ") })
+    }
+
+    /// A list extends only those above it, so there can be no circle.
+    fn add_statement(&mut self, statement: Statement, templates: &mut Templates) {
+        let (mut template, name, extends) = match statement {
+            Statement::Same(agreement) => return templates.agreements.push(agreement),
+            Statement::List { template, name, extends } => (template, name, extends),
+        };
+        if templates.lists.iter().any(|list| list.name == name.value) {
+            self.faults.push(self.fault(name.span, format!("there are two lists named `{}`", name.value)));
+        }
+        for base in extends.into_iter().rev() {
+            match templates.lists.iter().find(|list| list.name == base.value) {
+                Some(list) => {
+                    let inherited =
+                        list.demands.iter().filter(|demand| template.demands.iter().all(|own| own.name != demand.name));
+                    template.demands.extend(inherited.cloned().collect::<Vec<_>>());
+                }
+                None if self.spoiled.contains(&base.value) => {}
+                None => {
+                    let hint = did_you_mean(&base.value, templates.lists.iter().map(|list| list.name.as_str()));
+                    let fault = self.fault(base.span, format!("no list above is named `{}`", base.value));
+                    self.faults.push(hint.into_iter().fold(fault, step_express::Diagnostic::with_hint));
+                }
+            }
+        }
+        templates.lists.push(template);
+    }
+}

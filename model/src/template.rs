@@ -1,0 +1,152 @@
+//! Reusable requirement lists, which say what they apply to and name no family.
+
+use step_express::Diagnostic;
+
+use crate::{
+    Datum, DefinitionId, Domain, Expr, Family, Op, Pattern, Place, Requirement, RequirementList, Selector, Source,
+    ValueSet, VarId,
+};
+
+/// The content of a `.requirements` file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Templates {
+    /// The lists, in the order of the file.
+    pub lists: Vec<Template>,
+    /// The rules that span elements.
+    pub agreements: Vec<Agreement>,
+}
+
+/// A requirement list for all the elements that a selector picks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Template {
+    /// Its name.
+    pub name: String,
+    /// What it applies to. A list without a selector only serves others to extend.
+    pub selector: Option<Selector>,
+    /// What it asks, with all that it has from the lists that it extends.
+    pub demands: Vec<Demand>,
+    /// Where it was written.
+    pub place: Place,
+}
+
+/// One line of a template: something that a family may have, and the values that would do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Demand {
+    /// The name of a variable or a computed value.
+    pub name: String,
+    /// Where it was written.
+    pub place: Place,
+    /// One of the six comparisons. With several values, it is "any of them" or "none of them".
+    pub(crate) op: Op,
+    pub(crate) values: Vec<Pattern>,
+    pub(crate) text: String,
+}
+
+/// A rule that the selected elements share one value, in the whole building or in each part of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Agreement {
+    /// The name of a variable.
+    pub name: String,
+    /// What tells the parts apart, or `None` for the whole building.
+    pub per: Option<Source>,
+    /// The elements, or `None` for all.
+    pub selector: Option<Selector>,
+    /// Where it was written.
+    pub place: Place,
+}
+
+impl Demand {
+    /// What it asks of a family, or `None` if the family has nothing of its name.
+    ///
+    /// # Errors
+    /// If its values mean nothing for what the family has of that name.
+    pub fn on(&self, family: &Family, origin: &str) -> Result<Option<RequirementList>, Diagnostic> {
+        let computed =
+            || family.definitions.iter().position(|definition| definition.name == self.name).map(DefinitionId::at);
+        let list = match (family.lookup(&self.name), computed()) {
+            (Ok(variable), _) => self.on_variable(family, variable, origin),
+            (_, Some(definition)) => self.as_condition(family, self.test(Expr::Definition(definition)), origin),
+            _ => return Ok(None),
+        };
+        list.map(Some).map_err(|fault| fault.in_file(&self.place.file).on_line(self.place.line))
+    }
+
+    fn test(&self, value: Expr) -> Expr {
+        let is_in = |value| Expr::In(Box::new(value), self.values.clone());
+        match (self.op, &self.values[..]) {
+            (Op::NotEqual, _) => Expr::apply(Op::Not, [is_in(value)]),
+            (op, [Pattern::Is(bound)]) => Expr::apply(op, [value, Expr::Literal(bound.clone())]),
+            _ => is_in(value),
+        }
+    }
+
+    fn as_condition(&self, family: &Family, holds: Expr, origin: &str) -> Result<RequirementList, Diagnostic> {
+        Ok(RequirementList {
+            requirements: Vec::new(),
+            conditions: vec![family.condition(holds, self.text.clone(), origin.to_owned())?],
+        })
+    }
+
+    fn on_variable(&self, family: &Family, variable: VarId, origin: &str) -> Result<RequirementList, Diagnostic> {
+        let own = family.variable(variable);
+        if own.optional
+            && self.values == [Pattern::Is(Datum::text("none"))]
+            && own.domain.matching(&self.values).is_empty()
+        {
+            let is_there = Expr::Present(variable);
+            return self.as_condition(
+                family,
+                if self.op == Op::Equal { Expr::apply(Op::Not, [is_there]) } else { is_there },
+                origin,
+            );
+        }
+        let unknown = |hint| {
+            Diagnostic::new(format!("family {} does not understand `{}`", family.name, self.text)).with_hint(hint)
+        };
+        let read = |stated: &Datum| own.read(stated).map_err(unknown);
+        let end = |end: &Option<_>| {
+            let read = end.clone().map(|end| read(&Datum::Number(end))).transpose()?;
+            read.map(|end| {
+                if let Datum::Number(end) = end { Ok(end) } else { Err(unknown("only numbers have ranges".into())) }
+            })
+            .transpose()
+        };
+        let patterns = self.values.iter().map(|pattern| match pattern {
+            Pattern::Is(stated) if self.op == Op::Equal => {
+                Ok(family.interpret(variable, stated, origin)?.requirement.accepts)
+            }
+            Pattern::Is(stated) => Ok(vec![Pattern::Is(read(stated)?)]),
+            Pattern::Between(from, to) => Ok(vec![Pattern::Between(end(from)?, end(to)?)]),
+        });
+        let patterns = patterns.collect::<Result<Vec<_>, Diagnostic>>()?.concat();
+        let (domain, size) = (&own.domain, own.domain.size());
+        let at = patterns.first().and_then(|pattern| domain.span(pattern)).unwrap_or(0..0);
+        let accepts = match (self.op, &patterns[..]) {
+            (Op::Equal, _) => patterns,
+            (Op::NotEqual, _) => as_patterns(domain, &domain.matching(&patterns).complement(size)),
+            (Op::GreaterOrEqual, [Pattern::Is(Datum::Number(least))]) => {
+                vec![Pattern::Between(Some(least.clone()), None)]
+            }
+            (Op::LessOrEqual, [Pattern::Is(Datum::Number(most))]) => vec![Pattern::Between(None, Some(most.clone()))],
+            _ if matches!(domain, Domain::Bool | Domain::Symbols { ordered: false, .. }) => {
+                return Err(unknown(format!("the values of {} have no order; use `=` or `in`", self.name)));
+            }
+            (Op::GreaterOrEqual, _) => as_patterns(domain, &ValueSet::run(at.start..size)),
+            (Op::Greater, _) => as_patterns(domain, &ValueSet::run(at.end..size)),
+            (Op::LessOrEqual, _) => as_patterns(domain, &ValueSet::run(0..at.end)),
+            _ => as_patterns(domain, &ValueSet::run(0..at.start)),
+        };
+        if accepts.is_empty() {
+            return self.as_condition(family, Expr::Literal(Datum::Bool(false)), origin);
+        }
+        Ok(RequirementList::from_iter([Requirement { variable, accepts, origin: origin.to_owned() }]))
+    }
+}
+
+fn as_patterns(domain: &Domain, values: &ValueSet) -> Vec<Pattern> {
+    let Some(unit) = domain.unit() else {
+        return values.iter().filter_map(|value| domain.value(value)).map(Pattern::Is).collect();
+    };
+    let end = |number| Some(crate::Quantity::new(number, unit.clone()));
+    domain.steps_of(values).map(|steps| Pattern::Between(end(steps.from()), end(steps.to()))).collect()
+}
