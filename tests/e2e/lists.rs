@@ -103,7 +103,7 @@ fn select_leaves_the_others_alone_but_agrees_with_them() {
     let ran = folder.run(&format!("{JOB} --set Door.finish=oak --select element.name==\"Studio*\""));
     let configured: Vec<_> =
         ran.elements().into_iter().filter(|it| it["status"] != "skipped").map(|it| it["name"].clone()).collect();
-    assert_eq!((ran.status, configured), (0, vec![json!("Studio door"), json!("Studio window")]));
+    assert_eq!((ran.status, configured), (0, vec![json!("Studio window"), json!("Studio door")]));
     folder.write("house.ifc", folder.read("out.ifc"));
     let ran = with_lists(&folder, "same finish per storey for IfcDoor", "--select element.name==\"Bedroom*\"");
     assert_eq!(ran.element("Bedroom door")["values"]["finish"], "oak");
