@@ -7,11 +7,13 @@ import argparse
 import sys
 from pathlib import Path
 
+import doors
+import scale
 import steps
 from report import Failure
 
 # A benchmark is a module with a docstring, `add_arguments(parser)`, and `run(options)` that says if all was right.
-BENCHMARKS = [steps]
+BENCHMARKS = [steps, scale, doors]
 
 
 def main() -> int:
