@@ -16,6 +16,8 @@ pub struct Element {
     pub class: &'static str,
     /// Its name.
     pub name: Option<String>,
+    /// Its tag, which may be its number in schedules.
+    pub tag: Option<String>,
     /// The name of its storey.
     pub storey: Option<String>,
     /// Its width in millimetres. That of a configured element is still the one that the architect asked for.
@@ -39,6 +41,7 @@ impl Element {
             global_id: entity.text("GlobalId").unwrap_or_default().to_owned(),
             class: entity.class.name,
             name: entity.text("Name").map(str::to_owned),
+            tag: entity.text("Tag").map(str::to_owned),
             storey: storey.and_then(|storey| storey.text("Name").map(str::to_owned)),
             width_mm,
             height_mm,

@@ -104,7 +104,7 @@ pub enum Pattern {
 
 impl Pattern {
     /// `600..900 mm`, where the unit at the end also counts for the start.
-    pub(crate) fn range(mut from: Quantity, to: Quantity) -> Self {
+    pub fn range(mut from: Quantity, to: Quantity) -> Self {
         if from.unit == Unit::NONE {
             from.unit = to.unit.clone();
         }

@@ -38,7 +38,7 @@ mod rule;
 mod schema;
 mod selector;
 mod shape;
-mod sheet;
+pub mod sheet;
 mod source;
 mod stray;
 mod suggest;

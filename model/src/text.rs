@@ -7,16 +7,23 @@ use step_express::Diagnostic;
 /// else is taken as Windows-1252.
 ///
 /// # Errors
-/// If the file is not text.
+/// If the file is not text, or is plainly in another code page.
 pub fn decode_text(bytes: &[u8]) -> Result<String, Diagnostic> {
+    decode_text_knowing(bytes, &|_| false)
+}
+
+/// Like [`decode_text`], in the code page that gives the most cells that the caller `knows`, if any does.
+pub(crate) fn decode_text_knowing(bytes: &[u8], knows: &dyn Fn(&str) -> bool) -> Result<String, Diagnostic> {
     let zeros = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|byte| **byte == 0).count();
     let most = bytes.len().min(400) / 4;
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match (zeros(0) > most, zeros(1) > most) {
-        (false, true) => (UTF_16LE, 0),
-        (true, false) => (UTF_16BE, 0),
+    let (encoding, mark) = match (Encoding::for_bom(bytes), zeros(0) > most, zeros(1) > most) {
+        (Some(marked), ..) => marked,
+        (_, false, true) => (UTF_16LE, 0),
+        (_, true, false) => (UTF_16BE, 0),
         _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        _ => (WINDOWS_1252, 0),
-    });
+        _ if bytes[..bytes.len() / 2].contains(&0) => (WINDOWS_1252, 0),
+        _ => (code_page(bytes, knows)?, 0),
+    };
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
     let text = text.ok_or_else(|| Diagnostic::new(format!("the file is not valid {}", encoding.name())))?;
     let text = text.trim_end_matches(['\0', '\u{1a}']);
@@ -28,4 +35,40 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, Diagnostic> {
     } else {
         text.to_owned()
     })
+}
+
+/// Those of Windows, and those of the Mac and DOS that spreadsheets still offer. Of equals the earlier wins.
+const CODE_PAGES: &str = "windows-1252 windows-1250 windows-1251 windows-1253 windows-1254 windows-1255 windows-1256 \
+                          windows-1257 windows-1258 windows-874 shift_jis gbk big5 euc-kr macintosh ibm866";
+
+fn code_page(bytes: &[u8], knows: &dyn Fn(&str) -> bool) -> Result<&'static Encoding, Diagnostic> {
+    const MOST_TRIED: usize = 2000;
+    let cells = bytes.split(|byte| b",;\t\r\n\"".contains(byte)).filter(|cell| !cell.is_ascii()).take(MOST_TRIED);
+    let pages = CODE_PAGES.split_whitespace().filter_map(|label| Encoding::for_label(label.as_bytes()));
+    let scored = pages.map(|page| {
+        let texts = cells.clone().filter_map(|cell| page.decode_without_bom_handling_and_without_replacement(cell));
+        (page, texts.filter(|text| knows(text.trim())).count())
+    });
+    if let Some((page, _)) = scored.filter(|(_, known)| *known > 0).min_by_key(|(_, known)| std::cmp::Reverse(*known)) {
+        return Ok(page);
+    }
+    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let mut words =
+        text.lines().zip(1..).flat_map(|(text, line)| text.split([' ', ',', ';', '\t']).zip(std::iter::repeat(line)));
+    words.find(|(word, _)| is_garbled(word)).map_or(Ok(WINDOWS_1252), |(word, line)| {
+        let cause =
+            format!("the file is not Unicode, and its code page is not known: as Windows-1252 it says \"{word}\"");
+        Err(Diagnostic::new(cause).on_line(line).with_hint("save it as UTF-8; Excel calls that \"CSV UTF-8\""))
+    })
+}
+
+/// No Western European word has four accented letters in a row, or one of these signs between letters.
+fn is_garbled(word: &str) -> bool {
+    let chars: Vec<char> = word.chars().collect();
+    let is_run = |run: &[char]| run.iter().all(|c| !c.is_ascii()) && run.iter().any(|c| c.is_alphabetic());
+    let is_stray =
+        |three: &[char]| "³¹¿¥£¯¾¼¶±ƒŸ".contains(three[1]) && three[0].is_alphabetic() && three[2].is_lowercase();
+    chars.iter().any(|c| ('\u{80}'..='\u{9f}').contains(c))
+        || chars.windows(4).any(is_run)
+        || chars.windows(3).any(is_stray)
 }

@@ -121,7 +121,7 @@ impl Unit {
 
     /// Like [`Unit::parse`], for headings that were put in capitals or in lower case. Units with the prefix for a
     /// million keep their case, which is all that tells it from a thousandth.
-    pub(crate) fn parse_in_any_case(text: &str) -> Option<Self> {
+    pub fn parse_in_any_case(text: &str) -> Option<Self> {
         let respelled = text.split_inclusive(['*', '·', '/', '(', ')']).map(|term| {
             let name = term.trim_end_matches(|c: char| !c.is_alphabetic());
             let known = BASES.into_iter().chain(DERIVED.iter().map(|unit| unit.0)).chain(CURRENCIES.split_whitespace());

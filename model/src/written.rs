@@ -1,6 +1,6 @@
 //! Numbers and truth values as people write them in cells, properties and arguments.
 
-use crate::{Number, Quantity, Unit};
+use crate::{Limit, Number, Quantity, Unit};
 
 /// `yes`, `No`, `x` and the like.
 pub(crate) fn truth(text: &str) -> Option<bool> {
@@ -38,7 +38,9 @@ pub(crate) fn quantity(text: &str, mark: DecimalMark) -> Reading {
     let (before, rest) = text.split_at(start);
     let (digits, after) = rest.split_at(number_length(rest));
     let unit = match (before.trim(), after.trim()) {
-        ("", unit) => Unit::parse(unit),
+        // A letter that touches its number is more often a code, as in `2M`.
+        ("", unit) if unit.len() == 1 && !digits.ends_with(' ') => Unit::parse(unit),
+        ("", unit) => Unit::parse_in_any_case(unit),
         (money, "") => Unit::parse(money).filter(|unit| unit.dimension().currency().is_some()),
         _ => None,
     };
@@ -54,6 +56,32 @@ pub(crate) fn quantity(text: &str, mark: DecimalMark) -> Reading {
         [Some(a), Some(b)] if a != b => Reading::Ambiguous,
         [Some(number), _] | [_, Some(number)] => Reading::Quantity(Quantity::new(number, unit)),
         [None, None] => Reading::NotANumber,
+    }
+}
+
+pub(crate) fn is_number(text: &str) -> bool {
+    quantity(text, DecimalMark::Unknown) != Reading::NotANumber
+}
+
+impl Number {
+    /// As text for a table. A fourth decimal keeps 1.125 from being taken for a grouped thousand.
+    pub fn to_cell(self) -> String {
+        let text = self.to_string();
+        if text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) { text + "0" } else { text }
+    }
+}
+
+impl Limit {
+    /// The side and the bound of `>= 32`, `min. 32`, `at most 1.4` and the like.
+    pub fn split(text: &str) -> Option<(Self, &str)> {
+        let after = |words: [&str; 6]| {
+            words.into_iter().find_map(|word| {
+                let (start, rest) = text.split_at_checked(word.len())?;
+                start.eq_ignore_ascii_case(word).then(|| rest.trim_start())
+            })
+        };
+        let least = after([">=", "≥", "at least ", "minimum ", "min.", "min "]).map(|bound| (Self::AtLeast, bound));
+        least.or_else(|| after(["<=", "≤", "at most ", "maximum ", "max.", "max "]).map(|bound| (Self::AtMost, bound)))
     }
 }
 
@@ -103,6 +131,8 @@ mod tests {
             ("1,200.50", "1200.5"),
             ("1\u{a0}200mm", "1200 mm"),
             ("€ 85", "85 €"),
+            ("32 DB", "32 dB"),
+            ("2M", "NotANumber"),
             ("1.2E+3", "1200"),
             ("12 34", "NotANumber"),
             ("EI30", "NotANumber"),

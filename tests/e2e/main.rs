@@ -1,5 +1,6 @@
 //! The built program, run as its users run it.
 
+mod archives;
 mod bad_input;
 mod configure;
 mod corpus;

@@ -73,11 +73,12 @@ fn codes_that_look_like_numbers_stay_text() {
 #[test]
 fn a_bad_cell_is_named() {
     for (table, start) in [
-        ("leaf,w [kg]\nA,1\n\nB,heavy\n", "t.csv:4: column \"w\": \"heavy\" is not a number"),
-        ("leaf;w\nA;1.200\n", "t.csv:2: column \"w\": in \"1.200\" the mark could stand"),
-        ("leaf;w;version\nA;1.200;2.1\n", "t.csv:2: column \"w\": in \"1.200\" the mark could stand"),
+        ("leaf,w [kg]\nA,1\n\nB,heavy\n", "t.csv:4: cell B4 under \"w\": \"heavy\" is not a number"),
+        ("leaf;w\nA;1.200\n", "t.csv:2: cell B2 under \"w\": in \"1.200\" the mark could stand"),
+        ("leaf;w;version\nA;1.200;2.1\n", "t.csv:2: cell B2 under \"w\": in \"1.200\" the mark could stand"),
+        ("leaf,w\nA,\"1\nB,2\n", "t.csv:2: a quotation mark opens a cell"),
         ("A,100\nB,150\n", "t.csv:1: a heading is the number"),
-        ("leaf,w\nA,\nB,2\n", "t.csv:2: column \"w\": the cell is empty"),
+        ("leaf,w\nA,\nB,2\n", "t.csv:2: cell B2 under \"w\": the cell is empty"),
         ("leaf,w\nA,1 kg\nB,2 m\n", "t.csv:3: at 2 m: unit mismatch"),
     ] {
         let shown = instances(table.as_bytes()).unwrap_err().to_string();
@@ -93,4 +94,25 @@ fn a_table_cannot_lie_outside_the_folder() {
     let source = b"family F { working module leaf { instances from \"../t.csv\" } }";
     let faults = Family::from_bytes(source, &folder.path().join("inner/f.family")).unwrap_err();
     assert!(faults[0].message().contains("in or below the family's folder"));
+}
+
+#[test]
+fn ratings_are_read_on_the_scale_that_they_are_compared_with() {
+    let source = "requirement fire : ordered { EI30 aka \"30\", EI60 aka \"60\" } \n rule fire <= leaf.rating \n \
+                  working module leaf { instances from \"t.csv\" } \n article \"{leaf.rating}-{leaf.depth}\"";
+    for (first, second) in [("30", "60"), ("ei30", "EI 60")] {
+        let table = format!("leaf,rating,depth\nA,{first},30\nB,{second},60\nTotal,,90");
+        let variants = crate::variants(&with_table(source, table.as_bytes()).unwrap());
+        let mut articles: Vec<_> = variants.iter().map(|variant| variant.article()).collect();
+        articles.sort_unstable();
+        assert_eq!(articles, ["EI30-30", "EI60-60", "EI60-60"]);
+    }
+}
+
+#[test]
+fn another_code_page_is_not_taken_for_the_western_one() {
+    for (page, title) in [(encoding_rs::WINDOWS_1251, "Дверь"), (encoding_rs::WINDOWS_1250, "Skrzydło")] {
+        let shown = instances(&page.encode(&format!("leaf,title\nA,{title}")).0).unwrap_err().to_string();
+        assert!(shown.starts_with("t.csv:2: the file is not Unicode"), "{shown}");
+    }
 }

@@ -1,10 +1,10 @@
 //! A run as a schedule for people, or as JSON.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use mortise_host::json::{Object, VariantJson};
-use mortise_host::{Change, Configured, Finding, Outcome, Run, Status};
-use mortise_model::{Datum, Number, Quantity, Variant};
+use mortise_host::{Change, Configured, Finding, Outcome, Price, Run, Status};
+use mortise_model::Variant;
 use serde::Serialize;
 
 use crate::print::{Printer, size};
@@ -92,8 +92,7 @@ fn print_text(run: &Run, printer: &mut Printer) {
         (*storeys.entry(&outcome.storey).or_insert(next), outcome.family)
     });
     let rows = elements.iter().map(|outcome| {
-        let amount =
-            variant(outcome).and_then(price).map(|price| format!("{:.2} {}", cents(price) / 100.0, price.unit));
+        let amount = variant(outcome).and_then(Price::of).map(|price| price.to_string());
         let product = variant(outcome)
             .map_or_else(|| format!("({})", outcome.status.name()), |variant| variant.article().to_owned());
         [
@@ -144,30 +143,11 @@ fn remarks(outcome: &Outcome) -> Vec<String> {
     remarks
 }
 
-/// The computed value named `price`, or else the first objective that is money.
-fn price(variant: &Variant) -> Option<&Quantity> {
-    let named = variant.computed().iter().filter_map(|(name, value)| match value {
-        Datum::Number(quantity) if name == "price" => Some(quantity),
-        _ => None,
-    });
-    named
-        .chain(variant.scores().iter().map(|score| &score.value))
-        .find(|amount| amount.unit.dimension().currency().is_some())
-}
-
-/// Each line is rounded before it is added, so that the total is the sum of what is shown.
-fn cents(price: &Quantity) -> f64 {
-    price.number.times(Number::whole(100)).unwrap_or(price.number).round().to_f64()
-}
-
 fn summary(run: &Run) -> String {
     let variants: Vec<_> = run.elements.iter().filter_map(variant).collect();
     let distinct: HashSet<_> = variants.iter().map(|variant| variant.fingerprint()).collect();
-    let mut totals = BTreeMap::new();
-    for amount in variants.iter().filter_map(|variant| price(variant)) {
-        *totals.entry(amount.unit.symbol()).or_insert(0.0) += cents(amount);
-    }
-    let totals: String = totals.iter().map(|(currency, cents)| format!(", {:.2} {currency}", cents / 100.0)).collect();
+    let totals = Price::totals(variants.iter().filter_map(|variant| Price::of(variant)));
+    let totals: String = totals.iter().map(|total| format!(", {total}")).collect();
     let noun = if distinct.len() == 1 { "variant" } else { "variants" };
     let changes: Vec<_> = run.elements.iter().filter_map(|outcome| outcome.change.as_ref()).collect();
     let changed = changes.iter().filter(|change| !change.kept).count();

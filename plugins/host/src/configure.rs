@@ -11,8 +11,9 @@ use sha2::{Digest, Sha256};
 
 use crate::answers::Solver;
 use crate::decide::Decider;
-use crate::files::{Staged, check_apart, is_device, read_file, unwritable};
+use crate::files::{Staged, check_apart, is_device, unwritable};
 use crate::misspelt::misspelt_sources;
+use crate::model_file::ModelFile;
 use crate::settings::settings_by_family;
 use crate::sources::{RequirementFile, Sources, review};
 use crate::{Exporter, Finding, Outcome, Progress, RequirementReader, Run, Scene, Store};
@@ -91,7 +92,7 @@ impl<'a> Configure<'a> {
             .map(|path| RequirementFile::open(path, self.readers))
             .collect::<Result<Vec<_>, _>>()?;
         (self.progress)("Reading the model", 0, 0);
-        let bytes = read_file(self.model)?;
+        let (model_file, bytes) = ModelFile::read(self.model)?;
         self.check_paths()?;
         let store = self
             .store
@@ -119,7 +120,7 @@ impl<'a> Configure<'a> {
         notes.extend([building.notes(), misspelt_sources(&building, &elements, &run)].concat());
 
         (self.progress)("Writing", 0, 0);
-        let filled = self.stage(&configured, &run)?;
+        let filled = self.stage(&model_file, &configured, &run)?;
         // The store is the last step that can well fail; what follows only renames.
         let stored_as = store.map(|(store, model_sha256)| store.record(&run, &model_sha256)).transpose()?;
         filled.into_iter().try_for_each(Staged::commit)?;
@@ -175,9 +176,11 @@ impl<'a> Configure<'a> {
         (!self.dry_run).then(|| self.output.unwrap_or(self.model))
     }
 
-    fn stage(&self, configured: &Written, run: &Run) -> Result<Vec<Staged>, Diagnostic> {
+    fn stage(&self, model_file: &ModelFile, configured: &Written, run: &Run) -> Result<Vec<Staged>, Diagnostic> {
         let model = self.written_model().map(|path| {
-            Staged::create(path)?.fill(|out| configured.write_to(out).map_err(|error| unwritable(path, error)))
+            Staged::create(path)?.fill(|out| {
+                model_file.write(path, out, |out| configured.write_to(out)).map_err(|error| unwritable(path, error))
+            })
         });
         model
             .into_iter()

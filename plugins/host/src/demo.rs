@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use mortise_model::Diagnostic;
 
-use crate::files::{Staged, unwritable};
+use crate::files::{unwritable, write_file};
 
 macro_rules! examples {
     ($($path:literal),*) => {
@@ -39,9 +39,7 @@ impl Demo {
         }
         std::fs::create_dir_all(folder).map_err(|error| unwritable(folder, error))?;
         for (path, content) in &files {
-            Staged::create(path)?
-                .fill(|out| out.write_all(content).map_err(|error| unwritable(path, error)))?
-                .commit()?;
+            write_file(path, content, [])?;
         }
         let [model, door, window, ..] = files.map(|(path, _)| path);
         Ok(Self { model, families: vec![door, window] })

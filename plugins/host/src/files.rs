@@ -36,6 +36,19 @@ fn read_in_pieces(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Writes a file whole or not at all.
+///
+/// # Errors
+/// If it cannot be written, or is one of the `inputs`.
+pub fn write_file<'a>(
+    path: &Path,
+    content: &[u8],
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), Diagnostic> {
+    check_apart(inputs, &[path])?;
+    Staged::create(path)?.fill(|out| out.write_all(content).map_err(|error| unwritable(path, error)))?.commit()
+}
+
 pub(crate) fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(format!("cannot be written: {cause}")).in_file(path.display())
 }

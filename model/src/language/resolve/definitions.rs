@@ -81,7 +81,10 @@ impl<'a> Resolver<'a> {
         let (mut term, owner, unit) = match recipe {
             Recipe::Let(written) => (self.term(&written.value)?, None, written.unit.clone()),
             Recipe::OfPart(part, value) => (self.term(value)?, Some(part), None),
-            Recipe::OfModule(module, values) => (self.selection(module, &values, span)?, Some(module), None),
+            Recipe::OfModule(module, values) => {
+                let values = self.in_terms_of_scale(&name, &values).unwrap_or(values);
+                (self.selection(module, &values, span)?, Some(module), None)
+            }
             Recipe::Total => (self.total(&name, span)?, None, None),
         };
         if let Some(owner) = owner {

@@ -4,8 +4,9 @@ use super::definitions::{PropertyValue, Recipe};
 use super::{Resolver, Resolving, all};
 use crate::interpret::fold;
 use crate::language::ast::{self, ItemKind, Name, Record, TableFile};
+use crate::language::lex::lex;
 use crate::sheet::Sheet;
-use crate::{Datum, Diagnostic, Symbol, VarId, written};
+use crate::{Datum, Diagnostic, Domain, Symbol, VarId, written};
 
 pub(super) struct Instance<'a> {
     pub(super) symbol: Symbol,
@@ -82,6 +83,42 @@ impl<'a> Resolver<'a> {
             .filter(|word| fold(word) == fold(&property))
             .min_by_key(|word| *word != property)
             .map_or(property, str::to_owned)
+    }
+
+    /// A column as the values of an ordered variable that the source compares it with, if that knows each cell. So `30`
+    /// and `EI 30` are `EI30` wherever the property is used.
+    pub(super) fn in_terms_of_scale(
+        &self,
+        property: &str,
+        values: &[PropertyValue<'a>],
+    ) -> Option<Vec<PropertyValue<'a>>> {
+        values.iter().find(|value| matches!(value, PropertyValue::Tabled(..)))?;
+        let scales = self
+            .data
+            .variables
+            .iter()
+            .filter(|variable| matches!(variable.domain, Domain::Symbols { ordered: true, .. }));
+        let mut scales = scales.filter(|scale| self.compares(property, &scale.name));
+        scales.find_map(|scale| {
+            let read = values.iter().map(|value| match value {
+                PropertyValue::Tabled(datum, place) => {
+                    Some(PropertyValue::Tabled(scale.read(datum).ok()?, place.clone()))
+                }
+                written => Some(written.clone()),
+            });
+            read.collect()
+        })
+    }
+
+    /// Whether these two names stand on either side of a comparison.
+    fn compares(&self, a: &str, b: &str) -> bool {
+        let tokens = lex(self.source, 0..self.source.len());
+        let words: Vec<_> = tokens.iter().map(|token| token.text).filter(|text| *text != ".").collect();
+        let sides =
+            [(a, b), (b, a)].map(|(left, right)| (Vec::from_iter(left.split('.')), Vec::from_iter(right.split('.'))));
+        (0..words.len()).filter(|at| ["<", "<=", ">", ">=", "==", "!="].contains(&words[*at])).any(|at| {
+            sides.iter().any(|(left, right)| words[..at].ends_with(left) && words[at + 1..].starts_with(right))
+        })
     }
 
     pub(super) fn declare_properties(&mut self, module: &Name, id: VarId, instances: &[Instance<'a>]) {

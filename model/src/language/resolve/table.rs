@@ -4,7 +4,7 @@ use super::{Resolver, Resolving, Term, Uses, all};
 use crate::interpret::fold;
 use crate::language::ast::{self, ExprKind, Rows, Span, Spanned, TableFile};
 use crate::sheet::{Sheet, SheetRow};
-use crate::{Body, Cell, Datum, Diagnostic, Pattern, Row, RuleKind, Table, VarId};
+use crate::{Body, Cell, Datum, Diagnostic, Limit, Pattern, Row, RuleKind, Table, VarId};
 
 impl Resolver<'_> {
     pub(super) fn add_table(&mut self, written: &ast::Table, module: Option<VarId>, span: &Span) -> Resolving<()> {
@@ -81,9 +81,9 @@ impl Resolver<'_> {
         let pattern = |text: &str| {
             let pattern = if column.typed.ty.unit().is_none() {
                 Pattern::Is(Datum::text(text))
-            } else if let Some(from) = text.strip_prefix(">=").or(text.strip_prefix('≥')) {
+            } else if let Some((Limit::AtLeast, from)) = Limit::split(text) {
                 Pattern::Between(Some(quantity(from)?), None)
-            } else if let Some(to) = text.strip_prefix("<=").or(text.strip_prefix('≤')) {
+            } else if let Some((Limit::AtMost, to)) = Limit::split(text) {
                 Pattern::Between(None, Some(quantity(to)?))
             } else if let Some((from, to)) = text.split_once("..") {
                 Pattern::range(quantity(from)?, quantity(to)?)

@@ -1,8 +1,8 @@
 //! `elements`.
 
 use mortise_host::json::{Object, unit_of};
-use mortise_host::read_file;
-use mortise_ifc_bridge::{Building, Element, Properties};
+use mortise_host::open_model;
+use mortise_ifc_bridge::{Element, Properties};
 use serde::Serialize;
 
 use crate::arguments::Elements;
@@ -23,7 +23,7 @@ struct ElementJson<'a> {
 }
 
 pub(crate) fn run(arguments: &Elements, printer: &mut Printer) -> Done {
-    let building = Building::read(read_file(&arguments.model)?, &arguments.model.to_string_lossy())?;
+    let building = open_model(&arguments.model)?;
     let elements = building.elements(&arguments.classes.iter().map(String::as_str).collect::<Vec<_>>())?;
     building.notes().iter().for_each(|note| tell(&format!("note: {}: {note}", arguments.model.display())));
     let properties = elements.iter().map(|element| building.properties(element)).collect::<Result<Vec<_>, _>>()?;

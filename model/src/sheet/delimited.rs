@@ -1,0 +1,79 @@
+//! CSV and its relatives.
+
+use step_express::Diagnostic;
+
+use super::grid::{SheetRow, tidy};
+use crate::written::DecimalMark;
+
+pub(super) fn rows(mut text: String) -> Result<(Vec<SheetRow>, DecimalMark), Diagnostic> {
+    let declared = text.lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep=")?.bytes().next());
+    if declared.is_some() {
+        text.replace_range(..text.find('\n').unwrap_or(text.len()), "");
+    }
+    let delimiter = declared.unwrap_or_else(|| likeliest_delimiter(&text));
+    // A quote that is never closed takes all that follows into its cell, and so this last line too.
+    text.push_str("\n\0");
+    let mut rows: Vec<_> = split(&text, delimiter).collect::<Result<_, _>>()?;
+    if let Some(last) = rows.pop().filter(|last| last.cells != ["\0"]) {
+        return Err(Diagnostic::new("a quotation mark opens a cell and is never closed").on_line(last.line));
+    }
+    Ok((rows, if delimiter == b',' { DecimalMark::Usual } else { DecimalMark::Unknown }))
+}
+
+/// The delimiter that gives the most rows the same number of cells. Commas come last, as they also mark decimals.
+fn likeliest_delimiter(text: &str) -> u8 {
+    let agreeing = |delimiter: &u8| {
+        let widths: Vec<usize> = split(text, *delimiter).take(50).flatten().map(|row| row.cells.len()).collect();
+        widths
+            .iter()
+            .filter(|width| **width > 1)
+            .map(|width| widths.iter().filter(|other| *other == width).count())
+            .max()
+    };
+    [b'|', b',', b';', b'\t'].into_iter().max_by_key(agreeing).unwrap_or(b',')
+}
+
+fn split(text: &str, delimiter: u8) -> impl Iterator<Item = Result<SheetRow, Diagnostic>> {
+    let reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    reader.into_records().map(move |record| {
+        let record = record.map_err(|error| Diagnostic::new(error.to_string()))?;
+        // The reader's position is before the empty lines that it skipped.
+        let line = record.position().map_or(0, |at| {
+            at.line() as usize + text.as_bytes()[at.byte() as usize..].iter().take_while(|byte| **byte == b'\n').count()
+        });
+        Ok(SheetRow { line, cells: record.iter().map(|cell| tidy(&unguarded(cell))).collect() })
+    })
+}
+
+/// `text` for a CSV cell, with an apostrophe before whatever a spreadsheet would take for a formula. The table reader
+/// takes it away again.
+pub fn guard_text(text: &str) -> String {
+    pieces(text).flat_map(|piece| [if is_formula(piece) { "'" } else { "" }, piece]).collect()
+}
+
+fn unguarded(text: &str) -> String {
+    pieces(text).map(|piece| piece.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(piece)).collect()
+}
+
+/// A spreadsheet that expects another delimiter starts a cell after each of these.
+fn pieces(text: &str) -> impl Iterator<Item = &str> {
+    text.split_inclusive([';', '\t', '\n', '\r'])
+}
+
+fn is_formula(piece: &str) -> bool {
+    piece.trim_start_matches([' ', '\'', '"']).starts_with(['=', '+', '-', '@'])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn guarded_text_is_no_formula_and_reads_back() {
+        assert_eq!(guard_text("=1+1;@a"), "'=1+1;'@a");
+        for text in ["=1", "'=1", "''-1", "'t Hoekje", " +1", "a;\"=1", "a\n-b", "a-b"] {
+            assert_eq!(unguarded(&guard_text(text)), text);
+        }
+    }
+}
