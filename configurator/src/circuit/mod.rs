@@ -20,7 +20,7 @@ use graph::{Gate, Graph, Kind};
 pub(crate) use passes::Passes;
 
 /// The compiler recurses once for each decision and for each variable of a constraint. Untouched stack costs nothing.
-pub(crate) const STACK_BYTES: usize = 1 << 29;
+pub(crate) const STACK_BYTES: usize = 1 << 28;
 
 /// Gates are numbered with the leaves first, by variable, and then each gate after those that it uses.
 pub(crate) struct Circuit {

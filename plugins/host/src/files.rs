@@ -26,9 +26,9 @@ fn read_in_pieces(path: &Path) -> io::Result<Vec<u8>> {
     if size <= PIECE {
         return fs::read(path);
     }
-    // Unlike `vec!`, this fails with an error where there is not enough memory.
-    Vec::<u8>::new().try_reserve_exact(size)?;
-    let mut bytes = vec![0; size];
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size)?;
+    bytes.par_extend(rayon::iter::repeat_n(0, size).with_min_len(PIECE));
     bytes.par_chunks_mut(PIECE).enumerate().try_for_each(|(index, piece)| {
         let mut file = File::open(path)?;
         file.seek(SeekFrom::Start((index * PIECE) as u64)).and_then(|_| file.read_exact(piece))
