@@ -127,6 +127,7 @@ impl Variable {
 
 /// A name without what people vary: letter case, spaces, hyphens and underscores. A leading minus is a sign.
 pub(crate) fn fold(name: &str) -> String {
+    let name = crate::normalise_text(name);
     let kept = name.trim().char_indices().filter(|&(at, c)| !(c.is_whitespace() || c == '_' || c == '-' && at > 0));
     kept.flat_map(|(_, c)| c.to_lowercase()).collect()
 }

@@ -71,7 +71,7 @@ pub use step_express::{Diagnostic, Diagnostics};
 pub use stray::StrayCell;
 pub use suggest::did_you_mean;
 pub use template::{Agreement, Demand, Template, Templates};
-pub use text::decode_text;
+pub use text::{decode_text, normalise_text};
 pub use typing::MAX_DEPTH;
 pub use unit::{Dimension, Unit};
 pub use value_set::ValueSet;

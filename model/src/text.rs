@@ -1,7 +1,10 @@
 //! Text files in the encodings in which people save them.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use step_express::Diagnostic;
+use unicode_normalization::UnicodeNormalization;
 
 /// The text of a file, with `\n` line ends. It may be UTF-8 or UTF-16, with or without a byte-order mark; anything
 /// else is taken as Windows-1252.
@@ -37,6 +40,17 @@ pub(crate) fn decode_text_knowing(bytes: &[u8], knows: &dyn Fn(&str) -> bool) ->
     })
 }
 
+/// A text in one of the forms that look alike: accents joined to their letters, plain spaces, and ASCII for the wide
+/// forms of East Asian keyboards.
+pub fn normalise_text(text: &str) -> Cow<'_, str> {
+    let plain = |c: char| match c {
+        '\u{a0}' | '\u{202f}' | '\u{3000}' => ' ',
+        '！'..='～' => char::from((u32::from(c) - 0xFEE0) as u8),
+        other => other,
+    };
+    if text.is_ascii() { text.into() } else { text.nfc().map(plain).collect() }
+}
+
 /// Those of Windows, and those of the Mac and DOS that spreadsheets still offer. Of equals the earlier wins.
 const CODE_PAGES: &str = "windows-1252 windows-1250 windows-1251 windows-1253 windows-1254 windows-1255 windows-1256 \
                           windows-1257 windows-1258 windows-874 shift_jis gbk big5 euc-kr macintosh ibm866";
@@ -66,9 +80,12 @@ fn code_page(bytes: &[u8], knows: &dyn Fn(&str) -> bool) -> Result<&'static Enco
 fn is_garbled(word: &str) -> bool {
     let chars: Vec<char> = word.chars().collect();
     let is_run = |run: &[char]| run.iter().all(|c| !c.is_ascii()) && run.iter().any(|c| c.is_alphabetic());
+    // So UTF-8 looks that has been damaged somewhere else.
+    let is_utf8 = |two: &[char]| two[0] == 'Ã' && ('\u{a0}'..='¿').contains(&two[1]);
     let is_stray =
         |three: &[char]| "³¹¿¥£¯¾¼¶±ƒŸ".contains(three[1]) && three[0].is_alphabetic() && three[2].is_lowercase();
     chars.iter().any(|c| ('\u{80}'..='\u{9f}').contains(c))
+        || chars.windows(2).any(is_utf8)
         || chars.windows(4).any(is_run)
         || chars.windows(3).any(is_stray)
 }

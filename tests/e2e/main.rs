@@ -11,6 +11,8 @@ mod publish;
 mod random;
 mod real_models;
 mod reason;
+mod reports;
+mod schedules;
 mod second_implementation;
 mod second_run;
 mod support;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use step_express::Diagnostic;
 
 use super::{delimited, workbook};
-use crate::text::decode_text_knowing;
+use crate::text::{decode_text_knowing, normalise_text};
 use crate::written::{self, DecimalMark};
 
 /// A CSV file, or one sheet of a workbook.
@@ -122,5 +122,5 @@ pub(super) fn address(tab: Option<&str>, line: usize, position: usize) -> String
 }
 
 pub(super) fn tidy(cell: &str) -> String {
-    cell.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{200b}".contains(c)).to_owned()
+    normalise_text(cell).trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{200b}".contains(c)).to_owned()
 }

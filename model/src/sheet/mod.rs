@@ -74,13 +74,19 @@ impl Sheet {
         sheet
     }
 
-    /// A row under the headings that has nothing but units, not even a name in its first cell.
+    /// A row under the headings that has nothing but units above numbers, not even a name in its first cell.
     fn take_row_of_units(&mut self) {
-        let Some(row) = self.rows.first() else { return };
-        let units = row.cells.iter().map(|cell| Unit::parse(cell.trim_matches(['[', ']', '(', ')'])));
-        if let Some(units) = units.collect::<Option<Vec<_>>>().filter(|units| units.first() == Some(&Unit::NONE)) {
+        let Some((row, below)) = self.rows.split_first().filter(|(row, _)| row.cells[0].is_empty()) else { return };
+        let units = row.cells.iter().zip(&self.columns).enumerate().map(|(at, (cell, column))| {
+            let unit = Unit::parse(cell.trim_matches(['[', ']', '(', ')', '-', '–']))?;
+            let mut values = below.iter().map(|row| &row.cells[at]).filter(|cell| !cell.is_empty()).peekable();
+            let is_numeric = values.peek().is_none() || values.any(|cell| !cell.starts_with(char::is_alphabetic));
+            let is_other = |own: &Unit| own.dimension() == unit.dimension() && own.factor() != unit.factor();
+            (unit == Unit::NONE || is_numeric && !column.unit.as_ref().is_some_and(is_other)).then_some(unit)
+        });
+        if let Some(units) = units.collect::<Option<Vec<_>>>().filter(|_| !below.is_empty()) {
             let stated = self.columns.iter_mut().zip(units).filter(|(_, unit)| *unit != Unit::NONE);
-            stated.for_each(|(column, unit)| column.unit = Some(unit));
+            stated.for_each(|(column, unit)| column.unit = column.unit.take().or(Some(unit)));
             self.rows.remove(0);
         }
     }

@@ -44,6 +44,8 @@ fn saved_forms_give_the_same_family() {
     sheet.write_column(3, 3, [1.5, 20.0]).unwrap().write_column(3, 4, [true, false]).unwrap();
     sheet.write_column(3, 5, [1200.0, 7.25]).unwrap();
     let marked = format!("\u{feff}{PLAIN}");
+    let typed = PLAIN.replace('ü', "u\u{308}").replace("x, y", "x,\u{a0}y").replace("20,", "２０,");
+    assert_eq!(instances(typed.as_bytes()).unwrap(), instances(PLAIN.as_bytes()).unwrap());
     let forms =
         [marked.clone().into_bytes(), utf16(&marked), utf16(PLAIN), windows, format!("sep=,\n{PLAIN}").into_bytes()];
     for form in forms.into_iter().chain([book.save_to_buffer().unwrap()]) {
@@ -56,7 +58,7 @@ fn headings_may_be_in_capitals_in_any_order_with_units_below() {
     let read = |table: &str| {
         with_table("working module leaf { instances from \"t.csv\" } rule leaf.maxWidth > 1 m", table.as_bytes())
     };
-    for table in ["MAXWIDTH [MM],LEAF\n900,A\n1200,B", "leaf,max width\n,mm\nA,900\nB,1200"] {
+    for table in ["MAXWIDTH [MM],LEAF\n900,A\n1200,B", "leaf,max width,n\n,mm,-\nA,900,1\nB,1200,2"] {
         assert_eq!(listed(&read(table).unwrap()), ["B"]);
     }
 }

@@ -66,9 +66,15 @@ pub(crate) struct Demo {
 pub(crate) struct Elements {
     /// An IFC2X3, IFC4 or IFC4X3 file
     pub(crate) model: PathBuf,
-    /// A class to list, with its subtypes; may be repeated
-    #[arg(long = "class", value_name = "CLASS", default_values = ["IfcDoor", "IfcWindow"])]
+    /// A class to list, with its subtypes; may be repeated [default: what the families fit, or doors and windows]
+    #[arg(long = "class", value_name = "CLASS")]
     pub(crate) classes: Vec<String>,
+    /// A family whose requirements and attributes become columns of the schedule; may be repeated
+    #[arg(long = "family", value_name = "FAMILY", num_args = 1..)]
+    pub(crate) families: Vec<PathBuf>,
+    /// Write a schedule to fill in (.xlsx or .csv)
+    #[arg(short, long, value_name = "SCHEDULE")]
+    pub(crate) output: Option<PathBuf>,
 }
 
 #[derive(Args, Default)]
@@ -102,6 +108,9 @@ pub(crate) struct Configure {
     /// Also write the families, requirement lists and variants as a STEP file
     #[arg(long, value_name = "FILE")]
     pub(crate) step: Option<PathBuf>,
+    /// Also write a report with drawings and the order list (.html or .xlsx); may be repeated
+    #[arg(long = "report", value_name = "FILE")]
+    pub(crate) reports: Vec<PathBuf>,
     /// Also record the run in this SQLite database
     #[arg(long, value_name = "DB")]
     pub(crate) store: Option<PathBuf>,

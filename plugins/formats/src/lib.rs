@@ -17,7 +17,10 @@
 
 pub mod family;
 mod faults;
+pub mod report;
+pub mod schedule;
 pub mod step;
+mod table;
 pub mod templates;
 pub mod uvl;
 pub mod xcsp;
@@ -31,7 +34,7 @@ pub fn importers() -> Vec<Box<dyn Importer>> {
 
 /// The built-in readers of requirements. The first that recognises a file should read it.
 pub fn requirement_readers() -> Vec<Box<dyn RequirementReader>> {
-    vec![Box::new(templates::TemplateFile)]
+    vec![Box::new(templates::TemplateFile), Box::new(schedule::Schedule)]
 }
 
 /// The built-in exporters.

@@ -12,6 +12,7 @@ use sha2::{Digest, Sha256};
 use crate::answers::Solver;
 use crate::decide::Decider;
 use crate::files::{Staged, check_apart, is_device, unwritable};
+use crate::fit::{fitted_elements, fitting_families};
 use crate::misspelt::misspelt_sources;
 use crate::model_file::ModelFile;
 use crate::settings::settings_by_family;
@@ -100,7 +101,7 @@ impl<'a> Configure<'a> {
             .filter(|_| !self.dry_run)
             .map(|(store, _)| (store, format!("{:x}", Sha256::digest(&bytes))));
         let building = Building::read(bytes, &self.model.to_string_lossy())?;
-        let elements = self.elements(&building)?;
+        let elements = fitted_elements(&building, &self.families)?;
         let (mut outcomes, mut notes) = self.decide(&building, &elements, &files, settings)?;
 
         (self.progress)("Placing the products", 0, 0);
@@ -138,11 +139,7 @@ impl<'a> Configure<'a> {
         files: &[RequirementFile],
         settings: Vec<Vec<Requirement>>,
     ) -> Result<(Vec<Outcome>, Vec<String>), Diagnostics> {
-        let fits = |element, family: &Family| family.fits.iter().any(|class| building.is_a(element, class));
-        let fitting = elements
-            .iter()
-            .map(|element| (0..self.families.len()).filter(|at| fits(element, &self.families[*at])).collect());
-        let fitting: Vec<_> = fitting.collect();
+        let fitting = fitting_families(building, elements, &self.families);
         let scene = Scene { building, elements, families: &self.families, fitting: &fitting };
         let sources = Sources::read(files, settings, scene)?;
         let select = self.select.as_ref();
@@ -208,18 +205,5 @@ impl<'a> Configure<'a> {
         // interrupted search leaves nothing behind.
         let paths = self.written_model().into_iter().chain(self.exports.iter().map(|(_, path)| *path));
         paths.filter(|path| !is_device(path)).try_for_each(|path| Staged::create(path).map(drop))
-    }
-
-    fn elements(&self, building: &Building) -> Result<Vec<Element>, Diagnostic> {
-        if let Some(family) = self.families.iter().find(|family| family.fits.is_empty()) {
-            let fault = Diagnostic::new(format!("family {} does not say which elements it fits", family.name));
-            return Err(fault.with_hint("add a line such as `fits IfcDoor` to it"));
-        }
-        let classes: Vec<_> = self.families.iter().flat_map(|family| &family.fits).map(String::as_str).collect();
-        building.elements(&classes).map_err(|fault| {
-            let author =
-                self.families.iter().find(|family| family.fits.iter().any(|class| fault.message().contains(class)));
-            author.into_iter().fold(fault, |fault, family| family.blame(fault))
-        })
     }
 }

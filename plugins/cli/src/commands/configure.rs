@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use mortise_host::{Configure, Demo, Status, Store, load_families};
+use mortise_formats::report::Report;
+use mortise_host::{Configure, Demo, Exporter, Status, Store, load_families};
 use mortise_model::{Diagnostics, Family, Selector};
 use mortise_store::Sqlite;
 
@@ -13,6 +14,9 @@ use crate::{arguments, schedule};
 
 pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Done {
     let step = super::exporter("step")?;
+    let reports = arguments.reports.iter().map(|path| Report::named(path)).collect::<Result<Vec<_>, _>>()?;
+    let reports =
+        reports.iter().zip(&arguments.reports).map(|(report, path)| (report as &dyn Exporter, path.as_path()));
     let mut store = arguments.store.as_ref().map(Sqlite::at);
     let families = families(&arguments.families)?;
     let progress = Progress::start();
@@ -27,7 +31,13 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
         dry_run: arguments.dry_run,
         settings: &arguments.settings,
         output: arguments.output.as_deref(),
-        exports: arguments.step.iter().filter(|_| !arguments.dry_run).map(|path| (&*step, path.as_path())).collect(),
+        exports: arguments
+            .step
+            .iter()
+            .filter(|_| !arguments.dry_run)
+            .map(|path| (&*step, path.as_path()))
+            .chain(reports)
+            .collect(),
         store: store.as_mut().map(|store| (store as &mut dyn Store, arguments.store.as_deref())),
         time_limit: arguments.time_limit,
         progress: &progress.watcher(),
@@ -44,7 +54,7 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
 }
 
 /// The faults of all the files are shown in one run.
-fn families(paths: &[PathBuf]) -> Result<Vec<Family>, Diagnostics> {
+pub(super) fn families(paths: &[PathBuf]) -> Result<Vec<Family>, Diagnostics> {
     let (importers, mut families, mut faults) = (mortise_formats::importers(), Vec::new(), Vec::new());
     for path in paths {
         match load_families(path, &importers) {

@@ -1,8 +1,10 @@
 //! `elements`.
 
+use mortise_formats::schedule;
 use mortise_host::json::{Object, unit_of};
-use mortise_host::open_model;
-use mortise_ifc_bridge::{Element, Properties};
+use mortise_host::{Scene, fitted_elements, fitting_families, open_model, write_file};
+use mortise_ifc_bridge::{Building, Element, Properties};
+use mortise_model::{Diagnostic, Family};
 use serde::Serialize;
 
 use crate::arguments::Elements;
@@ -23,9 +25,23 @@ struct ElementJson<'a> {
 }
 
 pub(crate) fn run(arguments: &Elements, printer: &mut Printer) -> Done {
+    let families = super::configure::families(&arguments.families)?;
     let building = open_model(&arguments.model)?;
-    let elements = building.elements(&arguments.classes.iter().map(String::as_str).collect::<Vec<_>>())?;
+    let elements = listed(arguments, &building, &families)?;
     building.notes().iter().for_each(|note| tell(&format!("note: {}: {note}", arguments.model.display())));
+    if elements.is_empty() {
+        tell("The model has no such element.");
+    }
+    if let Some(output) = &arguments.output {
+        let fitting = &fitting_families(&building, &elements, &families);
+        let schedule =
+            schedule::write(output, Scene { building: &building, elements: &elements, families: &families, fitting })?;
+        write_file(output, &schedule, families.iter().flat_map(Family::files).chain([&arguments.model]))?;
+        tell(&format!("Fill in {} and give it to `mortise configure` with --requirements.", output.display()));
+        if !printer.wants_json {
+            return Ok(Verdict::Yes);
+        }
+    }
     let properties = elements.iter().map(|element| building.properties(element)).collect::<Result<Vec<_>, _>>()?;
     if printer.wants_json {
         let listed: Vec<_> = elements.iter().zip(&properties).map(json).collect();
@@ -43,10 +59,16 @@ pub(crate) fn run(arguments: &Elements, printer: &mut Printer) -> Done {
         }
         element.notes.iter().for_each(|note| printer.line(&format!("  Note: {note}")));
     }
-    if elements.is_empty() {
-        tell(&format!("The model has no element of {}.", arguments.classes.join(" or ")));
-    }
     Ok(Verdict::Yes)
+}
+
+fn listed(arguments: &Elements, building: &Building, families: &[Family]) -> Result<Vec<Element>, Diagnostic> {
+    let classes: Vec<_> = arguments.classes.iter().map(String::as_str).collect();
+    match (classes.is_empty(), families.is_empty()) {
+        (true, true) => building.elements(&["IfcDoor", "IfcWindow"]),
+        (true, false) => fitted_elements(building, families),
+        (false, _) => building.elements(&classes),
+    }
 }
 
 fn json<'a>((element, properties): (&'a Element, &'a Properties)) -> ElementJson<'a> {

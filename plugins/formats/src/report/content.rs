@@ -1,0 +1,156 @@
+//! What a report says, whatever its form.
+
+use mortise_host::{Change, Outcome, Price, Run, Status};
+use mortise_model::{Datum, Variable, Variant};
+use rustc_hash::FxHashMap;
+
+pub(super) struct Content<'a> {
+    pub(super) run: &'a Run,
+    /// The selected elements by storey, then by family and product.
+    pub(super) lines: Vec<Line<'a>>,
+    /// The order list.
+    pub(super) products: Vec<Product<'a>>,
+}
+
+pub(super) struct Line<'a> {
+    pub(super) outcome: &'a Outcome,
+    /// The position in the order list.
+    pub(super) product: Option<usize>,
+}
+
+pub(super) struct Product<'a> {
+    /// A short name such as `Door 3`, which ties the schedule to the order list.
+    pub(super) mark: String,
+    pub(super) variant: &'a Variant,
+    /// The first element that has it.
+    pub(super) first: &'a Outcome,
+    pub(super) pieces: usize,
+    pub(super) price: Option<Price>,
+}
+
+/// One value of an element's product.
+pub(super) struct Value<'a> {
+    pub(super) variable: &'a Variable,
+    /// `None` if it is absent.
+    pub(super) datum: Option<Datum>,
+    pub(super) origin: String,
+}
+
+impl<'a> Content<'a> {
+    pub(super) fn new(run: &'a Run) -> Self {
+        let mut outcomes: Vec<_> =
+            run.elements.iter().filter(|outcome| !matches!(outcome.status, Status::Unselected)).collect();
+        let mut storeys = FxHashMap::default();
+        for outcome in &outcomes {
+            let next = storeys.len();
+            storeys.entry(&outcome.storey).or_insert(next);
+        }
+        outcomes.sort_by_key(|outcome| (outcome.family, storeys[&outcome.storey]));
+        let (mut products, mut positions, mut counts) =
+            (Vec::<Product>::new(), FxHashMap::default(), FxHashMap::default());
+        let lines = outcomes.into_iter().map(|outcome| {
+            let product = outcome.status.variant().map(|variant| {
+                let position = *positions.entry(variant.fingerprint()).or_insert_with(|| {
+                    let family = &variant.family().name;
+                    let number = *counts.entry(family).and_modify(|count| *count += 1).or_insert(1);
+                    products.push(Product {
+                        mark: format!("{family} {number}"),
+                        variant,
+                        first: outcome,
+                        pieces: 0,
+                        price: Price::of(variant),
+                    });
+                    products.len() - 1
+                });
+                products[position].pieces += 1;
+                position
+            });
+            Line { outcome, product }
+        });
+        let mut lines: Vec<_> = lines.collect();
+        lines.sort_by_key(|line| (storeys[&line.outcome.storey], line.product.unwrap_or(usize::MAX)));
+        Self { run, lines, products }
+    }
+
+    pub(super) fn totals(&self) -> Vec<Price> {
+        Price::totals(self.products.iter().filter_map(Product::total))
+    }
+
+    /// What the totals leave out.
+    pub(super) fn unpriced(&self) -> Option<String> {
+        let pieces: usize =
+            self.products.iter().filter(|product| product.price.is_none()).map(|product| product.pieces).sum();
+        (pieces > 0).then(|| format!("Pieces without a price, which are in no total: {pieces}"))
+    }
+
+    pub(super) fn unmet(&self) -> Vec<&'a Outcome> {
+        self.lines.iter().filter(|line| line.product.is_none()).map(|line| line.outcome).collect()
+    }
+
+    pub(super) fn changes(&self) -> Vec<(&'a Outcome, &'a Change)> {
+        let all = self.lines.iter().filter_map(|line| Some((line.outcome, line.outcome.change.as_ref()?)));
+        all.filter(|(_, change)| !change.kept).collect()
+    }
+
+    /// Figures with their captions.
+    pub(super) fn summary(&self) -> Vec<(&'static str, usize)> {
+        let count = |is: fn(&Outcome) -> bool| self.lines.iter().filter(|line| is(line.outcome)).count();
+        let always = [
+            ("Elements", self.lines.len()),
+            ("Configured", count(|it| it.status.variant().is_some())),
+            ("Variants", self.products.len()),
+        ];
+        let if_any = [
+            ("Not configured", self.unmet().len()),
+            ("With clashes", count(|it| !it.clashes.is_empty())),
+            ("Kept", count(|it| it.change.as_ref().is_some_and(|change| change.kept))),
+            ("Changed", self.changes().len()),
+            ("Findings", self.run.findings.len()),
+        ];
+        always.into_iter().chain(if_any.into_iter().filter(|(_, count)| *count > 0)).collect()
+    }
+}
+
+impl Product<'_> {
+    pub(super) fn total(&self) -> Option<Price> {
+        self.price.as_ref().map(|price| price.times(self.pieces))
+    }
+
+    /// The family's title, maker and version.
+    pub(super) fn description(&self) -> String {
+        let family = self.variant.family();
+        let parts = [
+            Some(family.title.as_ref().unwrap_or(&family.name)),
+            family.manufacturer.as_ref(),
+            family.version.as_ref(),
+        ];
+        parts.into_iter().flatten().map(String::as_str).collect::<Vec<_>>().join(", ")
+    }
+}
+
+pub(super) fn values(outcome: &Outcome) -> Vec<Value<'_>> {
+    let Some(variant) = outcome.status.variant() else { return Vec::new() };
+    let family = variant.family();
+    let each = family.variable_ids().zip(variant.values());
+    each.map(|(id, (_, datum))| Value {
+        variable: family.variable(id),
+        datum,
+        origin: outcome.origin(id).unwrap_or_default(),
+    })
+    .collect()
+}
+
+/// What was asked of the product beyond single values, each with its origin.
+pub(super) fn conditions(outcome: &Outcome) -> impl Iterator<Item = (&str, &str)> {
+    outcome.requirements.conditions.iter().map(|condition| (condition.text.as_str(), condition.origin.as_str()))
+}
+
+pub(super) fn changed_values(change: &Change) -> Vec<String> {
+    let word = |value: &Option<String>| value.clone().unwrap_or_else(|| "none".to_owned());
+    change.values.iter().map(|value| format!("{}: {} → {}", value.name, word(&value.from), word(&value.to))).collect()
+}
+
+/// The article number, or the status of an element that has none.
+pub(super) fn article(outcome: &Outcome) -> &str {
+    outcome.status.variant().map_or(outcome.status.name(), |variant| variant.article())
+}

@@ -1,0 +1,175 @@
+//! What one cell asks of one variable.
+
+use mortise_model::sheet::{Sheet, SheetRow};
+use mortise_model::{
+    Datum, Diagnostic, Dimension, Domain, Family, Interpretation, Limit, Number, Pattern, Quantity, Requirement, Role,
+    Unit, ValueId, VarId, Variable,
+};
+
+/// What people write for "does not apply".
+const BLANKS: [&str; 7] = ["-", "--", "–", "—", "n/a", "n.a.", "*"];
+
+pub(super) enum Refusal {
+    /// The family does not know the value, which leaves the element unmet.
+    Unknown(String),
+    /// The file can be read in two ways.
+    Ambiguous(Diagnostic),
+}
+
+pub(super) struct Question<'a> {
+    pub(super) sheet: &'a Sheet,
+    pub(super) row: &'a SheetRow,
+    pub(super) column: usize,
+    pub(super) family: &'a Family,
+    pub(super) id: VarId,
+    pub(super) origin: &'a str,
+}
+
+impl Question<'_> {
+    fn variable(&self) -> &Variable {
+        self.family.variable(self.id)
+    }
+
+    fn text(&self) -> &str {
+        &self.row.cells[self.column]
+    }
+
+    fn limit(&self) -> Option<Limit> {
+        if let Role::Requirement { limit, .. } = self.variable().role { limit } else { None }
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        let is_dash = || BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(self.text()));
+        self.text().is_empty() || is_dash() && self.variable().read(&Datum::text(self.text())).is_err()
+    }
+
+    /// The cell as one value in the variable's own unit, as Mortise writes it.
+    pub(super) fn literally(&self) -> Result<Interpretation, Refusal> {
+        self.interpret(&self.datum(self.text())?)
+    }
+
+    /// The cell as a value, a limit, a range, or alternatives of these.
+    pub(super) fn answer(&self) -> Result<(Requirement, Vec<String>), Refusal> {
+        let is_symbol = self.variable().domain.unit().is_none() && self.literally().is_ok();
+        let alternatives: Vec<_> = if is_symbol {
+            vec![self.text()]
+        } else {
+            self.text().split('|').flat_map(|text| text.split(" or ")).collect()
+        };
+        let (mut accepts, mut notes) = (Vec::new(), Vec::new());
+        for text in alternatives.into_iter().map(str::trim) {
+            let strict = [('>', Limit::AtLeast), ('<', Limit::AtMost)]
+                .into_iter()
+                .find_map(|(sign, side)| Some((side, text.strip_prefix(sign)?.trim_start(), true)));
+            let limit = Limit::split(text).map(|(side, bound)| (side, bound, false)).or(strict);
+            match (limit, text.split_once("..").or_else(|| text.split_once('–'))) {
+                (Some((side, bound, is_strict)), _) if !is_symbol => {
+                    accepts.extend(self.beyond(side, &self.value(bound, &mut notes)?, is_strict)?);
+                }
+                (_, Some((from, to))) if self.variable().domain.unit().is_some() => {
+                    accepts.push(self.range(from, to, &mut notes)?)
+                }
+                _ => {
+                    let read = self.interpret(&self.value(text, &mut notes)?)?;
+                    accepts.extend(read.requirement.accepts);
+                    notes.extend(read.note);
+                }
+            }
+        }
+        Ok((Requirement { variable: self.id, accepts, origin: self.origin.to_owned() }, notes))
+    }
+
+    fn interpret(&self, stated: &Datum) -> Result<Interpretation, Refusal> {
+        self.family
+            .interpret(self.id, stated, self.origin)
+            .map_err(|fault| Refusal::Unknown(format!("{}: {}", fault.message(), fault.hint().unwrap_or_default())))
+    }
+
+    fn refuse(&self, cause: &str) -> Refusal {
+        Refusal::Unknown(format!("{} is \"{}\", {cause}", self.origin, self.text()))
+    }
+
+    fn datum(&self, text: &str) -> Result<Datum, Refusal> {
+        let as_text = Datum::text(text);
+        if self.variable().domain.unit().is_none() && self.variable().read(&as_text).is_ok() {
+            return Ok(as_text);
+        }
+        let quantity = self.sheet.quantity(self.row, self.column, text).map_err(Refusal::Ambiguous)?;
+        Ok(quantity.map_or(as_text, Datum::Number))
+    }
+
+    /// In the variable's own terms.
+    fn value(&self, text: &str, notes: &mut Vec<String>) -> Result<Datum, Refusal> {
+        let stated = self.datum(text)?;
+        let own = self.variable().read(&stated).or_else(|_| self.interpret(&stated).map(|_| stated))?;
+        let Datum::Number(length) = &own else { return Ok(own) };
+        let is_bare = text.trim_end().ends_with(|c: char| c.is_ascii_digit());
+        let Some(meant) = self.in_likelier_unit(length).filter(|_| is_bare) else { return Ok(own) };
+        if let Some(unit) = &self.sheet.columns[self.column].unit {
+            return Err(self.refuse(&format!("and its heading says {unit}; if you mean {meant}, write that")));
+        }
+        notes.push(format!("{} has no unit and was read as {meant}", self.origin));
+        Ok(meant
+            .to(&length.unit)
+            .map_or(own.clone(), |number| Datum::Number(Quantity::new(number, length.unit.clone()))))
+    }
+
+    /// A length that makes no sense as it stands, but does in metres or in millimetres.
+    fn in_likelier_unit(&self, length: &Quantity) -> Option<Quantity> {
+        let domain = &self.variable().domain;
+        let end =
+            |id| if let Datum::Number(end) = domain.value(ValueId(id))? { Some(end.number.to_f64()) } else { None };
+        let (least, most) = (end(0)?, end(domain.size().checked_sub(1)?)?);
+        let is_sensible = |number: Number| {
+            let is_tiny = number.to_f64() < most / 300.0
+                && domain.find(&Datum::Number(Quantity::new(number, length.unit.clone()))).is_none();
+            (least / 10.0..=most * 10.0).contains(&number.to_f64()) && !is_tiny
+        };
+        if length.unit.dimension() != Dimension::LENGTH || is_sensible(length.number) {
+            return None;
+        }
+        let written = length.to(self.sheet.columns[self.column].unit.as_ref().unwrap_or(&length.unit))?;
+        let mut others = ["m", "mm"].into_iter().filter_map(Unit::parse).map(|unit| Quantity::new(written, unit));
+        others.find(|other| other.to(&length.unit).is_some_and(is_sensible))
+    }
+
+    fn range(&self, from: &str, to: &str, notes: &mut Vec<String>) -> Result<Pattern, Refusal> {
+        // A unit at the end also counts for the start.
+        let unit = to.trim_start_matches(|c: char| c.is_ascii_digit() || " .,-".contains(c));
+        let from = if from.trim_end().ends_with(|c: char| c.is_ascii_digit()) {
+            format!("{from} {unit}")
+        } else {
+            from.to_owned()
+        };
+        match (self.value(from.trim(), notes)?, self.value(to.trim(), notes)?) {
+            (Datum::Number(from), Datum::Number(to)) if from.number <= to.number => {
+                Ok(Pattern::Between(Some(from), Some(to)))
+            }
+            _ => Err(self.refuse("which is not a range from a smaller number to a larger one")),
+        }
+    }
+
+    /// The values on one side of a bound.
+    fn beyond(&self, side: Limit, bound: &Datum, is_strict: bool) -> Result<Vec<Pattern>, Refusal> {
+        let (name, domain) = (&self.variable().name, &self.variable().domain);
+        if self.limit().is_some_and(|own| own != side) {
+            let own = if side == Limit::AtLeast { "an upper" } else { "a lower" };
+            return Err(self.refuse(&format!("but `{name}` is {own} limit in family {}", self.family.name)));
+        }
+        let has_order = matches!(domain, Domain::Numbers { .. } | Domain::Symbols { ordered: true, .. });
+        let equal = domain.span(&Pattern::Is(bound.clone())).filter(|_| has_order);
+        let equal = equal.ok_or_else(|| self.refuse(&format!("but the values of `{name}` have no order")))?;
+        let ids = match side {
+            Limit::AtLeast => (if is_strict { equal.end } else { equal.start })..domain.size(),
+            Limit::AtMost => 0..if is_strict { equal.start } else { equal.end },
+        };
+        let mut values = ids.filter_map(|id| domain.value(ValueId(id)));
+        let nothing = || self.refuse(&format!("and family {} offers only {domain}", self.family.name));
+        let nearest = if side == Limit::AtLeast { values.next() } else { values.next_back() };
+        match (if is_strict { nearest } else { Some(bound.clone()) }.ok_or_else(nothing)?, side) {
+            (Datum::Number(from), Limit::AtLeast) => Ok(vec![Pattern::Between(Some(from), None)]),
+            (Datum::Number(to), Limit::AtMost) => Ok(vec![Pattern::Between(None, Some(to))]),
+            (symbol, _) => Ok(std::iter::once(symbol).chain(values).map(Pattern::Is).collect()),
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Schedules: a row for each element and a column for each requirement, written to be filled in, and read back.
+
+mod cell;
+mod choices;
+mod headings;
+mod read;
+mod rows;
+mod write;
+
+use std::path::Path;
+
+use mortise_host::{Precedence, RequirementReader, Scene, Stated};
+use mortise_model::Diagnostics;
+use mortise_model::sheet::Grid;
+
+pub use write::write;
+
+use crate::table::extension;
+
+/// The `schedule` format: CSV, XLSX, XLS and ODS.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Schedule;
+
+impl RequirementReader for Schedule {
+    fn name(&self) -> &str {
+        "schedule"
+    }
+
+    fn recognises(&self, path: &Path, bytes: &[u8]) -> bool {
+        Grid::is_workbook(bytes) || ["csv", "tsv", "tab", "txt", "xlsx", "xls", "ods"].contains(&&*extension(path))
+    }
+
+    fn precedence(&self) -> Precedence {
+        Precedence::Schedule
+    }
+
+    fn read(&self, path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated, Diagnostics> {
+        read::read(path, bytes, scene)
+    }
+}

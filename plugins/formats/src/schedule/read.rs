@@ -1,0 +1,250 @@
+//! A schedule as requirements.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use mortise_host::{Scene, Stated};
+use mortise_ifc_bridge::Reading;
+use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
+use mortise_model::{Datum, Diagnostic, Diagnostics, Requirement, VarId};
+use rustc_hash::FxHashSet;
+
+use super::cell::{Question, Refusal};
+use super::choices::CHOICES;
+use super::headings::{Key, Meaning, Vocabulary};
+use super::rows::{Directory, Match};
+use super::write::shown;
+
+const MOST_FAULTS: usize = 20;
+
+/// What one cell says of one variable.
+struct Entry {
+    /// Whether its row means several elements.
+    is_shared: bool,
+    /// Whether it only says what the model does.
+    repeats: bool,
+    /// The requirement and its notes, or why there is none.
+    answer: Result<(Requirement, Vec<String>), String>,
+}
+
+impl Entry {
+    /// Less counts for more: a row for one element goes before a row for several, and no unknown value is hidden.
+    fn rank(&self) -> (bool, bool, bool) {
+        (self.is_shared, self.repeats, self.answer.is_ok())
+    }
+}
+
+struct Reader<'a> {
+    scene: Scene<'a>,
+    file: String,
+    vocabulary: Vocabulary<'a>,
+    directory: Directory<'a>,
+    /// By element, family and variable.
+    entries: BTreeMap<(usize, usize, VarId), Entry>,
+    notes: Vec<String>,
+    faults: Vec<Diagnostic>,
+}
+
+pub(super) fn read(path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated, Diagnostics> {
+    let mut reader = Reader {
+        scene,
+        // Without its folder, since origins go into files that are sent on.
+        file: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+        vocabulary: Vocabulary::new(scene.families),
+        directory: Directory::new(scene),
+        entries: BTreeMap::new(),
+        notes: Vec::new(),
+        faults: Vec::new(),
+    };
+    let grids = Grid::read(bytes, &path.to_string_lossy(), &|text| reader.knows(text))?;
+    if grids.iter().filter(|grid| reader.read_grid(grid)).count() == 0 {
+        let names = scene.families.iter().flat_map(|family| &family.variables).map(|variable| variable.name.as_str());
+        let hint = format!(
+            "head one column GlobalId, Tag or Name, and others {}",
+            names.take(8).collect::<Vec<_>>().join(", ")
+        );
+        return Err(Diagnostic::new("no row of headings names a requirement of these families").with_hint(hint).into());
+    }
+    reader.finish()
+}
+
+impl Reader<'_> {
+    /// Whether this could be a cell, which tells the code page.
+    fn knows(&self, text: &str) -> bool {
+        let mut variables = self.scene.families.iter().flat_map(|family| &family.variables);
+        [Key::Tag, Key::Name, Key::Storey].into_iter().any(|key| !self.directory.find(key, text).is_empty())
+            || matches!(self.vocabulary.meaning(Column::split_heading(text).0).0, Meaning::Values(_))
+            || variables.any(|variable| variable.read(&Datum::text(text)).is_ok())
+    }
+
+    fn note(&mut self, note: &str) {
+        self.notes.push(format!("{}: {note}", self.file));
+    }
+
+    /// Whether it has a table.
+    fn read_grid(&mut self, grid: &Grid) -> bool {
+        let tables = if grid.hidden { Vec::new() } else { self.vocabulary.tables(grid) };
+        if let Some(tab) = grid.tab.as_ref().filter(|tab| tables.is_empty() && *tab != CHOICES) {
+            let cause = if grid.hidden { "it is hidden" } else { "no heading names a requirement" };
+            self.note(&format!("sheet \"{tab}\" is not used: {cause}"));
+        }
+        tables.into_iter().map(|sheet| self.read_table(sheet)).count() > 0
+    }
+
+    fn read_table(&mut self, mut sheet: Sheet) {
+        let meanings = sheet.columns.iter_mut().map(|column| {
+            let (meaning, unit) = self.vocabulary.meaning(&column.name);
+            column.unit = column.unit.take().or(unit);
+            meaning
+        });
+        let meanings: Vec<_> = meanings.collect();
+        let keys = self.directory.keys(&sheet, &meanings);
+        self.check_columns(&sheet, &meanings, &keys);
+        let (mut unmatched, mut seen) = (Vec::new(), FxHashSet::default());
+        for row in &sheet.rows {
+            // Many rows under one shared name would each be read for each of its elements.
+            if self.faults.len() > MOST_FAULTS {
+                return;
+            }
+            match self.directory.of_row(row, &keys) {
+                Some(Match { elements, column }) if !elements.is_empty() => {
+                    let values = row.cells.iter().zip(&meanings).filter(|(_, it)| matches!(it, Meaning::Values(_)));
+                    if !seen.insert((elements.clone(), values.map(|(cell, _)| cell).collect::<Vec<_>>())) {
+                        continue;
+                    }
+                    if let count @ 2.. = elements.len() {
+                        let (cell, label) = (sheet.address(row.line, column), &row.cells[column]);
+                        self.note(&format!(
+                            "\"{label}\" ({cell}) is shared by {count} elements; the row holds for each"
+                        ));
+                    }
+                    elements
+                        .iter()
+                        .for_each(|element| self.read_row(&sheet, row, &meanings, *element, elements.len() > 1));
+                }
+                _ if row.is_total() => {}
+                found => {
+                    let first = || row.cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
+                    let column = found.map_or_else(first, |found| found.column);
+                    unmatched.push(format!("\"{}\" ({})", row.cells[column], sheet.address(row.line, column)));
+                }
+            }
+        }
+        if !unmatched.is_empty() {
+            let rows =
+                if unmatched.len() == 1 { "1 row matches".into() } else { format!("{} rows match", unmatched.len()) };
+            self.note(&format!("{rows} no element that the families fit: {}", unmatched.join(", ")));
+        }
+    }
+
+    fn check_columns(&mut self, sheet: &Sheet, meanings: &[Meaning], keys: &[(Key, usize)]) {
+        let mut unused = Vec::new();
+        for (column, meaning) in meanings.iter().enumerate() {
+            let (heading, cell) = (&sheet.columns[column].name, sheet.address(sheet.line, column));
+            let is_filled = sheet.rows.iter().any(|row| !row.cells[column].is_empty());
+            match meaning {
+                Meaning::Values(each) => {
+                    for (family, ids) in self.scene.families.iter().zip(each).filter(|(_, ids)| ids.len() > 1) {
+                        let [a, b] = [0, 1].map(|at| &family.variable(ids[at]).name);
+                        let fault = Diagnostic::new(format!(
+                            "cell {cell}: the heading \"{heading}\" could mean `{a}` or `{b}`"
+                        ));
+                        self.faults.push(fault.on_line(sheet.line).with_hint("write one of these names"));
+                    }
+                }
+                Meaning::Notes => {}
+                _ if !is_filled || keys.iter().any(|(_, used)| *used == column) => {}
+                _ => unused.push(format!("\"{heading}\" ({cell})")),
+            }
+        }
+        if !unused.is_empty() {
+            self.note(&format!("columns that are not used: {}", unused.join(", ")));
+        }
+    }
+
+    fn read_row(&mut self, sheet: &Sheet, row: &SheetRow, meanings: &[Meaning], element: usize, is_shared: bool) {
+        let Scene { building, elements, families, fitting } = self.scene;
+        let fitting = &fitting[element];
+        let in_model: Vec<_> =
+            fitting.iter().map(|family| building.requirements(&elements[element], &families[*family])).collect();
+        for (column, meaning) in meanings.iter().enumerate().filter(|(column, _)| !row.cells[*column].is_empty()) {
+            let Meaning::Values(each) = meaning else { continue };
+            let origin = format!("{} {}", self.file, sheet.address(row.line, column));
+            let questions = fitting.iter().zip(&in_model).filter_map(|(&family, in_model)| {
+                let question = Question {
+                    sheet,
+                    row,
+                    column,
+                    family: &families[family],
+                    id: *each[family].first()?,
+                    origin: &origin,
+                };
+                Some((family, in_model, question))
+            });
+            let questions: Vec<_> = questions.collect();
+            // The cell was written for one family. Another may have read the same words of the model differently.
+            let repeats = questions.iter().any(|(_, in_model, question)| repeats(question, in_model));
+            for (family, _, question) in questions.iter().filter(|(.., question)| repeats || !question.is_blank()) {
+                let answer = match question.answer() {
+                    Ok(answer) => Ok(answer),
+                    Err(Refusal::Unknown(problem)) => Err(problem),
+                    Err(Refusal::Ambiguous(fault)) => {
+                        self.fail(fault);
+                        continue;
+                    }
+                };
+                let entry = Entry { is_shared, repeats, answer };
+                self.add((element, *family, question.id), entry);
+            }
+            if questions.is_empty() && !["-", "no"].contains(&&*row.cells[column].to_lowercase()) {
+                let heading = &sheet.columns[column].name;
+                self.notes.push(format!("{origin} is not used: no family for this element has \"{heading}\""));
+            }
+        }
+    }
+
+    fn add(&mut self, key: (usize, usize, VarId), entry: Entry) {
+        let Some(old) = self.entries.get(&key) else { return self.entries.extend([(key, entry)]) };
+        if let (Ok((first, _)), Ok((second, _))) = (&old.answer, &entry.answer)
+            && old.is_shared == entry.is_shared
+            && first.accepts != second.accepts
+        {
+            let [first, second] = [first, second]
+                .map(|asked| format!("{} ({})", asked.describe(&self.scene.families[key.1]), asked.origin));
+            let fault = Diagnostic::new(format!("{first} contradicts {second} for the same element"));
+            self.fail(fault.with_hint("remove one, or tell the elements apart by a GlobalId, tag or storey"));
+        } else if entry.rank() < old.rank() {
+            self.entries.insert(key, entry);
+        }
+    }
+
+    /// A row for several elements meets each of its faults once for each.
+    fn fail(&mut self, fault: Diagnostic) {
+        if self.faults.len() <= MOST_FAULTS && !self.faults.contains(&fault) {
+            self.faults.push(fault);
+        }
+    }
+
+    fn finish(mut self) -> Result<Stated, Diagnostics> {
+        Diagnostics::check(self.faults)?;
+        let mut readings = BTreeMap::<_, Reading>::new();
+        for ((element, family, id), entry) in self.entries.into_iter().filter(|(_, entry)| !entry.repeats) {
+            let reading = readings.entry((element, family)).or_default();
+            match entry.answer {
+                Ok((requirement, notes)) => {
+                    reading.list.requirements.push(requirement);
+                    reading.notes.extend(notes);
+                }
+                Err(problem) => reading.problems.push((id, problem)),
+            }
+        }
+        self.notes.dedup();
+        let readings = readings.into_iter().map(|((element, family), reading)| (element, family, reading));
+        Ok(Stated { readings: readings.collect(), notes: self.notes, ..Stated::default() })
+    }
+}
+
+fn repeats(question: &Question<'_>, in_model: &Reading) -> bool {
+    let stated = in_model.list.requirements.iter().find(|asked| asked.variable == question.id);
+    stated.is_some_and(|stated| question.literally().is_ok_and(|read| shown(&read.requirement) == shown(stated)))
+}
