@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use mortise_model::{Datum, Family, Selector, Source, did_you_mean};
-use rayon::prelude::*;
+use mortise_model::{Datum, Family, Selector, Source};
 use step_express::Diagnostic;
 
+use crate::classes::object_class;
 use crate::earlier::EarlierProduct;
 use crate::element::Element;
 use crate::model::Model;
 use crate::property::read_set;
 use crate::reading::Reading;
-use crate::schema::Schema;
+use crate::site;
 use crate::sources::Sources;
 use crate::write::{self, Configured, Fitting};
 
@@ -38,13 +38,14 @@ impl Building {
             let count = self.0.ifc.file.duplicates().len();
             format!("{count} instance names, such as {first}, are defined again; the last definition was read")
         });
-        let unit = (!self.0.units.has_length()).then(|| "the project has no length unit; metres were assumed".into());
+        let unit = (!self.0.units.has("LENGTH")).then(|| "the project has no length unit; metres were assumed".into());
         repeated.into_iter().chain(unit).collect()
     }
 
     /// The elements of these classes and their subtypes, in the order of their instance numbers.
     ///
-    /// Letter case does not matter. A class of another version of IFC has no elements.
+    /// Letter case does not matter. A class that the file's version lacks has the elements with its type, as
+    /// `IfcValve` has those with an `IfcValveType` in IFC2X3.
     ///
     /// # Errors
     /// If no version has such a class of objects, or a record that is needed is malformed.
@@ -52,19 +53,27 @@ impl Building {
         let ifc = &self.0.ifc;
         let mut instances = Vec::new();
         for class in classes {
-            instances.append(&mut ifc.instances(object_class(class)?));
+            instances.append(&mut self.0.occurrences(object_class(class)?));
         }
-        instances.sort_by_key(|instance| instance.position());
-        instances.dedup_by_key(|instance| instance.position());
-        let entities = instances.into_par_iter().filter_map(|instance| ifc.decode(instance));
-        let elements = entities.map(|entity| Element::read(&self.0, entity)).collect();
+        let elements = Element::read_all(&self.0, instances);
         ifc.check().map(|()| elements)
+    }
+
+    /// The elements that families insert. Families that insert the same class share their sites.
+    ///
+    /// There is one for each selected space, and one for each element that an earlier run inserted into a space that
+    /// is now gone or not selected. That one has an [`obstacle`](Self::obstacle), as has a site in a space that has
+    /// no free wall or has such an element already.
+    ///
+    /// # Errors
+    /// If a family names a class that will not do, or a record that is needed is malformed.
+    pub fn sites(&self, families: &[Family]) -> Result<Vec<Element>, Diagnostic> {
+        site::sites(&self.0, families)
     }
 
     /// Whether an element is of a class or one of its subtypes, in any letter case.
     pub fn is_a(&self, element: &Element, class: &str) -> bool {
-        let lineage = self.0.ifc.file.get(element.id).map(|instance| &self.0.ifc.class(instance).lineage);
-        lineage.is_some_and(|lineage| lineage.iter().any(|name| name.eq_ignore_ascii_case(class)))
+        self.0.is_of_class(element, class)
     }
 
     /// An element's own properties and quantities over those of its type. Measures carry their unit.
@@ -102,14 +111,12 @@ impl Building {
     /// Whether a selector holds for an element. It judges by what the architect stated, never by a product's own
     /// values, so a second run selects the same.
     pub fn selects(&self, element: &Element, selector: &Selector) -> bool {
-        let sources = Sources::new(&self.0, element);
-        let values = |source: &Source| sources.said(source).into_iter().flat_map(|said| said.values).collect();
-        selector.holds(&|class| self.is_a(element, class), &values)
+        Sources::new(&self.0, element).satisfy(selector)
     }
 
     /// All that a source states about an element, as [`selects`](Self::selects) sees it.
     pub fn values(&self, element: &Element, source: &Source) -> Vec<Datum> {
-        Sources::new(&self.0, element).said(source).into_iter().flat_map(|said| said.values).collect()
+        Sources::new(&self.0, element).values(source)
     }
 
     /// Checks the classes that a selector names, since a misspelt one would select nothing.
@@ -132,23 +139,5 @@ impl Building {
     /// version of IFC allows, or a record that is needed is malformed.
     pub fn configure(&self, fittings: &[Fitting<'_>]) -> Result<Configured<'_>, Diagnostic> {
         write::configure(&self.0, fittings)
-    }
-}
-
-/// The proper spelling of a class of objects in any version.
-fn object_class(name: &str) -> Result<&'static str, Diagnostic> {
-    let is_object =
-        |name: &&str| Schema::ALL.iter().filter_map(|it| it.class(name)).any(|it| it.is_a("IfcObjectDefinition"));
-    match Schema::ALL.iter().find_map(|schema| schema.class(name)) {
-        Some(class) if is_object(&name) => Ok(class.name),
-        Some(class) => Err(Diagnostic::new(format!("{} is not a class of elements", class.name))
-            .with_hint("name a class such as IfcDoor, IfcWall or IfcSpace")),
-        None => {
-            let known = || Schema::ALL.into_iter().flat_map(Schema::class_names).filter(is_object);
-            let hint = did_you_mean(&format!("Ifc{name}"), known()).filter(|_| !name.to_lowercase().starts_with("ifc"));
-            let hint = hint.or_else(|| did_you_mean(name, known()));
-            Err(Diagnostic::new(format!("IFC has no class `{name}`"))
-                .with_hint(hint.unwrap_or_else(|| "name a class such as IfcDoor, IfcWall or IfcSpace".into())))
-        }
     }
 }

@@ -1,10 +1,14 @@
 //! One occurrence in a building.
 
-use step_express::part21::Id;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use step_express::part21::{Id, Instance};
 
 use crate::entity::Entity;
 use crate::model::Model;
 use crate::seat::{Seat, millimetres};
+use crate::site::Site;
 use crate::statements::Statements;
 
 /// An occurrence, such as one door. It belongs to the [`Building`](crate::Building) that listed it.
@@ -28,9 +32,31 @@ pub struct Element {
     pub notes: Vec<String>,
     pub(crate) id: Id,
     pub(crate) seat: Seat,
+    /// If it is inserted.
+    pub(crate) site: Option<Arc<Site>>,
 }
 
 impl Element {
+    /// The number of an element that is not in the file yet.
+    pub(crate) const UNWRITTEN: Id = Id(u64::MAX);
+
+    /// Each instance once, in the order of their numbers.
+    pub(crate) fn read_all(model: &Model, mut instances: Vec<Instance<'_>>) -> Vec<Self> {
+        instances.sort_by_key(|instance| instance.position());
+        instances.dedup_by_key(|instance| instance.position());
+        instances.into_par_iter().filter_map(|it| Some(Self::read(model, model.ifc.decode(it)?))).collect()
+    }
+
+    /// For one of [`Building::sites`](crate::Building::sites), the positions of the families that can supply it.
+    pub fn inserted_by(&self) -> Option<&[usize]> {
+        self.site.as_ref().map(|site| &site.families[..])
+    }
+
+    /// Whether it is yet to be inserted, and so has no instance in the file.
+    pub fn is_new(&self) -> bool {
+        self.id == Self::UNWRITTEN
+    }
+
     pub(crate) fn read(model: &Model, entity: Entity<'_>) -> Self {
         let storey = model.relations.storey(&model.ifc, entity.id()).and_then(|storey| model.ifc.get(storey));
         let (statements, mut notes) = (Statements::new(model, entity), Vec::new());
@@ -48,10 +74,12 @@ impl Element {
             notes,
             id: entity.id(),
             seat,
+            site: None,
         }
     }
 
-    /// The number of its instance: the 12 of `#12`. Unlike the GlobalId it is unique in the file.
+    /// The number of its instance: the 12 of `#12`. Unlike the GlobalId it is unique in the file. It means nothing
+    /// if the element [is new](Self::is_new).
     pub fn instance(&self) -> u64 {
         self.id.0
     }

@@ -17,10 +17,12 @@
 //! ```
 
 mod building;
+mod classes;
 mod earlier;
 mod element;
 mod entity;
 mod geometry;
+mod global_id;
 mod memo;
 mod model;
 mod product_type;
@@ -29,6 +31,7 @@ mod reading;
 mod relations;
 mod schema;
 mod seat;
+mod site;
 mod sources;
 mod spaces;
 mod statements;

@@ -28,6 +28,11 @@ impl Class {
         self.lineage.contains(&class)
     }
 
+    /// Whether a product can be one.
+    pub(crate) fn is_physical(&self) -> bool {
+        self.is_a("IfcElement") && !self.is_a("IfcFeatureElement") && !self.is_a("IfcVirtualElement")
+    }
+
     pub(crate) fn position(&self, attribute: &str) -> Option<usize> {
         self.attributes.iter().position(|name| *name == attribute)
     }
@@ -83,6 +88,10 @@ impl Schema {
             SchemaVersion::Ifc4x3 => '3',
             _ => '4',
         }
+    }
+
+    pub(crate) fn has_class(self, name: &str) -> bool {
+        self.0.entity_info(name).is_some()
     }
 
     /// The class of this name, in any letter case.

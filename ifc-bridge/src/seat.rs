@@ -25,7 +25,7 @@ pub(crate) const LEFT_DEPTH: &str = "outline.depth";
 
 pub(crate) type Pair = [Option<f64>; 2];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Seat {
     /// From the frame of a product of this size to the element's. `None` without a usable placement.
     pub(crate) frame: Option<DAffine3>,
@@ -41,6 +41,11 @@ pub(crate) struct Seat {
 }
 
 impl Seat {
+    /// That of an inserted element, whose frame is the product's.
+    pub(crate) fn vacant(body_is_ours: bool) -> Self {
+        Self { frame: Some(DAffine3::IDENTITY), body_is_ours, ..Self::default() }
+    }
+
     pub(crate) fn find(model: &Model, statements: &Statements<'_>, notes: &mut Vec<String>) -> Self {
         let entity = &statements.entity;
         let stated = SIZE_ATTRIBUTES.map(|name| entity.real(name).filter(|size| *size > 0.0));

@@ -3,13 +3,15 @@
 use std::cell::OnceCell;
 use std::sync::LazyLock;
 
-use mortise_model::{Context, ContextFact, Datum, ElementFact, Number, Quantity, Source, Unit};
+use mortise_model::{Context, ContextFact, Datum, ElementFact, Number, Quantity, Selector, Source, Unit};
 use step_express::part21::Id;
 
 use crate::element::Element;
 use crate::entity::Entity;
+use crate::geometry::Room;
 use crate::model::Model;
 use crate::seat::millimetres;
+use crate::site::Spot;
 use crate::statements::Statements;
 
 static MILLIMETRE: LazyLock<Unit> = LazyLock::new(|| Unit::parse("mm").unwrap_or(Unit::NONE));
@@ -36,12 +38,30 @@ impl<'a> Sources<'a> {
         Self { model, element, own: OnceCell::new(), around: Default::default() }
     }
 
+    pub(crate) fn satisfy(&self, selector: &Selector) -> bool {
+        selector.holds(&|class| self.model.is_of_class(self.element, class), &|source| self.values(source))
+    }
+
+    pub(crate) fn values(&self, source: &Source) -> Vec<Datum> {
+        self.said(source).into_iter().flat_map(|said| said.values).collect()
+    }
+
     /// Empty if the source is not stated.
     pub(crate) fn said(&self, source: &Source) -> Vec<Said> {
         let own = |value: Option<Datum>| Vec::from_iter(value.map(|it| Said { by: self.element.id, values: vec![it] }));
         match source {
             Source::Element(fact) => own(self.element_fact(*fact)),
             Source::Property { set, name } => own(self.own().and_then(|own| own.property(set, name))),
+            Source::Scaled(basis, factor) => {
+                // What is no number stays as it is, so that it is reported and not taken as unstated.
+                let scaled = |value: Datum| match &value {
+                    Datum::Number(number) => number.times(factor).map_or(value, Datum::Number),
+                    _ => value,
+                };
+                let said = self.said(basis).into_iter();
+                said.map(|Said { by, values }| Said { by, values: values.into_iter().map(scaled).collect() }).collect()
+            }
+            Source::Context(Context::Place, fact) => own(self.place_fact(*fact)),
             Source::Context(context, fact) => self.each(*context, |object| self.context_fact(object, *fact)),
             Source::ContextProperty { context, set, name } => {
                 self.each(*context, |object| Vec::from_iter(object.property(set, name)))
@@ -66,12 +86,23 @@ impl<'a> Sources<'a> {
 
     fn objects(&self, context: Context) -> Vec<Id> {
         let (model, id) = (self.model, self.element.id);
+        let space = self.element.site.as_ref().and_then(|site| site.space);
         match context {
-            Context::Host => Vec::from_iter(model.relations.host(id)),
-            Context::Storey => Vec::from_iter(model.relations.storey(&model.ifc, id)),
-            Context::Space => model.spaces_at(self.element),
-            Context::Above | Context::Place => Vec::new(),
+            Context::Host => Vec::from_iter(self.spot().map(|spot| spot.wall).or(model.relations.host(id))),
+            Context::Storey => Vec::from_iter(model.relations.storey(&model.ifc, space.unwrap_or(id))),
+            Context::Space => space.map_or_else(|| model.spaces_at(self.element), |space| vec![space]),
+            Context::Above => Vec::from_iter(self.spot().and_then(|spot| Some(spot.above?.id))),
+            Context::Place => Vec::new(),
         }
+    }
+
+    fn spot(&self) -> Option<&Spot> {
+        self.element.site.as_ref()?.spot()
+    }
+
+    fn place_fact(&self, fact: ContextFact) -> Option<Datum> {
+        let spot = self.spot()?;
+        whole_millimetres(if fact == ContextFact::Width { spot.width } else { spot.height })
     }
 
     fn element_fact(&self, fact: ElementFact) -> Option<Datum> {
@@ -86,13 +117,17 @@ impl<'a> Sources<'a> {
             ElementFact::Class => Some(Datum::text(element.class)),
             ElementFact::Storey => element.storey.as_deref().map(Datum::text),
             ElementFact::Id => Some(Datum::text(&element.global_id)),
-            ElementFact::Tag => self.own()?.entity.text("Tag").map(Datum::text),
+            ElementFact::Tag => element.tag.as_deref().map(Datum::text),
         }
     }
 
     fn context_fact(&self, object: &Statements<'_>, fact: ContextFact) -> Vec<Datum> {
         let (model, entity) = (self.model, &object.entity);
-        let room = || model.room(entity.id());
+        let size = |kind, names: [&str; 2], measure: fn(&Room) -> Option<Datum>| {
+            let (stated, drawn) = (|| object.quantity(&names), || measure(Option::as_ref(&model.room(entity.id()))?));
+            // Where a project has no such unit, some exporters mean square metres and some square millimetres.
+            if model.units.has(kind) { stated().or_else(drawn) } else { drawn().or_else(stated) }
+        };
         Vec::from_iter(match fact {
             ContextFact::Name => {
                 return ["LongName", "Name"].into_iter().filter_map(|it| entity.text(it)).map(Datum::text).collect();
@@ -100,14 +135,16 @@ impl<'a> Sources<'a> {
             ContextFact::Class => Some(Datum::text(entity.class.name)),
             ContextFact::Thickness => self.thickness(entity).and_then(length),
             ContextFact::Elevation => elevation(model, entity).and_then(length),
-            ContextFact::Area => object
-                .quantity(&["NetFloorArea", "GrossFloorArea"])
-                .or_else(|| measured(Option::as_ref(&room())?.area, &SQUARE_METRE)),
-            ContextFact::Volume => object
-                .quantity(&["NetVolume", "GrossVolume"])
-                .or_else(|| measured(Option::as_ref(&room())?.volume?, &CUBIC_METRE)),
+            ContextFact::Area => {
+                size("AREA", ["NetFloorArea", "GrossFloorArea"], |room| measured(room.area, &SQUARE_METRE))
+            }
+            ContextFact::Volume => {
+                size("VOLUME", ["NetVolume", "GrossVolume"], |room| measured(room.volume?, &CUBIC_METRE))
+            }
             ContextFact::External => Some(Datum::Bool(is_external(object))),
-            ContextFact::Width | ContextFact::Height | ContextFact::Sill => None,
+            ContextFact::Width => self.spot().and_then(|spot| whole_millimetres(spot.above?.width)),
+            ContextFact::Sill => self.spot().and_then(|spot| whole_millimetres(spot.above?.sill)),
+            ContextFact::Height => None,
         })
     }
 
@@ -140,6 +177,10 @@ fn elevation(model: &Model, storey: &Entity<'_>) -> Option<f64> {
 
 fn length(metres: f64) -> Option<Datum> {
     Some(Datum::Number(Quantity::new(Number::from_f64(millimetres(metres))?, MILLIMETRE.clone())))
+}
+
+fn whole_millimetres(metres: f64) -> Option<Datum> {
+    length(millimetres(metres).floor() / 1e3)
 }
 
 fn measured(number: f64, unit: &Unit) -> Option<Datum> {

@@ -81,7 +81,11 @@ impl<'a> Statements<'a> {
 
     /// A length of the record, in metres.
     pub(crate) fn recorded_length(&self, name: &str) -> Option<f64> {
-        let Datum::Number(length) = self.recorded(name)? else { return None };
-        Some(length.base()?.to_f64())
+        metres(&self.recorded(name)?)
     }
+}
+
+pub(crate) fn metres(length: &Datum) -> Option<f64> {
+    let Datum::Number(length) = length else { return None };
+    Some(length.base()?.to_f64())
 }

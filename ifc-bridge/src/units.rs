@@ -169,8 +169,8 @@ impl Units {
         self.by_kind.get(kind).copied().unwrap_or(Scale::SI)
     }
 
-    pub(crate) fn has_length(&self) -> bool {
-        self.by_kind.contains_key("LENGTH")
+    pub(crate) fn has(&self, kind: &str) -> bool {
+        self.by_kind.contains_key(kind)
     }
 
     /// The length unit in metres.

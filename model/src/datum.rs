@@ -35,6 +35,12 @@ impl Quantity {
         self.number.times(self.unit.factor())
     }
 
+    /// The product of two quantities, in base units.
+    pub fn times(&self, other: &Self) -> Option<Self> {
+        let unit = Unit::base(self.unit.dimension().combined(other.unit.dimension(), 1)?);
+        Some(Self::new(self.base()?.times(other.base()?)?, unit))
+    }
+
     /// Its size in `unit`, if that measures the same thing.
     pub fn to(&self, unit: &Unit) -> Option<Number> {
         if self.unit == *unit {

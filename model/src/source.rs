@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::Quantity;
+
 /// Where a building model states a requirement.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Source {
@@ -25,6 +27,8 @@ pub enum Source {
         /// The property.
         name: String,
     },
+    /// An estimate: the number that a source of another kind states, times a factor.
+    Scaled(Box<Self>, Quantity),
 }
 
 macro_rules! named {
@@ -143,6 +147,7 @@ impl fmt::Display for Source {
             Self::Property { set, name } => write!(f, "{set}.{name}"),
             Self::Context(context, fact) => write!(f, "{}.{}", context.name(), fact.name()),
             Self::ContextProperty { context, set, name } => write!(f, "{}.{set}.{name}", context.name()),
+            Self::Scaled(source, factor) => write!(f, "{source} * {factor}"),
         }
     }
 }

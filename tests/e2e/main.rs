@@ -2,6 +2,7 @@
 
 mod archives;
 mod bad_input;
+mod beyond_doors;
 mod configure;
 mod corpus;
 mod demo;

@@ -34,20 +34,21 @@ impl Ring {
 #[derive(Debug)]
 pub(super) struct Shell {
     pub(super) rings: Vec<Ring>,
-    /// Whether something is cut away that the faces do not show.
-    pub(super) is_cut: bool,
+    /// What is cut away that the faces do not show: for each cut, three points of its plane if it has one.
+    pub(super) cuts: Vec<Ring>,
 }
 
 impl Shell {
     pub(super) fn moved(self, by: DAffine3) -> Self {
-        let rings = self.rings.into_iter().map(|ring| Ring { points: moved(ring.points, by), ..ring });
-        Self { rings: rings.collect(), ..self }
+        let all =
+            |rings: Vec<Ring>| rings.into_iter().map(|ring| Ring { points: moved(ring.points, by), ..ring }).collect();
+        Self { rings: all(self.rings), cuts: all(self.cuts) }
     }
 
     pub(super) fn volume(&self) -> Option<f64> {
         let apex = *self.rings.first()?.points.first()?;
         let cones = self.rings.iter().filter_map(|ring| Some(ring.area().dot(*ring.points.first()? - apex) / 3.0));
-        (!self.is_cut).then(|| cones.sum::<f64>().abs())
+        self.cuts.is_empty().then(|| cones.sum::<f64>().abs())
     }
 }
 
@@ -73,8 +74,12 @@ impl Faces {
             let shells = self.shells(&map, "MappedRepresentation", depth)?;
             return Some(shells.into_iter().map(|shell| shell.moved(by)).collect());
         } else if item.is_a("IfcBooleanResult") {
-            let shells = self.shells(item, "FirstOperand", depth)?;
-            return Some(shells.into_iter().map(|shell| Shell { is_cut: true, ..shell }).collect());
+            let plane = item.follow("SecondOperand").and_then(|cutter| cutter.follow("BaseSurface"));
+            let points = plane.map(|it| moved(vec![DVec3::ZERO, DVec3::X, DVec3::Y], position(&it, "Position")));
+            let cut = Ring { points: points.unwrap_or_default(), is_hole: false };
+            let mut shells = self.shells(item, "FirstOperand", depth)?;
+            shells.iter_mut().for_each(|shell| shell.cuts.push(cut.clone()));
+            return Some(shells);
         } else if item.is_a("IfcExtrudedAreaSolid") {
             self.extrusion(item)?
         } else if item.is_a("IfcBlock") || item.is_a("IfcBoundingBox") {
@@ -89,7 +94,7 @@ impl Faces {
             return holder.map_or(Some(Vec::new()), |holder| self.shells(item, holder, depth));
         };
         self.budget.spend(rings.iter().map(|ring| ring.points.len()).sum())?;
-        Some(vec![Shell { rings, is_cut: false }])
+        Some(vec![Shell { rings, cuts: Vec::new() }])
     }
 
     fn extrusion(&mut self, item: &Entity<'_>) -> Option<Vec<Ring>> {
@@ -152,7 +157,7 @@ fn prism(base: Vec<Ring>, sweep: DVec3, frame: DAffine3) -> Vec<Ring> {
         rings.push(Ring { points: moved(ring.points.clone(), DAffine3::from_translation(sweep)), ..ring });
         rings.push(ring.facing(-sweep));
     }
-    Shell { rings, is_cut: false }.moved(frame).rings
+    Shell { rings, cuts: Vec::new() }.moved(frame).rings
 }
 
 fn block(item: &Entity<'_>) -> Vec<Ring> {

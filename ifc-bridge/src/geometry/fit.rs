@@ -1,6 +1,7 @@
 //! Boxes around points.
 
 use glam::{DMat3, DVec2, DVec3};
+use mortise_model::{Axis, Form, Solid};
 
 /// A turned box is believed only if it is this much smaller. An open door leaf makes many boxes about equally large.
 const CLEARLY_SMALLER: f64 = 0.7;
@@ -35,6 +36,28 @@ impl Bounds {
     }
 }
 
+/// The box around a product's shape.
+pub(crate) fn bounds_of_solids(solids: &[Solid]) -> Option<Bounds> {
+    let corners = solids.iter().flat_map(|solid| {
+        let (axis, section, length) = match &solid.form {
+            &Form::Box { size: [x, y, z] } => (Axis::Z, vec![[0.0; 2], [x, y]], z),
+            &Form::Cylinder { axis, diameter, length } => {
+                (axis, vec![[-diameter / 2.0; 2], [diameter / 2.0; 2]], length)
+            }
+            Form::Extrusion { axis, profile, length } => (*axis, profile.clone(), *length),
+        };
+        let corner = move |[u, v]: [f64; 2], along| match axis {
+            Axis::X => DVec3::new(along, u, v),
+            Axis::Y => DVec3::new(u, along, v),
+            Axis::Z => DVec3::new(u, v, along),
+        };
+        section
+            .into_iter()
+            .flat_map(move |point| [0.0, length].map(|along| DVec3::from(solid.at) + corner(point, along)))
+    });
+    Bounds::around(corners)
+}
+
 /// The axes of a tight box: turned in plan, then tilted, each by no more than 45 degrees.
 pub(crate) fn fitted_axes(points: &[DVec3]) -> DMat3 {
     [(0, 1), (1, 2), (2, 0)].into_iter().fold(DMat3::IDENTITY, |mut axes, (first, second)| {
@@ -61,8 +84,8 @@ fn tightest_turn(points: Vec<DVec2>) -> DVec2 {
     sides.max_by(|a, b| a.x.total_cmp(&b.x)).unwrap_or(DVec2::X)
 }
 
-/// Andrew's monotone chain.
-fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
+/// Andrew's monotone chain. The hull runs anticlockwise.
+pub(crate) fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
     points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     let chain = |points: &mut dyn Iterator<Item = &DVec2>| {
         let mut chain: Vec<DVec2> = Vec::new();

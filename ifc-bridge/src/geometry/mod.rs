@@ -8,8 +8,8 @@ mod profile;
 mod room;
 mod trace;
 
-pub(crate) use fit::{Bounds, fitted_axes};
+pub(crate) use fit::{Bounds, bounds_of_solids, convex_hull, fitted_axes};
 pub(crate) use grid::Grid;
 pub(crate) use placement::{Placed, operator};
-pub(crate) use room::Room;
+pub(crate) use room::{Edge, Room, edges};
 pub(crate) use trace::{Geometry, body_representations};

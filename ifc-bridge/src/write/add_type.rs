@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::DVec3;
-use mortise_model::{Axis, Datum, Dimension, ElementFact, Form, Source, Target, Variant};
+use mortise_model::{Datum, Dimension, ElementFact, Source, Target, Variant};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use step_express::Diagnostic;
@@ -14,15 +13,16 @@ use super::add_material::Materials;
 use super::add_property::{add_property, add_set, add_single_value};
 use super::draft::{Draft, OF_MATERIAL};
 use super::type_attributes::{TypeAttributes, type_class};
+use crate::classes::stand_in_type;
 use crate::earlier::values_as_text;
-use crate::geometry::Bounds;
+use crate::element::Element;
+use crate::geometry::bounds_of_solids;
 use crate::model::Model;
 use crate::product_type::{CHECKSUMS, FAMILY, FINGERPRINT, OPERATION_ATTRIBUTES, PRODUCT_SET, VALUES, checksum};
 use crate::property::label;
 use crate::relations::Links;
 use crate::schema::Class;
 use crate::seat::Pair;
-use crate::statements::Statements;
 
 const MANUFACTURER_SET: &str = "Pset_ManufacturerTypeInformation";
 
@@ -75,11 +75,14 @@ impl Catalogue {
     pub(super) fn product(
         &mut self,
         draft: &mut Draft<'_>,
-        element: &Statements<'_>,
+        element: &Element,
         variant: &Variant,
     ) -> Result<&Product, Diagnostic> {
-        let old_class = element.product_type.as_ref().map(|old| old.class);
-        let class = self.classes.entry((element.entity.class.name, old_class)).or_insert_with(|| type_class(element));
+        let schema = draft.model.ifc.schema;
+        let wanted = element.site.as_ref().and_then(|site| stand_in_type(schema, site.class)).map(|class| class.name);
+        let known = wanted.or_else(|| Some(draft.model.type_of(element.id)?.class));
+        let class =
+            self.classes.entry((element.class, known)).or_insert_with(|| type_class(schema, element.class, known));
         let key = (variant.fingerprint().to_owned(), class.name);
         if !self.products.contains_key(&key) {
             let attributes = TypeAttributes::new(draft.model.ifc.schema, class, variant)?;
@@ -185,15 +188,5 @@ fn nominal_size(variant: &Variant, side: ElementFact) -> Option<f64> {
 }
 
 fn middle_of_solids(variant: &Variant) -> f64 {
-    let ends = variant.solids().iter().flat_map(|solid| {
-        let reach = match &solid.form {
-            Form::Box { size: [length, ..] }
-            | Form::Cylinder { axis: Axis::X, length, .. }
-            | Form::Extrusion { axis: Axis::X, length, .. } => vec![0.0, *length],
-            Form::Cylinder { diameter, .. } => vec![-diameter / 2.0, diameter / 2.0],
-            Form::Extrusion { profile, .. } => profile.iter().map(|[x, _]| *x).collect(),
-        };
-        reach.into_iter().map(|x| DVec3::X * (solid.at[0] + x))
-    });
-    Bounds::around(ends).map_or(0.0, |bounds| bounds.centre().x)
+    bounds_of_solids(variant.solids()).map_or(0.0, |bounds| bounds.centre().x)
 }

@@ -69,9 +69,8 @@ pub(super) fn assign_body<'a>(
 ) -> Result<Option<String>, Diagnostic> {
     let seat = &element.seat;
     let shift = seat.size[0].map_or(0.0, |width| width / 2.0 - product.middle);
-    let target = add_operator(draft, seat.frame.unwrap_or_default() * DAffine3::from_translation(DVec3::X * shift));
-    let item = draft.add("IfcMappedItem", &[("MappingSource", product.map.into()), ("MappingTarget", target.into())]);
-    let body = add_representation(draft, product.context, "MappedRepresentation", Value::list([item]));
+    let body =
+        add_mapped_body(draft, product, seat.frame.unwrap_or_default() * DAffine3::from_translation(DVec3::X * shift));
     if let Some(layer) = old.layer(draft) {
         draft.enlist(layer, "AssignedItems", body);
     }
@@ -79,6 +78,13 @@ pub(super) fn assign_body<'a>(
     let shape = draft.add("IfcProductDefinitionShape", &[("Representations", representations)]);
     draft.set(entity, "Representation", &shape.into())?;
     Ok((!old.outdated.is_empty()).then(|| format!("the old {} drawing was removed", old.outdated.join(" and "))))
+}
+
+/// The representation that shows the product in `frame`.
+pub(super) fn add_mapped_body(draft: &mut Draft<'_>, product: &Product, frame: DAffine3) -> Id {
+    let target = add_operator(draft, frame);
+    let item = draft.add("IfcMappedItem", &[("MappingSource", product.map.into()), ("MappingTarget", target.into())]);
+    add_representation(draft, product.context, "MappedRepresentation", Value::list([item]))
 }
 
 fn add_operator(draft: &mut Draft<'_>, frame: DAffine3) -> Id {

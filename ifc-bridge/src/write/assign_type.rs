@@ -1,7 +1,7 @@
 //! An occurrence inherits the properties, attributes and material of its type, unless it has its own.
 
 use step_express::Diagnostic;
-use step_express::part21::Value;
+use step_express::part21::{Id, Value};
 
 use super::add_type::Product;
 use super::draft::{BY_TYPE, Draft};
@@ -20,10 +20,8 @@ pub(super) fn assign_type<'a>(
         draft.unlist(old.relation, "RelatedObjects", entity.id());
     }
     let is_new = types.iter().all(|old| old.to != product.id);
-    match product.relation {
-        _ if !is_new => {}
-        Some(relation) => draft.enlist(relation, "RelatedObjects", entity.id()),
-        None => draft.relate(BY_TYPE, product.id, entity.id()),
+    if is_new {
+        join_type(draft, entity.id(), product);
     }
     for &name in &product.attributes {
         if name == "PredefinedType" {
@@ -38,4 +36,11 @@ pub(super) fn assign_type<'a>(
         draft.unlist(old.relation, "RelatedObjects", entity.id());
     }
     Ok(is_new)
+}
+
+pub(super) fn join_type(draft: &mut Draft<'_>, element: Id, product: &Product) {
+    match product.relation {
+        Some(relation) => draft.enlist(relation, "RelatedObjects", element),
+        None => draft.relate(BY_TYPE, product.id, element),
+    }
 }

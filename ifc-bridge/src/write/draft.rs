@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use step_express::Diagnostic;
 use step_express::part21::{Editor, Id, Instance, Record, Value};
 
-use super::global_id::GlobalIds;
 use crate::entity::Entity;
+use crate::global_id::GlobalIds;
 use crate::model::Model;
 use crate::relations::Links;
 use crate::schema::Schema;
@@ -17,11 +17,12 @@ use crate::units::tidy;
 /// Attributes by name. Those that the file's version lacks are left out, and the rest are unset.
 pub(super) type Attributes<'a> = [(&'a str, Value<'a>)];
 
-/// A class of relationship that joins `RelatedObjects` to the instance in the attribute named second.
+/// A class of relationship that joins a list of objects to the instance in the attribute named second.
 pub(super) type Relation = (&'static str, &'static str);
 pub(super) const BY_TYPE: Relation = ("IfcRelDefinesByType", "RelatingType");
 pub(super) const BY_PROPERTIES: Relation = ("IfcRelDefinesByProperties", "RelatingPropertyDefinition");
 pub(super) const OF_MATERIAL: Relation = ("IfcRelAssociatesMaterial", "RelatingMaterial");
+pub(super) const IN_STRUCTURE: Relation = ("IfcRelContainedInSpatialStructure", "RelatingStructure");
 
 /// A list in the file. It is written once at the end, however many members come and go.
 struct List {
@@ -95,6 +96,10 @@ impl<'a> Draft<'a> {
     /// Adds an instance that has a GlobalId. `seed` should tell it from all others of its class in the project.
     pub(super) fn add_rooted(&mut self, class: &str, seed: &str, attributes: &Attributes<'_>) -> Id {
         let global_id = self.global_ids.fresh(&format!("{} {class} {seed}", self.project));
+        self.add_identified(class, &global_id, attributes)
+    }
+
+    pub(super) fn add_identified(&mut self, class: &str, global_id: &str, attributes: &Attributes<'_>) -> Id {
         let identity = [("GlobalId", global_id.into()), ("OwnerHistory", self.owner_history().into())];
         self.add(class, &[&identity, attributes].concat())
     }
@@ -189,6 +194,11 @@ impl<'a> Draft<'a> {
         self.list(holder, attribute).members.remove(&member);
     }
 
+    /// Empties a list whose members are all missing from the file. Call it before any joins.
+    pub(super) fn clear(&mut self, holder: Id, attribute: &'static str) {
+        self.list(holder, attribute).members.clear();
+    }
+
     /// Removes each instance whose list has lost all its members, which no schema allows.
     pub(super) fn remove_emptied(&mut self) {
         let emptied = self.lists.iter().filter(|(_, list)| list.members.is_empty());
@@ -203,7 +213,8 @@ impl<'a> Draft<'a> {
 
     pub(super) fn add_relations(&mut self) {
         for ((target, (class, attribute)), objects) in std::mem::take(&mut self.relations) {
-            let attributes = [("RelatedObjects", Value::list(objects)), (attribute, target.into())];
+            let members = if class == IN_STRUCTURE.0 { "RelatedElements" } else { "RelatedObjects" };
+            let attributes = [(members, Value::list(objects)), (attribute, target.into())];
             self.add_rooted(class, &target.to_string(), &attributes);
         }
     }

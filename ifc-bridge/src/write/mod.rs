@@ -9,7 +9,7 @@ mod add_type;
 mod assign_body;
 mod assign_type;
 mod draft;
-mod global_id;
+mod insert_element;
 mod record_requirements;
 mod remove_orphans;
 mod remove_parts;
@@ -27,11 +27,13 @@ use step_express::part21::{Editor, Id};
 use self::add_type::Catalogue;
 use self::assign_body::OldBody;
 use self::draft::Draft;
+use self::insert_element::{Position, insert_element, move_element};
 use self::record_requirements::Records;
 use self::uncover_properties::{Copies, Overlap};
 use crate::element::Element;
 use crate::entity::Entity;
 use crate::model::Model;
+use crate::site::State;
 use crate::statements::Statements;
 
 /// The elements that are held decoded at one time.
@@ -72,10 +74,17 @@ pub(crate) fn obstacle(model: &Model, element: &Element) -> Option<String> {
     writable(model, element).err()
 }
 
-fn writable<'a>(model: &'a Model, element: &Element) -> Result<Entity<'a>, String> {
+/// `None` for an element that is yet to be inserted.
+fn writable<'a>(model: &'a Model, element: &Element) -> Result<Option<Entity<'a>>, String> {
+    if let Some(State::Barred(reason)) = element.site.as_ref().map(|site| &site.state) {
+        return Err(reason.clone());
+    }
+    if element.is_new() {
+        return Ok(None);
+    }
     let entity = model.ifc.get(element.id).ok_or("it is not in this model")?;
     let (found, wanted) = (entity.record.values.len(), entity.class.attributes.len());
-    if !entity.is_a("IfcElement") || entity.is_a("IfcFeatureElement") || entity.is_a("IfcVirtualElement") {
+    if !entity.class.is_physical() {
         Err(format!("an {} is not a physical element, so no product can take its place", element.class))
     } else if found != wanted {
         Err(format!("its record {} has {found} attributes where the file's schema has {wanted}", element.id))
@@ -84,15 +93,16 @@ fn writable<'a>(model: &'a Model, element: &Element) -> Result<Entity<'a>, Strin
     } else if model.ifc.file.of_type("IfcGeometricRepresentationContext").len() == 0 {
         Err("the model has no geometric context to hold a body".into())
     } else {
-        remove_parts::obstacle(model, &entity).map_or(Ok(entity), Err)
+        remove_parts::obstacle(model, &entity).map_or(Ok(Some(entity)), Err)
     }
 }
 
 pub(crate) fn configure<'a>(model: &'a Model, fittings: &[Fitting<'_>]) -> Result<Configured<'a>, Diagnostic> {
-    let (draft, catalogue) =
+    let (mut draft, catalogue) =
         rayon::join(|| Draft::new(model, remove_orphans::describers(&model.ifc)), || Catalogue::new(model));
-    let (copies, records) = Default::default();
-    let mut job = Job { draft, catalogue, copies, records, fitted: FxHashSet::default(), replaced_parts: Vec::new() };
+    remove_orphans::loosen_our_types(&mut draft);
+    let (copies, records, fitted, inserted) = Default::default();
+    let mut job = Job { draft, catalogue, copies, records, fitted, inserted, replaced_parts: Vec::new() };
     let mut notes = Vec::with_capacity(fittings.len());
     // Editing must go in order, so the other cores decode the next batch meanwhile.
     let decode =
@@ -117,11 +127,12 @@ struct Decoded<'a> {
 }
 
 impl<'a> Decoded<'a> {
-    /// The error is the element's obstacle.
-    fn new(model: &'a Model, fitting: &Fitting<'_>) -> Result<Self, String> {
-        let statements = Statements::new(model, writable(model, fitting.element)?);
+    /// `None` for a new element. The error is the element's obstacle.
+    fn new(model: &'a Model, fitting: &Fitting<'_>) -> Result<Option<Self>, String> {
+        let Some(entity) = writable(model, fitting.element)? else { return Ok(None) };
+        let statements = Statements::new(model, entity);
         let (overlap, body) = (Overlap::new(&statements, fitting.variant), OldBody::new(model, &statements.entity));
-        Ok(Self { statements, overlap, body })
+        Ok(Some(Self { statements, overlap, body }))
     }
 }
 
@@ -131,6 +142,8 @@ struct Job<'a> {
     copies: Copies,
     records: Records,
     fitted: FxHashSet<Id>,
+    /// By GlobalId.
+    inserted: FxHashSet<String>,
     replaced_parts: Vec<Id>,
 }
 
@@ -139,16 +152,30 @@ impl<'a> Job<'a> {
     fn fit(
         &mut self,
         Fitting { element, variant }: Fitting<'_>,
-        decoded: Result<Decoded<'a>, String>,
+        decoded: Result<Option<Decoded<'a>>, String>,
     ) -> Result<Vec<String>, Diagnostic> {
         let draft = &mut self.draft;
-        let decoded = if self.fitted.insert(element.id) { decoded } else { Err("it has two products".into()) };
-        let Decoded { statements, overlap, body } = decoded.map_err(|cause| {
+        let is_first = if element.is_new() {
+            self.inserted.insert(element.global_id.clone())
+        } else {
+            self.fitted.insert(element.id)
+        };
+        let decoded = if is_first { decoded } else { Err("it has two products".into()) };
+        let decoded = decoded.map_err(|cause| {
             let message = format!("{} {} cannot be configured: {cause}", element.class, element.global_id);
             Diagnostic::new(message).in_file(draft.model.ifc.file.name())
         })?;
-        let product = self.catalogue.product(draft, &statements, variant)?;
+        let product = self.catalogue.product(draft, element, variant)?;
         let mut notes = product.notes.clone();
+        let position = Position::new(draft.model, element, variant);
+        notes.extend(position.as_ref().and_then(|position| position.note.clone()));
+        let Some(Decoded { statements, overlap, body }) = decoded else {
+            position.iter().for_each(|position| insert_element(draft, element, position, product));
+            return Ok(notes);
+        };
+        if let Some(position) = &position {
+            notes.extend(move_element(draft, &statements, position)?);
+        }
         let is_new = assign_type::assign_type(draft, &statements, product)?;
         let given_up = self.copies.uncover_properties(draft, &statements, &overlap, product);
         let stated = assign_body::assign_size(draft, &statements.entity, element, product)?;

@@ -45,6 +45,24 @@ pub(super) fn describers(ifc: &Ifc) -> Links {
     Links::sorted(links.collect())
 }
 
+/// Lets our types go whose elements the architect has deleted. Editors leave their relationships empty or dangling.
+pub(super) fn loosen_our_types(draft: &mut Draft<'_>) {
+    let (model, ifc) = (draft.model, &draft.model.ifc);
+    let is_ours = |id| model.product_type(id).is_some_and(|it| it.fingerprint.is_some());
+    let ours: Vec<_> = ifc.instances("IfcTypeProduct").into_iter().filter(|it| is_ours(it.id())).collect();
+    if ours.is_empty() {
+        return;
+    }
+    draft.loosened.extend(ours);
+    for relation in ifc.all("IfcRelDefinesByType") {
+        if relation.ids("RelatedObjects").all(|id| ifc.file.get(id).is_none())
+            && relation.ids("RelatingType").any(is_ours)
+        {
+            draft.clear(relation.id(), "RelatedObjects");
+        }
+    }
+}
+
 pub(super) fn remove_orphans(draft: &mut Draft<'_>) {
     let ifc = &draft.model.ifc;
     draft.remove_emptied();

@@ -6,16 +6,17 @@ use step_express::part21::Value;
 
 use crate::product_type::OPERATION_ATTRIBUTES;
 use crate::schema::{Class, Kind, Schema};
-use crate::statements::Statements;
 use crate::tables::enumeration;
 
-/// The type class for an element. IFC2X3 has only general occurrences for many things, and tells them apart by type.
-pub(super) fn type_class(statements: &Statements<'_>) -> Class {
-    let (schema, class) = (statements.entity.ifc.schema, statements.entity.class);
+/// The type class for an element of `class`. `known` is what else is known of its type, which IFC2X3 needs.
+pub(super) fn type_class(schema: Schema, class: &str, known: Option<&str>) -> Class {
+    let class = schema.class(class).unwrap_or_default();
     let named_after =
         |name: &&str| ["Type", "Style"].map(|end| format!("{}{end}", name.trim_end_matches("StandardCase")));
-    let old = statements.product_type.as_ref().map(|old| old.class.to_owned());
-    let names = named_after(&class.name).into_iter().chain(old).chain(class.lineage.iter().flat_map(named_after));
+    let own = named_after(&class.name);
+    let narrower = known.filter(|known| schema.class(known).is_some_and(|known| known.is_a(&own[0])));
+    let [narrower, known] = [narrower, known].map(|name| name.map(str::to_owned));
+    let names = narrower.into_iter().chain(own).chain(known).chain(class.lineage.iter().flat_map(named_after));
     let mut classes = names.chain(["IfcTypeProduct".into()]).filter_map(|name| schema.class(&name));
     classes.find(|class| !class.is_abstract && class.is_a("IfcTypeProduct")).unwrap_or_default()
 }

@@ -76,7 +76,10 @@ fn area_and_volume_come_from_quantities_else_geometry() {
          #131=IFCELEMENTQUANTITY('0quantity0000000000000',$,'BaseQuantities',$,$,(#130));
          #132=IFCRELDEFINESBYPROPERTIES('0defines00000000000000',$,$,$,(#100),#131);",
     );
+    assert_eq!(asks(&stated, "at least 0..50 m2", "space.area"), "x at least 14 m2");
+    let stated = stated.with("#2=IFCUNITASSIGNMENT((#3,#4));\n#4=IFCSIUNIT(*,.AREAUNIT.,$,.SQUARE_METRE.);");
     assert_eq!(asks(&stated, "at least 0..50 m2", "space.area"), "x at least 16.5 m2");
+    assert_eq!(asks(&stated, "at least 0..5 kW", "space.Set.Load or space.area * 100 W/m2"), "x at least 1.65 kW");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 mod context;
 mod geometry;
+mod inserting;
 mod reading;
 mod second_run;
 mod support;

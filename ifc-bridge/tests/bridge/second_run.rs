@@ -38,6 +38,20 @@ fn a_property_that_the_architect_sets_later_is_new() {
 }
 
 #[test]
+fn our_type_goes_when_the_architect_has_deleted_its_element() {
+    let first = model("").configured();
+    let typing = first.0.lines().find(|line| line.contains("IFCRELDEFINESBYTYPE")).unwrap();
+    let deleted = first.with("#50=\n#35=").replace("(#20,#50)", "(#20)");
+    for left in [typing, &typing.replace("(#50)", "()"), ""] {
+        let second = deleted.replace(typing, left).try_configure(PANEL, &[]).unwrap();
+        for class in ["IfcDoorType", "IfcRelDefinesByType", "IfcRelAssociatesMaterial"] {
+            assert_eq!((first.count(class), second.count(class)), (1, 0), "{class} with `{left}`");
+        }
+    }
+    assert_eq!(model(TYPED_PAIR).with("#71=").try_configure(PANEL, &[]).unwrap().count("IfcDoorType"), 1);
+}
+
+#[test]
 fn a_hand_that_the_architect_sets_later_is_new() {
     let first = model("").configured();
     for edited in [first.replace("900.,$,$,$)", "900.,$,.SINGLE_SWING_RIGHT.,$)"), first.replace("G_LEFT", "G_RIGHT")] {

@@ -57,6 +57,26 @@ pub(crate) fn family(source: &str) -> Family {
     Family::parse(source, "test.family").unwrap_or_else(|faults| panic!("{faults}"))
 }
 
+/// The output and the notes. Each requirement gets the last value that meets it.
+pub(crate) fn fit(
+    building: &Building,
+    elements: &[Element],
+    family: &Family,
+) -> Result<(Text, Vec<String>), Diagnostic> {
+    let solve = |element| {
+        let mut values = vec![Some(ValueId(0)); family.variables.len()];
+        for requirement in building.requirements(element, family).list.requirements {
+            values[requirement.variable.index()] = requirement.values(family).iter().next_back();
+        }
+        family.check(&values).unwrap()
+    };
+    let variants: Vec<_> = elements.iter().map(solve).collect();
+    let fittings = elements.iter().zip(&variants).map(|(element, variant)| Fitting { element, variant });
+    let (configured, mut written) = (building.configure(&fittings.collect::<Vec<_>>())?, Vec::new());
+    configured.write_to(&mut written).unwrap();
+    Ok((Text(String::from_utf8(written).unwrap()), configured.notes().concat()))
+}
+
 impl Text {
     /// Each line of `changes` takes the place of the instance of its name. A bare `#12=` removes it.
     pub(crate) fn with(&self, changes: &str) -> Self {
@@ -103,18 +123,7 @@ impl Text {
     pub(crate) fn try_configure(&self, source: &str, numbers: &[u64]) -> Result<Self, Diagnostic> {
         let (building, family) = (self.building(), family(source));
         let elements: Vec<_> = numbers.iter().map(|&number| self.element(number).1).collect();
-        let solve = |element| {
-            let mut values = vec![Some(ValueId(0)); family.variables.len()];
-            for requirement in building.requirements(element, &family).list.requirements {
-                values[requirement.variable.index()] = requirement.values(&family).iter().next_back();
-            }
-            family.check(&values).unwrap()
-        };
-        let variants: Vec<_> = elements.iter().map(solve).collect();
-        let fittings = elements.iter().zip(&variants).map(|(element, variant)| Fitting { element, variant });
-        let mut written = Vec::new();
-        building.configure(&fittings.collect::<Vec<_>>())?.write_to(&mut written).unwrap();
-        Ok(Self(String::from_utf8(written).unwrap()))
+        fit(&building, &elements, &family).map(|(text, _)| text)
     }
 
     /// Also checks that no reference dangles, and that a second run changes nothing.

@@ -59,6 +59,7 @@ fn source(of: &Source) -> String {
     match of {
         Source::Property { set, name } => format!("{}.{}", word(set), word(name)),
         Source::ContextProperty { context, set, name } => format!("{}.{}.{}", context.name(), word(set), word(name)),
+        Source::Scaled(inner, factor) => format!("{} * {factor}", source(inner)),
         Source::Element(_) | Source::Context(..) => of.to_string(),
     }
 }

@@ -131,8 +131,12 @@ impl Outcome {
 /// The product's own size, which is the element's after rounding.
 fn millimetres(variant: &Variant, side: ElementFact) -> Option<f64> {
     static MILLIMETRE: LazyLock<Option<Unit>> = LazyLock::new(|| Unit::parse("mm"));
-    let mut pairs = variant.family().variables.iter().zip(variant.assignment());
-    let (variable, value) = pairs.find(|(variable, _)| variable.sources().contains(&Source::Element(side)))?;
+    let family = variant.family();
+    let pairs = || family.variables.iter().zip(variant.assignment());
+    // An inserted element has no size to read, so the family chooses one.
+    let chosen = || pairs().find(|(variable, _)| family.inserts.is_some() && variable.name == side.name());
+    let read = pairs().find(|(variable, _)| variable.sources().contains(&Source::Element(side)));
+    let (variable, value) = read.or_else(chosen)?;
     let Datum::Number(length) = variable.domain.value((*value)?)? else { return None };
     Some(length.to(MILLIMETRE.as_ref()?)?.to_f64())
 }

@@ -2,25 +2,33 @@
 
 use mortise_ifc_bridge::{Building, Element};
 use mortise_model::{Diagnostic, Family};
+use rustc_hash::FxHashSet;
 
-/// The elements that some family fits.
+/// The elements that some family fits, then those that some family inserts.
 ///
 /// # Errors
 /// If a family fits nothing or an unknown class, or the model is damaged.
 pub fn fitted_elements(building: &Building, families: &[Family]) -> Result<Vec<Element>, Diagnostic> {
-    if let Some(family) = families.iter().find(|family| family.fits.is_empty()) {
+    if let Some(family) = families.iter().find(|family| family.fits.is_empty() && family.inserts.is_none()) {
         let fault = Diagnostic::new(format!("family {} does not say which elements it fits", family.name));
         return Err(fault.with_hint("add a line such as `fits IfcDoor` to it"));
     }
     let classes: Vec<_> = families.iter().flat_map(|family| &family.fits).map(String::as_str).collect();
-    building.elements(&classes).map_err(|fault| {
+    let mut elements = building.elements(&classes).map_err(|fault| {
         let author = families.iter().find(|family| family.fits.iter().any(|class| fault.message().contains(class)));
         author.into_iter().fold(fault, |fault, family| family.blame(fault))
-    })
+    })?;
+    let sites = building.sites(families)?;
+    // What an earlier run has inserted is still sized by its space, even if a family also fits its class.
+    let inserted: FxHashSet<_> = sites.iter().map(Element::instance).collect();
+    elements.retain(|element| !inserted.contains(&element.instance()));
+    elements.extend(sites);
+    Ok(elements)
 }
 
 /// For each element, the positions of the families that fit it.
 pub fn fitting_families(building: &Building, elements: &[Element], families: &[Family]) -> Vec<Vec<usize>> {
     let fits = |element, family: &Family| family.fits.iter().any(|class| building.is_a(element, class));
-    elements.iter().map(|element| (0..families.len()).filter(|at| fits(element, &families[*at])).collect()).collect()
+    let fitting = |element| (0..families.len()).filter(|at| fits(element, &families[*at])).collect();
+    elements.iter().map(|element| element.inserted_by().map_or_else(|| fitting(element), <[_]>::to_vec)).collect()
 }

@@ -106,8 +106,14 @@ impl Parser<'_> {
         Ok(if is_negated { Condition::Not(Box::new(test)) } else { test })
     }
 
-    /// `element.fact`, `Set.Property`, `context.fact` or `context.Set.Property`
+    /// `plain source [* factor]`
     pub(super) fn source(&mut self) -> Parsed<Source> {
+        let source = self.plain_source()?;
+        Ok(if self.eat("*") { Source::Scaled(Box::new(source), self.quantity()?) } else { source })
+    }
+
+    /// `element.fact`, `Set.Property`, `context.fact` or `context.Set.Property`
+    fn plain_source(&mut self) -> Parsed<Source> {
         let (first, is_element) = (self.peek(), self.sees("element"));
         let context = Context::ALL.iter().copied().find(|context| self.sees(context.name()));
         let (owner, second) = self.dotted_pair()?;

@@ -145,7 +145,7 @@ fn identity(element: &Element) -> [Cell; 6] {
         name,
         storey,
         element.class.into(),
-        format!("#{}", element.instance()).into(),
+        if element.is_new() { String::new() } else { format!("#{}", element.instance()) }.into(),
     ]
 }
 

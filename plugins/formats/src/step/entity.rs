@@ -93,6 +93,7 @@ entities! {
     ElementFact "ELEMENT_FACT" [fact]
     ContextFact "CONTEXT_FACT" [about fact]
     ContextProperty "CONTEXT_PROPERTY" [about set_name property_name]
+    ScaledSource "SCALED_SOURCE" [basis factor]
     IfcProperty "IFC_PROPERTY" [set_name property_name]
     PresenceTest "PRESENCE_TEST" [subject]
     ValueTest "VALUE_TEST" [subject tested]

@@ -19,6 +19,7 @@ pub(crate) fn family(seed: u64) -> Family {
         sources.extend(context.facts().iter().map(|fact| Source::Context(context, *fact)));
     }
     sources.push(Source::ContextProperty { context: Context::Host, set: TEXTS[1].into(), name: TEXTS[5].into() });
+    sources.push(Source::Scaled(Box::new(sources[0].clone()), Quantity::plain(Number::whole(50))));
     let into = Selector::parse(r#"not space.external and (space.area > 2.5 m2 or "A b".c != "it's*")"#, "").unwrap();
     data.inserts = Some(Insertion { class: "IfcSpaceHeater".into(), into, under: vec!["IfcWindow".into()] });
     let third = Number::fraction(1, 3).unwrap();

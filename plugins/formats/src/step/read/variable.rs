@@ -14,7 +14,7 @@ impl<'a> Reader<'a, '_> {
         let (node, id) = (field.node()?, VarId::at(self.variables.len()));
         let role = match node.entity() {
             Entity::Requirement => Role::Requirement {
-                sources: node.get("sources").each(source)?,
+                sources: node.get("sources").each(|source| self.source(source))?,
                 limit: node.get("stated_as").optional(Field::word)?,
             },
             Entity::ProductAttribute => Role::Attribute,
@@ -43,6 +43,15 @@ impl<'a> Reader<'a, '_> {
         });
         self.variable_nodes.push(node);
         Ok(())
+    }
+
+    fn source(&mut self, field: Field) -> Read<Source> {
+        let node = field.node()?;
+        if node.entity() != Entity::ScaledSource {
+            return plain_source(field);
+        }
+        let factor = self.values.quantity(node.get("factor").a(Entity::NumericalValue)?, "value_component")?;
+        Ok(Source::Scaled(Box::new(plain_source(node.get("basis"))?), factor))
     }
 
     pub(super) fn add_defaults(&mut self) -> Read {
@@ -101,7 +110,7 @@ fn names(node: Node) -> Read<(String, Option<String>, Vec<String>)> {
     Ok((node.get("id").text()?, node.get("name").optional(Field::text)?, node.get("aliases").each(Field::text)?))
 }
 
-fn source(field: Field) -> Read<Source> {
+fn plain_source(field: Field) -> Read<Source> {
     let node = field.node()?;
     match node.entity() {
         Entity::ElementFact => node.get("fact").word().map(Source::Element),

@@ -65,6 +65,9 @@ fn write_source(out: &mut Output, source: &Source) -> Id {
     match source {
         Source::Element(fact) => add!(out, ElementFact { fact: fact.item() }),
         Source::Property { set, name } => add!(out, IfcProperty { set_name: &**set, property_name: &**name }),
+        Source::Scaled(basis, factor) => {
+            add!(out, ScaledSource { basis: write_source(out, basis), factor: out.quantity(factor.clone()) })
+        }
         Source::Context(context, fact) => add!(out, ContextFact { about: context.item(), fact: fact.item() }),
         Source::ContextProperty { context, set, name } => {
             add!(out, ContextProperty { about: context.item(), set_name: &**set, property_name: &**name })

@@ -11,10 +11,10 @@ const ALPHABET: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmn
 type Digits = [u8; 22];
 
 /// Those that are taken, of the ones that we could give.
-pub(super) struct GlobalIds(FxHashSet<Digits>);
+pub(crate) struct GlobalIds(FxHashSet<Digits>);
 
 impl GlobalIds {
-    pub(super) fn new(ifc: &Ifc) -> Self {
+    pub(crate) fn new(ifc: &Ifc) -> Self {
         let first_text = |source: &[u8]| Digits::try_from(source.split(|&byte| byte == b'\'').nth(1)?).ok();
         // The tenth digit begins with the two lowest bits of the version.
         let could_be_ours = |digits: &Digits| ALPHABET[..16].contains(&digits[9]);
@@ -23,17 +23,26 @@ impl GlobalIds {
     }
 
     /// The same for the same seed, unless that one is taken.
-    pub(super) fn fresh(&mut self, seed: &str) -> String {
+    pub(crate) fn fresh(&mut self, seed: &str) -> String {
         let mut hash = Sha256::digest(seed);
         loop {
-            let bits = hash[..16].iter().fold(0_u128, |bits, &byte| bits << 8 | u128::from(byte));
-            // The version and variant of a UUID with a layout of its maker's own (RFC 9562, version 8).
-            let bits = bits & !(0xF << 76 | 0b11 << 62) | 8 << 76 | 0b10 << 62;
-            let digits: Digits = std::array::from_fn(|at| ALPHABET[(bits >> (6 * (21 - at)) & 63) as usize]);
+            let digits = digits(&hash);
             if self.0.insert(digits) {
                 return digits.into_iter().map(char::from).collect();
             }
             hash = Sha256::digest(hash);
         }
     }
+}
+
+/// The same for the same seed, whatever else is in the file.
+pub(crate) fn global_id(seed: &str) -> String {
+    digits(&Sha256::digest(seed)).into_iter().map(char::from).collect()
+}
+
+fn digits(hash: &[u8]) -> Digits {
+    let bits = hash[..16].iter().fold(0_u128, |bits, &byte| bits << 8 | u128::from(byte));
+    // The version and variant of a UUID with a layout of its maker's own (RFC 9562, version 8).
+    let bits = bits & !(0xF << 76 | 0b11 << 62) | 8 << 76 | 0b10 << 62;
+    std::array::from_fn(|at| ALPHABET[(bits >> (6 * (21 - at)) & 63) as usize])
 }
