@@ -32,6 +32,10 @@ impl Building {
         Model::read(bytes, file_name).map(Self)
     }
 
+    pub(crate) fn model(&self) -> &Model {
+        &self.0
+    }
+
     /// Faults of the file as a whole that did not stop it from being read.
     pub fn notes(&self) -> Vec<String> {
         let repeated = self.0.ifc.file.duplicates().next().map(|first| {

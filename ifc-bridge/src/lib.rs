@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod associations;
 mod building;
 mod classes;
 mod earlier;
@@ -23,6 +24,7 @@ mod element;
 mod entity;
 mod geometry;
 mod global_id;
+mod ids;
 mod memo;
 mod model;
 mod product_type;
@@ -42,5 +44,6 @@ mod write;
 pub use building::{Building, Properties};
 pub use earlier::EarlierProduct;
 pub use element::Element;
+pub use ids::{Audited, Failing, Ids};
 pub use reading::Reading;
 pub use write::{Configured, Fitting};

@@ -18,7 +18,7 @@ pub(crate) struct Link {
 pub(crate) struct Links(Vec<Link>);
 
 impl Links {
-    fn new(ifc: &Ifc, class: &str, from: &str, to: &str) -> Self {
+    pub(crate) fn new(ifc: &Ifc, class: &str, from: &str, to: &str) -> Self {
         let relations = ifc.instances(class).into_par_iter().filter_map(|relation| ifc.decode(relation));
         Self::sorted(relations.flat_map_iter(|relation| pairs(&relation, from, to)).collect())
     }

@@ -9,6 +9,7 @@ use std::sync::{Arc, OnceLock};
 
 use mortise_model::{Datum, Number};
 
+use crate::associations::{materials, own_materials, predefined_type};
 use crate::entity::Entity;
 use crate::model::Model;
 use crate::product_type::{Operation, ProductType};
@@ -18,6 +19,9 @@ use crate::property::{Property, read_set};
 pub(crate) const RECORD_SET: &str = "Mortise_Requirements";
 pub(crate) const OPERATION: &str = "element.operation";
 pub(crate) const HAND: &str = "element.hand";
+/// These two have one name on each line.
+pub(crate) const PREDEFINED_TYPE: &str = "element.predefinedType";
+pub(crate) const MATERIALS: &str = "element.materials";
 
 pub(crate) struct Statements<'a> {
     model: &'a Model,
@@ -73,6 +77,32 @@ impl<'a> Statements<'a> {
             }
             (own, older) => own.unwrap_or(older),
         }
+    }
+
+    /// Whether its type is one of ours.
+    fn is_configured(&self) -> bool {
+        self.product_type.as_ref().is_some_and(|it| it.fingerprint.is_some())
+    }
+
+    pub(crate) fn predefined_type(&self) -> Vec<String> {
+        let old_type = self.product_type.as_ref().filter(|_| !self.is_configured());
+        let recorded = self.recorded_lines(PREDEFINED_TYPE).filter(|_| self.is_configured());
+        let read = || predefined_type(&self.entity, old_type.and_then(|it| self.model.ifc.get(it.id)).as_ref());
+        recorded.unwrap_or_else(|| Some(read()).filter(|words| words[..] != ["NOTDEFINED"]).unwrap_or_default())
+    }
+
+    pub(crate) fn materials(&self) -> Option<Vec<String>> {
+        let read = if self.is_configured() { own_materials } else { materials };
+        read(self.model, self.entity.id()).or_else(|| self.recorded_lines(MATERIALS))
+    }
+
+    /// Whether an entry of the record is a fact about the element, and no property.
+    pub(crate) fn is_fact(&self, entry: &str) -> bool {
+        ["element.", "configured.", "outline."].iter().any(|start| entry.starts_with(start))
+    }
+
+    fn recorded_lines(&self, name: &str) -> Option<Vec<String>> {
+        Some(self.recorded(name)?.to_string().lines().map(str::to_owned).collect())
     }
 
     fn recorded(&self, name: &str) -> Option<Datum> {

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::entity::Entity;
 use crate::schema::Schema;
 
 /// For each key, the marks of the versions and the words that hold in them.
@@ -11,6 +12,7 @@ type Table = FxHashMap<&'static str, Vec<(&'static str, &'static str)>>;
 
 static ENUMERATIONS: LazyLock<Table> = LazyLock::new(|| parse(include_str!("../tables/enumerations.txt")));
 static PROPERTIES: LazyLock<Table> = LazyLock::new(|| parse(include_str!("../tables/properties.txt")));
+static ATTRIBUTES: LazyLock<Table> = LazyLock::new(|| parse(include_str!("../tables/attributes.txt")));
 
 fn parse(text: &'static str) -> Table {
     let mut table = Table::default();
@@ -33,6 +35,15 @@ pub(crate) fn enumeration(schema: Schema, class: &str, attribute: &str) -> Vec<&
 
 /// The value type of a standard property, such as `IFCLABEL`, and whether it is an enumerated value.
 pub(crate) fn property_type(schema: Schema, set: &str, name: &str) -> Option<(String, bool)> {
-    let kind = words(&PROPERTIES, schema, set).find_map(|word| word.strip_prefix(name)?.strip_prefix(':'))?;
+    member_type(&PROPERTIES, schema, set, name)
+}
+
+/// The type of an attribute that is a measure or belongs to a predefined property set.
+pub(crate) fn attribute_type(entity: &Entity<'_>, name: &str) -> Option<String> {
+    entity.class.lineage.iter().find_map(|class| Some(member_type(&ATTRIBUTES, entity.ifc.schema, class, name)?.0))
+}
+
+fn member_type(table: &'static Table, schema: Schema, owner: &str, name: &str) -> Option<(String, bool)> {
+    let kind = words(table, schema, owner).find_map(|word| word.strip_prefix(name)?.strip_prefix(':'))?;
     Some((format!("IFC{}", kind.trim_end_matches("[]").to_ascii_uppercase()), kind.ends_with("[]")))
 }

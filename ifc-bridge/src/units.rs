@@ -73,8 +73,7 @@ pub(crate) struct Measure {
 impl Measure {
     /// The measure of a type such as `IFCPOSITIVELENGTHMEASURE`.
     pub(crate) fn named(type_name: &str) -> Option<&'static Self> {
-        let name = type_name.strip_prefix("IFC")?.strip_suffix("MEASURE")?;
-        let name = name.trim_start_matches("POSITIVE").trim_start_matches("NONNEGATIVE");
+        let name = measure_name(type_name)?;
         MEASURES.iter().find(|measure| measure.name == name)
     }
 
@@ -88,7 +87,7 @@ impl Measure {
         format!("IFC{}MEASURE", self.name)
     }
 
-    fn in_si(&self, quantity: &Quantity) -> Option<f64> {
+    pub(crate) fn in_si(&self, quantity: &Quantity) -> Option<f64> {
         if self.name == "THERMODYNAMICTEMPERATURE" && quantity.unit.dimension() == CELSIUS.dimension() {
             return Some(quantity.number.to_f64() + CELSIUS_ZERO);
         }
@@ -198,11 +197,39 @@ impl Units {
         })
     }
 
+    /// A number of the file in SI units, whatever its measure. `own_unit` overrides the project's.
+    pub(crate) fn in_si(&self, type_name: &str, number: f64, own_unit: Option<&Entity<'_>>) -> f64 {
+        let Some(name) = measure_name(type_name).filter(|name| !name.ends_with("LEVEL")) else { return number };
+        let kind = match Measure::named(type_name) {
+            Some(measure) => measure.kind,
+            None if name == "SECTIONALAREAINTEGRAL" => "SECTIONAREAINTEGRAL",
+            None => name,
+        };
+        let Scale { factor, zero } = own_unit.and_then(|it| Scale::of(it, DEEPEST)).unwrap_or_else(|| self.scale(kind));
+        if (factor, zero) == (1.0, 0.0) { number } else { without_noise(number * factor + zero) }
+    }
+
     /// A quantity as a number of the file, if `measure` can hold it.
     pub(crate) fn write(&self, measure: &Measure, quantity: &Quantity) -> Option<f64> {
         let Scale { factor, zero } = self.scale(measure.kind);
         Some(tidy((measure.in_si(quantity)? - zero) / factor))
     }
+}
+
+fn measure_name(type_name: &str) -> Option<&str> {
+    let name = type_name.strip_prefix("IFC")?.strip_suffix("MEASURE")?;
+    Some(name.trim_start_matches("POSITIVE").trim_start_matches("NONNEGATIVE"))
+}
+
+/// A quantity in SI units, or in its base unit if SI has none for it.
+pub(crate) fn in_si(quantity: &Quantity) -> f64 {
+    let measured = Measure::of(quantity).and_then(|measure| measure.in_si(quantity));
+    without_noise(measured.unwrap_or_else(|| quantity.number.to_f64() * quantity.unit.factor().to_f64()))
+}
+
+/// Ten significant digits, so that a converted number does not fall on the wrong side of a limit that it equals.
+fn without_noise(number: f64) -> f64 {
+    format!("{number:.9e}").parse().unwrap_or(number)
 }
 
 /// Twelve significant digits and no more than ten decimals, which hides the noise of floating point.

@@ -3,9 +3,9 @@
 A line starts with the versions that it holds for: 2 is IFC2X3, 4 is IFC4 and 3 is IFC4X3.
 
 enumerations.txt: the items that an attribute of a product type can take.
-properties.txt: the value types of the standard property sets of elements, without "Ifc". Single labels and booleans
-are left out, being the default for text and truth values, except ratings, which a family may state as numbers.
+properties.txt: the value types of the standard property sets of elements, without "Ifc".
 "[]" marks an enumerated value.
+attributes.txt: the types of the attributes that are measures or belong to a predefined property set, likewise.
 """
 
 import collections
@@ -43,9 +43,19 @@ def properties(schema: str, templates: str) -> Rows:
             for one in group.HasPropertyTemplates:
                 mark = {"P_SINGLEVALUE": "", "P_ENUMERATEDVALUE": "[]"}.get(getattr(one, "TemplateType", None))
                 kind = f"{(getattr(one, 'PrimaryMeasureType', None) or 'IfcLabel')[3:]}{mark}"
-                is_default = kind == "Boolean" or kind == "Label" and not one.Name.endswith("Rating")
-                if mark is not None and not is_default and " " not in one.Name:
+                if mark is not None and " " not in one.Name:
                     yield group.Name, f"{one.Name}:{kind}"
+
+
+def attributes(schema: str, _templates: str) -> Rows:
+    declarations = ifcopenshell.schema_by_name(schema)
+    sets = {entity.name() for entity in descendants(declarations.declaration_by_name("IfcPropertySetDefinition"))}
+    for entity in declarations.entities():
+        for attribute in entity.attributes():
+            named = attribute.type_of_attribute().as_named_type()
+            kind = named.declared_type().name() if named and not named.declared_type().as_entity() else ""
+            if kind.endswith("Measure") or kind and entity.name() in sets:
+                yield entity.name(), f"{attribute.name()}:{kind[3:]}"
 
 
 def write(name: str, rows: Callable[[str, str], Rows]) -> None:
@@ -63,3 +73,4 @@ def write(name: str, rows: Callable[[str, str], Rows]) -> None:
 if __name__ == "__main__":
     write("enumerations.txt", enumerations)
     write("properties.txt", properties)
+    write("attributes.txt", attributes)

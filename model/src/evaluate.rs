@@ -201,7 +201,7 @@ fn all(truths: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
 }
 
 /// The operators that need all their operands. `None` is an overflow.
-fn strict(op: Op, values: &[Value]) -> Option<Value> {
+pub(crate) fn strict(op: Op, values: &[Value]) -> Option<Value> {
     match op {
         Op::Not => return Some(Value::Bool(values[0] == Value::Bool(false))),
         Op::Equal | Op::Iff | Op::AllAlike => return Some(Value::Bool(values.iter().all(|value| *value == values[0]))),

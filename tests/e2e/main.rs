@@ -6,6 +6,9 @@ mod beyond_doors;
 mod configure;
 mod corpus;
 mod demo;
+mod ids;
+#[path = "../../ifc-bridge/tests/bridge/ids_text.rs"]
+mod ids_text;
 mod lists;
 mod publish;
 #[path = "../../configurator/tests/engine/random.rs"]

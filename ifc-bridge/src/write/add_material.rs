@@ -38,7 +38,7 @@ impl Materials {
     }
 }
 
-fn title(material: &Material) -> &str {
+pub(crate) fn title(material: &Material) -> &str {
     if material.title.is_empty() { &material.name } else { &material.title }
 }
 

@@ -1,26 +1,62 @@
 //! A property's value has a type, which decides its unit. The standard property sets prescribe the type.
 
-use mortise_model::{Datum, Number, Quantity, Unit};
+use mortise_model::{Datum, Number, Quantity, Target, Unit, Variant};
+use step_express::Diagnostic;
 use step_express::part21::{Id, Value};
 
 use super::draft::Draft;
 use crate::model::Model;
 use crate::property::label;
+use crate::schema::Schema;
 use crate::tables::property_type;
 use crate::units::{Measure, tidy};
 
 /// Adds a provided property, and returns it with its value as written.
 pub(super) fn add_property(draft: &mut Draft<'_>, set: &str, name: &str, datum: &Datum) -> (Id, Value<'static>) {
-    let standard = property_type(draft.model.ifc.schema, set, name);
-    let prescribed = standard.as_ref().and_then(|(kind, _)| as_type(draft.model, kind, datum));
-    let value = prescribed.unwrap_or_else(|| as_usual(draft.model, datum));
-    let id = if standard.is_some_and(|(_, is_enumerated)| is_enumerated) {
+    let value = written_value(draft.model, set, name, datum);
+    let id = if property_type(draft.model.ifc.schema, set, name).is_some_and(|(_, is_enumerated)| is_enumerated) {
         let attributes = [("Name", name.into()), ("EnumerationValues", Value::list([value.clone()]))];
         draft.add("IfcPropertyEnumeratedValue", &attributes)
     } else {
         add_single_value(draft, name, value.clone(), None)
     };
     (id, value)
+}
+
+pub(crate) fn written_value(model: &Model, set: &str, name: &str, datum: &Datum) -> Value<'static> {
+    let prescribed = property_type(model.ifc.schema, set, name).and_then(|(kind, _)| as_type(model, &kind, datum));
+    prescribed.unwrap_or_else(|| as_usual(model, datum))
+}
+
+/// Refuses a value of a kind that its standard property has in no version of IFC.
+pub(super) fn check_kinds(variant: &Variant) -> Result<(), Diagnostic> {
+    for (target, datum) in variant.provided() {
+        let Target::Property { set, name } = target else { continue };
+        let kinds: Vec<_> = Schema::ALL.into_iter().filter_map(|it| Some(property_type(it, set, name)?.0)).collect();
+        if let Some(Some(hints)) =
+            kinds.first().map(|_| kinds.iter().map(|kind| misfit(kind, datum)).collect::<Option<Vec<_>>>())
+        {
+            let (family, kind) = (&variant.family().name, &kinds[0]);
+            let message = format!("family {family} provides {target} = {datum}, but the standard makes that an {kind}");
+            return Err(Diagnostic::new(message).with_hint(hints[0]));
+        }
+    }
+    Ok(())
+}
+
+/// What to provide instead, if the type cannot hold such a value.
+fn misfit(kind: &str, datum: &Datum) -> Option<&'static str> {
+    let is_plain = matches!(kind, "IFCREAL" | "IFCINTEGER" | "IFCCOUNTMEASURE") || kind.ends_with("RATIOMEASURE");
+    let (fits, hint) = match (kind, datum, Measure::named(kind)) {
+        ("IFCBOOLEAN" | "IFCLOGICAL", ..) => (matches!(datum, Datum::Bool(_)), "provide true or false"),
+        (_, Datum::Number(quantity), Some(measure)) => {
+            (measure.in_si(quantity).is_some(), "provide it in a unit of that measure")
+        }
+        (_, Datum::Number(quantity), _) => (!is_plain || plain(quantity).is_some(), "provide a number without a unit"),
+        _ if is_plain || kind.ends_with("MEASURE") => (false, "provide a number"),
+        _ => (matches!(datum, Datum::Text(_)), "provide a text"),
+    };
+    (!fits).then_some(hint)
 }
 
 pub(super) fn add_single_value(draft: &mut Draft<'_>, name: &str, value: Value<'_>, unit: Option<Id>) -> Id {

@@ -1,8 +1,9 @@
 //! A type is what all occurrences of one product have in common. Each distinct variant gets one.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use mortise_model::{Datum, Dimension, ElementFact, Source, Target, Variant};
+use mortise_model::{Datum, Dimension, ElementFact, Expr, Family, Source, Target, Variant};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use step_express::Diagnostic;
@@ -10,7 +11,7 @@ use step_express::part21::{Id, Value};
 
 use super::add_body::Bodies;
 use super::add_material::Materials;
-use super::add_property::{add_property, add_set, add_single_value};
+use super::add_property::{add_property, add_set, add_single_value, check_kinds};
 use super::draft::{Draft, OF_MATERIAL};
 use super::type_attributes::{TypeAttributes, type_class};
 use crate::classes::stand_in_type;
@@ -25,6 +26,7 @@ use crate::schema::Class;
 use crate::seat::Pair;
 
 const MANUFACTURER_SET: &str = "Pset_ManufacturerTypeInformation";
+const ARTICLE_NUMBER: &str = "ArticleNumber";
 
 type Sets = BTreeMap<String, BTreeMap<String, Datum>>;
 
@@ -79,12 +81,12 @@ impl Catalogue {
         variant: &Variant,
     ) -> Result<&Product, Diagnostic> {
         let schema = draft.model.ifc.schema;
-        let wanted = element.site.as_ref().and_then(|site| stand_in_type(schema, site.class)).map(|class| class.name);
-        let known = wanted.or_else(|| Some(draft.model.type_of(element.id)?.class));
+        let known = known_type(draft.model, element);
         let class =
             self.classes.entry((element.class, known)).or_insert_with(|| type_class(schema, element.class, known));
         let key = (variant.fingerprint().to_owned(), class.name);
         if !self.products.contains_key(&key) {
+            check_kinds(variant)?;
             let attributes = TypeAttributes::new(draft.model.ifc.schema, class, variant)?;
             let properties = properties(variant, &attributes);
             let earlier = self.earlier.get(&key).and_then(|&id| draft.model.product_type(id));
@@ -152,6 +154,37 @@ impl Catalogue {
     }
 }
 
+/// What an element's class does not say about the class of its type.
+pub(crate) fn known_type(model: &Model, element: &Element) -> Option<&'static str> {
+    let wanted = element.site.as_ref().and_then(|site| stand_in_type(model.ifc.schema, site.class));
+    wanted.map(|class| class.name).or_else(|| Some(model.type_of(element.id)?.class))
+}
+
+/// What a type says about its maker, unless the family provides it otherwise.
+fn maker(family: &Family) -> [(&'static str, Option<&str>); 2] {
+    [
+        ("Manufacturer", family.manufacturer.as_deref()),
+        ("ModelLabel", Some(family.title.as_ref().unwrap_or(&family.name))),
+    ]
+}
+
+/// The set, name and value of each property that a type of this family can have, other than our own marks.
+/// Only an article number that comes from the fingerprint has no expression.
+pub(crate) fn brought_properties(family: &Family) -> impl Iterator<Item = (&str, &str, Option<Cow<'_, Expr>>)> {
+    let provided = family.provides.iter().filter_map(|it| match &it.target {
+        Target::Property { set, name } => Some((&**set, &**name, Some(Cow::Borrowed(&it.value)))),
+        _ => None,
+    });
+    let provided = provided.filter(|it| (it.0, it.1) != (MANUFACTURER_SET, ARTICLE_NUMBER));
+    let others = provided.clone();
+    let unprovided = maker(family)
+        .into_iter()
+        .filter(move |(name, _)| others.clone().all(|it| (it.0, it.1) != (MANUFACTURER_SET, name)));
+    let literal = |text| Some(Cow::Owned(Expr::Literal(Datum::text(text))));
+    let maker = unprovided.filter_map(move |(name, text)| Some((MANUFACTURER_SET, name, literal(text?))));
+    provided.chain(maker).chain([(MANUFACTURER_SET, ARTICLE_NUMBER, family.article.as_ref().map(Cow::Borrowed))])
+}
+
 /// Whether the variant's type has a set of this name.
 pub(super) fn states_in(variant: &Variant, name: &str) -> bool {
     let is_in_it = |(target, _): &(Target, Datum)| matches!(target, Target::Property { set, .. } if set == name);
@@ -163,15 +196,14 @@ fn properties(variant: &Variant, attributes: &TypeAttributes) -> Sets {
     let mut put = |set: &str, name: &str, datum: Option<Datum>| {
         datum.map(|datum| sets.entry(set.to_owned()).or_default().insert(name.to_owned(), datum));
     };
-    put(MANUFACTURER_SET, "Manufacturer", family.manufacturer.as_deref().map(Datum::text));
-    put(MANUFACTURER_SET, "ModelLabel", Some(Datum::text(family.title.as_ref().unwrap_or(&family.name))));
+    maker(family).into_iter().for_each(|(name, text)| put(MANUFACTURER_SET, name, text.map(Datum::text)));
     for (target, datum) in variant.provided() {
         if let Target::Property { set, name } = target {
             put(set, name, Some(datum.clone()));
         }
     }
     attributes.homeless.iter().for_each(|(name, datum)| put(PRODUCT_SET, name, Some(datum.clone())));
-    put(MANUFACTURER_SET, "ArticleNumber", Some(Datum::text(variant.article())));
+    put(MANUFACTURER_SET, ARTICLE_NUMBER, Some(Datum::text(variant.article())));
     put(PRODUCT_SET, FAMILY, Some(Datum::text(&family.name)));
     put(PRODUCT_SET, VALUES, Some(Datum::text(&values_as_text(variant))));
     put(PRODUCT_SET, "Version", family.version.as_deref().map(Datum::text));

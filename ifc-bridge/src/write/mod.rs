@@ -10,6 +10,7 @@ mod assign_body;
 mod assign_type;
 mod draft;
 mod insert_element;
+mod keep_from_type;
 mod record_requirements;
 mod remove_orphans;
 mod remove_parts;
@@ -24,11 +25,15 @@ use rustc_hash::FxHashSet;
 use step_express::Diagnostic;
 use step_express::part21::{Editor, Id};
 
+pub(crate) use self::add_material::title as material_title;
+pub(crate) use self::add_property::written_value;
 use self::add_type::Catalogue;
+pub(crate) use self::add_type::{brought_properties, known_type};
 use self::assign_body::OldBody;
 use self::draft::Draft;
 use self::insert_element::{Position, insert_element, move_element};
 use self::record_requirements::Records;
+pub(crate) use self::type_attributes::{attribute as type_attribute, enumeration_item, type_class};
 use self::uncover_properties::{Copies, Overlap};
 use crate::element::Element;
 use crate::entity::Entity;
@@ -131,7 +136,8 @@ impl<'a> Decoded<'a> {
     fn new(model: &'a Model, fitting: &Fitting<'_>) -> Result<Option<Self>, String> {
         let Some(entity) = writable(model, fitting.element)? else { return Ok(None) };
         let statements = Statements::new(model, entity);
-        let (overlap, body) = (Overlap::new(&statements, fitting.variant), OldBody::new(model, &statements.entity));
+        let (overlap, body) =
+            (Overlap::new(model, &statements, fitting.variant), OldBody::new(model, &statements.entity));
         Ok(Some(Self { statements, overlap, body }))
     }
 }
@@ -177,6 +183,9 @@ impl<'a> Job<'a> {
             notes.extend(move_element(draft, &statements, position)?);
         }
         let is_new = assign_type::assign_type(draft, &statements, product)?;
+        if is_new {
+            keep_from_type::keep_classifications(draft, &statements);
+        }
         let given_up = self.copies.uncover_properties(draft, &statements, &overlap, product);
         let stated = assign_body::assign_size(draft, &statements.entity, element, product)?;
         if product.map.is_some() && (is_new || !element.seat.body_is_ours) {

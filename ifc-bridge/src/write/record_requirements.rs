@@ -16,7 +16,7 @@ use super::uncover_properties::replace_sets;
 use crate::element::Element;
 use crate::property::{Property, label};
 use crate::seat::{LEFT_DEPTH, LEFT_OUTLINE, LEFT_STATED, Pair, REQUIRED, REQUIRED_DEPTH, is_same};
-use crate::statements::{HAND, OPERATION, RECORD_SET, Statements};
+use crate::statements::{HAND, MATERIALS, OPERATION, PREDEFINED_TYPE, RECORD_SET, Statements};
 
 /// Each entry's value and its own unit.
 type Entries = BTreeMap<String, (Value<'static>, Option<Id>)>;
@@ -51,6 +51,11 @@ impl Records {
         let operation = statements.operation();
         for (name, fact) in [(OPERATION, operation.token), (HAND, operation.hand)] {
             put(name, fact.as_ref().map(Datum::to_string).as_deref().map(label));
+        }
+        for (name, lines) in
+            [(PREDEFINED_TYPE, statements.predefined_type()), (MATERIALS, statements.materials().unwrap_or_default())]
+        {
+            put(name, lines.first().map(|_| label(&lines.join("\n"))));
         }
         let seat = &element.seat;
         let if_body_stays = |length: Option<f64>| length.filter(|_| product.map.is_none());

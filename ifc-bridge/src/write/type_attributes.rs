@@ -9,7 +9,7 @@ use crate::schema::{Class, Kind, Schema};
 use crate::tables::enumeration;
 
 /// The type class for an element of `class`. `known` is what else is known of its type, which IFC2X3 needs.
-pub(super) fn type_class(schema: Schema, class: &str, known: Option<&str>) -> Class {
+pub(crate) fn type_class(schema: Schema, class: &str, known: Option<&str>) -> Class {
     let class = schema.class(class).unwrap_or_default();
     let named_after =
         |name: &&str| ["Type", "Style"].map(|end| format!("{}{end}", name.trim_end_matches("StandardCase")));
@@ -72,7 +72,7 @@ impl TypeAttributes {
                 did_you_mean(name, names).unwrap_or_else(|| "it has no such attribute; provide a property".into())
             );
         };
-        let token = datum.to_string().trim().to_ascii_uppercase().replace([' ', '-'], "_");
+        let token = enumeration_item(datum);
         let value = match (kind, datum) {
             (Kind::Text, _) if !name.eq_ignore_ascii_case("GlobalId") => datum.to_string().into(),
             (Kind::Truth, Datum::Bool(truth)) => (*truth).into(),
@@ -102,6 +102,10 @@ impl TypeAttributes {
     }
 }
 
+pub(crate) fn enumeration_item(datum: &Datum) -> String {
+    datum.to_string().trim().to_ascii_uppercase().replace([' ', '-'], "_")
+}
+
 /// The class in each version: `IfcDoorType` is `IfcDoorStyle` in IFC2X3.
 fn counterparts(class: &Class) -> Vec<(Schema, Class)> {
     let stem = class.name.trim_end_matches("Type").trim_end_matches("Style");
@@ -112,7 +116,7 @@ fn counterparts(class: &Class) -> Vec<(Schema, Class)> {
 }
 
 /// The attribute's proper name. A window's `PartitioningType` is its `OperationType` in IFC2X3.
-fn attribute(class: &Class, name: &str) -> Option<&'static str> {
+pub(crate) fn attribute(class: &Class, name: &str) -> Option<&'static str> {
     let is_operation = OPERATION_ATTRIBUTES.iter().any(|operation| operation.eq_ignore_ascii_case(name));
     let is_meant =
         |known: &&str| known.eq_ignore_ascii_case(name) || is_operation && OPERATION_ATTRIBUTES.contains(known);

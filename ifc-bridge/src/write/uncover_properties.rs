@@ -1,33 +1,44 @@
 //! An occurrence's property hides its type's of the same name. Where the product states a property, the occurrence
 //! gives up its own. Sets and properties may be shared with other elements, so a set is copied and never changed.
 
+use std::collections::BTreeMap;
+
 use mortise_model::Variant;
 use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
+use super::add_property::add_set;
 use super::add_type::{Product, states_in};
 use super::draft::{BY_PROPERTIES, Draft};
+use super::keep_from_type::{Kept, kept_properties};
 use crate::entity::Entity;
+use crate::model::Model;
 use crate::property::{Property, members_attribute};
 use crate::statements::Statements;
 
-/// An element's sets in which the product states something, with the name of each member.
-pub(super) struct Overlap(Vec<(usize, Vec<(Id, String)>)>);
+pub(super) struct Overlap {
+    /// The element's sets that may change, with the name of each member.
+    sets: Vec<(usize, Vec<(Id, String)>)>,
+    /// What moves from the old type to the element.
+    kept: Vec<Kept>,
+}
 
 impl Overlap {
-    pub(super) fn new(element: &Statements<'_>, variant: &Variant) -> Self {
+    pub(super) fn new(model: &Model, element: &Statements<'_>, variant: &Variant) -> Self {
+        let kept = kept_properties(model, element, variant.family());
         let named_members = |(at, set): (usize, &Entity<'_>)| {
-            let name = set.text("Name").filter(|name| states_in(variant, name))?;
+            let name =
+                set.text("Name").filter(|name| states_in(variant, name) || kept.iter().any(|it| it.0 == *name))?;
             // Decodes the values now, while this runs beside the editing.
             element.own(name).for_each(drop);
             let members = set.follow_all(members_attribute(set)?);
             Some((at, members.map(|it| (it.id(), it.text("Name").unwrap_or_default().to_owned())).collect()))
         };
-        Self(element.sets.iter().enumerate().filter_map(named_members).collect())
+        Self { sets: element.sets.iter().enumerate().filter_map(named_members).collect(), kept }
     }
 }
 
-/// By the original and the members that stay.
+/// By the original, or for a new set its first member, and the members that it gets.
 #[derive(Default)]
 pub(super) struct Copies(FxHashMap<(Id, Vec<Id>), Id>);
 
@@ -41,17 +52,29 @@ impl Copies {
         product: &Product,
     ) -> Vec<(String, Property)> {
         let mut replacements = Vec::new();
-        for (at, members) in &overlap.0 {
+        let is_retyped = element.product_type.as_ref().is_some_and(|old| old.id != product.id);
+        let mut kept = BTreeMap::<&str, Vec<Id>>::new();
+        overlap.kept.iter().filter(|_| is_retyped).for_each(|(set, _, id)| kept.entry(set).or_default().push(*id));
+        for (at, members) in &overlap.sets {
             let set = &element.sets[*at];
-            let provided = set.text("Name").and_then(|name| product.properties.get(name));
-            let Some((provided, attribute)) = provided.zip(members_attribute(set)) else { continue };
-            let staying: Vec<_> =
-                members.iter().filter(|(_, name)| !provided.contains_key(name)).map(|it| it.0).collect();
-            if staying.len() < members.len() {
+            let Some((name, attribute)) = set.text("Name").zip(members_attribute(set)) else { continue };
+            let stays =
+                |member: &&(Id, String)| product.properties.get(name).is_none_or(|it| !it.contains_key(&member.1));
+            let mut staying: Vec<_> = members.iter().filter(stays).map(|it| it.0).collect();
+            staying.extend(set.is_a("IfcPropertySet").then(|| kept.remove(name)).flatten().unwrap_or_default());
+            if !staying.iter().eq(members.iter().map(|it| &it.0)) {
                 replacements.push((set.id(), self.copy(draft, set, attribute, staying)));
             }
         }
         replace_sets(draft, element.entity.id(), &replacements);
+        for (name, members) in kept {
+            let seed = element.entity.text("GlobalId").unwrap_or_default();
+            let set = *self
+                .0
+                .entry((members[0], members))
+                .or_insert_with_key(|(_, it)| add_set(draft, name, seed, it.clone()));
+            draft.relate(BY_PROPERTIES, set, element.entity.id());
+        }
         let given_up = product.properties.iter().flat_map(|(set, provided)| {
             let own = element.own(set).filter(|own| provided.contains_key(&own.name) && own.is_stated());
             own.map(|own| (set.clone(), own.clone()))

@@ -30,6 +30,9 @@ pub(crate) enum Command {
     /// Turn each element that a family fits into a product that can be ordered
     #[command(after_help = "Example: mortise configure house.ifc --family door.family --set finish=oak -o out.ifc")]
     Configure(Configure),
+    /// Check an IFC model against an IDS
+    #[command(after_help = "Example: mortise audit house.ifc --requirements house.ids")]
+    Audit(Audit),
     /// Show the values that still lead to a valid product
     #[command(after_help = "Example: mortise options door.family fire=EI60 height=2400")]
     Options(Question),
@@ -75,6 +78,15 @@ pub(crate) struct Elements {
     /// Write a schedule to fill in (.xlsx or .csv)
     #[arg(short, long, value_name = "SCHEDULE")]
     pub(crate) output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Audit {
+    /// An IFC2X3, IFC4 or IFC4X3 file
+    pub(crate) model: PathBuf,
+    /// An IDS file; may be repeated
+    #[arg(long, value_name = "IDS", required = true, num_args = 1..)]
+    pub(crate) requirements: Vec<PathBuf>,
 }
 
 #[derive(Args, Default)]

@@ -25,6 +25,7 @@ fn main() -> ExitCode {
         Command::Demo(arguments) => commands::configure::demo(&arguments, &mut printer),
         Command::Elements(arguments) => commands::elements::run(&arguments, &mut printer),
         Command::Configure(arguments) => commands::configure::run(&arguments, &mut printer),
+        Command::Audit(arguments) => commands::audit::run(&arguments, &mut printer),
         Command::Options(arguments) => commands::reason::options(&arguments, &mut printer),
         Command::Count(arguments) => commands::reason::count(&arguments, &mut printer),
         Command::Solve(arguments) => commands::reason::solve(&arguments, &mut printer),

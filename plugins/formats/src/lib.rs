@@ -17,6 +17,7 @@
 
 pub mod family;
 mod faults;
+pub mod ids;
 pub mod report;
 pub mod schedule;
 pub mod step;
@@ -34,7 +35,7 @@ pub fn importers() -> Vec<Box<dyn Importer>> {
 
 /// The built-in readers of requirements. The first that recognises a file should read it.
 pub fn requirement_readers() -> Vec<Box<dyn RequirementReader>> {
-    vec![Box::new(templates::TemplateFile), Box::new(schedule::Schedule)]
+    vec![Box::new(ids::IdsFile), Box::new(templates::TemplateFile), Box::new(schedule::Schedule)]
 }
 
 /// The built-in exporters.

@@ -1,5 +1,6 @@
 //! One module for each command or group of commands.
 
+pub(crate) mod audit;
 pub(crate) mod check;
 pub(crate) mod configure;
 pub(crate) mod elements;

@@ -1,0 +1,219 @@
+//! Turns an IDS into requirement lists, so that the configured model passes it.
+
+use mortise_model::{ElementFact, Expr, Family, Source};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use step_express::Diagnostic;
+
+use super::Ids;
+use super::judge::Judge;
+use super::prospect::{Inexact, Prospect, Role, Slot};
+use super::specification::{Cardinality, Facet, Requirement, Specification};
+use super::standing::{Has, Standing, Witness};
+use crate::building::Building;
+use crate::element::Element;
+use crate::reading::Reading;
+use crate::write::{known_type, type_class};
+
+/// Elements of one kind have the same prospect: the family's position, their class and what is known of their type.
+type Kind = (usize, &'static str, Option<&'static str>);
+
+/// A specification that is about a kind of element, or about its new type.
+type Concern<'a> = (&'a Specification, Role);
+
+impl Ids {
+    /// What it asks of each element, as a product of the family at the given position.
+    ///
+    /// A specification applies if it does by what the architect stated, and also wherever the product's own values
+    /// would make it apply. What no product can influence is left out: [`audit`](Self::audit) the result for that.
+    ///
+    /// # Errors
+    /// If a record that is needed is malformed.
+    pub fn requirements(
+        &self,
+        building: &Building,
+        families: &[Family],
+        fittings: &[(&Element, usize)],
+    ) -> Result<Vec<Reading>, Diagnostic> {
+        let (model, judge) = (building.model(), Judge::new(building.model()));
+        let kinds: Vec<Kind> = fittings.iter().map(|(it, family)| (*family, it.class, known_type(model, it))).collect();
+        let mut prospects = FxHashMap::default();
+        for &kind @ (family, class, known) in &kinds {
+            prospects.entry(kind).or_insert_with(|| {
+                let (schema, family) = (model.ifc.schema, &families[family]);
+                let (class, type_class) = (schema.class(class).unwrap_or_default(), type_class(schema, class, known));
+                let prospect = Prospect { model, family, class, type_class };
+                (self.concerns(&judge, &prospect), prospect)
+            });
+        }
+        let case = |((element, _), kind): (&(&Element, usize), &Kind)| {
+            let (concerns, prospect) = &prospects[kind];
+            (*kind, standings(Witness::new(&judge, element).as_ref(), concerns, prospect.family))
+        };
+        let cases: Vec<_> = fittings.par_iter().zip(&kinds).map(case).collect();
+        // A building has many elements, but few that differ in what an IDS looks at.
+        let mut readings: FxHashMap<_, Reading> = cases.iter().map(|case| (case, Reading::default())).collect();
+        readings.par_iter_mut().for_each(|((kind, standings), reading)| {
+            let (concerns, prospect) = &prospects[kind];
+            for (&(specification, role), standings) in concerns.iter().zip(standings) {
+                let origin = format!("{}, \"{}\"", self.file_name, specification.name);
+                Demand { prospect, role, origin, reading }.specification(specification, standings);
+            }
+        });
+        model.ifc.check().map(|()| cases.iter().map(|case| readings[case].clone()).collect())
+    }
+
+    fn concerns(&self, judge: &Judge<'_>, prospect: &Prospect<'_>) -> Vec<Concern<'_>> {
+        let [own, of_type] = [&prospect.class, &prospect.type_class].map(|class| class.name.to_ascii_uppercase());
+        let by_type = of_type.strip_suffix("TYPE").filter(|_| judge.is_named_by_type(&prospect.class));
+        let names = [(Role::Occurrence, [Some(own.as_str()), by_type]), (Role::Type, [Some(of_type.as_str()), None])];
+        let all = self.specifications.iter().flat_map(|it| names.iter().map(move |names| (it, names)));
+        let concerned = all.filter(|(specification, (_, names))| {
+            specification.applicability.iter().all(|facet| match facet {
+                Facet::Entity(facet) => names.iter().flatten().any(|name| facet.class.accepts_text(name)),
+                _ => true,
+            })
+        });
+        concerned.map(|(specification, (role, _))| (specification, *role)).collect()
+    }
+}
+
+/// For each concern, a standing for each facet of its applicability and then of its requirements.
+fn standings(witness: Option<&Witness<'_>>, concerns: &[Concern<'_>], family: &Family) -> Vec<Vec<Standing>> {
+    let of = |(specification, role): &Concern<'_>| {
+        let facets = specification.applicability.iter().chain(specification.requirements.iter().map(|it| &it.facet));
+        let standing = |facet: &Facet| match (facet, witness.filter(|_| *role == Role::Occurrence)) {
+            (Facet::Entity(facet), _) if facet.predefined_type.is_none() => {
+                Standing { stated: Has::Match, staying: Has::Nothing }
+            }
+            (_, witness) => witness.map(|witness| witness.standing(facet, family)).unwrap_or_default(),
+        };
+        facets.map(standing).collect()
+    };
+    concerns.iter().map(of).collect()
+}
+
+/// That the facet matches the product.
+fn matches(facet: &Facet, slots: &[Slot], standing: Standing) -> Expr {
+    let fitting = || slots.iter().map(|slot| slot.fits.clone());
+    match facet {
+        _ if slots.is_empty() => Expr::truth(standing.stated == Has::Match),
+        Facet::Property(_) if slots.len() > 1 || standing.staying != Has::Nothing => {
+            let some = Expr::any(fitting().chain([Expr::truth(standing.staying == Has::Match)]));
+            Expr::all([some, none_is_wrong(slots), Expr::truth(standing.staying != Has::Other)])
+        }
+        _ => Expr::any(fitting()),
+    }
+}
+
+fn none_is_wrong(slots: &[Slot]) -> Expr {
+    Expr::all(slots.iter().map(|slot| Expr::any([slot.is_there.clone().negated(), slot.fits.clone()])))
+}
+
+struct Demand<'a> {
+    prospect: &'a Prospect<'a>,
+    role: Role,
+    origin: String,
+    reading: &'a mut Reading,
+}
+
+impl Demand<'_> {
+    fn specification(&mut self, specification: &Specification, standings: &[Standing]) {
+        let (selecting, required) = standings.split_at(specification.applicability.len());
+        let is_stated = selecting.iter().all(|standing| standing.stated == Has::Match);
+        let each = specification.applicability.iter().zip(selecting).map(|(facet, standing)| {
+            self.prospect.slots(facet, self.role).map(|slots| (!slots.is_empty(), matches(facet, &slots, *standing)))
+        });
+        let (known, inexact): (Vec<_>, Vec<_>) = each.partition(Result::is_ok);
+        let (has_say, conditions): (Vec<_>, Vec<_>) = known.into_iter().flatten().unzip();
+        let is_prohibited = specification.cardinality == Cardinality::Prohibited;
+        let applies = if is_stated && !is_prohibited { Expr::truth(true) } else { Expr::all(conditions) };
+        if applies.as_truth() == Some(false) {
+            return;
+        }
+        if !inexact.is_empty() && (is_prohibited || !is_stated) {
+            return self.give_up(&format!("whether it has {}", specification.selection()));
+        }
+        if is_prohibited && has_say.contains(&true) {
+            return self.add(applies.negated(), specification.prohibition(), true);
+        }
+        for (requirement, standing) in specification.requirements.iter().zip(required) {
+            let text = match applies.as_truth() {
+                Some(_) => format!("it {}", requirement.text),
+                None => format!("with {}, it {}", specification.selection(), requirement.text),
+            };
+            match self.conditions(requirement, *standing) {
+                Ok(conditions) => conditions.into_iter().for_each(|condition| {
+                    self.add(
+                        Expr::any([applies.clone().negated(), condition]),
+                        text.clone(),
+                        applies.as_truth().is_some(),
+                    );
+                }),
+                Err(Inexact) => self.give_up(&requirement.facet.to_string()),
+            }
+        }
+    }
+
+    fn conditions(
+        &self,
+        Requirement { facet, cardinality, .. }: &Requirement,
+        standing: Standing,
+    ) -> Result<Vec<Expr>, Inexact> {
+        let slots = self.prospect.slots(facet, self.role)?;
+        // What the architect stated must not be withdrawn just so that there is nothing to find fault with.
+        let is_needed = *cardinality == Cardinality::Required || standing.stated != Has::Nothing;
+        if slots.is_empty() {
+            let read = match facet {
+                Facet::Property(facet) if self.role == Role::Occurrence => self.prospect.read_by(facet),
+                _ => Vec::new(),
+            };
+            return Ok(match cardinality {
+                Cardinality::Prohibited if standing.stated == Has::Match => {
+                    read.into_iter().map(Expr::negated).collect()
+                }
+                Cardinality::Required | Cardinality::Optional if is_needed => read,
+                _ => Vec::new(),
+            });
+        }
+        let staying = if standing.staying == Has::Nothing { Has::Nothing } else { Has::Match };
+        let is_there = || Expr::any(slots.iter().map(|slot| slot.is_there.clone()));
+        Ok(vec![match cardinality {
+            Cardinality::Prohibited => {
+                let has_value = matches!(facet, Facet::Property(facet) if facet.value.is_some());
+                let stays_stated = has_value && standing.stated == Has::Match && standing.staying == Has::Nothing;
+                let none_fits = slots.iter().map(|slot| slot.fits.clone().negated());
+                Expr::all(none_fits.chain(stays_stated.then(is_there)))
+            }
+            _ if is_needed => matches(facet, &slots, Standing { staying, ..standing }),
+            _ => none_is_wrong(&slots),
+        }])
+    }
+
+    fn add(&mut self, condition: Expr, text: String, may_overrule: bool) {
+        let family = self.prospect.family;
+        // A product of another size than the element would not fit in its place.
+        let is_size = |source: &Source| {
+            matches!(source, Source::Element(ElementFact::Width | ElementFact::Height | ElementFact::Depth))
+        };
+        let requirement = family.as_requirement(&condition, &self.origin);
+        match requirement.filter(|it| may_overrule && !family.variable(it.variable).sources().iter().any(is_size)) {
+            _ if condition.as_truth() == Some(true) => {}
+            Some(requirement)
+                if requirement.values(family).len() == family.variable(requirement.variable).domain.size()
+                    && !family.variable(requirement.variable).optional => {}
+            Some(requirement) => self.reading.list.requirements.push(requirement),
+            None => match family.condition(condition, text.clone(), self.origin.clone()) {
+                Ok(condition) => self.reading.list.conditions.push(condition),
+                Err(_) => self.give_up(&text),
+            },
+        }
+    }
+
+    fn give_up(&mut self, what: &str) {
+        let origin = &self.origin;
+        self.reading
+            .notes
+            .push(format!("{origin} did not steer the choice on this, and is only checked afterwards: {what}"));
+    }
+}
