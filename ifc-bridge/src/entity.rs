@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use rayon::prelude::*;
 use step_express::Diagnostic;
 use step_express::part21::{File, Id, Instance, Record, Value};
 
@@ -46,6 +47,13 @@ impl Ifc {
         let mut found: Vec<_> = names.flat_map(|name| self.file.of_type(name)).collect();
         found.sort_by_key(|instance| instance.position());
         found
+    }
+
+    /// The instances that have a GlobalId.
+    pub(crate) fn rooted(&self) -> impl ParallelIterator<Item = Instance<'_>> {
+        let is_rooted: Vec<_> =
+            self.classes.iter().map(|class| class.attributes.first() == Some(&"GlobalId")).collect();
+        self.file.par_instances().filter(move |instance| is_rooted[instance.type_position()])
     }
 
     pub(crate) fn all(&self, class: &str) -> impl Iterator<Item = Entity<'_>> + use<'_> {

@@ -15,11 +15,13 @@ pub(crate) struct GlobalIds(FxHashSet<Digits>);
 
 impl GlobalIds {
     pub(crate) fn new(ifc: &Ifc) -> Self {
-        let first_text = |source: &[u8]| Digits::try_from(source.split(|&byte| byte == b'\'').nth(1)?).ok();
+        let first_text = |source: &[u8]| {
+            let (digits, rest) = source.splitn(2, |&byte| matches!(byte, b'\'' | b';')).nth(1)?.split_first_chunk()?;
+            rest.starts_with(b"'").then_some(*digits)
+        };
         // The tenth digit begins with the two lowest bits of the version.
         let could_be_ours = |digits: &Digits| ALPHABET[..16].contains(&digits[9]);
-        let rooted = ifc.file.par_instances().filter(|it| ifc.class(*it).attributes.first() == Some(&"GlobalId"));
-        Self(rooted.filter_map(|it| first_text(it.source())).filter(could_be_ours).collect())
+        Self(ifc.rooted().filter_map(|it| first_text(it.source_onwards())).filter(could_be_ours).collect())
     }
 
     /// The same for the same seed, unless that one is taken.

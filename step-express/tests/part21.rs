@@ -170,3 +170,19 @@ fn real_files_decode_with_their_known_counts() {
         }
     }
 }
+
+#[test]
+fn numbers_of_every_length_read_as_the_standard_library_reads_them() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..5_000 {
+        let mut number: String = (0..random.usize(1..19)).map(|_| random.digit(10)).collect();
+        if random.bool() {
+            number.insert(random.usize(1..=number.len()), '.');
+        }
+        number.insert_str(0, if random.bool() { "-" } else { "" });
+        let text = format!("ISO-10303-21;HEADER;ENDSEC;DATA;#1=/*(*/A({number});ENDSEC;END-ISO-10303-21;");
+        let file = File::read(text.into(), "n.stp").unwrap();
+        let expected = number.parse().map_or_else(|_| Value::Real(number.parse().unwrap()), Value::Integer);
+        assert_eq!(file.instances().next().unwrap().record().unwrap().values, [expected], "{number}");
+    }
+}

@@ -12,8 +12,11 @@ fn folder_with(model: Option<&str>) -> Option<Folder> {
         Some(name) => corpus("ifc")?.join(name),
         None => folder.path("house.ifc"),
     };
-    folder.write("in.ifc", std::fs::read(path).unwrap());
-    folder.write("radiator.family", std::fs::read(root().join("examples/radiator/radiator.family")).unwrap());
+    folder.write("in.ifc", std::fs::read(path).expect("the model"));
+    folder.write(
+        "radiator.family",
+        std::fs::read(root().join("examples/radiator/radiator.family")).expect("the example"),
+    );
     Some(folder)
 }
 
@@ -32,11 +35,14 @@ fn judged(folder: &Folder, families: &str) -> (Ran, Value) {
 
 fn radiators(folder: &Folder, class: &str) -> Vec<Value> {
     let (ran, verdict) = judged(folder, "radiator.family");
-    let radiators = verdict["elements"].as_array().unwrap().clone();
+    let radiators = verdict["elements"].as_array().expect("a list").clone();
     assert_eq!(ran.elements().iter().filter(|line| line["status"] == "configured").count(), radiators.len());
     for it in &radiators {
         assert!(it["class"] == class && it["type"] == "IfcSpaceHeaterType", "{it}");
-        assert!(it["inside"] == true && it["on_storey"] == true && it["to_wall"].as_f64().unwrap() < 0.16, "{it}");
+        assert!(
+            it["inside"] == true && it["on_storey"] == true && it["to_wall"].as_f64().expect("a distance") < 0.16,
+            "{it}"
+        );
         assert!(it["under_ceiling"] == true && it["in_wall"] == false && it["in_the_way"] == false, "{it}");
     }
     radiators

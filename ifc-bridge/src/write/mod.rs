@@ -32,7 +32,7 @@ pub(crate) use self::add_type::{brought_properties, known_type};
 use self::assign_body::OldBody;
 use self::draft::Draft;
 use self::insert_element::{Position, insert_element, move_element};
-use self::record_requirements::Records;
+use self::record_requirements::{NewRecord, Outcome, Records};
 pub(crate) use self::type_attributes::{attribute as type_attribute, enumeration_item, type_class};
 use self::uncover_properties::{Copies, Overlap};
 use crate::element::Element;
@@ -109,16 +109,19 @@ pub(crate) fn configure<'a>(model: &'a Model, fittings: &[Fitting<'_>]) -> Resul
     let (copies, records, fitted, inserted) = Default::default();
     let mut job = Job { draft, catalogue, copies, records, fitted, inserted, replaced_parts: Vec::new() };
     let mut notes = Vec::with_capacity(fittings.len());
-    // Editing must go in order, so the other cores decode the next batch meanwhile.
+    // Editing must go in order, so the other cores meanwhile decode the next batch and sum up the last.
     let decode =
         |batch: &[Fitting<'_>]| -> Vec<_> { batch.par_iter().map(|fitting| Decoded::new(model, fitting)).collect() };
-    let mut batches = fittings.chunks(BATCH).peekable();
-    let mut decoded = batches.peek().map(|batch| decode(batch));
-    while let Some((batch, current)) = batches.next().zip(decoded.take()) {
-        let fit_all = || batch.iter().zip(current).map(|(fitting, it)| job.fit(*fitting, it)).collect();
-        let done: Result<Vec<_>, _>;
-        (done, decoded) = rayon::join(fit_all, || batches.peek().map(|batch| decode(batch)));
-        notes.extend(done?);
+    let mut batches = fittings.chunks(BATCH);
+    let mut batch = batches.next().unwrap_or_default();
+    let (mut decoded, mut outcomes, mut records) = (decode(batch), Vec::new(), Vec::new());
+    while !(batch.is_empty() && outcomes.is_empty() && records.is_empty()) {
+        let next = batches.next().unwrap_or_default();
+        let sum_up = || outcomes.into_par_iter().filter_map(|outcome: Outcome| outcome.record(model)).collect();
+        let edit = || job.edit(batch, decoded, &records, &mut notes);
+        let edited;
+        (edited, (records, decoded)) = rayon::join(edit, || rayon::join(sum_up, || decode(next)));
+        (batch, outcomes) = (next, edited?);
     }
     let editor = job.finish()?;
     model.ifc.check().map(|()| Configured { editor, notes })
@@ -154,12 +157,30 @@ struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// Returns the element's notes.
-    fn fit(
+    /// Adds the records of an earlier batch, and fits this one.
+    fn edit<'e>(
         &mut self,
-        Fitting { element, variant }: Fitting<'_>,
+        batch: &[Fitting<'e>],
+        decoded: Vec<Result<Option<Decoded<'a>>, String>>,
+        records: &[NewRecord<'_>],
+        notes: &mut Vec<Vec<String>>,
+    ) -> Result<Vec<Outcome<'a, 'e>>, Diagnostic> {
+        records.iter().for_each(|record| self.records.record_requirements(&mut self.draft, record));
+        let mut outcomes = Vec::with_capacity(batch.len());
+        for (fitting, decoded) in batch.iter().zip(decoded) {
+            let (own_notes, outcome) = self.fit(*fitting, decoded)?;
+            notes.push(own_notes);
+            outcomes.extend(outcome);
+        }
+        Ok(outcomes)
+    }
+
+    /// Returns the element's notes, and what its record must keep unless it is new.
+    fn fit<'e>(
+        &mut self,
+        Fitting { element, variant }: Fitting<'e>,
         decoded: Result<Option<Decoded<'a>>, String>,
-    ) -> Result<Vec<String>, Diagnostic> {
+    ) -> Result<(Vec<String>, Option<Outcome<'a, 'e>>), Diagnostic> {
         let draft = &mut self.draft;
         let is_first = if element.is_new() {
             self.inserted.insert(element.global_id.clone())
@@ -177,7 +198,7 @@ impl<'a> Job<'a> {
         notes.extend(position.as_ref().and_then(|position| position.note.clone()));
         let Some(Decoded { statements, overlap, body }) = decoded else {
             position.iter().for_each(|position| insert_element(draft, element, position, product));
-            return Ok(notes);
+            return Ok((notes, None));
         };
         if let Some(position) = &position {
             notes.extend(move_element(draft, &statements, position)?);
@@ -192,8 +213,8 @@ impl<'a> Job<'a> {
             self.replaced_parts.extend(&body.parts);
             notes.extend(assign_body::assign_body(draft, &statements.entity, element, &body, product)?);
         }
-        self.records.record_requirements(draft, &statements, element, product, given_up, stated);
-        Ok(notes)
+        let (product, has_new_body) = (product.id, product.map.is_some());
+        Ok((notes, Some(Outcome { statements, element, product, has_new_body, given_up, stated })))
     }
 
     fn finish(mut self) -> Result<Editor<'a>, Diagnostic> {

@@ -10,13 +10,14 @@ use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
 use super::add_property::{add_set, add_single_value};
-use super::add_type::Product;
 use super::draft::{BY_PROPERTIES, Draft};
 use super::uncover_properties::replace_sets;
 use crate::element::Element;
+use crate::model::Model;
 use crate::property::{Property, label};
 use crate::seat::{LEFT_DEPTH, LEFT_OUTLINE, LEFT_STATED, Pair, REQUIRED, REQUIRED_DEPTH, is_same};
 use crate::statements::{HAND, MATERIALS, OPERATION, PREDEFINED_TYPE, RECORD_SET, Statements};
+use crate::units::tidy;
 
 /// Each entry's value and its own unit.
 type Entries = BTreeMap<String, (Value<'static>, Option<Id>)>;
@@ -25,23 +26,47 @@ type Entries = BTreeMap<String, (Value<'static>, Option<Id>)>;
 #[derive(Default)]
 pub(super) struct Records(FxHashMap<String, Id>);
 
-impl Records {
-    /// `given_up` are the element's own properties that went, and `stated` is what its size attributes now say.
-    pub(super) fn record_requirements(
-        &mut self,
-        draft: &mut Draft<'_>,
-        statements: &Statements<'_>,
-        element: &Element,
-        product: &Product,
-        given_up: Vec<(String, Property)>,
-        stated: Pair,
-    ) {
+/// What configuring has done to an element.
+pub(super) struct Outcome<'a, 'e> {
+    pub(super) statements: Statements<'a>,
+    pub(super) element: &'e Element,
+    pub(super) product: Id,
+    pub(super) has_new_body: bool,
+    /// The element's own properties that went.
+    pub(super) given_up: Vec<(String, Property)>,
+    /// What its size attributes now say.
+    pub(super) stated: Pair,
+}
+
+/// A record that takes the place of an element's old ones.
+pub(super) struct NewRecord<'e> {
+    element: &'e Element,
+    old_sets: Vec<(Id, Option<Id>)>,
+    entries: Entries,
+    text: String,
+}
+
+impl<'e> Outcome<'_, 'e> {
+    /// `None` if the element has that record already. It only reads, so all cores can do it.
+    pub(super) fn record(&self, model: &Model) -> Option<NewRecord<'e>> {
+        let entries = self.entries(model)?;
+        let old = self.statements.sets.iter().filter(|set| set.text("Name") == Some(RECORD_SET));
+        let mut text = String::with_capacity(64 * entries.len());
+        for (name, (value, unit)) in &entries {
+            text.extend([name, "\0"]);
+            write!(text, "{value}{}", Value::from(*unit)).expect("writing to a string");
+        }
+        Some(NewRecord { element: self.element, old_sets: old.map(|set| (set.id(), None)).collect(), entries, text })
+    }
+
+    fn entries(&self, model: &Model) -> Option<Entries> {
+        let Self { statements, element, product, has_new_body, given_up, stated } = self;
         let entry = |property: &Property| (property.value.clone(), property.unit);
         let old: Entries = statements.record.iter().map(|(name, property)| (name.clone(), entry(property))).collect();
         let mut new = old.clone();
-        let detached = statements.product_type.iter().filter(|old| old.id != product.id).flat_map(|old| &old.stated);
+        let detached = statements.product_type.iter().filter(|old| old.id != *product).flat_map(|old| &old.stated);
         new.extend(
-            detached.chain(&given_up).map(|(set, property)| (format!("{set}.{}", property.name), entry(property))),
+            detached.chain(given_up).map(|(set, property)| (format!("{set}.{}", property.name), entry(property))),
         );
 
         let mut put = |name: &str, value: Option<Value<'static>>| match value {
@@ -58,9 +83,9 @@ impl Records {
             put(name, lines.first().map(|_| label(&lines.join("\n"))));
         }
         let seat = &element.seat;
-        let if_body_stays = |length: Option<f64>| length.filter(|_| product.map.is_none());
+        let if_body_stays = |length: Option<f64>| length.filter(|_| !has_new_body);
         let outline = [0, 1].map(|side| seat.opening[side].or(if_body_stays(seat.body[side])));
-        let pairs = [(REQUIRED, seat.size), (LEFT_STATED, stated), (LEFT_OUTLINE, outline)];
+        let pairs = [(REQUIRED, seat.size), (LEFT_STATED, *stated), (LEFT_OUTLINE, outline)];
         let lengths = pairs.into_iter().flat_map(|(names, pair)| names.into_iter().zip(pair));
         for (name, length) in
             lengths.chain([(REQUIRED_DEPTH, seat.depth), (LEFT_DEPTH, if_body_stays(seat.body_depth))])
@@ -68,31 +93,29 @@ impl Records {
             if !is_same(length, statements.recorded_length(name)) {
                 put(
                     name,
-                    length.map(|metres| Value::typed("IFCLENGTHMEASURE", draft.length((metres * 1e6).round() / 1e6))),
+                    length.map(|metres| {
+                        Value::typed("IFCLENGTHMEASURE", tidy((metres * 1e6).round() / 1e6 / model.units.length()))
+                    }),
                 );
             }
         }
-        if new != old {
-            self.replace(draft, statements, new);
-        }
+        (new != old).then_some(new)
     }
+}
 
-    fn replace(&mut self, draft: &mut Draft<'_>, statements: &Statements<'_>, entries: Entries) {
-        let (element, old) = (statements.entity.id(), statements.sets.iter());
-        let old: Vec<_> = old.filter(|set| set.text("Name") == Some(RECORD_SET)).map(|set| (set.id(), None)).collect();
-        replace_sets(draft, element, &old);
-        if !entries.is_empty() {
-            let mut key = String::with_capacity(64 * entries.len());
-            for (name, (value, unit)) in &entries {
-                key.extend([name, "\0"]);
-                write!(key, "{value}{}", Value::from(*unit)).expect("writing to a string");
-            }
-            let set = *self.0.entry(key).or_insert_with(|| {
-                let add = |(name, (value, unit)): (String, _)| add_single_value(draft, &name, value, unit);
-                let properties = entries.into_iter().map(add).collect();
-                add_set(draft, RECORD_SET, statements.entity.text("GlobalId").unwrap_or_default(), properties)
-            });
-            draft.relate(BY_PROPERTIES, set, element);
+impl Records {
+    pub(super) fn record_requirements(&mut self, draft: &mut Draft<'_>, record: &NewRecord<'_>) {
+        let NewRecord { element, old_sets, entries, text } = record;
+        replace_sets(draft, element.id, old_sets);
+        if entries.is_empty() {
+            return;
         }
+        let set = self.0.get(text).copied().unwrap_or_else(|| {
+            let properties =
+                entries.iter().map(|(name, (value, unit))| add_single_value(draft, name, value.clone(), *unit));
+            let properties = properties.collect();
+            *self.0.entry(text.clone()).or_insert(add_set(draft, RECORD_SET, &element.global_id, properties))
+        });
+        draft.relate(BY_PROPERTIES, set, element.id);
     }
 }

@@ -5,7 +5,9 @@ fn selector(text: &str) -> Selector {
 }
 
 fn stated(source: &Source) -> Vec<Datum> {
-    let number = |text, unit| Datum::Number(Quantity::new(Number::parse(text).unwrap(), Unit::parse(unit).unwrap()));
+    let number = |text, unit| {
+        Datum::Number(Quantity::new(Number::parse(text).expect("a number"), Unit::parse(unit).expect("a unit")))
+    };
     match source.to_string().as_str() {
         "space.name" => vec![Datum::text("Treppenhaus Süd"), Datum::text("Hall")],
         "space.area" => vec![number("8", "m2"), number("20.5", "m2")],

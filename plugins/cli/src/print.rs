@@ -30,7 +30,7 @@ pub(crate) type Done = Result<Verdict, Failure>;
 
 /// Text from files must not steer the terminal.
 fn harmless(text: &str, keep: char) -> String {
-    text.chars().map(|c| if c.is_control() && c != keep { ' ' } else { c }).collect()
+    text.replace(|c: char| c.is_control() && c != keep, " ")
 }
 
 pub(crate) fn tell(message: &str) {
@@ -90,6 +90,7 @@ impl Printer {
 
 /// `900 x 2100`
 pub(crate) fn size(width_mm: Option<f64>, height_mm: Option<f64>) -> String {
-    let [width, height] = [width_mm, height_mm].map(|side| side.map_or("?".to_owned(), |side| format!("{side:.0}")));
+    let [width, height] =
+        [width_mm, height_mm].map(|side| side.map_or("?".to_owned(), |side| (side.round() as i64).to_string()));
     if width_mm.or(height_mm).is_some() { format!("{width} x {height}") } else { String::new() }
 }

@@ -51,6 +51,7 @@ impl Price {
 
 impl fmt::Display for Price {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:.2} {}", self.amount(), self.currency)
+        let (sign, cents) = (if self.cents < 0 { "-" } else { "" }, self.cents.unsigned_abs());
+        write!(f, "{sign}{}.{:02} {}", cents / 100, cents % 100, self.currency)
     }
 }

@@ -9,6 +9,7 @@ use super::{Record, Value, text};
 
 /// Lists and typed values may be nested this deep.
 pub const MAX_NESTING: usize = 64;
+const TOO_DEEP: &str = "values are nested more than 64 deep";
 
 impl<'a> Cursor<'a> {
     /// `ENTITY_INSTANCE_NAME "="`
@@ -20,6 +21,16 @@ impl<'a> Cursor<'a> {
     /// `SIMPLE_RECORD = KEYWORD "(" [ PARAMETER_LIST ] ")"`
     pub(super) fn record(&mut self) -> Result<Record<'a>, Fault> {
         Ok(Record { name: self.name("expected the name of an entity")?, values: self.list(0)? })
+    }
+
+    /// The same from the `#`, for a record whose `name` is known from the index.
+    pub(super) fn known_record(&mut self, name: &'a str) -> Result<Record<'a>, Fault> {
+        let head = memchr::memchr2(b'(', b'/', self.rest()).filter(|length| self.rest()[*length] == b'(');
+        match head {
+            Some(length) => self.at += length,
+            None => self.skip_name().map(|()| self.keyword()).map(drop)?,
+        }
+        Ok(Record { name: name.into(), values: self.list(0)? })
     }
 
     /// `SIMPLE_RECORD | SUBSUPER_RECORD`, where `SUBSUPER_RECORD = "(" SIMPLE_RECORD_LIST ")"`
@@ -59,6 +70,9 @@ impl<'a> Cursor<'a> {
 
     /// `LIST = "(" [ PARAMETER { "," PARAMETER } ] ")"`
     fn list(&mut self, depth: usize) -> Result<Vec<Value<'a>>, Fault> {
+        if depth > MAX_NESTING {
+            return Err(self.fault(TOO_DEEP));
+        }
         self.expect(b'(', "expected `(`")?;
         if self.eat(b')') {
             return Ok(Vec::new());
@@ -66,7 +80,16 @@ impl<'a> Cursor<'a> {
         // Room for most records and most points, so that they need not grow.
         let mut items = Vec::with_capacity(if depth == 0 { 10 } else { 3 });
         loop {
-            items.push(self.parameter(depth)?);
+            // The commonest values do not take the detour through a `Result`.
+            match self.peek() {
+                Some(b'#') => items.push(Value::Reference(self.id()?)),
+                Some(b'$') => {
+                    self.at += 1;
+                    items.push(Value::Unset);
+                }
+                Some(b'0'..=b'9' | b'-') => items.push(self.short_number().map_or_else(|| self.number(), Ok)?),
+                _ => items.push(self.parameter(depth)?),
+            }
             if !self.eat(b',') {
                 return self.expect(b')', "expected `,` or `)`").map(|()| items);
             }
@@ -76,7 +99,7 @@ impl<'a> Cursor<'a> {
     /// `PARAMETER = TYPED_PARAMETER | UNTYPED_PARAMETER | OMITTED_PARAMETER`
     pub(super) fn parameter(&mut self, depth: usize) -> Result<Value<'a>, Fault> {
         if depth > MAX_NESTING {
-            return Err(self.fault("values are nested more than 64 deep"));
+            return Err(self.fault(TOO_DEEP));
         }
         Ok(match self.peek() {
             Some(b'#') => Value::Reference(self.id()?),
@@ -109,6 +132,34 @@ impl<'a> Cursor<'a> {
         self.at += 1;
         let content = self.name(cause)?;
         self.expect(delimiter, cause).map(|()| content)
+    }
+
+    /// A number of up to 15 digits without an exponent. Both those digits and the power of ten are exact as floats, so
+    /// their quotient is rounded correctly.
+    #[inline]
+    fn short_number(&mut self) -> Option<Value<'a>> {
+        const POWERS: [f64; 16] =
+            [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+        let rest = self.rest();
+        let sign = usize::from(rest.first() == Some(&b'-'));
+        let (mut whole, mut point) = (0_i64, None);
+        for (at, &byte) in rest.iter().enumerate().skip(sign).take(17) {
+            let digits = at - sign - usize::from(point.is_some());
+            match byte {
+                b'0'..=b'9' => whole = whole * 10 + i64::from(byte - b'0'),
+                b'.' if point.is_none() => point = Some(at),
+                b',' | b')' if (1..=15).contains(&digits) => {
+                    self.at += at;
+                    let real =
+                        |point: usize| whole as f64 / POWERS[at - point - 1] * if sign == 1 { -1.0 } else { 1.0 };
+                    return Some(
+                        point.map(real).map_or(Value::Integer(if sign == 1 { -whole } else { whole }), Value::Real),
+                    );
+                }
+                _ => break,
+            }
+        }
+        None
     }
 
     /// `INTEGER | REAL`

@@ -79,11 +79,9 @@ impl<'a> Editor<'a> {
 
     /// The names that an instance of the file refers to, with the changes made so far.
     pub fn references(&self, instance: Instance<'a>) -> impl Iterator<Item = Id> {
-        let mut cursor = match self.changed.get(&instance.id()) {
-            Some(source) => Cursor::new(source, 1),
-            None => Cursor::new(&self.file.bytes, instance.start() + 1),
-        };
-        std::iter::from_fn(move || cursor.next_reference())
+        let mut changed = self.changed.get(&instance.id()).map(|source| Cursor::new(source, 1));
+        let mut unchanged = instance.references();
+        std::iter::from_fn(move || changed.as_mut().map_or_else(|| unchanged.next(), Cursor::next_reference))
     }
 
     fn existing(&self, id: Id) -> Result<Instance<'a>, Diagnostic> {

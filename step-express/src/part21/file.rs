@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use rayon::prelude::*;
 
@@ -11,6 +10,9 @@ use super::scan::{Cursor, Fault};
 use super::sections::{Outline, outline};
 use super::{Id, Instance, Record};
 use crate::Diagnostic;
+
+/// The instances whose references one thread counts at a time.
+const STRETCH: usize = 1 << 17;
 
 /// A Part 21 file in memory. Reading finds the instances; their parameters are decoded, and checked, on demand.
 ///
@@ -104,14 +106,23 @@ impl File {
         }
         // Counted outside the lock: a pool thread that waits inside it could be handed a task that asks again.
         let index = &self.outline.index;
-        let counts: Vec<_> = index.entries.iter().map(|_| AtomicU32::new(0)).collect();
-        let count = |id: Id| {
-            index.position(id).map(|position| counts[position].fetch_add(1, Ordering::Relaxed));
-            id.0
+        let mut counts = vec![0_u32; index.entries.len()];
+        // Most references stay within a stretch of the file. The others are counted afterwards, without a lock.
+        let count_stretch = |(stretch, counts): (usize, &mut [u32])| {
+            let (first, mut highest, mut elsewhere) = (stretch * STRETCH, 0, Vec::new());
+            for id in (first..first + counts.len()).flat_map(|position| Instance::new(self, position).references()) {
+                match index.position(id) {
+                    Some(at) if at.wrapping_sub(first) < counts.len() => counts[at - first] += 1,
+                    Some(at) => elsewhere.push(at as u32),
+                    None => highest = id.0.max(highest),
+                }
+            }
+            (highest, elsewhere)
         };
-        let highest_of = |instance: Instance<'_>| instance.references().map(count).fold(instance.id().0, u64::max);
-        let highest = self.par_instances().map(highest_of).max().unwrap_or(0);
-        self.uses.get_or_init(|| Uses { counts: counts.into_iter().map(AtomicU32::into_inner).collect(), highest })
+        let stretches: Vec<_> = counts.par_chunks_mut(STRETCH).enumerate().map(count_stretch).collect();
+        stretches.iter().flat_map(|(_, elsewhere)| elsewhere).for_each(|at| counts[*at as usize] += 1);
+        let highest = stretches.iter().map(|(highest, _)| *highest).chain(index.entries.last().map(|last| last.id.0));
+        self.uses.get_or_init(|| Uses { counts, highest: highest.max().unwrap_or(0) })
     }
 
     pub(super) fn explain(&self, fault: Fault) -> Diagnostic {

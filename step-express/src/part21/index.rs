@@ -7,23 +7,34 @@ use super::Id;
 use super::scan::{Cursor, Fault};
 
 /// The bytes that one thread scans at a time.
-const CHUNK: usize = 1 << 22;
+const CHUNK: usize = 1 << 19;
+/// Chunks are scanned so many at a time. Their results then stay in memory that is already in use, and fresh pages
+/// cost more than the scan does.
+const WAVE: usize = 16;
 const KIND_BITS: u32 = 24;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub(super) id: Id,
-    /// The offset of the `#`, above the kind.
+    /// The offset of the `#`, above a bit for having references, above the kind.
     packed: u64,
 }
 
 impl Entry {
-    fn new(id: Id, start: usize, kind: usize) -> Self {
-        Self { id, packed: (start as u64) << KIND_BITS | kind as u64 }
+    fn new(id: Id, start: usize, refers: bool, kind: usize) -> Self {
+        Self { id, packed: ((start as u64) << 1 | u64::from(refers)) << KIND_BITS | kind as u64 }
+    }
+
+    fn renumbered(self, kinds: &[usize]) -> Self {
+        Self::new(self.id, self.start(), self.may_refer(), kinds[self.kind()])
+    }
+
+    pub(super) fn may_refer(self) -> bool {
+        self.packed >> KIND_BITS & 1 == 1
     }
 
     pub(super) fn start(self) -> usize {
-        (self.packed >> KIND_BITS) as usize
+        (self.packed >> KIND_BITS >> 1) as usize
     }
 
     pub(super) fn kind(self) -> usize {
@@ -54,20 +65,32 @@ impl<'a> Scanned<'a> {
         cursor.peek();
         let starts: Vec<usize> = std::iter::once(cursor.at).chain(ahead.step_by(CHUNK).filter_map(guess)).collect();
         let limit = |chunk: usize| starts.get(chunk + 1).copied().unwrap_or(bytes.len());
-        let scan = |(chunk, &start): (usize, &usize)| {
-            let (mut part, mut cursor) = (Self::default(), Cursor::new(bytes, start));
-            part.scan(&mut cursor, limit(chunk)).map(|()| (part, cursor))
+        let scan_wave = |first: usize| -> Vec<_> {
+            let scan = |chunk: usize| {
+                let (mut part, mut cursor) = (Self::default(), Cursor::new(bytes, starts[chunk]));
+                part.entries.reserve(CHUNK / 48);
+                (chunk, part.scan(&mut cursor, limit(chunk)).map(|()| (part, cursor)))
+            };
+            (first..starts.len().min(first + WAVE)).into_par_iter().map(scan).collect()
         };
-        let parts: Vec<_> = starts.par_iter().enumerate().map(scan).collect();
-        self.entries.reserve(parts.iter().flatten().map(|(part, _)| part.entries.len()).sum());
-        for (chunk, part) in parts.into_iter().enumerate() {
-            if cursor.at == starts[chunk] {
-                let (part, end) = part?;
-                self.append(&part);
-                *cursor = end;
-            } else {
-                self.scan(cursor, limit(chunk))?;
-            }
+        // Room that is never written costs nothing, and growing would copy.
+        let _best_effort = self.entries.try_reserve(if in_parallel { bytes.len() / 32 } else { 0 });
+        let mut wave = scan_wave(0);
+        for next in (WAVE..starts.len() + WAVE).step_by(WAVE) {
+            let gather = || {
+                wave.drain(..).try_for_each(|(chunk, part)| {
+                    if cursor.at != starts[chunk] {
+                        return self.scan(cursor, limit(chunk));
+                    }
+                    let (part, end) = part?;
+                    self.append(&part);
+                    *cursor = end;
+                    Ok(())
+                })
+            };
+            let gathered;
+            (gathered, wave) = rayon::join(gather, || scan_wave(next));
+            gathered?;
         }
         let fits = u32::try_from(self.entries.len()).is_ok() && self.spellings.len() < 1 << KIND_BITS;
         if fits { Ok(()) } else { Err(cursor.fault("the file has over 4 billion instances or 16 million entities")) }
@@ -82,13 +105,18 @@ impl<'a> Scanned<'a> {
             if cursor.peek() != Some(b'(') {
                 return Err(cursor.fault("expected an entity's name and `(`"));
             }
-            cursor.finish_record()?;
-            self.entries.push(Entry::new(id, start, kind));
+            self.entries.push(Entry::new(id, start, cursor.finish_record()?, kind));
         }
         Ok(())
     }
 
     fn kind(&mut self, spelling: &'a [u8]) -> usize {
+        // Instances of one entity come in runs.
+        if let Some(last) =
+            self.entries.last().map(|entry| entry.kind()).filter(|last| self.spellings[*last] == spelling)
+        {
+            return last;
+        }
         *self.kinds.entry(spelling).or_insert_with(|| {
             self.spellings.push(spelling);
             self.spellings.len() - 1
@@ -97,7 +125,7 @@ impl<'a> Scanned<'a> {
 
     fn append(&mut self, part: &Self) {
         let kinds: Vec<_> = part.spellings.iter().map(|spelling| self.kind(spelling)).collect();
-        self.entries.extend(part.entries.iter().map(|entry| Entry::new(entry.id, entry.start(), kinds[entry.kind()])));
+        self.entries.extend(part.entries.iter().map(|entry| entry.renumbered(&kinds)));
     }
 }
 
@@ -136,16 +164,9 @@ impl Index {
 
         let highest = entries.last().map_or(0, |entry| entry.id.0);
         let shift = (highest / (entries.len() as u64 + 1)).checked_ilog2().map_or(0, |bits| bits + 1);
-        let mut buckets = Vec::with_capacity((highest >> shift) as usize + 2);
-        let mut by_kind = vec![Vec::new(); names.len()];
-        for entry in entries.iter_mut().chain(&mut hidden) {
-            *entry = Entry::new(entry.id, entry.start(), kinds[entry.kind()]);
-        }
-        for (position, entry) in (0..).zip(&entries) {
-            by_kind[entry.kind()].push(position);
-            buckets.resize((entry.id.0 >> shift) as usize + 1, position);
-        }
-        buckets.push(entries.len() as u32);
+        let renumber = |entry: &mut Entry| *entry = entry.renumbered(&kinds);
+        entries.par_iter_mut().chain(&mut hidden).for_each(renumber);
+        let (buckets, by_kind) = rayon::join(|| buckets(&entries, shift), || by_kind(&entries, names.len()));
         Self { entries, hidden, names, by_kind, buckets, shift }
     }
 
@@ -155,4 +176,21 @@ impl Index {
         let (first, end) = (*self.buckets.get(bucket)? as usize, *self.buckets.get(bucket + 1)? as usize);
         self.entries[first..end].binary_search_by_key(&id, |entry| entry.id).ok().map(|at| first + at)
     }
+}
+
+fn buckets(entries: &[Entry], shift: u32) -> Vec<u32> {
+    let mut buckets = Vec::with_capacity(entries.last().map_or(0, |entry| entry.id.0 >> shift) as usize + 2);
+    for (position, entry) in (0..).zip(entries) {
+        buckets.resize((entry.id.0 >> shift) as usize + 1, position);
+    }
+    buckets.push(entries.len() as u32);
+    buckets
+}
+
+fn by_kind(entries: &[Entry], kinds: usize) -> Vec<Vec<u32>> {
+    let mut sizes = vec![0; kinds];
+    entries.iter().for_each(|entry| sizes[entry.kind()] += 1);
+    let mut by_kind: Vec<_> = sizes.into_iter().map(Vec::with_capacity).collect();
+    (0..).zip(entries).for_each(|(position, entry)| by_kind[entry.kind()].push(position));
+    by_kind
 }

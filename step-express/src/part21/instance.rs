@@ -57,7 +57,9 @@ impl<'a> Instance<'a> {
 
     /// Its record, without the cost of finding the line of an error.
     pub fn try_record(self) -> Option<Record<'a>> {
-        self.decode(Cursor::record).ok()
+        let (mut cursor, name) = (Cursor::new(&self.file.bytes, self.start()), self.type_name());
+        let record = (!name.is_empty()).then(|| cursor.known_record(name).ok())??;
+        cursor.end().ok().map(|()| record)
     }
 
     /// Its one record, or those of a complex instance.
@@ -65,20 +67,20 @@ impl<'a> Instance<'a> {
     /// # Errors
     /// If it is malformed.
     pub fn records(self) -> Result<Vec<Record<'a>>, Diagnostic> {
-        self.decode(Cursor::records).map_err(|fault| self.file.explain(fault))
+        self.decode().map_err(|fault| self.file.explain(fault))
     }
 
-    fn decode<T>(self, production: impl FnOnce(&mut Cursor<'a>) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn decode(self) -> Result<Vec<Record<'a>>, Fault> {
         let mut cursor = Cursor::new(&self.file.bytes, self.start());
         cursor.skip_name()?;
-        let decoded = production(&mut cursor)?;
+        let decoded = cursor.records()?;
         cursor.end().map(|()| decoded)
     }
 
     /// The names that it refers to, in order and with repetitions. Nothing is decoded or allocated.
     pub fn references(self) -> impl Iterator<Item = Id> + use<'a> {
-        let mut cursor = Cursor::new(&self.file.bytes, self.start() + 1);
-        std::iter::from_fn(move || cursor.next_reference())
+        let mut cursor = self.entry().may_refer().then(|| Cursor::new(&self.file.bytes, self.start() + 1));
+        std::iter::from_fn(move || cursor.as_mut()?.next_reference())
     }
 
     /// How many references to it the file holds. The first call scans the whole file.
@@ -89,6 +91,11 @@ impl<'a> Instance<'a> {
     /// Its bytes, from the `#` to the `;`.
     pub fn source(self) -> &'a [u8] {
         &self.file.bytes[self.span()]
+    }
+
+    /// The bytes from its `#` to the end of the file. Unlike [`source`](Self::source), this scans nothing.
+    pub fn source_onwards(self) -> &'a [u8] {
+        &self.file.bytes[self.start()..]
     }
 
     /// A diagnostic that shows this instance. Finding its line reads the file up to it.

@@ -1,6 +1,6 @@
 //! Finds where tokens and records end, without decoding them.
 
-use memchr::{memchr, memchr3, memmem};
+use memchr::{memchr, memmem};
 
 use super::Id;
 use crate::Diagnostic;
@@ -128,33 +128,49 @@ impl<'a> Cursor<'a> {
         Ok(&content[..end])
     }
 
-    /// Moves past the `;` that ends the current record.
+    /// Moves past the `;` that ends the current record, and returns whether there was a reference on the way.
     #[inline]
-    pub(super) fn finish_record(&mut self) -> Result<(), Fault> {
-        let start = *self;
+    pub(super) fn finish_record(&mut self) -> Result<bool, Fault> {
+        let (start, mut refers) = (*self, false);
         loop {
-            let rest = self.rest();
-            let length = memchr3(b';', b'\'', b'/', rest).ok_or(start.fault("the file ends inside this record"))?;
-            // Without this check a lost `;` would hide the next instance.
-            if memchr(b'=', &rest[..length]).is_some() {
-                return Err(start.fault("this record lacks its closing `;` or a quote"));
+            if refers {
+                self.skip_to_any(*b";'/=")
+            } else {
+                self.skip_to_any(*b";'/=#")
             }
-            self.at += length;
-            match rest[length] {
+            match self.bytes.get(self.at).ok_or(start.fault("the file ends inside this record"))? {
                 b';' => break,
+                b'#' => refers = true,
                 b'\'' => drop(self.string()?),
-                _ => self.at += usize::from(!self.skip_comment()),
+                b'/' => self.at += usize::from(!self.skip_comment()),
+                // Without this check a lost `;` would hide the next instance.
+                _ => return Err(start.fault("this record lacks its closing `;` or a quote")),
             }
         }
         self.at += 1;
-        Ok(())
+        Ok(refers)
+    }
+
+    /// Looks at eight bytes at a time. The stretches are too short for `memchr` to pay for its start.
+    #[inline]
+    fn skip_to_any<const N: usize>(&mut self, stops: [u8; N]) {
+        const ONES: u64 = u64::MAX / 255;
+        while let Some(word) = self.rest().first_chunk().map(|word| u64::from_le_bytes(*word)) {
+            let differences = stops.map(|stop| word ^ (ONES * u64::from(stop)));
+            let hits = differences.iter().fold(0, |hits, it| hits | it.wrapping_sub(ONES) & !it) & ONES << 7;
+            self.at += hits.trailing_zeros() as usize / 8;
+            if hits != 0 {
+                return;
+            }
+        }
+        self.take_while(|byte| !stops.contains(&byte));
     }
 
     /// The next instance that the current record refers to.
     #[inline]
     pub(super) fn next_reference(&mut self) -> Option<Id> {
         loop {
-            self.take_while(|byte| !matches!(byte, b'#' | b'\'' | b'/' | b';'));
+            self.skip_to_any(*b"#'/;");
             match self.bytes.get(self.at)? {
                 b';' => return None,
                 b'\'' => drop(self.string().ok()?),

@@ -50,7 +50,10 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
         printer.finish()?;
         tell("This was a dry run: the model was not written.");
     }
-    Ok(done.run.elements.iter().all(|outcome| !matches!(outcome.status, Status::Unmet | Status::Skipped)).into())
+    let is_met = done.run.elements.iter().all(|outcome| !matches!(outcome.status, Status::Unmet | Status::Skipped));
+    // The program ends next, and freeing a large run would only delay that.
+    std::mem::forget(done);
+    Ok(is_met.into())
 }
 
 /// The faults of all the files are shown in one run.
