@@ -34,11 +34,13 @@ pub fn load_family(path: &Path, name: Option<&str>, importers: &[Box<dyn Importe
     Err(fault.in_file(path.display()).with_hint("choose one of them with --name").into())
 }
 
-/// Writes `family` to `output`.
+/// Writes `family` to `output`, and returns what the format could not carry.
 ///
 /// # Errors
 /// If the format cannot carry it, or the output is one of its own files or cannot be written. Nothing is then left behind.
-pub fn publish(family: &Family, exporter: &dyn Exporter, output: &Path) -> Result<(), Diagnostic> {
+pub fn publish(family: &Family, exporter: &dyn Exporter, output: &Path) -> Result<Vec<String>, Diagnostic> {
     check_apart(family.files(), &[output])?;
-    Staged::create(output)?.fill(|out| exporter.publish(family, out))?.commit()
+    let mut losses = Vec::new();
+    Staged::create(output)?.fill(|out| exporter.publish(family, out).map(|lost| losses = lost))?.commit()?;
+    Ok(losses)
 }

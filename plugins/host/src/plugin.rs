@@ -28,11 +28,11 @@ pub trait Exporter: Sync {
     /// The format's name, such as `step`.
     fn name(&self) -> &str;
 
-    /// Writes a family alone.
+    /// Writes a family alone, and returns what the format could not carry, one sentence for each loss.
     ///
     /// # Errors
     /// If the format cannot carry it, or writing fails.
-    fn publish(&self, family: &Family, out: &mut dyn Write) -> Result<(), Diagnostic>;
+    fn publish(&self, family: &Family, out: &mut dyn Write) -> Result<Vec<String>, Diagnostic>;
 
     /// Writes the families, requirement lists and variants of a run.
     ///

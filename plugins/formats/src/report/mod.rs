@@ -47,7 +47,7 @@ impl Exporter for Report {
         }
     }
 
-    fn publish(&self, _: &Family, _: &mut dyn Write) -> Result<(), Diagnostic> {
+    fn publish(&self, _: &Family, _: &mut dyn Write) -> Result<Vec<String>, Diagnostic> {
         Err(Diagnostic::new("a report is about a building, not a family alone").with_hint("use `configure --report`"))
     }
 

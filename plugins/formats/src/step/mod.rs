@@ -43,8 +43,8 @@ impl Exporter for Step {
         "step"
     }
 
-    fn publish(&self, family: &Family, out: &mut dyn Write) -> Result<(), Diagnostic> {
-        send(&write::family_file(family)?, out)
+    fn publish(&self, family: &Family, out: &mut dyn Write) -> Result<Vec<String>, Diagnostic> {
+        send(&write::family_file(family)?, out).map(|()| Vec::new())
     }
 
     fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {
