@@ -65,7 +65,7 @@ pub use place::Place;
 pub use provided::Sieve;
 pub use requirement::{Condition, Requirement, RequirementList};
 pub use rule::{Body, Cell, Row, Rule, RuleKind, Table};
-pub use schema::EXPRESS_SCHEMA;
+pub use schema::{EXPRESS_SCHEMA, express_schema};
 pub use selector::Selector;
 pub use shape::{Axis, Form, Material, Shape, Solid};
 pub use source::{Context, ContextFact, ElementFact, Source};

@@ -1,4 +1,5 @@
-//! ISO 10303: reading and editing Part 21 files.
+//! ISO 10303: reading and editing [Part 21 files](part21), reading [EXPRESS schemas](express), and
+//! [validating](validate) the one against the other.
 //!
 //! ```
 //! use step_express::part21::{File, Record, Value};
@@ -19,6 +20,9 @@
 //! ```
 
 mod diagnostic;
+pub mod express;
 pub mod part21;
+mod stack;
+pub mod validate;
 
 pub use diagnostic::{Diagnostic, Diagnostics};

@@ -53,9 +53,31 @@ pub(crate) enum Command {
     /// Write a family as one STEP file
     #[command(after_help = "Example: mortise publish door.family -o door.step")]
     Publish(Publish),
-    /// Print the EXPRESS schema of the STEP files that Mortise writes
+    /// Print the EXPRESS schema of the STEP files that Mortise writes, or check another one
     #[command(after_help = "Example: mortise schema > mortise.exp")]
-    Schema,
+    Schema(Schema),
+    /// Check a STEP or IFC file against an EXPRESS schema
+    #[command(after_help = "Example: mortise validate house.ifc --schema IFC4.exp")]
+    Validate(Validate),
+}
+
+#[derive(Args)]
+pub(crate) struct Schema {
+    /// An EXPRESS file to check
+    #[arg(value_name = "FILE.exp")]
+    pub(crate) file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Validate {
+    /// A Part 21 file
+    pub(crate) file: PathBuf,
+    /// Its schema [default: Mortise's own for its files; for others, only syntax and references are checked]
+    #[arg(long, value_name = "FILE.exp")]
+    pub(crate) schema: Option<PathBuf>,
+    /// How many operations one rule may take on one instance
+    #[arg(long, value_name = "N")]
+    pub(crate) step_limit: Option<u64>,
 }
 
 #[derive(Args)]

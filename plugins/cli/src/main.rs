@@ -32,7 +32,8 @@ fn main() -> ExitCode {
         Command::Session(arguments) => commands::session::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments, &mut printer),
         Command::Publish(arguments) => commands::publish::run(&arguments, &mut printer),
-        Command::Schema => commands::publish::schema(&mut printer),
+        Command::Schema(arguments) => commands::express::schema(&arguments, &mut printer),
+        Command::Validate(arguments) => commands::express::validate(&arguments, &mut printer),
     };
     match verdict.and_then(|verdict| printer.finish().map(|()| verdict)) {
         Ok(Verdict::Yes) => ExitCode::SUCCESS,

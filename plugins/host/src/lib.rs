@@ -35,6 +35,7 @@ mod request;
 mod run;
 mod settings;
 mod sources;
+mod validation;
 
 pub use configure::{Configure, Configured};
 pub use demo::Demo;
@@ -47,6 +48,7 @@ pub use plugin::{Exporter, Group, Importer, Precedence, RequirementReader, Scene
 pub use price::Price;
 pub use request::Request;
 pub use run::{Change, ChangedValue, Finding, Outcome, Run, Status};
+pub use validation::{open_schema, validate_file};
 
 /// Told, from any thread, what is being done, how many steps of it are done, and how many there are.
 pub type Progress<'a> = &'a (dyn Fn(&str, usize, usize) + Sync);

@@ -73,6 +73,11 @@ impl File {
         self.outline.index.position(id).map(|position| Instance::new(self, position))
     }
 
+    /// The instance at this place in [`instances`](Self::instances).
+    pub(crate) fn at(&self, position: usize) -> Option<Instance<'_>> {
+        (position < self.outline.index.entries.len()).then(|| Instance::new(self, position))
+    }
+
     /// All instances.
     pub fn instances(&self) -> impl ExactSizeIterator<Item = Instance<'_>> + DoubleEndedIterator {
         (0..self.outline.index.entries.len()).map(|position| Instance::new(self, position))
@@ -98,6 +103,18 @@ impl File {
     /// Each name that a later instance takes again, once for each repetition.
     pub fn duplicates(&self) -> impl ExactSizeIterator<Item = Id> {
         self.outline.index.hidden.iter().map(|entry| entry.id)
+    }
+
+    /// The line on which each of these instances starts, found in one pass.
+    pub fn lines(&self, instances: &[Instance<'_>]) -> Vec<usize> {
+        let mut in_file_order: Vec<_> = instances.iter().map(|instance| instance.start()).zip(0..).collect();
+        in_file_order.sort_unstable();
+        let (mut lines, mut line, mut counted) = (vec![0; instances.len()], 1, 0);
+        for (start, index) in in_file_order {
+            line += memchr::memchr_iter(b'\n', &self.bytes[counted..start]).count();
+            (lines[index], counted) = (line, start);
+        }
+        lines
     }
 
     pub(super) fn uses(&self) -> &Uses {

@@ -70,6 +70,11 @@ impl<'a> Instance<'a> {
         self.decode().map_err(|fault| self.file.explain(fault))
     }
 
+    /// The same, without the cost of finding the line of an error.
+    pub(crate) fn records_or_cause(self) -> Result<Vec<Record<'a>>, &'static str> {
+        self.try_record().map_or_else(|| self.decode().map_err(|fault| fault.cause), |record| Ok(vec![record]))
+    }
+
     fn decode(self) -> Result<Vec<Record<'a>>, Fault> {
         let mut cursor = Cursor::new(&self.file.bytes, self.start());
         cursor.skip_name()?;

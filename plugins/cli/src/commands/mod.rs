@@ -4,6 +4,7 @@ pub(crate) mod audit;
 pub(crate) mod check;
 pub(crate) mod configure;
 pub(crate) mod elements;
+pub(crate) mod express;
 pub(crate) mod publish;
 pub(crate) mod reason;
 pub(crate) mod session;

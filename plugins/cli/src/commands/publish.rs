@@ -1,6 +1,5 @@
-//! `publish` and `schema`.
+//! `publish`.
 
-use mortise_model::EXPRESS_SCHEMA;
 use serde_json::json;
 
 use crate::arguments::Publish;
@@ -17,15 +16,6 @@ pub(crate) fn run(arguments: &Publish, printer: &mut Printer) -> Done {
     } else {
         printer.line(&format!("Published {} as {output}.", family.name));
         losses.iter().for_each(|loss| printer.line(&format!("  Not carried: {loss}")));
-    }
-    Ok(Verdict::Yes)
-}
-
-pub(crate) fn schema(printer: &mut Printer) -> Done {
-    if printer.wants_json {
-        printer.json(&json!({"schema": EXPRESS_SCHEMA}));
-    } else {
-        EXPRESS_SCHEMA.lines().for_each(|line| printer.line(line));
     }
     Ok(Verdict::Yes)
 }
