@@ -46,4 +46,4 @@ pub use earlier::EarlierProduct;
 pub use element::Element;
 pub use ids::{Audited, Failing, Ids};
 pub use reading::Reading;
-pub use write::{Configured, Fitting};
+pub use write::{Configured, Fitting, library};

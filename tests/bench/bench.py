@@ -10,10 +10,11 @@ from pathlib import Path
 import doors
 import scale
 import steps
+import validate
 from report import Failure
 
 # A benchmark is a module with a docstring, `add_arguments(parser)`, and `run(options)` that says if all was right.
-BENCHMARKS = [steps, scale, doors]
+BENCHMARKS = [steps, scale, doors, validate]
 
 
 def main() -> int:

@@ -80,10 +80,19 @@ impl Catalogue {
         element: &Element,
         variant: &Variant,
     ) -> Result<&Product, Diagnostic> {
+        self.product_for(draft, element.class, known_type(draft.model, element), variant)
+    }
+
+    /// The same for any occurrence of a class. `known` is what else is known of its type.
+    pub(super) fn product_for(
+        &mut self,
+        draft: &mut Draft<'_>,
+        occurrence: &'static str,
+        known: Option<&'static str>,
+        variant: &Variant,
+    ) -> Result<&Product, Diagnostic> {
         let schema = draft.model.ifc.schema;
-        let known = known_type(draft.model, element);
-        let class =
-            self.classes.entry((element.class, known)).or_insert_with(|| type_class(schema, element.class, known));
+        let class = self.classes.entry((occurrence, known)).or_insert_with(|| type_class(schema, occurrence, known));
         let key = (variant.fingerprint().to_owned(), class.name);
         if !self.products.contains_key(&key) {
             check_kinds(variant)?;

@@ -18,6 +18,7 @@
 pub mod family;
 mod faults;
 pub mod ids;
+pub mod ifc_library;
 pub mod report;
 pub mod schedule;
 pub mod step;

@@ -33,6 +33,7 @@ mod plugin;
 mod price;
 mod request;
 mod run;
+mod selection;
 mod settings;
 mod sources;
 mod validation;
@@ -48,6 +49,7 @@ pub use plugin::{Exporter, Group, Importer, Precedence, RequirementReader, Scene
 pub use price::Price;
 pub use request::Request;
 pub use run::{Change, ChangedValue, Finding, Outcome, Run, Status};
+pub use selection::Selection;
 pub use validation::{open_schema, validate_file};
 
 /// Told, from any thread, what is being done, how many steps of it are done, and how many there are.

@@ -124,7 +124,7 @@ impl Converter<'_> {
             }
             (Underlying::Enumeration(_), _) => return Err(format!("must be an item of {name}")),
         };
-        Ok(Val { data, named: Some(id) })
+        Ok(Val { named: Some(id), ..data.into() })
     }
 
     fn typed(&self, name: &str, inner: &Value<'_>, slip: &mut Option<String>) -> Result<Val, String> {
@@ -132,7 +132,7 @@ impl Converter<'_> {
             Some(Declared::Type(id)) if matches!(inner, Value::Reference(_)) => {
                 Ok(Val { named: Some(id), ..self.value(inner, &Type::Generic, slip)? })
             }
-            Some(Declared::Type(id)) => self.defined(inner, id, slip),
+            Some(Declared::Type(id)) => Ok(Val { is_tagged: true, ..self.defined(inner, id, slip)? }),
             _ => Err(format!("is a {name}, but the schema has no such type")),
         }
     }

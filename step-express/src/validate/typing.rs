@@ -114,10 +114,7 @@ impl Inspector<'_> {
         aggregate.items.iter().try_for_each(|item| self.fit(item, &ty.element, holder))?;
         let mut seen = FxHashSet::default();
         let must_differ = count > 1 && (ty.is_unique || ty.kind == AggregateKind::Set);
-        match must_differ
-            .then(|| aggregate.items.iter().position(|it| it.exists() && !seen.insert((it, it.named))))
-            .flatten()
-        {
+        match must_differ.then(|| aggregate.items.iter().position(|it| it.exists() && !seen.insert(it))).flatten() {
             Some(at) => {
                 Err(Misfit::Wrong(format!("must have each element once, but element {} is a repetition", at + 1)))
             }

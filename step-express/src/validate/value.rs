@@ -8,12 +8,14 @@ use crate::express::code::Truth;
 use crate::express::names::Name;
 use crate::express::tree::{AggregateKind, TypeId};
 
-/// Equal values are "instance equal": the same instance, or equal simple values, whatever their defined types.
+/// Equal values are "instance equal": the same instance, or equal simple values.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Val {
     pub(super) data: Data,
     /// The defined type that it has, if any.
     pub(super) named: Option<TypeId>,
+    /// Whether the file names that type, as in a select. Two such values differ if their types do.
+    pub(super) is_tagged: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -83,7 +85,7 @@ impl Aggregate {
 
 impl From<Data> for Val {
     fn from(data: Data) -> Self {
-        Self { data, named: None }
+        Self { data, named: None, is_tagged: false }
     }
 }
 
@@ -163,6 +165,7 @@ impl PartialEq for Val {
     fn eq(&self, other: &Self) -> bool {
         match (&self.data, &other.data) {
             (Data::Instance(a), Data::Instance(b)) => a == b,
+            _ if self.is_tagged && other.is_tagged && self.named != other.named => false,
             (Data::Text(a), Data::Text(b)) | (Data::Binary(a), Data::Binary(b)) => a == b,
             (Data::Indeterminate, Data::Indeterminate) => true,
             (Data::Truth(a), Data::Truth(b)) => a == b,

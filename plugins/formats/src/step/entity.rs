@@ -1,4 +1,4 @@
-//! The entities of the schema that can have instances. The tests compare what is written with the schema's text.
+//! The entities of the schema that can have instances.
 
 /// The name in `FILE_SCHEMA`.
 pub(super) const SCHEMA: &str = "MORTISE";
@@ -14,6 +14,9 @@ macro_rules! entities {
         }
 
         impl Entity {
+            #[cfg(test)]
+            const COUNT: usize = [$($name),*].len();
+
             pub(super) fn named(name: &str) -> Option<Self> {
                 match name {
                     $($name => Some(Self::$entity),)*
@@ -125,5 +128,23 @@ impl Entity {
     pub(super) fn position(self, attribute: &str) -> usize {
         let position = self.attributes().iter().position(|known| *known == attribute);
         position.expect("the code names only attributes that the entity has")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_entities_and_their_attributes_are_those_of_the_schema() {
+        let declared = mortise_model::express_schema().entities().filter(|entity| !entity.is_abstract);
+        let mut count = 0;
+        for entity in declared {
+            let known =
+                Entity::named(&entity.name.to_uppercase()).unwrap_or_else(|| panic!("{} is unknown", entity.name));
+            assert_eq!(known.attributes(), entity.attributes.iter().map(|it| it.name).collect::<Vec<_>>());
+            count += 1;
+        }
+        assert_eq!(count, Entity::COUNT);
     }
 }

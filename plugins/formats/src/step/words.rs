@@ -97,3 +97,31 @@ macro_rules! named_words {
 
 // EXPRESS reserves `and`, `if` and others.
 named_words! { Op "_operator" ElementFact "" Context "_context" ContextFact "_fact" }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn agrees<W: Word>(enumeration: &str) {
+        let declared = mortise_model::express_schema().types().find(|it| it.name == enumeration).expect(enumeration);
+        let items: Vec<_> = W::ALL.iter().map(|word| format!("{}{}", word.stem(), W::SUFFIX)).collect();
+        assert_eq!(items, declared.items);
+    }
+
+    #[test]
+    fn the_items_are_those_of_the_schema() {
+        agrees::<Axis>("frame_axis");
+        agrees::<ClassLevel>("class_level");
+        agrees::<ClassRelation>("class_relation");
+        agrees::<Context>("context_kind");
+        agrees::<ContextFact>("context_fact_kind");
+        agrees::<ElementFact>("fact_kind");
+        agrees::<Goal>("optimisation_goal");
+        agrees::<Influence>("requirement_operator");
+        agrees::<Limit>("limit_kind");
+        agrees::<ListLevel>("list_level");
+        agrees::<ModuleType>("module_type");
+        agrees::<Op>("operator");
+        agrees::<RuleKind>("rule_topic");
+    }
+}

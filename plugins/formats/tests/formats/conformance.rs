@@ -2,55 +2,57 @@
 
 use std::collections::BTreeSet;
 
-use mortise_model::{ElementFact, Op};
+use mortise_model::express_schema;
 use step_express::part21::{File, Value};
+use step_express::validate::{Limits, validate};
 
-use crate::express::Schema;
 use crate::random;
 use crate::samples::{cabinet, example, export, import, publish, run};
 
+/// The rules that are broken or cannot be evaluated.
+fn breaches(text: &str) -> Vec<String> {
+    let report = validate(&File::read(text.into(), "").unwrap(), express_schema(), Limits::default());
+    report.findings.into_iter().chain(report.not_evaluated).map(|finding| finding.rule).collect()
+}
+
 #[test]
 fn all_that_is_written_conforms_and_all_of_the_schema_is_used() {
-    let schema = Schema::of_mortise();
     let files = (0..30).map(random::family).chain([example("door")]).map(|family| publish(&family));
     let mut used = BTreeSet::new();
     for file in files.chain([export(&run())]) {
-        assert_eq!(schema.breaches(&file), [""; 0]);
-        used.extend(File::read(file.into(), "").unwrap().type_names().iter().cloned());
+        assert_eq!(breaches(&file), [""; 0]);
+        used.extend(File::read(file.into(), "").unwrap().type_names().iter().map(|name| name.to_lowercase()));
     }
-    let unused = schema.entities.iter().filter(|(name, entity)| !entity.is_abstract && !used.contains(*name));
-    assert_eq!(unused.map(|(name, _)| name).collect::<Vec<_>>(), ["PROPERTY_VALUE_REPRESENTATION_RELATIONSHIP"]);
+    let unused = express_schema().entities().filter(|entity| !entity.is_abstract && !used.contains(entity.name));
+    assert_eq!(unused.map(|entity| entity.name).collect::<Vec<_>>(), ["property_value_representation_relationship"]);
 }
 
 #[test]
-fn the_check_notices_breaches() {
-    let (schema, file) = (Schema::of_mortise(), publish(&cabinet()));
-    for (right, wrong) in [(".FAMILY.", ".KIN."), ("UNIT('kg')", "UNIT($)"), ("OFFER(#2,", "OFFER(#1,")] {
-        assert_eq!(schema.breaches(&file.replace(right, wrong)).len(), 1, "{wrong}");
+fn the_schema_alone_refuses_a_malformed_family() {
+    let file = publish(&cabinet());
+    for (right, wrong, rule) in [
+        (".FAMILY.", ".KIN.", "product_class.level_type"),
+        ("'14.5'", "'14,5'", "exact_number.wr1"),
+        ("'14.5'", "'1/0'", "exact_number.wr1"),
+        ("'400','1200','1'", "'1400','1200','1'", "stepped_range.wr1"),
+        ("REQUIREMENT('dimmed'", "REQUIREMENT('lit'", "configuration_knowledge.wr1"),
+        ("SPECIFICATION('strip'", "SPECIFICATION('spot'", "specification_category.wr2"),
+        (".MULTIPLY_OPERATOR.", ".AND_OPERATOR.", "operator_application.wr1"),
+        ("DATA;", "DATA;#9000=OPERATOR_APPLICATION(.NOT_OPERATOR.,(#9000));", "operator_application.wr2"),
+        ("DATA;", "DATA;#9000=FAMILY_OFFER(#2,$,());", "product_class.offers"),
+        ("DATA;", "DATA;#9000=FORMAT_VERSION(1);", "one_version_and_publication.wr1"),
+    ] {
+        let found = breaches(&file.replace(right, wrong));
+        assert!(found.iter().any(|found| found == rule), "{wrong}: {found:?}");
     }
 }
 
 #[test]
-fn the_reader_knows_each_entity_with_the_schemas_attributes() {
-    let (schema, file) = (Schema::of_mortise(), publish(&cabinet()));
-    for (name, _) in schema.entities.iter().filter(|(name, entity)| !entity.is_abstract && *name != "FORMAT_VERSION") {
-        let too_many = format!("DATA;\n#9999={name}({}$);", "$,".repeat(20));
-        let attributes: Vec<_> = schema.attributes(name).iter().map(|words| words[0].to_lowercase()).collect();
-        let faults = import(file.replace("DATA;", &too_many)).unwrap_err();
-        assert_eq!(faults[0].hint(), Some(&*format!("write {name}({})", attributes.join(", "))));
-    }
+fn reading_validates_even_what_is_not_read_back() {
+    let faults = import(export(&run()).replace(".UNMET.", ".CONFIGURED.")).unwrap_err();
+    assert!(faults[0].message().starts_with("building_element.wr1") && faults[0].line().is_some(), "{faults}");
 }
 
-#[test]
-fn the_schema_has_the_models_operators_and_facts() {
-    let schema = Schema::of_mortise();
-    let operators: Vec<_> = Op::ALL.iter().map(|op| format!("{}_operator", op.name()).to_uppercase()).collect();
-    assert_eq!(schema.types["OPERATOR"][2..], operators);
-    let facts: Vec<_> = ElementFact::ALL.iter().map(|fact| fact.name().to_uppercase()).collect();
-    assert_eq!(schema.types["FACT_KIND"][2..], facts);
-}
-
-/// The chosen attributes of each instance of an entity, with a reference shown as the name or value that it leads to.
 fn listed(text: &str, entity: &str, attributes: &[usize]) -> Vec<String> {
     fn shown(file: &File, value: &Value) -> String {
         let Some(target) = value.as_reference().map(|id| file.get(id).unwrap().record().unwrap()) else {

@@ -4,7 +4,7 @@
 
 mod conformance;
 mod damage;
-mod express;
+mod diagrams;
 mod import;
 mod random;
 mod round_trip;

@@ -151,7 +151,7 @@ impl<'a> Evaluator<'a> {
             Expr::Real(number) => Data::Real(*number),
             Expr::Text(text) => Data::Text(text.clone()),
             Expr::Binary(bits) => Data::Binary(bits.clone()),
-            Expr::Item(ty, item) => return Ok(Val { data: Data::Item(*item), named: Some(*ty) }),
+            Expr::Item(ty, item) => return Ok(Val { named: Some(*ty), ..Data::Item(*item).into() }),
             _ => return self.nested(|evaluator| evaluator.composite(expr)),
         };
         Ok(data.into())

@@ -27,6 +27,10 @@ impl<'a> Evaluator<'a> {
 
     fn statement(&mut self, statement: &Statement) -> Evaluated<Flow> {
         match statement {
+            Statement::Assign(_, target @ Expr::Variable(place), Expr::Chain(first, rest)) if matches!((&**first, &rest[..]), (Expr::Variable(same), [(Operator::Add, _)]) if same == place) =>
+            {
+                self.value(&rest[0].1).and_then(|addend| self.append(target, addend))?;
+            }
             Statement::Assign(_, target, value) => self.value(value).and_then(|value| self.assign(target, value))?,
             Statement::If(condition, then, otherwise) => {
                 return self
@@ -47,6 +51,24 @@ impl<'a> Evaluator<'a> {
             Statement::Skip => return Ok(Flow::Skip),
         }
         Ok(Flow::Next)
+    }
+
+    /// `variable := variable + addend`. Copying the list each time would make a loop over a large file quadratic.
+    fn append(&mut self, variable: &Expr, addend: Val) -> Evaluated<()> {
+        if let Some(Val { data: Data::Aggregate(list), .. }) = self.variable(variable)
+            && let Some(list) =
+                Arc::get_mut(list).filter(|it| matches!(it.kind, AggregateKind::List | AggregateKind::Bag))
+            && addend.exists()
+            && addend.bulk().depth == 0
+            && addend.as_aggregate().is_none()
+            && list.bulk.size < MOST_ITEMS
+        {
+            list.bulk = list.bulk.with(&addend);
+            list.items.push(addend);
+            return Ok(());
+        }
+        let sum = self.value(variable).and_then(|old| self.apply(Operator::Add, old, addend))?;
+        self.assign(variable, sum)
     }
 
     fn case(

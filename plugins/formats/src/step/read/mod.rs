@@ -1,4 +1,4 @@
-//! Reads the families of a file. The elements and variants of a run are checked for form, and otherwise left.
+//! Reads the families of a file. The elements and variants of a run are validated, and otherwise left.
 
 mod expression;
 mod family;
@@ -37,6 +37,8 @@ pub(super) fn families(bytes: &[u8], name: &str) -> Result<Vec<Family>, Diagnost
         return Err(publication.fault("this file holds no family").into());
     }
     verify::all_is_used(&graph)?;
+    drop(graph);
+    verify::conforms(&file)?;
     Ok(families)
 }
 

@@ -2,15 +2,33 @@
 
 use std::collections::BTreeSet;
 
-use mortise_model::{Family, VarId};
+use mortise_model::{Diagnostic, Diagnostics, Family, VarId, express_schema};
+use step_express::part21::{File, Id};
+use step_express::validate::{Limits, validate};
 
 use super::Read;
 use super::graph::{Entry, Graph};
 use super::node::Node;
 use super::reader::Reader;
+use crate::faults::Faults;
 use crate::step::entity::Entity;
 use crate::step::implied;
 use crate::step::words::ListLevel;
+
+/// It comes after the reader's own checks, which know the family and so can say more about a fault.
+pub(super) fn conforms(file: &File) -> Result<(), Diagnostics> {
+    let (report, mut faults) = (validate(file, express_schema(), Limits::default()), Faults::default());
+    for (list, verdict) in [(&report.findings, "is broken"), (&report.not_evaluated, "could not be evaluated")] {
+        for finding in list {
+            let message = || format!("{} of the schema {verdict}: {}", finding.rule, finding.message);
+            faults.add(|| match finding.instance.and_then(|id| file.get(Id(id))) {
+                Some(instance) => instance.fault(message()),
+                None => Diagnostic::new(message()).in_file(file.name()).on_line(finding.line.unwrap_or(1)),
+            });
+        }
+    }
+    faults.check()
+}
 
 pub(super) fn implied_facts(reader: &Reader, family: &Family, class: Node) -> Read {
     let packages = implied::packages(family);

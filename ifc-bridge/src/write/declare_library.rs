@@ -1,0 +1,109 @@
+//! A project library declares types that have no occurrences. Authoring tools copy them into their own projects.
+
+use mortise_model::{Family, Variant};
+use step_express::Diagnostic;
+use step_express::part21::{Builder, Header, Record, Value};
+
+use super::add_type::Catalogue;
+use super::draft::Draft;
+use crate::classes::object_class;
+use crate::global_id::global_id;
+use crate::model::Model;
+use crate::relations::Links;
+
+/// An IFC4 project library, in millimetres, with one type for each of these variants of `family`.
+///
+/// # Errors
+/// If the family names no class that it fits or inserts, or provides what a type of that class cannot hold.
+pub fn library(family: &Family, variants: &[Variant]) -> Result<Vec<u8>, Diagnostic> {
+    let class = family.fits.first().or(family.inserts.as_ref().map(|insertion| &insertion.class)).ok_or_else(|| {
+        Diagnostic::new(format!("family {} does not say what its products are in IFC", family.name))
+            .with_hint("add a line such as `fits IfcDoor` to it")
+    })?;
+    let (class, model) = (object_class(class)?, Model::read(empty_project(family).into_bytes(), "")?);
+    let (mut draft, mut catalogue) = (Draft::new(&model, Links::sorted(Vec::new())), Catalogue::new(&model));
+    let mut types = std::collections::BTreeSet::new();
+    for variant in variants {
+        types.insert(catalogue.product_for(&mut draft, class, None, variant)?.id);
+    }
+    let about = [
+        ("Name", family.title.as_deref().unwrap_or(&family.name).into()),
+        ("Description", family.manufacturer.as_deref().into()),
+        ("Phase", family.version.as_deref().into()),
+    ];
+    let library = draft.add_rooted("IfcProjectLibrary", "", &about);
+    for (context, declared) in
+        [(model.project().map(|project| project.id()), vec![library]), (Some(library), Vec::from_iter(types))]
+    {
+        if let Some(first) = declared.first() {
+            let seed = first.to_string();
+            draft.add_rooted(
+                "IfcRelDeclares",
+                &seed,
+                &[("RelatingContext", context.into()), ("RelatedDefinitions", Value::list(declared))],
+            );
+        }
+    }
+    draft.add_relations();
+    let mut bytes = Vec::new();
+    draft.finish()?.write_to(&mut bytes).map_err(|error| Diagnostic::new(error.to_string()))?;
+    Ok(bytes)
+}
+
+fn empty_project(family: &Family) -> String {
+    let (name, organization) = (family.name.as_str(), family.manufacturer.as_deref().unwrap_or_default());
+    let description = "ViewDefinition [DesignTransferView]";
+    let mut file = Builder::new(&Header {
+        schema: "IFC4",
+        description,
+        name,
+        organization,
+        system: "Mortise",
+        ..Header::default()
+    });
+    let schema = crate::schema::Schema::ALL[1];
+    let mut add = |class: &str, given: &[(&str, Value<'_>)]| {
+        let value = |name: &&str| {
+            given.iter().find(|(given, _)| given == name).map(|(_, value)| value.clone()).unwrap_or_default()
+        };
+        Value::from(file.add(&Record::new(class, schema.attributes(class).iter().map(value).collect::<Vec<_>>())))
+    };
+    let units = [
+        ("LENGTH", Some("MILLI"), "METRE"),
+        ("AREA", None, "SQUARE_METRE"),
+        ("VOLUME", None, "CUBIC_METRE"),
+        ("MASS", Some("KILO"), "GRAM"),
+    ];
+    let units = Value::list(units.map(|(kind, prefix, name)| {
+        let (kind, prefix) = (Value::enumeration(format!("{kind}UNIT")), prefix.map(Value::enumeration).into());
+        add(
+            "IfcSIUnit",
+            &[
+                ("Dimensions", Value::Derived),
+                ("UnitType", kind),
+                ("Prefix", prefix),
+                ("Name", Value::enumeration(name)),
+            ],
+        )
+    }));
+    let units = add("IfcUnitAssignment", &[("Units", units)]);
+    let origin = add("IfcCartesianPoint", &[("Coordinates", Value::list([0.0; 3]))]);
+    let origin = add("IfcAxis2Placement3D", &[("Location", origin)]);
+    let space = [("CoordinateSpaceDimension", 3.into()), ("Precision", 1e-5.into()), ("WorldCoordinateSystem", origin)];
+    let context = add("IfcGeometricRepresentationContext", &[&space[..], &[("ContextType", "Model".into())]].concat());
+    let inherited = ["CoordinateSpaceDimension", "Precision", "WorldCoordinateSystem", "TrueNorth"]
+        .map(|name| (name, Value::Derived));
+    let body = [
+        ("ContextIdentifier", "Body".into()),
+        ("ContextType", "Model".into()),
+        ("ParentContext", context.clone()),
+        ("TargetView", Value::enumeration("MODEL_VIEW")),
+    ];
+    add("IfcGeometricRepresentationSubContext", &[inherited, body].concat());
+    let identity = [("GlobalId", global_id(&format!("library {organization} {name}")).into()), ("Name", name.into())];
+    add(
+        "IfcProject",
+        &[identity, [("RepresentationContexts", Value::list([context])), ("UnitsInContext", units)]].concat(),
+    );
+    file.finish()
+}
