@@ -1,5 +1,7 @@
 //! The built program, run as its users run it.
 
+mod ap214;
+mod ap214_assemblies;
 mod archives;
 mod bad_input;
 mod beyond_doors;

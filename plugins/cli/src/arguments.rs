@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
+use mortise_formats::ap214::Style;
 
 /// Fits configurable products into buildings.
 #[derive(Parser)]
@@ -142,6 +143,12 @@ pub(crate) struct Configure {
     /// Also write the families, requirement lists and variants as a STEP file
     #[arg(long, value_name = "FILE")]
     pub(crate) step: Option<PathBuf>,
+    /// Also write the products as AP214 assemblies
+    #[arg(long, value_name = "FILE")]
+    pub(crate) assemblies: Option<PathBuf>,
+    /// Components as placed pieces (cad) or as quantities (pdm)
+    #[arg(long, value_name = "STYLE", default_value = "cad", requires = "assemblies")]
+    pub(crate) assembly_style: Style,
     /// Also write a report with drawings and the order list (.html or .xlsx); may be repeated
     #[arg(long = "report", value_name = "FILE")]
     pub(crate) reports: Vec<PathBuf>,
@@ -182,6 +189,12 @@ pub(crate) struct Solve {
     /// List this many variants, best first
     #[arg(long, value_name = "K", default_value = "1")]
     pub(crate) best: std::num::NonZeroUsize,
+    /// Also write the variants as AP214 assemblies
+    #[arg(long, value_name = "FILE")]
+    pub(crate) assembly: Option<PathBuf>,
+    /// Components as placed pieces (cad) or as quantities (pdm)
+    #[arg(long, value_name = "STYLE", default_value = "cad", requires = "assembly")]
+    pub(crate) assembly_style: Style,
 }
 
 #[derive(Args)]

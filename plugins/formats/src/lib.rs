@@ -15,6 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod ap214;
 pub mod family;
 mod faults;
 pub mod ids;
@@ -31,7 +32,13 @@ use mortise_host::{Exporter, Importer, RequirementReader};
 
 /// The built-in importers. The first that recognises a file should read it; the last recognises any.
 pub fn importers() -> Vec<Box<dyn Importer>> {
-    vec![Box::new(step::Step), Box::new(uvl::Uvl), Box::new(xcsp::Xcsp), Box::new(family::FamilySource)]
+    vec![
+        Box::new(ap214::Ap214::default()),
+        Box::new(step::Step),
+        Box::new(uvl::Uvl),
+        Box::new(xcsp::Xcsp),
+        Box::new(family::FamilySource),
+    ]
 }
 
 /// The built-in readers of requirements. The first that recognises a file should read it.
@@ -41,5 +48,5 @@ pub fn requirement_readers() -> Vec<Box<dyn RequirementReader>> {
 
 /// The built-in exporters.
 pub fn exporters() -> Vec<Box<dyn Exporter>> {
-    vec![Box::new(step::Step)]
+    vec![Box::new(step::Step), Box::new(ap214::Ap214::default())]
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use mortise_formats::ap214::Ap214;
 use mortise_formats::report::Report;
 use mortise_host::{Configure, Demo, Exporter, Status, Store, load_families};
 use mortise_model::{Diagnostics, Family, Selector};
@@ -14,6 +15,8 @@ use crate::{arguments, schedule};
 
 pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Done {
     let step = super::exporter("step")?;
+    let ap214 = Ap214 { style: arguments.assembly_style };
+    let assemblies = arguments.assemblies.iter().map(|path| (&ap214 as &dyn Exporter, path.as_path()));
     let reports = arguments.reports.iter().map(|path| Report::named(path)).collect::<Result<Vec<_>, _>>()?;
     let reports =
         reports.iter().zip(&arguments.reports).map(|(report, path)| (report as &dyn Exporter, path.as_path()));
@@ -34,8 +37,9 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
         exports: arguments
             .step
             .iter()
-            .filter(|_| !arguments.dry_run)
             .map(|path| (&*step, path.as_path()))
+            .chain(assemblies)
+            .filter(|_| !arguments.dry_run)
             .chain(reports)
             .collect(),
         store: store.as_mut().map(|store| (store as &mut dyn Store, arguments.store.as_deref())),

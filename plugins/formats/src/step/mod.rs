@@ -53,7 +53,7 @@ impl Exporter for Step {
 }
 
 /// The text without its byte-order mark, and no longer in UTF-16 if an editor has saved it so.
-fn unmarked(bytes: &[u8]) -> Cow<'_, [u8]> {
+pub(crate) fn unmarked(bytes: &[u8]) -> Cow<'_, [u8]> {
     match Encoding::for_bom(bytes) {
         None => bytes.into(),
         Some((encoding, mark)) if encoding == UTF_8 => bytes[mark..].into(),
@@ -61,6 +61,6 @@ fn unmarked(bytes: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
-fn send(text: &str, out: &mut dyn Write) -> Result<(), Diagnostic> {
+pub(crate) fn send(text: &str, out: &mut dyn Write) -> Result<(), Diagnostic> {
     out.write_all(text.as_bytes()).map_err(|error| Diagnostic::new(format!("cannot write the STEP file: {error}")))
 }

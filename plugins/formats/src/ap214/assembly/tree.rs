@@ -1,0 +1,136 @@
+//! A variant as a tree of parts, each in its own frame and named after its content.
+
+use std::fmt::Write;
+
+use mortise_model::{BillLine, Datum, Form, Material, Solid, VarId, Variant};
+use sha2::{Digest, Sha256};
+
+/// Whole nanometres, so that equal shapes at different places compare as equal.
+pub(super) type Length = i64;
+pub(super) type Point = [Length; 3];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Body<'a> {
+    pub(super) name: &'a str,
+    pub(super) at: Point,
+    pub(super) form: Form<Length>,
+    pub(super) material: &'a Material,
+}
+
+#[derive(Default)]
+pub(super) struct Part<'a> {
+    pub(super) id: String,
+    pub(super) title: &'a str,
+    pub(super) attributes: Vec<(String, String)>,
+    pub(super) bodies: Vec<Body<'a>>,
+    pub(super) usages: Vec<Usage<'a>>,
+}
+
+/// A line of the bill of materials.
+pub(super) struct Usage<'a> {
+    pub(super) name: &'a str,
+    pub(super) part: Part<'a>,
+    pub(super) quantity: u32,
+    /// Where each piece is in its parent. Empty if the pieces have no shape.
+    pub(super) places: Vec<Point>,
+}
+
+pub(super) fn product<'a>(number: &str, variant: &'a Variant) -> Part<'a> {
+    let family = variant.family();
+    let mut attributes = vec![("article".to_owned(), variant.article().to_owned())];
+    attributes.extend(variant.values().filter_map(|(name, value)| attribute(name, &value?)));
+    attributes.extend(variant.provided().iter().filter_map(|(target, value)| attribute(&target.to_string(), value)));
+    let is_billed = |owner| variant.bill().iter().any(|line| line.variable == owner);
+    let mut bodies: Vec<_> = variant.solids().iter().filter(|s| !s.owner.is_some_and(is_billed)).map(body).collect();
+    let usages = usages(variant, None, &mut bodies);
+    Part { id: number.into(), title: family.title.as_deref().unwrap_or(&family.name), attributes, bodies, usages }
+}
+
+/// In the product's frame. Solids that cannot be dealt out to equal pieces join those of the parent.
+fn usages<'a>(variant: &'a Variant, parent: Option<VarId>, of_parent: &mut Vec<Body<'a>>) -> Vec<Usage<'a>> {
+    let is_billed = |id: &VarId| variant.bill().iter().any(|line| line.variable == *id);
+    let lines = variant.bill().iter().filter(|line| line.parent.filter(is_billed) == parent);
+    lines.map(|line| usage(variant, line, of_parent)).collect()
+}
+
+fn usage<'a>(variant: &'a Variant, line: &'a BillLine, of_parent: &mut Vec<Body<'a>>) -> Usage<'a> {
+    let owned = variant.solids().iter().filter(|solid| solid.owner == Some(line.variable));
+    let mut bodies: Vec<_> = owned.map(body).collect();
+    let mut usages = usages(variant, Some(line.variable), &mut bodies);
+    let (bodies, places) = deal(&bodies, line.quantity as usize).unwrap_or_else(|| {
+        of_parent.append(&mut bodies);
+        (Vec::new(), Vec::new())
+    });
+    let origin = places.first().copied().unwrap_or_default();
+    usages.iter_mut().flat_map(|usage| &mut usage.places).for_each(|place| *place = minus(*place, origin));
+    let mut attributes = vec![("item".to_owned(), line.item.clone())];
+    attributes.extend(line.properties.iter().filter_map(|(name, value)| attribute(name, value)));
+    let title = line.title.as_deref().unwrap_or(&line.item);
+    let (family, mut part) = (variant.family(), Part { id: String::new(), title, attributes, bodies, usages });
+    part.id = format!("{}-{}-{}", family.name, line.item, digest(family.manufacturer.as_deref(), &part));
+    // Its own origin is the product's, wherever its parent's is.
+    let places = if places.is_empty() && !part.usages.is_empty() { vec![origin] } else { places };
+    Usage { name: &family.variable(line.variable).name, part, quantity: line.quantity, places }
+}
+
+/// The shape of one piece and the place of each, if the bodies are that many shifted copies, in turns or in runs.
+fn deal<'a>(bodies: &[Body<'a>], pieces: usize) -> Option<(Vec<Body<'a>>, Vec<Point>)> {
+    if bodies.is_empty() || !bodies.len().is_multiple_of(pieces) {
+        return None;
+    }
+    let each = bodies.len() / pieces;
+    [(1, pieces), (each, 1)].into_iter().find_map(|(between, within)| {
+        let shape = |piece: usize| -> Vec<Body<'a>> {
+            let own = bodies[piece * between..].iter().step_by(within).take(each);
+            own.map(|body| Body { at: minus(body.at, bodies[piece * between].at), ..body.clone() }).collect()
+        };
+        let (first, places) = (shape(0), (0..pieces).map(|piece| bodies[piece * between].at));
+        (1..pieces).all(|piece| shape(piece) == first).then(|| (first, places.collect()))
+    })
+}
+
+/// Prices are left out: a part that is only repriced is the same part.
+fn attribute(name: &str, value: &Datum) -> Option<(String, String)> {
+    let is_price = matches!(value, Datum::Number(amount) if amount.unit.dimension().currency().is_some());
+    (!is_price).then(|| (name.to_owned(), value.to_string()))
+}
+
+fn body(solid: &Solid) -> Body<'_> {
+    let length = |metres: &f64| (metres * 1e9).round() as Length;
+    let Ok(form) = solid.form.try_map(|metres| Ok::<_, std::convert::Infallible>(length(metres)));
+    Body { name: &solid.name, at: solid.at.each_ref().map(length), form, material: &solid.material }
+}
+
+fn minus(a: Point, b: Point) -> Point {
+    [0, 1, 2].map(|axis| a[axis].saturating_sub(b[axis]))
+}
+
+/// Other systems keep these ids, so what is hashed must not change.
+fn digest(manufacturer: Option<&str>, part: &Part) -> String {
+    let mut hash = Sha256::new();
+    let mut field = |text: &str| {
+        hash.update((text.len() as u64).to_le_bytes());
+        hash.update(text);
+    };
+    let numbers = |text: &mut String, numbers: &[Length]| numbers.iter().try_for_each(|n| write!(text, " {n}"));
+    field(manufacturer.unwrap_or_default());
+    field(part.title);
+    part.attributes.iter().flat_map(|(name, value)| [name, value]).for_each(|text| field(text));
+    for Body { name, at, form, material } in &part.bodies {
+        let mut text = match form {
+            Form::Box { .. } => "box".to_owned(),
+            Form::Cylinder { axis, .. } => format!("cylinder{}", *axis as u8),
+            Form::Extrusion { axis, .. } => format!("extrusion{}", *axis as u8),
+        };
+        let _infallible = numbers(&mut text, at)
+            .and(numbers(&mut text, &material.colour.map(Length::from)))
+            .and(form.try_map(|length| numbers(&mut text, &[*length])));
+        [name, &*text, &*material.title].into_iter().for_each(&mut field);
+    }
+    for usage in &part.usages {
+        let mut text = usage.quantity.to_string();
+        let _infallible = numbers(&mut text, usage.places.as_flattened());
+        [usage.name, &usage.part.id, &text].into_iter().for_each(&mut field);
+    }
+    format!("{:x}", hash.finalize())[..16].to_owned()
+}

@@ -1,0 +1,64 @@
+//! ISO 10303-214: families as product classes, and variants as assemblies.
+
+mod assembly;
+mod output;
+mod publish;
+mod read;
+mod words;
+
+use std::io::Write;
+use std::path::Path;
+
+use mortise_host::{Exporter, Importer, Run};
+use mortise_model::{Diagnostic, Diagnostics, Family};
+use step_express::part21::File;
+
+use crate::step::{send, unmarked};
+pub use assembly::{Style, assemblies, part_number};
+
+/// The `ap214` format. It writes a family as a product class, and a run as the assemblies of its products.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Ap214 {
+    /// How assemblies are written.
+    pub style: Style,
+}
+
+impl Importer for Ap214 {
+    fn name(&self) -> &str {
+        "ap214"
+    }
+
+    fn recognises(&self, _: &Path, bytes: &[u8]) -> bool {
+        let bytes = unmarked(bytes);
+        // The header alone is parsed, so that a file that is damaged further on gets this format's messages.
+        let names_schema = |end: usize| {
+            let header = [&bytes[..end], b"ENDSEC;DATA;ENDSEC;END-ISO-10303-21;"].concat();
+            let schemas = File::read(header, "").and_then(|file| file.schemas()).ok()?;
+            Some(schemas.iter().any(|schema| schema.starts_with("AUTOMOTIVE_DESIGN")))
+        };
+        // The first few may be inside a text or a comment.
+        memchr::memmem::find_iter(&bytes, b"ENDSEC").take(4).find_map(names_schema).unwrap_or(false)
+    }
+
+    fn import(&self, path: &Path, bytes: &[u8]) -> Result<Vec<Family>, Diagnostics> {
+        read::families(&unmarked(bytes), &path.display().to_string())
+    }
+}
+
+impl Exporter for Ap214 {
+    fn name(&self) -> &str {
+        "ap214"
+    }
+
+    fn publish(&self, family: &Family, out: &mut dyn Write) -> Result<Vec<String>, Diagnostic> {
+        let (text, losses) = publish::family_file(family);
+        send(&text, out).map(|()| losses)
+    }
+
+    fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {
+        let variants = run.elements.iter().filter_map(|outcome| outcome.status.variant());
+        let numbered: Vec<_> = variants.map(|variant| (part_number(variant), &**variant)).collect();
+        let products: Vec<_> = numbered.iter().map(|(number, variant)| (number.as_str(), *variant)).collect();
+        send(&assemblies(&products, self.style), out)
+    }
+}

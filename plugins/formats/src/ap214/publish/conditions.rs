@@ -1,0 +1,98 @@
+//! Writes conditions as balanced trees of conditional features, which always have two operands.
+
+use mortise_model::{ValueId, ValueSet, VarId};
+use rustc_hash::FxHashMap;
+use step_express::part21::Id;
+
+use super::logic::{ALWAYS, Cond, Logic, NEVER, Node};
+use super::spell::Demand;
+use crate::ap214::output::{Output, UNSET, add};
+use crate::ap214::words;
+
+pub(super) struct Conditions<'a> {
+    out: &'a mut Output,
+    logic: &'a Logic<'a>,
+    /// Each variable's features, with the first value of each.
+    features: &'a [Vec<(ValueId, Id)>],
+    written: FxHashMap<Cond, Id>,
+    count: usize,
+}
+
+impl<'a> Conditions<'a> {
+    pub(super) fn new(out: &'a mut Output, logic: &'a Logic<'a>, features: &'a [Vec<(ValueId, Id)>]) -> Self {
+        Self { out, logic, features, written: FxHashMap::default(), count: 0 }
+    }
+
+    pub(super) fn rule(&mut self, class: Id, text: &str, demand: Demand) {
+        let Demand { given, then } = demand;
+        let then_feature = self.condition(then);
+        let feature = if given != ALWAYS {
+            let operands = [self.condition(given), then_feature];
+            self.node("INCLUSION_PRODUCT_CONCEPT_FEATURE", "implication", operands)
+        } else if let Node::Among(..) = self.logic.node(then) {
+            // It may be a plain feature, and to associate that would only offer it.
+            self.apply("and", [then_feature; 2])
+        } else {
+            then_feature
+        };
+        add!(self.out, "PRODUCT_CONCEPT_FEATURE_ASSOCIATION", words::VALIDITY, text, class, feature);
+    }
+
+    fn condition(&mut self, cond: Cond) -> Id {
+        if let Some(known) = self.written.get(&cond) {
+            return *known;
+        }
+        let node = self.logic.node(cond);
+        let operands: Vec<_> = node.operands().iter().map(|operand| self.condition(*operand)).collect();
+        let feature = match node {
+            // AP214 has no constants.
+            _ if cond == NEVER => {
+                let (_, any) = self.features[0][0];
+                let opposite = self.apply("not", [any; 2]);
+                self.apply("and", [any, opposite])
+            }
+            Node::Among(id, set) => self.among(*id, set),
+            Node::Not(_) => self.apply("not", [operands[0]; 2]),
+            Node::And(_) => self.balanced("and", &operands),
+            Node::Or(_) => self.balanced("or", &operands),
+        };
+        self.written.insert(cond, feature);
+        feature
+    }
+
+    fn among(&mut self, id: VarId, set: &ValueSet) -> Id {
+        let features = |inside: bool| -> Vec<Id> {
+            let all = self.features[id.index()].iter();
+            all.filter(|(first, _)| set.contains(*first) == inside).map(|(_, feature)| *feature).collect()
+        };
+        let (inside, outside, variable) = (features(true), features(false), self.logic.family.variable(id));
+        // Being absent has no feature, so only a negation can admit it.
+        let admits_absence = set.contains(ValueId(variable.domain.size()));
+        if admits_absence || !variable.optional && outside.len() < inside.len() {
+            let other = self.balanced("or", &outside);
+            self.apply("not", [other; 2])
+        } else {
+            self.balanced("or", &inside)
+        }
+    }
+
+    fn balanced(&mut self, operator: &str, operands: &[Id]) -> Id {
+        if let [only] = operands {
+            return *only;
+        }
+        let (left, right) = operands.split_at(operands.len() / 2);
+        let halves = [self.balanced(operator, left), self.balanced(operator, right)];
+        self.apply(operator, halves)
+    }
+
+    fn apply(&mut self, operator: &str, operands: [Id; 2]) -> Id {
+        self.node("CONDITIONAL_CONCEPT_FEATURE", operator, operands)
+    }
+
+    fn node(&mut self, entity: &str, operator: &str, [left, right]: [Id; 2]) -> Id {
+        let operator = self.out.shared("CONCEPT_FEATURE_OPERATOR", [operator.into(), UNSET]);
+        let condition = add!(self.out, "CONCEPT_FEATURE_RELATIONSHIP_WITH_CONDITION", "", UNSET, left, right, operator);
+        self.count += 1;
+        add!(self.out, entity, format!("e{}", self.count), "", UNSET, condition)
+    }
+}

@@ -1,0 +1,46 @@
+//! The texts that carry meaning, on which the writers and the reader agree.
+
+use mortise_model::{Domain, Number, Steps, Unit};
+
+pub(super) const MEMBER: &str = "specification category member";
+pub(super) const MANDATORY: &str = "mandatory category usage";
+pub(super) const OPTIONAL: &str = "optional category usage";
+pub(super) const HIERARCHY: &str = "specification category hierarchy";
+pub(super) const VALIDITY: &str = "validity";
+pub(super) const ID_OWNER: &str = "id owner";
+pub(super) const VERSION: &str = "version";
+
+// Mortise's own: the names of a class's properties.
+pub(super) const LOST_RULE: &str = "rule not carried";
+pub(super) const LOST: &str = "not carried";
+pub(super) const EXCERPT: &str = "excerpt";
+
+// Mortise's own: the descriptions of categories whose features are more than names.
+pub(super) const TRUTH_VALUES: &str = "truth values";
+const NUMBERS: &str = "plain numbers";
+const NUMBERS_IN: &str = "numbers in ";
+
+pub(super) fn category_description(domain: &Domain) -> Option<String> {
+    match domain {
+        Domain::Bool => Some(TRUTH_VALUES.into()),
+        Domain::Symbols { .. } => None,
+        Domain::Numbers { unit, .. } if *unit == Unit::NONE => Some(NUMBERS.into()),
+        Domain::Numbers { unit, .. } => Some(format!("{NUMBERS_IN}{}", unit.symbol())),
+    }
+}
+
+/// The unit of the category with this description, if it has numbers.
+pub(super) fn category_unit(description: &str) -> Option<Unit> {
+    if description == NUMBERS { Some(Unit::NONE) } else { Unit::parse(description.strip_prefix(NUMBERS_IN)?) }
+}
+
+pub(super) fn write_steps(steps: &Steps) -> String {
+    let [from, to, step] = [steps.from(), steps.to(), steps.step()].map(Number::to_exact);
+    if steps.count() == 1 { from } else { format!("{from}..{to} step {step}") }
+}
+
+pub(super) fn read_steps(text: &str) -> Option<Steps> {
+    let Some((from, rest)) = text.split_once("..") else { return Number::parse_exact(text).map(Steps::single) };
+    let (to, step) = rest.split_once(" step ")?;
+    Steps::new(Number::parse_exact(from)?, Number::parse_exact(to)?, Number::parse_exact(step)?).ok()
+}
