@@ -25,10 +25,7 @@ impl Choice {
         let found = value.and_then(|value| {
             variable.domain.find(value).or_else(|| variable.domain.find(&variable.read(value).ok()?))
         });
-        let means_absent = || {
-            value.is_none_or(|value| ["none", "absent"].iter().any(|word| value.to_string().eq_ignore_ascii_case(word)))
-        };
-        if found.is_some() || variable.optional && means_absent() {
+        if found.is_some() || value.map_or(variable.optional, |value| variable.is_absent_by(value)) {
             return Ok(Self { variable: id, value: found });
         }
         let fault = Diagnostic::new(format!(

@@ -1,9 +1,10 @@
 //! An IFC model, as the rest of Mortise sees it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use mortise_model::{Datum, Family, Selector, Source};
+use rayon::prelude::*;
 use step_express::Diagnostic;
 
 use crate::classes::object_class;
@@ -116,6 +117,25 @@ impl Building {
     /// values, so a second run selects the same.
     pub fn selects(&self, element: &Element, selector: &Selector) -> bool {
         Sources::new(&self.0, element).satisfy(selector)
+    }
+
+    /// A note for each source with stated values that the selector had to pass over, since it cannot compare them.
+    pub fn uncompared(&self, elements: &[Element], selector: &Selector) -> Vec<String> {
+        const SHOWN: usize = 5;
+        let doubts: Vec<_> = elements.par_iter().filter_map(|it| Sources::new(&self.0, it).doubt(selector)).collect();
+        let mut by_source = BTreeMap::<String, (usize, BTreeSet<String>)>::new();
+        for (source, value) in doubts {
+            let (count, values) = by_source.entry(source.to_string()).or_default();
+            *count += 1;
+            values.insert(format!("\"{value}\""));
+        }
+        let notes = by_source.into_iter().map(|(source, (count, values))| {
+            let elements = if count == 1 { "1 element".to_owned() } else { format!("{count} elements") };
+            let more = (values.len() > SHOWN).then(|| "...".to_owned());
+            let values = values.into_iter().take(SHOWN).chain(more).collect::<Vec<_>>().join(", ");
+            format!("{source} cannot be compared on {elements}, and counts as no match: {values}")
+        });
+        notes.collect()
     }
 
     /// All that a source states about an element, as [`selects`](Self::selects) sees it.

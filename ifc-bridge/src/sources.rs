@@ -42,6 +42,10 @@ impl<'a> Sources<'a> {
         selector.holds(&|class| self.model.is_of_class(self.element, class), &|source| self.values(source))
     }
 
+    pub(crate) fn doubt<'s>(&self, selector: &'s Selector) -> Option<(&'s Source, Datum)> {
+        selector.doubt(&|class| self.model.is_of_class(self.element, class), &|source| self.values(source))
+    }
+
     pub(crate) fn values(&self, source: &Source) -> Vec<Datum> {
         self.said(source).into_iter().flat_map(|said| said.values).collect()
     }

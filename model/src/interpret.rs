@@ -20,7 +20,7 @@ pub struct Interpretation {
 impl Family {
     /// The requirement that `stated` makes on a variable. `origin` says where it was stated.
     ///
-    /// Aliases, letter case and units are resolved, and a number without a unit is in the variable's. A length
+    /// Aliases, titles, letter case and units are resolved, and a number without a unit is in the variable's. A length
     /// within half a millimetre of a value of the domain becomes that value. Any other number is kept as it is,
     /// even if the family does not offer it, so that the solver can name the nearest.
     ///
@@ -69,6 +69,11 @@ impl Variable {
         }
     }
 
+    /// Whether `stated` says that it is absent. A value of its own that is called `none` goes first.
+    pub fn is_absent_by(&self, stated: &Datum) -> bool {
+        self.optional && ["none", "absent"].contains(&&*fold(&stated.to_string())) && self.read(stated).is_err()
+    }
+
     fn read_symbol(&self, symbols: &[Symbol], text: &str) -> Result<Datum, String> {
         let named = |same: &dyn Fn(&str) -> bool| -> Vec<&Symbol> {
             symbols
@@ -77,7 +82,9 @@ impl Variable {
                 .collect()
         };
         let (exact, folded) = (named(&|name| name == text), fold(text));
-        match if exact.is_empty() { named(&|name| fold(name) == folded) } else { exact }[..] {
+        let alike = if exact.is_empty() { named(&|name| fold(name) == folded) } else { exact };
+        let titled = symbols.iter().filter(|symbol| symbol.title.as_ref().is_some_and(|title| fold(title) == folded));
+        match if alike.is_empty() { titled.collect() } else { alike }[..] {
             [symbol] => Ok(Datum::Text(symbol.name.clone())),
             [a, b, ..] => Err(format!("it could be `{}` or `{}`; write one of them exactly", a.name, b.name)),
             // No similar name is suggested: EI30 looks much like EI90.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use step_express::Diagnostic;
 
 use crate::typing::Scope;
-use crate::{Expr, Family, Pattern, ValueSet, VarId};
+use crate::{Datum, Expr, Family, Op, Pattern, ValueSet, VarId};
 
 /// What is asked of one variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -47,9 +47,25 @@ impl Condition {
     pub fn holds(&self) -> &Expr {
         &self.holds
     }
+
+    /// The variable, if all that it asks is that this one is absent.
+    pub fn absent(&self) -> Option<VarId> {
+        let Expr::Apply(Op::Not, operands) = &*self.holds else { return None };
+        if let [Expr::Present(variable)] = operands[..] { Some(variable) } else { None }
+    }
 }
 
 impl Family {
+    /// The condition that a variable is absent, if that is what `stated` says, as in `closer = none`.
+    pub fn absence(&self, id: VarId, stated: &Datum, origin: &str) -> Option<Condition> {
+        let variable = self.variable(id);
+        variable.is_absent_by(stated).then(|| Condition {
+            holds: Arc::new(Expr::Present(id).negated()),
+            text: format!("{} = none", variable.name),
+            origin: origin.to_owned(),
+        })
+    }
+
     /// The condition that `holds` is true, for the requirement lists of this family.
     ///
     /// # Errors

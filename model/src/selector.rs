@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::written::{self, DecimalMark, Reading};
-use crate::{Datum, Dimension, ElementFact, Pattern, Quantity, Source, Unit};
+use crate::{ContextFact, Datum, Dimension, ElementFact, Pattern, Quantity, Source, Unit};
 
 /// In metres. Models hold lengths as floating point, and nobody builds more exactly.
 const SAME_LENGTH: f64 = 0.000_5;
@@ -59,6 +59,16 @@ impl Selector {
         self.0.holds(is_a, values)
     }
 
+    /// A stated value that cannot be compared, such as the text `Rw 37` with a number, if the answer of
+    /// [`holds`](Self::holds) rests on taking it for no match.
+    pub fn doubt(
+        &self,
+        is_a: &dyn Fn(&str) -> bool,
+        values: &dyn Fn(&Source) -> Vec<Datum>,
+    ) -> Option<(&Source, Datum)> {
+        self.0.surely_holds(is_a, values).err()
+    }
+
     /// The classes that it names.
     pub fn classes(&self) -> Vec<&str> {
         let (mut classes, mut pending) = (Vec::new(), vec![&self.0]);
@@ -91,6 +101,56 @@ impl Condition {
                 values(source).iter().filter_map(|stated| compare(stated, bound)).any(|it| comparison.allows(it))
             }
         }
+    }
+
+    /// The error is the value that leaves it open.
+    fn surely_holds(
+        &self,
+        is_a: &dyn Fn(&str) -> bool,
+        values: &dyn Fn(&Source) -> Vec<Datum>,
+    ) -> Result<bool, (&Source, Datum)> {
+        let (source, is_comparable): (_, &dyn Fn(&Datum) -> bool) = match self {
+            Self::All(parts) | Self::Any(parts) => {
+                let decisive = matches!(self, Self::Any(_));
+                let mut answer = Ok(!decisive);
+                for part in parts {
+                    match part.surely_holds(is_a, values) {
+                        Ok(found) if found == decisive => return Ok(decisive),
+                        other => answer = answer.and(other),
+                    }
+                }
+                return answer;
+            }
+            Self::Not(inner) => return inner.surely_holds(is_a, values).map(|found| !found),
+            _ if self.holds(is_a, values) => return Ok(true),
+            Self::Compare(source, _, bound) => (source, &|stated| compare(stated, bound).is_some()),
+            Self::In(source, patterns) if !is_label(source) => {
+                (source, &|stated| patterns.iter().all(|pattern| can_match(pattern, stated)))
+            }
+            Self::Class(_) | Self::Stated(_) | Self::In(..) => return Ok(false),
+        };
+        values(source)
+            .into_iter()
+            .find(|stated| !is_comparable(stated))
+            .map_or(Ok(false), |stated| Err((source, stated)))
+    }
+}
+
+/// A room called `Hall` is plainly not room 101.
+fn is_label(source: &Source) -> bool {
+    matches!(
+        source,
+        Source::Element(ElementFact::Name | ElementFact::Tag | ElementFact::Storey)
+            | Source::Context(_, ContextFact::Name)
+    )
+}
+
+fn can_match(pattern: &Pattern, stated: &Datum) -> bool {
+    match pattern {
+        Pattern::Is(Datum::Text(_)) => true,
+        Pattern::Is(Datum::Bool(_)) => truth(stated).is_some(),
+        Pattern::Is(Datum::Number(wanted)) => compare(stated, wanted).is_some(),
+        Pattern::Between(from, to) => from.iter().chain(to).all(|bound| compare(stated, bound).is_some()),
     }
 }
 

@@ -49,7 +49,7 @@ fn a_list_narrows_the_model_or_overrules_it_and_a_setting_overrules_both() {
     let (plant, garden) = (ran.element("Plant room door"), ran.element("Garden door"));
     assert_eq!(
         json!([plant["values"]["fire"], plant["origins"]["fire"]]),
-        json!(["EI60", "list \"All\" and Pset_DoorCommon.FireRating"])
+        json!(["EI60", "list \"All\" (EI30 or EI60) and Pset_DoorCommon.FireRating"])
     );
     assert_eq!(
         garden["clashes"],

@@ -12,6 +12,7 @@ mod ids;
 #[path = "../../ifc-bridge/tests/bridge/ids_text.rs"]
 mod ids_text;
 mod lists;
+mod overruling;
 mod publish;
 #[path = "../../configurator/tests/engine/random.rs"]
 mod random;

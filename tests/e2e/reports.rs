@@ -72,6 +72,24 @@ fn the_workbook_has_the_same_on_sheets() {
 }
 
 #[test]
+fn variants_of_one_article_share_a_line_of_the_order_list() {
+    let folder = Folder::new();
+    folder.write(
+        "a.family",
+        "family Door { fits IfcDoor \n requirement width : 600..2000 mm from element.width \n attribute use : one of { a, b } default a \n article \"D\" }",
+    );
+    let order = |schedule: &str| {
+        folder.write("s.csv", schedule);
+        folder.run("configure house.ifc --dry-run --family a.family --requirements s.csv --report r.xlsx");
+        let sheets = Grid::read(&folder.read("r.xlsx"), "r.xlsx", &|_| false).expect("a workbook");
+        sheets[2].rows.iter().map(|row| row.cells.clone()).collect::<Vec<_>>()
+    };
+    let (alike, mixed) = (order("name,use\nStudio door,a"), order("name,use\nStudio door,b"));
+    assert_eq!(alike, mixed);
+    assert!(mixed.iter().filter(|row| row.contains(&"D".to_owned())).count() > 1, "sizes stay apart");
+}
+
+#[test]
 fn a_report_of_an_unknown_form_or_over_an_input_is_refused() {
     let (folder, job) = second_run();
     folder.run("elements house.ifc -o s.xlsx");

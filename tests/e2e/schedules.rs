@@ -52,7 +52,7 @@ fn a_schedule_that_is_read_back_unchanged_changes_nothing() {
             ("s.csv", format!("--family {families}")),
             ("sizes.csv", String::new()),
         ] {
-            assert_eq!(folder.run(&format!("elements {model} -o {schedule} {columns}")).status, 0);
+            assert_eq!(folder.run(&format!("elements {model} --force -o {schedule} {columns}")).status, 0);
             assert_eq!(folder.run(&format!("{job} --requirements {schedule}")).json(), without.json(), "{schedule}");
         }
     }
@@ -67,7 +67,7 @@ fn the_schedules_of_real_buildings_change_nothing() {
             |arguments: &str| finish(folder.command(arguments).arg("--family=panel.family").arg("--json").arg(&model));
         let without = run("configure --dry-run");
         for schedule in ["s.xlsx", "s.csv"].into_iter().filter(|_| without.status != 2) {
-            assert_eq!(run(&format!("elements -o {schedule}")).status, 0);
+            assert_eq!(run(&format!("elements --force -o {schedule}")).status, 0);
             assert!(
                 run(&format!("configure --dry-run --requirements {schedule}")).out == without.out,
                 "{}",
@@ -92,10 +92,36 @@ fn a_written_schedule_has_the_model_and_no_formula() {
     assert!(String::from_utf8(folder.read("s.csv")).unwrap().contains(",'=1+1;'@x,"));
     let before = folder.contents();
     for output in ["leaves.csv", "s.pdf", "missing/s.csv"] {
-        assert_eq!(folder.run(&format!("elements house.ifc --family door.family -o {output}")).status, 2);
+        assert_eq!(folder.run(&format!("elements house.ifc --family door.family --force -o {output}")).status, 2);
     }
     folder.run("elements doors.ifc --family panel.family -o s.xlsx");
     assert!(folder.contents() == before);
+}
+
+#[test]
+fn a_filled_schedule_is_replaced_only_by_force() {
+    let (folder, job) = (folder(), "elements doors.ifc -o s.csv");
+    assert_eq!([folder.run(job).status, folder.run(job).status], [0, 0]);
+    let blank = folder.read("s.csv");
+    folder.edit("s.csv", "1000", "900");
+    let (filled, refused) = (folder.read("s.csv"), folder.run(job));
+    assert!(refused.status == 2 && refused.err.contains("--force") && folder.read("s.csv") == filled);
+    assert!(folder.run(&format!("{job} --force")).status == 0 && folder.read("s.csv") == blank);
+}
+
+#[test]
+fn headings_may_stand_in_several_rows() {
+    let plain = with("tag,width,height,fire,smoke\nD2,900,2000,EI30,yes");
+    for headings in [
+        "tag,Opening,,fire,smoke\n,width,height,,",
+        "tag,Opening,,fire,smoke\n,width,height",
+        "tag,Opening,height,fire,smoke\n,width,,,",
+        "tag,Opening,,fire,smoke\n,width,Clear,,\n,,height,,",
+        "tag,width,fire\n007,1000,\ntag,Opening,,Safety,\n,width,height,fire,smoke",
+    ] {
+        let ran = with(format!("{headings}\nD2,900,2000,EI30,yes"));
+        assert_eq!(ran.elements()[1]["values"], plain.elements()[1]["values"], "{headings}");
+    }
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! An occurrence's property hides its type's of the same name. Where the product states a property, the occurrence
-//! gives up its own. Sets and properties may be shared with other elements, so a set is copied and never changed.
+//! gives up its own, and likewise a rating that the family provides only for other variants. Sets and properties may be
+//! shared with other elements, so a set is copied and never changed.
 
 use std::collections::BTreeMap;
 
-use mortise_model::Variant;
+use mortise_model::{Datum, Domain, Number, Source, Target, Variant};
 use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
@@ -21,21 +22,57 @@ pub(super) struct Overlap {
     sets: Vec<(usize, Vec<(Id, String)>)>,
     /// What moves from the old type to the element.
     kept: Vec<Kept>,
+    /// The set and name of each property of the element that would mislabel the product.
+    unearned: Vec<(String, String)>,
 }
 
 impl Overlap {
     pub(super) fn new(model: &Model, element: &Statements<'_>, variant: &Variant) -> Self {
         let kept = kept_properties(model, element, variant.family());
+        let unearned = unearned_properties(element, variant);
+        let may_change = |name: &&str| {
+            states_in(variant, name) || kept.iter().any(|it| it.0 == *name) || unearned.iter().any(|it| it.0 == *name)
+        };
         let named_members = |(at, set): (usize, &Entity<'_>)| {
-            let name =
-                set.text("Name").filter(|name| states_in(variant, name) || kept.iter().any(|it| it.0 == *name))?;
+            let name = set.text("Name").filter(may_change)?;
             // Decodes the values now, while this runs beside the editing.
             element.own(name).for_each(drop);
             let members = set.follow_all(members_attribute(set)?);
             Some((at, members.map(|it| (it.id(), it.text("Name").unwrap_or_default().to_owned())).collect()))
         };
-        Self { sets: element.sets.iter().enumerate().filter_map(named_members).collect(), kept }
+        Self { sets: element.sets.iter().enumerate().filter_map(named_members).collect(), kept, unearned }
     }
+}
+
+/// What the element claims, the family can provide, and this variant does not.
+fn unearned_properties(element: &Statements<'_>, variant: &Variant) -> Vec<(String, String)> {
+    let targets = variant.family().provides.iter().map(|provision| &provision.target);
+    let withheld = targets.filter(|target| variant.provided().iter().all(|(provided, _)| provided != *target));
+    let claimed = withheld.filter_map(|target| {
+        let Target::Property { set, name } = target else { return None };
+        let mut stated = element.own(set).filter(|own| own.name == *name && own.is_stated());
+        stated.any(|own| !claims_nothing(variant, set, own)).then(|| (set.clone(), name.clone()))
+    });
+    claimed.collect()
+}
+
+/// Whether it only says that there is no such feature, as a fire rating of `0` does.
+fn claims_nothing(variant: &Variant, set: &str, own: &Property) -> bool {
+    let is_nothing = |value: &Datum| match value {
+        Datum::Bool(truth) => !truth,
+        Datum::Number(quantity) => quantity.number == Number::ZERO,
+        Datum::Text(text) => text.trim().eq_ignore_ascii_case("none"),
+    };
+    let source = Source::Property { set: set.to_owned(), name: own.name.clone() };
+    let mut readers = variant.family().variables.iter().filter(|variable| variable.sources().contains(&source));
+    is_nothing(&own.datum)
+        || readers.any(|variable| {
+            let lowest = match &variable.domain {
+                Domain::Symbols { symbols, ordered: true } => symbols.first().map(|it| Datum::text(&it.name)),
+                _ => None,
+            };
+            variable.read(&own.datum).is_ok_and(|value| is_nothing(&value) || Some(value) == lowest)
+        })
 }
 
 /// By the original, or for a new set its first member, and the members that it gets.
@@ -51,6 +88,10 @@ impl Copies {
         overlap: &Overlap,
         product: &Product,
     ) -> Vec<(String, Property)> {
+        let makes_way = |set: &str, name: &str| {
+            product.properties.get(set).is_some_and(|provided| provided.contains_key(name))
+                || overlap.unearned.iter().any(|it| it.0 == set && it.1 == name)
+        };
         let mut replacements = Vec::new();
         let is_retyped = element.product_type.as_ref().is_some_and(|old| old.id != product.id);
         let mut kept = BTreeMap::<&str, Vec<Id>>::new();
@@ -58,9 +99,7 @@ impl Copies {
         for (at, members) in &overlap.sets {
             let set = &element.sets[*at];
             let Some((name, attribute)) = set.text("Name").zip(members_attribute(set)) else { continue };
-            let stays =
-                |member: &&(Id, String)| product.properties.get(name).is_none_or(|it| !it.contains_key(&member.1));
-            let mut staying: Vec<_> = members.iter().filter(stays).map(|it| it.0).collect();
+            let mut staying: Vec<_> = members.iter().filter(|it| !makes_way(name, &it.1)).map(|it| it.0).collect();
             staying.extend(set.is_a("IfcPropertySet").then(|| kept.remove(name)).flatten().unwrap_or_default());
             if !staying.iter().eq(members.iter().map(|it| &it.0)) {
                 replacements.push((set.id(), self.copy(draft, set, attribute, staying)));
@@ -75,8 +114,8 @@ impl Copies {
                 .or_insert_with_key(|(_, it)| add_set(draft, name, seed, it.clone()));
             draft.relate(BY_PROPERTIES, set, element.entity.id());
         }
-        let given_up = product.properties.iter().flat_map(|(set, provided)| {
-            let own = element.own(set).filter(|own| provided.contains_key(&own.name) && own.is_stated());
+        let given_up = product.properties.keys().chain(overlap.unearned.iter().map(|it| &it.0)).flat_map(|set| {
+            let own = element.own(set).filter(|own| makes_way(set, &own.name) && own.is_stated());
             own.map(|own| (set.clone(), own.clone()))
         });
         given_up.collect()

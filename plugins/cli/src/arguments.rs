@@ -101,6 +101,9 @@ pub(crate) struct Elements {
     /// Write a schedule to fill in (.xlsx or .csv)
     #[arg(short, long, value_name = "SCHEDULE")]
     pub(crate) output: Option<PathBuf>,
+    /// Replace the schedule even if it exists with other content
+    #[arg(long, requires = "output")]
+    pub(crate) force: bool,
 }
 
 #[derive(Args)]

@@ -39,17 +39,24 @@ impl RequirementReader for TemplateFile {
 }
 
 /// The positions of the elements that a selector picks.
-fn selected(selector: Option<&Selector>, place: &Place, scene: Scene) -> Result<Vec<usize>, Diagnostic> {
+fn selected(
+    selector: Option<&Selector>,
+    place: &Place,
+    scene: Scene,
+    stated: &mut Stated,
+) -> Result<Vec<usize>, Diagnostic> {
     selector
         .map_or(Ok(()), Building::check_selector)
         .map_err(|fault| fault.in_file(&place.file).on_line(place.line))?;
+    let doubts = selector.map(|selector| scene.building.uncompared(scene.elements, selector)).unwrap_or_default();
+    stated.notes.extend(doubts.iter().map(|doubt| format!("{place}: {doubt}")));
     let picks = |at: &usize| selector.is_none_or(|selector| scene.building.selects(&scene.elements[*at], selector));
     Ok((0..scene.elements.len()).filter(picks).collect())
 }
 
 fn apply(list: &Template, scene: Scene, stated: &mut Stated) -> Result<(), Diagnostic> {
     let Some(selector) = &list.selector else { return Ok(()) };
-    let (elements, origin) = (selected(Some(selector), &list.place, scene)?, format!("list \"{}\"", list.name));
+    let (elements, origin) = (selected(Some(selector), &list.place, scene, stated)?, format!("list \"{}\"", list.name));
     if elements.is_empty() {
         stated.notes.push(format!("{}: {origin} applies to no element", list.place));
     }
@@ -114,7 +121,7 @@ fn group(agreement: &Agreement, scene: Scene, stated: &mut Stated) -> Result<(),
         return Err(place.fault(format!("`{name}` is computed, and only what is chosen can be shared")));
     }
     let (mut parts, mut left_out) = (BTreeMap::<String, Vec<usize>>::new(), 0);
-    for element in selected(selector.as_ref(), place, scene)? {
+    for element in selected(selector.as_ref(), place, scene, stated)? {
         let mut keys: Vec<_> = match per {
             Some(source) => {
                 scene.building.values(&scene.elements[element], source).iter().map(ToString::to_string).collect()

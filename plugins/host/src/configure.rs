@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use mortise_ifc_bridge::{Building, Configured as Written, Element, Fitting};
-use mortise_model::{Diagnostic, Diagnostics, Family, Requirement, Selector};
+use mortise_model::{Diagnostic, Diagnostics, Family, RequirementList, Selector};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
@@ -131,13 +131,13 @@ impl<'a> Configure<'a> {
         Ok(Configured { run, stored_as, notes })
     }
 
-    /// The outcomes, and the notes of the requirement files.
+    /// The outcomes, and the notes of the requirement files and selectors.
     fn decide(
         &self,
         building: &Building,
         elements: &[Element],
         files: &[RequirementFile],
-        settings: Vec<Vec<Requirement>>,
+        settings: Vec<Vec<RequirementList>>,
     ) -> Result<(Vec<Outcome>, Vec<String>), Diagnostics> {
         let fitting = fitting_families(building, elements, &self.families);
         let scene = Scene { building, elements, families: &self.families, fitting: &fitting };
@@ -148,7 +148,14 @@ impl<'a> Configure<'a> {
         let solver = Solver::new(&self.families, self.time_limit, self.progress);
         let outcomes =
             Decider { scene, sources: &sources, selected: &selected, afresh: self.afresh, solver }.decide()?;
-        Ok((outcomes, sources.notes))
+        let mut notes = sources.notes;
+        let doubts = select.map(|selector| building.uncompared(elements, selector)).unwrap_or_default();
+        notes.extend(doubts.iter().map(|doubt| format!("--select: {doubt}")));
+        for (family, insertion) in self.families.iter().filter_map(|it| Some((it, it.inserts.as_ref()?))) {
+            let doubts = building.uncompared(&building.elements(&["IfcSpace"])?, &insertion.into);
+            notes.extend(doubts.iter().map(|doubt| format!("the spaces for family {}: {doubt}", family.name)));
+        }
+        Ok((outcomes, notes))
     }
 
     /// What the files find wrong with the result, other than on elements that the run has left as they were.

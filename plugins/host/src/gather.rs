@@ -2,7 +2,7 @@
 
 use mortise_configurator::Choice;
 use mortise_ifc_bridge::{EarlierProduct, Reading};
-use mortise_model::{Datum, Family, Requirement, RequirementList, ValueSet, VarId};
+use mortise_model::{Condition, Datum, Domain, Family, Pattern, Requirement, RequirementList, ValueSet, VarId};
 
 use crate::{Precedence, Scene};
 
@@ -63,13 +63,15 @@ struct Merger<'a> {
     family: &'a Family,
     inquiry: Inquiry,
     /// What a schedule or `--set` has said, which replaces all that lower sources say of the variable.
-    final_words: Vec<Requirement>,
+    final_words: Vec<(VarId, String)>,
 }
 
 impl Merger<'_> {
     fn add(&mut self, precedence: Precedence, reading: Reading) {
         let is_final = matches!(precedence, Precedence::Schedule | Precedence::Setting);
-        let own_words = if is_final { reading.list.requirements.clone() } else { Vec::new() };
+        let values = reading.list.requirements.iter().map(|asked| (asked.variable, self.cite(asked)));
+        let absences = reading.list.conditions.iter().filter_map(|it| Some((it.absent()?, cite_condition(it))));
+        let own_words: Vec<_> = if is_final { values.chain(absences).collect() } else { Vec::new() };
         for asked in reading.list.requirements {
             if precedence == Precedence::Specification {
                 self.inquiry.list.requirements.push(asked)
@@ -79,17 +81,27 @@ impl Merger<'_> {
         }
         for (variable, problem) in reading.problems {
             match self.final_word(variable) {
-                Some(word) => self.inquiry.notes.push(format!("{} settles that {problem}", self.cite(word))),
+                Some(word) => self.inquiry.notes.push(format!("{word} settles that {problem}")),
                 None => self.inquiry.problems.push(problem),
             }
         }
         self.final_words.extend(own_words);
-        self.inquiry.list.conditions.extend(reading.list.conditions);
+        for condition in reading.list.conditions {
+            let higher = self.inquiry.list.requirements.iter().find(|it| Some(it.variable) == condition.absent());
+            match higher.filter(|_| precedence != Precedence::Specification) {
+                Some(higher) => self.clash(&self.cite(higher), &cite_condition(&condition)),
+                None => self.inquiry.list.conditions.push(condition),
+            }
+        }
         self.inquiry.notes.extend(reading.notes);
     }
 
-    fn final_word(&self, variable: VarId) -> Option<&Requirement> {
-        self.final_words.iter().find(|word| word.variable == variable)
+    fn final_word(&self, variable: VarId) -> Option<&str> {
+        self.final_words.iter().find(|word| word.0 == variable).map(|word| word.1.as_str())
+    }
+
+    fn clash(&mut self, winner: &str, loser: &str) {
+        self.inquiry.clashes.push(format!("{winner} overrules {loser}"));
     }
 
     fn cite(&self, asked: &Requirement) -> String {
@@ -97,6 +109,9 @@ impl Merger<'_> {
     }
 
     fn add_requirement(&mut self, asked: Requirement) {
+        if let Some(absence) = self.inquiry.list.conditions.iter().find(|it| it.absent() == Some(asked.variable)) {
+            return self.clash(&cite_condition(absence), &self.cite(&asked));
+        }
         let higher: Vec<_> =
             self.inquiry.list.requirements.iter().filter(|higher| higher.variable == asked.variable).collect();
         let Some(open) = higher.iter().map(|higher| higher.values(self.family)).reduce(|a, b| a.intersection(&b))
@@ -108,10 +123,31 @@ impl Merger<'_> {
         if follows {
             return;
         }
-        if common.is_empty() || self.final_word(asked.variable).is_some() {
-            let winners: Vec<_> = higher.iter().map(|higher| self.cite(higher)).collect();
-            return self.inquiry.clashes.push(format!("{} overrules {}", winners.join(" and "), self.cite(&asked)));
+        if !common.is_empty() && self.final_word(asked.variable).is_none() {
+            return self.inquiry.list.requirements.push(asked);
         }
-        self.inquiry.list.requirements.push(asked);
+        let floor = self.floor(&asked, &open);
+        if floor.as_ref().is_some_and(|floor| floor.values(self.family) == common) {
+            return self.inquiry.list.requirements.push(asked);
+        }
+        let winners: Vec<_> = higher.iter().map(|higher| self.cite(higher)).collect();
+        self.clash(&winners.join(" and "), &self.cite(&asked));
+        self.inquiry.list.requirements.extend(floor);
     }
+
+    /// What remains of an overruled rank: the `open` values that are no lower. `None` if that is all or none of them.
+    fn floor(&self, overruled: &Requirement, open: &ValueSet) -> Option<Requirement> {
+        let domain @ Domain::Symbols { ordered: true, .. } = &self.family.variable(overruled.variable).domain else {
+            return None;
+        };
+        let least = overruled.values(self.family).iter().next()?;
+        let kept = open.intersection(&ValueSet::run(least.0..domain.size()));
+        let accepts = kept.iter().filter_map(|id| domain.value(id)).map(Pattern::Is).collect();
+        let origin = format!("{}, not below {}", overruled.origin, domain.value(least)?);
+        (!kept.is_empty() && kept != *open).then_some(Requirement { variable: overruled.variable, accepts, origin })
+    }
+}
+
+fn cite_condition(condition: &Condition) -> String {
+    format!("{} ({})", condition.text, condition.origin)
 }

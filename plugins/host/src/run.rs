@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mortise_model::{Family, RequirementList, VarId, Variant};
+use mortise_model::{Datum, Family, Pattern, Requirement, RequirementList, VarId, Variant};
 
 /// What became of each element of one building.
 #[derive(Clone, Debug)]
@@ -63,12 +63,14 @@ pub struct Outcome {
 
 impl Outcome {
     /// Where the product's value of a variable came from: the origins of the requirements on it, or else
-    /// `earlier run`, `default`, or `chosen` for what the rules and objectives led to.
+    /// `earlier run`, `default`, or `chosen` for what the rules and objectives led to. Where a source stated a
+    /// limit or a choice, and not this very value, that follows in brackets.
     pub fn origin(&self, variable: VarId) -> Option<String> {
         let variant = self.status.variant()?;
         let asked = self.requirements.requirements.iter().filter(|asked| asked.variable == variable);
-        let (origins, own) =
-            (asked.map(|asked| asked.origin.as_str()).collect::<Vec<_>>(), variant.family().variable(variable));
+        let absences = self.requirements.conditions.iter().filter(|condition| condition.absent() == Some(variable));
+        let origins = asked.map(|asked| credit(asked, variant)).chain(absences.map(|it| it.origin.clone()));
+        let (origins, own) = (origins.collect::<Vec<_>>(), variant.family().variable(variable));
         let is_kept = |change: &Change| {
             change.family == variant.family().name && change.values.iter().all(|value| value.name != own.name)
         };
@@ -79,6 +81,23 @@ impl Outcome {
             _ => "chosen".into(),
         })
     }
+}
+
+fn credit(asked: &Requirement, variant: &Variant) -> String {
+    let named = match &asked.accepts[..] {
+        [Pattern::Is(value)] => Some(value.clone()),
+        [Pattern::Between(Some(limit), None) | Pattern::Between(None, Some(limit))] => {
+            Some(Datum::Number(limit.clone()))
+        }
+        [Pattern::Between(Some(from), Some(to))] if from == to => Some(Datum::Number(from.clone())),
+        _ => None,
+    };
+    let named = named.and_then(|value| variant.family().variable(asked.variable).domain.find(&value));
+    if named == variant.assignment()[asked.variable.index()] {
+        return asked.origin.clone();
+    }
+    let accepts: Vec<_> = asked.accepts.iter().map(Pattern::to_string).collect();
+    format!("{} ({})", asked.origin, accepts.join(" or "))
 }
 
 /// How an element's product differs from the one that it had.

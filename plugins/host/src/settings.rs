@@ -1,13 +1,13 @@
 //! Values that the user sets for every element.
 
-use mortise_model::{Datum, Diagnostic, Family, Requirement};
+use mortise_model::{Datum, Diagnostic, Family, RequirementList};
 
-/// For each family, what the `name=value` pairs ask of it. A name goes to every family that has it; `Door.name` goes
+/// For each family, what each `name=value` pair asks of it. A name goes to every family that has it; `Door.name` goes
 /// to the family `Door` alone.
 pub(crate) fn settings_by_family(
     families: &[Family],
     settings: &[(String, String)],
-) -> Result<Vec<Vec<Requirement>>, Diagnostic> {
+) -> Result<Vec<Vec<RequirementList>>, Diagnostic> {
     let mut by_family = vec![Vec::new(); families.len()];
     for (name, value) in settings {
         let found = families.iter().map(|family| {
@@ -23,14 +23,19 @@ pub(crate) fn settings_by_family(
         }
         for ((family, id), requirements) in families.iter().zip(found).zip(&mut by_family) {
             let Ok(id) = id else { continue };
-            let read = family.interpret(id, &Datum::text(value), "--set").map_err(|fault| {
+            let value = Datum::text(value);
+            if let Some(absence) = family.absence(id, &value, "--set") {
+                requirements.push(RequirementList { requirements: Vec::new(), conditions: vec![absence] });
+                continue;
+            }
+            let read = family.interpret(id, &value, "--set").map_err(|fault| {
                 let hint = format!(
                     "{}; to set it for one family alone, write FAMILY.{name}",
                     fault.hint().unwrap_or_default()
                 );
                 if takers > 1 { fault.with_hint(hint) } else { fault }
             })?;
-            requirements.push(read.requirement);
+            requirements.push(RequirementList::from_iter([read.requirement]));
         }
     }
     Ok(by_family)

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use mortise_ifc_bridge::{Building, Reading};
-use mortise_model::{Diagnostic, Diagnostics, Requirement};
+use mortise_model::{Diagnostic, Diagnostics, RequirementList};
 
 use crate::files::read_file;
 use crate::gather::Layer;
@@ -57,7 +57,7 @@ impl Sources {
     /// `settings` has, for each family, what `--set` asks of it.
     pub(crate) fn read(
         files: &[RequirementFile],
-        settings: Vec<Vec<Requirement>>,
+        settings: Vec<Vec<RequirementList>>,
         scene: Scene,
     ) -> Result<Self, Diagnostics> {
         let settings = settings
@@ -66,7 +66,7 @@ impl Sources {
             .flat_map(|(family, own)| own.into_iter().map(move |setting| (family, setting)));
         let settings = settings.map(|(family, setting)| {
             let mut reading = Reading::default();
-            reading.list.requirements.push(setting);
+            reading.list = setting;
             (family, reading)
         });
         let from_files = vec![Vec::new(); scene.elements.len()];

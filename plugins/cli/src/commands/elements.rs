@@ -36,6 +36,10 @@ pub(crate) fn run(arguments: &Elements, printer: &mut Printer) -> Done {
         let fitting = &fitting_families(&building, &elements, &families);
         let schedule =
             schedule::write(output, Scene { building: &building, elements: &elements, families: &families, fitting })?;
+        if !arguments.force && output.is_file() && !std::fs::read(output).is_ok_and(|old| old == schedule) {
+            let fault = Diagnostic::new("it exists with other content, which would be lost").in_file(output.display());
+            return Err(fault.with_hint("choose another name, or use --force to replace it").into());
+        }
         write_file(output, &schedule, families.iter().flat_map(Family::files).chain([&arguments.model]))?;
         tell(&format!("Fill in {} and give it to `mortise configure` with --requirements.", output.display()));
         if !printer.wants_json {

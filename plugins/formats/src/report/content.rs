@@ -1,8 +1,8 @@
 //! What a report says, whatever its form.
 
 use mortise_host::{Change, Outcome, Price, Run, Status};
-use mortise_model::{Datum, Variable, Variant};
-use rustc_hash::FxHashMap;
+use mortise_model::{Datum, ElementFact, Source, Variable, Variant};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Content<'a> {
     pub(super) run: &'a Run,
@@ -48,10 +48,16 @@ impl<'a> Content<'a> {
         outcomes.sort_by_key(|outcome| (outcome.family, storeys[&outcome.storey]));
         let (mut products, mut positions, mut counts) =
             (Vec::<Product>::new(), FxHashMap::default(), FxHashMap::default());
+        let mut by_article = FxHashMap::<_, Vec<usize>>::default();
         let lines = outcomes.into_iter().map(|outcome| {
             let product = outcome.status.variant().map(|variant| {
                 let position = *positions.entry(variant.fingerprint()).or_insert_with(|| {
                     let family = &variant.family().name;
+                    let namesakes = by_article.entry((outcome.family, variant.article())).or_default();
+                    if let Some(same) = namesakes.iter().find(|at| products[**at].covers(variant)) {
+                        return *same;
+                    }
+                    namesakes.push(products.len());
                     let number = *counts.entry(family).and_modify(|count| *count += 1).or_insert(1);
                     products.push(Product {
                         mark: format!("{family} {number}"),
@@ -95,10 +101,11 @@ impl<'a> Content<'a> {
     /// Figures with their captions.
     pub(super) fn summary(&self) -> Vec<(&'static str, usize)> {
         let count = |is: fn(&Outcome) -> bool| self.lines.iter().filter(|line| is(line.outcome)).count();
+        let variants = self.lines.iter().filter_map(|line| Some(line.outcome.status.variant()?.fingerprint()));
         let always = [
             ("Elements", self.lines.len()),
             ("Configured", count(|it| it.status.variant().is_some())),
-            ("Variants", self.products.len()),
+            ("Variants", variants.collect::<FxHashSet<_>>().len()),
         ];
         let if_any = [
             ("Not configured", self.unmet().len()),
@@ -112,6 +119,18 @@ impl<'a> Content<'a> {
 }
 
 impl Product<'_> {
+    /// Whether this line is also true of another variant with its article number, which may leave out the size or hand.
+    fn covers(&self, variant: &Variant) -> bool {
+        let is_size = |variable: &Variable| {
+            let mut sides = [ElementFact::Width, ElementFact::Height].into_iter();
+            sides.any(|side| variable.name == side.name() || variable.sources().contains(&Source::Element(side)))
+        };
+        let values = variant.assignment().iter().zip(self.variant.assignment());
+        self.price == Price::of(variant)
+            && variant.family().variables.iter().zip(values).all(|(variable, (a, b))| a == b || !is_size(variable))
+            && self.variant.solids() == variant.solids()
+    }
+
     pub(super) fn total(&self) -> Option<Price> {
         self.price.as_ref().map(|price| price.times(self.pieces))
     }

@@ -2,8 +2,8 @@
 
 use mortise_model::sheet::{Sheet, SheetRow};
 use mortise_model::{
-    Datum, Diagnostic, Dimension, Domain, Family, Interpretation, Limit, Number, Pattern, Quantity, Requirement, Role,
-    Unit, ValueId, VarId, Variable,
+    Condition, Datum, Diagnostic, Dimension, Domain, Family, Interpretation, Limit, Number, Pattern, Quantity,
+    Requirement, Role, Unit, ValueId, VarId, Variable,
 };
 
 /// What people write for "does not apply".
@@ -14,6 +14,25 @@ pub(super) enum Refusal {
     Unknown(String),
     /// The file can be read in two ways.
     Ambiguous(Diagnostic),
+}
+
+/// What a cell asks.
+pub(super) enum Asked {
+    Values(Requirement),
+    Absence(Condition),
+}
+
+impl Asked {
+    pub(super) fn accepts(&self) -> &[Pattern] {
+        if let Self::Values(requirement) = self { &requirement.accepts } else { &[] }
+    }
+
+    pub(super) fn cite(&self, family: &Family) -> String {
+        match self {
+            Self::Values(requirement) => format!("{} ({})", requirement.describe(family), requirement.origin),
+            Self::Absence(condition) => format!("{} ({})", condition.text, condition.origin),
+        }
+    }
 }
 
 pub(super) struct Question<'a> {
@@ -48,8 +67,11 @@ impl Question<'_> {
         self.interpret(&self.datum(self.text())?)
     }
 
-    /// The cell as a value, a limit, a range, or alternatives of these.
-    pub(super) fn answer(&self) -> Result<(Requirement, Vec<String>), Refusal> {
+    /// The cell as a value, a limit, a range, alternatives of these, or `none` for a module that is to be absent.
+    pub(super) fn answer(&self) -> Result<(Asked, Vec<String>), Refusal> {
+        if let Some(absence) = self.family.absence(self.id, &Datum::text(self.text()), self.origin) {
+            return Ok((Asked::Absence(absence), Vec::new()));
+        }
         let is_symbol = self.variable().domain.unit().is_none() && self.literally().is_ok();
         let alternatives: Vec<_> = if is_symbol {
             vec![self.text()]
@@ -76,7 +98,7 @@ impl Question<'_> {
                 }
             }
         }
-        Ok((Requirement { variable: self.id, accepts, origin: self.origin.to_owned() }, notes))
+        Ok((Asked::Values(Requirement { variable: self.id, accepts, origin: self.origin.to_owned() }), notes))
     }
 
     fn interpret(&self, stated: &Datum) -> Result<Interpretation, Refusal> {

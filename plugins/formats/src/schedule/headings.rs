@@ -1,5 +1,7 @@
 //! What the headings of a schedule mean, and which rows they are in.
 
+use std::ops::Range;
+
 use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
 use mortise_model::{Family, Source, Unit, VarId, Variable, normalise_text};
 use rustc_hash::FxHashMap;
@@ -104,25 +106,44 @@ impl<'a> Vocabulary<'a> {
         let Some(first) = first.or_else(|| (0..counts.len()).find(|at| counts[*at] == 1 && filled(*at) >= 2)) else {
             return Vec::new();
         };
-        let later = (first + 1..counts.len()).filter(|at| counts[*at] >= 2 && 2 * counts[*at] > filled(*at));
-        let starts: Vec<_> = std::iter::once(first).chain(later).chain([counts.len()]).collect();
-        let tables = starts
-            .windows(2)
-            .map(|pair| Sheet::new(grid, &headings(grid, pair[0], pair[0] == first), pair[0] + 1..pair[1]));
-        tables.collect()
+        let is_start = |at: &usize| {
+            counts[*at] >= 2 && 2 * counts[*at] > filled(*at)
+                || counts[*at] >= 1 && 2 * counts[*at] >= filled(*at) && self.continues_above(grid, *at)
+        };
+        // The rows of each table's headings.
+        let mut heads = Vec::<Range<usize>>::new();
+        for at in std::iter::once(first).chain((first + 1..counts.len()).filter(is_start)) {
+            // Nothing above the first table is data, so a heading there need not be a known one.
+            let has_above = at == first && row_above(grid, at).is_some() || self.continues_above(grid, at);
+            match heads.last_mut() {
+                Some(head) if has_above && head.end == at => head.end += 1,
+                _ => heads.push(at - usize::from(has_above)..at + 1),
+            }
+        }
+        let ends = heads.iter().skip(1).map(|head| head.start).chain([counts.len()]);
+        let tables = heads.iter().zip(ends);
+        tables.map(|(head, end)| Sheet::new(grid, &headings(&grid.rows[head.clone()]), head.end..end)).collect()
+    }
+
+    /// Whether a row is empty under a heading in the line above it.
+    fn continues_above(&self, grid: &Grid, at: usize) -> bool {
+        row_above(grid, at).filter(|above| !above.has_number()).is_some_and(|above| {
+            let mut uncovered =
+                above.cells.iter().enumerate().filter(|(column, _)| grid.rows[at].cell(*column).is_empty());
+            uncovered.any(|(_, cell)| self.meaning(Column::split_heading(cell).0).0 != Meaning::Unknown)
+        })
     }
 }
 
-/// Where headings are grouped, those outside a group stand one row higher.
-fn headings(grid: &Grid, at: usize, is_first: bool) -> SheetRow {
-    let mut row = grid.rows[at].clone();
-    let above = grid.rows[..at].last().filter(|above| is_first && above.line + 1 == row.line);
-    for (cell, higher) in row.cells.iter_mut().zip(above.iter().flat_map(|above| &above.cells)) {
-        if cell.is_empty() {
-            cell.clone_from(higher);
-        }
-    }
-    row
+fn row_above(grid: &Grid, at: usize) -> Option<&SheetRow> {
+    grid.rows[..at].last().filter(|above| above.line + 1 == grid.rows[at].line)
+}
+
+/// Where headings are grouped, those outside a group stand higher, so the lowest in each column counts.
+fn headings(rows: &[SheetRow]) -> SheetRow {
+    let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let lowest = |column| rows.iter().map(|row| row.cell(column)).rfind(|cell| !cell.is_empty()).unwrap_or_default();
+    SheetRow { line: rows.last().map_or(0, |row| row.line), cells: (0..width).map(lowest).map(str::to_owned).collect() }
 }
 
 fn usual(heading: &str) -> Option<Meaning> {

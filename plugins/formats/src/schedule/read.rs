@@ -6,10 +6,10 @@ use std::path::Path;
 use mortise_host::{Scene, Stated};
 use mortise_ifc_bridge::Reading;
 use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
-use mortise_model::{Datum, Diagnostic, Diagnostics, Requirement, VarId};
+use mortise_model::{Datum, Diagnostic, Diagnostics, VarId};
 use rustc_hash::FxHashSet;
 
-use super::cell::{Question, Refusal};
+use super::cell::{Asked, Question, Refusal};
 use super::choices::CHOICES;
 use super::headings::{Key, Meaning, Vocabulary};
 use super::rows::{Directory, Match};
@@ -24,7 +24,7 @@ struct Entry {
     /// Whether it only says what the model does.
     repeats: bool,
     /// The requirement and its notes, or why there is none.
-    answer: Result<(Requirement, Vec<String>), String>,
+    answer: Result<(Asked, Vec<String>), String>,
 }
 
 impl Entry {
@@ -207,10 +207,9 @@ impl Reader<'_> {
         let Some(old) = self.entries.get(&key) else { return self.entries.extend([(key, entry)]) };
         if let (Ok((first, _)), Ok((second, _))) = (&old.answer, &entry.answer)
             && old.is_shared == entry.is_shared
-            && first.accepts != second.accepts
+            && first.accepts() != second.accepts()
         {
-            let [first, second] = [first, second]
-                .map(|asked| format!("{} ({})", asked.describe(&self.scene.families[key.1]), asked.origin));
+            let [first, second] = [first, second].map(|asked| asked.cite(&self.scene.families[key.1]));
             let fault = Diagnostic::new(format!("{first} contradicts {second} for the same element"));
             self.fail(fault.with_hint("remove one, or tell the elements apart by a GlobalId, tag or storey"));
         } else if entry.rank() < old.rank() {
@@ -231,8 +230,11 @@ impl Reader<'_> {
         for ((element, family, id), entry) in self.entries.into_iter().filter(|(_, entry)| !entry.repeats) {
             let reading = readings.entry((element, family)).or_default();
             match entry.answer {
-                Ok((requirement, notes)) => {
-                    reading.list.requirements.push(requirement);
+                Ok((asked, notes)) => {
+                    match asked {
+                        Asked::Values(requirement) => reading.list.requirements.push(requirement),
+                        Asked::Absence(condition) => reading.list.conditions.push(condition),
+                    }
                     reading.notes.extend(notes);
                 }
                 Err(problem) => reading.problems.push((id, problem)),
