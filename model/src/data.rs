@@ -39,6 +39,8 @@ pub struct FamilyData {
     pub materials: Vec<Material>,
     /// The geometry.
     pub shapes: Vec<Shape>,
+    /// The attributes and definitions that are never published. See [`Family::public`](crate::Family::public).
+    pub private: Vec<String>,
 }
 
 /// One new element for each of some spaces.

@@ -187,6 +187,23 @@ impl Domain {
         })
     }
 
+    /// The domain of only these values. That of truth values always has both.
+    #[must_use]
+    pub fn subset(&self, values: &ValueSet) -> Self {
+        match self {
+            Self::Bool => Self::Bool,
+            Self::Symbols { symbols, ordered } => Self::Symbols {
+                symbols: values.iter().filter_map(|id| symbols.get(id.index())).cloned().collect(),
+                ordered: *ordered,
+            },
+            Self::Numbers { unit, .. } => {
+                let ranges =
+                    self.steps_of(values).map(|steps| if steps.count == 1 { Steps::single(steps.from) } else { steps });
+                Self::Numbers { ranges: ranges.collect(), unit: unit.clone() }
+            }
+        }
+    }
+
     /// The ranges of a numeric domain, each with the positions of its values.
     pub fn numbered_ranges(&self) -> impl Iterator<Item = (Range<u32>, &Steps)> {
         let ranges = if let Self::Numbers { ranges, .. } = self { &ranges[..] } else { &[] };

@@ -126,6 +126,29 @@ impl Expr {
         Self::Apply(op, operands.into_iter().collect())
     }
 
+    /// A condition that is false where this one has no value.
+    pub(crate) fn or_false(self) -> Self {
+        Self::apply(Op::Otherwise, [self, Self::truth(false)])
+    }
+
+    /// The operands of an `and`, or else this condition alone.
+    pub(crate) fn conjuncts(&self) -> &[Self] {
+        if let Self::Apply(Op::And, operands) = self { operands } else { std::slice::from_ref(self) }
+    }
+
+    /// That all of `conditions` are true, if there are any.
+    pub(crate) fn all_of(conditions: &[Self]) -> Option<Self> {
+        if conditions.len() < 2 { conditions.first().cloned() } else { Some(Self::Apply(Op::And, conditions.to_vec())) }
+    }
+
+    pub(crate) fn operands_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Literal(_) | Self::Variable(_) | Self::Definition(_) | Self::Present(_) | Self::Is(..) => &mut [],
+            Self::In(inner, _) | Self::Rank(_, inner) => std::slice::from_mut(inner),
+            Self::Select(_, operands) | Self::Apply(_, operands) => operands,
+        }
+    }
+
     /// The expressions directly inside this one.
     pub fn operands(&self) -> &[Self] {
         match self {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use step_express::{Diagnostic, Diagnostics};
 
 use crate::suggest::did_you_mean;
-use crate::typing::{Scope, Typed};
+use crate::typing::{Scope, Type, Typed};
 use crate::validate::validate;
 use crate::{Expr, FamilyData, Role, Rule, RuleId, Unit, VarId, Variable};
 
@@ -110,6 +110,12 @@ impl Family {
             };
             hint.into_iter().fold(fault, Diagnostic::with_hint)
         })
+    }
+
+    /// The type of one of its own expressions, or of a part of one.
+    pub(crate) fn type_of(&self, expr: &Expr) -> Type {
+        let scope = Scope { variables: &self.variables, definitions: &self.0.definition_types };
+        scope.infer(expr).map_or(Type::Bool, |typed| typed.ty)
     }
 
     /// The units in which the definitions, the objectives and the provisions are shown.

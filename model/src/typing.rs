@@ -128,6 +128,19 @@ impl Type {
         if let Self::Text(texts) = self { texts.as_ref() } else { None }
     }
 
+    /// False if no value of this type matches `pattern`.
+    pub(crate) fn can_match(&self, pattern: &Pattern) -> bool {
+        let (from, to) = match pattern {
+            Pattern::Is(Datum::Text(text)) => return self.texts().is_some_and(|texts| texts.contains(text)),
+            Pattern::Is(Datum::Bool(_)) => return true,
+            Pattern::Is(Datum::Number(number)) => (Some(number), Some(number)),
+            Pattern::Between(from, to) => (from.as_ref(), to.as_ref()),
+        };
+        let [from, to] = [from, to].map(|end| end.and_then(crate::Quantity::base));
+        let Self::Number { least, most, .. } = self else { return false };
+        from.is_none_or(|from| from <= *most) && to.is_none_or(|to| *least <= to)
+    }
+
     fn describe(&self) -> String {
         match self {
             Self::Bool => "a condition".into(),

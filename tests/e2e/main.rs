@@ -14,6 +14,7 @@ mod ids_text;
 mod lists;
 mod overruling;
 mod publish;
+mod publish_source;
 #[path = "../../configurator/tests/engine/random.rs"]
 mod random;
 mod real_models;

@@ -103,6 +103,12 @@ impl<'a> Lowering<'a> {
         self.formula.ordering(number)
     }
 
+    /// The truth value of `expr`, if it is a condition that the confinement of the variables decides.
+    pub(crate) fn constant_truth(&mut self, expr: &Expr) -> Option<bool> {
+        let Value { defined: Cond::TRUE, content: Content::Truth(truth) } = self.value(expr).ok()? else { return None };
+        [false, true].into_iter().find(|known| truth == Cond::constant(*known))
+    }
+
     fn is_true(&mut self, expr: &Expr) -> Exact<Cond> {
         self.value(expr).map(|value| self.formula.and([value.defined, value.truth()]))
     }

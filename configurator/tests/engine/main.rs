@@ -2,6 +2,7 @@
 
 mod brute;
 mod paper;
+mod publishing;
 mod random;
 mod random_logic;
 mod sessions;

@@ -1,7 +1,8 @@
 //! The syntax tree of a family.
 
 use crate::{
-    Axis, Datum, Domain, Form, Goal, Insertion, Limit, Material, ModuleKind, Op, Pattern, Source, Steps, Target, Unit,
+    Axis, Datum, Domain, Form, Goal, Insertion, Limit, Material, ModuleKind, Op, Pattern, RuleKind, Source, Steps,
+    Target, Unit,
 };
 
 /// Bytes of the source.
@@ -38,6 +39,8 @@ pub(super) enum ExprKind {
     Apply(Op, Vec<Expr>),
     In(Box<Expr>, Vec<Spanned<Pattern>>),
     Is(Name, Vec<Spanned<Pattern>>),
+    /// The `*` of `when *`.
+    Open,
 }
 
 pub(super) enum ItemKind {
@@ -51,13 +54,14 @@ pub(super) enum ItemKind {
     Component(Record),
     Part(Part),
     Let(Let),
-    Rule { about_requirements: bool, text: Option<String>, condition: Expr },
+    Rule { kind: RuleKind, text: Option<String>, condition: Expr, when: Option<Expr> },
     Inclusion { text: Option<String>, condition: Expr, excludes: bool, target: Expr },
     Table(Table),
     Objective(Goal, Expr),
     Article(Expr),
     Provides { target: Target, value: Expr, when: Option<Expr> },
     Shape(Vec<ShapeItem>),
+    Private(Vec<Name>),
 }
 
 pub(super) struct Variable {
@@ -101,7 +105,7 @@ pub(super) struct TableFile {
 pub(super) struct Part {
     pub(super) name: Name,
     pub(super) component: Name,
-    pub(super) count: Steps,
+    pub(super) counts: Vec<Steps>,
     pub(super) when: Option<Expr>,
 }
 
@@ -114,6 +118,7 @@ pub(super) struct Let {
 pub(super) struct Table {
     pub(super) text: Option<String>,
     pub(super) columns: Vec<Expr>,
+    pub(super) when: Option<Expr>,
     pub(super) allowed: bool,
     pub(super) rows: Rows,
 }

@@ -5,6 +5,8 @@ use super::ast::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Name,
+    /// A name with its backticks.
+    QuotedName,
     Number,
     /// With its quotes.
     Text,
@@ -58,9 +60,10 @@ fn next(first: char, rest: &str) -> (Option<Kind>, usize) {
         _ if rest.starts_with("/*") => {
             rest[2..].find("*/").map_or((Some(Kind::Unclosed), rest.len()), |end| (None, end + 4))
         }
-        '"' | '\'' => text(rest, &[first]),
+        '"' | '\'' => text(rest, &[first], Kind::Text),
+        '`' => text(rest, &[first], Kind::QuotedName),
         // Word processors and mail programs curl the quotes.
-        '“' | '”' | '„' => text(rest, &['”', '“', '"']),
+        '“' | '”' | '„' => text(rest, &['”', '“', '"'], Kind::Text),
         '0'..='9' => (Some(Kind::Number), number(rest)),
         _ if is_name(first) => (Some(Kind::Name), until(|c| !is_name(c))),
         _ => (
@@ -81,23 +84,29 @@ fn number(rest: &str) -> usize {
     if rest[whole..].starts_with('.') && digits(whole + 1) > whole + 1 { digits(whole + 1) } else { whole }
 }
 
-fn text(rest: &str, closers: &[char]) -> (Option<Kind>, usize) {
+fn text(rest: &str, closers: &[char], kind: Kind) -> (Option<Kind>, usize) {
     let mut chars = rest.char_indices().skip(1).take_while(|(_, c)| *c != '\n');
     while let Some((at, c)) = chars.next() {
         if c == '\\' {
             chars.next();
         } else if closers.contains(&c) {
-            return (Some(Kind::Text), at + c.len_utf8());
+            return (Some(kind), at + c.len_utf8());
         }
     }
     (Some(Kind::Unclosed), rest.find('\n').unwrap_or(rest.len()))
 }
 
-/// `text` without the backslashes that protect quotes, braces and backslashes. Others stay, as in Windows paths.
+/// `text` without the backslashes that protect quotes, braces and backslashes, and with control characters for the
+/// likes of `\u000a`. Other backslashes stay, as in Windows paths.
 pub(super) fn unescape(text: &str) -> String {
-    let (mut plain, mut chars) = (String::new(), text.chars().peekable());
-    while let Some(c) = chars.next() {
-        plain.push(chars.next_if(|next| c == '\\' && "\"'{}\\".contains(*next)).unwrap_or(c));
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some((before, after)) = rest.split_once('\\') {
+        let protected = after.chars().next().filter(|next| "\"'`{}\\".contains(*next)).map(|next| (next, 1));
+        let code = after.strip_prefix("u00").and_then(|digits| u8::from_str_radix(digits.get(..2)?, 16).ok());
+        let control = code.map(char::from).filter(|c| c.is_control()).map(|c| (c, 5));
+        let (meant, length) = protected.or(control).unwrap_or(('\\', 0));
+        plain.extend(before.chars().chain([meant]));
+        rest = &after[length..];
     }
-    plain
+    plain + rest
 }

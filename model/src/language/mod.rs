@@ -11,6 +11,7 @@ use std::path::{Component, Path};
 
 use step_express::{Diagnostic, Diagnostics};
 
+pub(crate) use self::print::Printer;
 use crate::{Family, decode_text};
 
 /// Gives the content of a table file that a family names.

@@ -51,7 +51,7 @@ pub(crate) enum Command {
     /// Find contradictions, dead options and slips in a family
     #[command(after_help = "Example: mortise check door.family --redundant")]
     Check(Check),
-    /// Write a family as one STEP file
+    /// Write a family as one file for others, without what is private
     #[command(after_help = "Example: mortise publish door.family -o door.step")]
     Publish(Publish),
     /// Print the EXPRESS schema of the STEP files that Mortise writes, or check another one
@@ -216,6 +216,9 @@ pub(crate) struct Check {
     /// Also find rules that follow from the others
     #[arg(long)]
     pub(crate) redundant: bool,
+    /// Instead, tell what it adds to and removes from this earlier version
+    #[arg(long, value_name = "OLD", conflicts_with = "redundant")]
+    pub(crate) against: Option<PathBuf>,
     /// Give up after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) time_limit: Option<Duration>,
@@ -228,9 +231,12 @@ pub(crate) struct Publish {
     /// The published file
     #[arg(short, long, value_name = "OUT")]
     pub(crate) output: PathBuf,
-    /// Its format
-    #[arg(long, default_value = "step")]
-    pub(crate) format: String,
+    /// Its format [default: by the output's extension, or else step]
+    #[arg(long)]
+    pub(crate) format: Option<String>,
+    /// Publish only the variants with this value; may be repeated
+    #[arg(long = "freeze", value_name = "NAME=VALUE", value_parser = setting)]
+    pub(crate) frozen: Vec<(String, String)>,
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {

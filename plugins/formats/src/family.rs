@@ -1,9 +1,10 @@
 //! Families written in the `.family` language.
 
+use std::io::Write;
 use std::path::Path;
 
-use mortise_host::Importer;
-use mortise_model::{Diagnostics, Family};
+use mortise_host::{Exporter, Importer, Run};
+use mortise_model::{Diagnostic, Diagnostics, Family};
 
 /// The `family` format. It takes any file, because its errors best explain what a family should look like.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,5 +21,20 @@ impl Importer for FamilySource {
 
     fn import(&self, path: &Path, bytes: &[u8]) -> Result<Vec<Family>, Diagnostics> {
         Family::from_bytes(bytes, path).map(|family| vec![family])
+    }
+}
+
+impl Exporter for FamilySource {
+    fn name(&self) -> &str {
+        "family"
+    }
+
+    fn publish(&self, family: &Family, out: &mut dyn Write) -> Result<Vec<String>, Diagnostic> {
+        let written = out.write_all(family.to_source()?.as_bytes());
+        written.map(|()| Vec::new()).map_err(|error| Diagnostic::new(format!("cannot be written: {error}")))
+    }
+
+    fn export(&self, _: &Run, _: &mut dyn Write) -> Result<(), Diagnostic> {
+        Err(Diagnostic::new("source holds one family, and cannot hold a run").with_hint("write the run as STEP"))
     }
 }

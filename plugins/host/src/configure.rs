@@ -1,5 +1,6 @@
 //! The main job: a building and families in; the building with its products, STEP and a store's run out.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -15,6 +16,7 @@ use crate::files::{Staged, check_apart, is_device, unwritable};
 use crate::fit::{fitted_elements, fitting_families};
 use crate::misspelt::misspelt_sources;
 use crate::model_file::ModelFile;
+use crate::private::public_run;
 use crate::settings::settings_by_family;
 use crate::sources::{RequirementFile, Sources, review};
 use crate::{Exporter, Finding, Outcome, Progress, RequirementReader, Run, Scene, Store};
@@ -121,7 +123,7 @@ impl<'a> Configure<'a> {
         notes.extend([building.notes(), misspelt_sources(&building, &elements, &run)].concat());
 
         (self.progress)("Writing", 0, 0);
-        let filled = self.stage(&model_file, &configured, &run)?;
+        let filled = self.stage(&model_file, &configured, &run, &mut notes)?;
         // The store is the last step that can well fail; what follows only renames.
         let stored_as = store.map(|(store, model_sha256)| store.record(&run, &model_sha256)).transpose()?;
         filled.into_iter().try_for_each(Staged::commit)?;
@@ -180,7 +182,17 @@ impl<'a> Configure<'a> {
         (!self.dry_run).then(|| self.output.unwrap_or(self.model))
     }
 
-    fn stage(&self, model_file: &ModelFile, configured: &Written, run: &Run) -> Result<Vec<Staged>, Diagnostic> {
+    fn stage(
+        &self,
+        model_file: &ModelFile,
+        configured: &Written,
+        run: &Run,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<Staged>, Diagnostic> {
+        let is_published = self.exports.iter().any(|(exporter, _)| !exporter.shows_private());
+        let (public, losses) = if is_published { public_run(run)? } else { (Cow::Borrowed(run), Vec::new()) };
+        notes.extend(losses.iter().map(|loss| format!("the published run does not carry, {loss}")));
+        let seen_by = |exporter: &dyn Exporter| if exporter.shows_private() { run } else { &*public };
         let model = self.written_model().map(|path| {
             Staged::create(path)?.fill(|out| {
                 model_file.write(path, out, |out| configured.write_to(out)).map_err(|error| unwritable(path, error))
@@ -189,7 +201,9 @@ impl<'a> Configure<'a> {
         model
             .into_iter()
             .chain(
-                self.exports.iter().map(|(exporter, path)| Staged::create(path)?.fill(|out| exporter.export(run, out))),
+                self.exports
+                    .iter()
+                    .map(|(exporter, path)| Staged::create(path)?.fill(|out| exporter.export(seen_by(*exporter), out))),
             )
             .collect()
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mortise_model::{Diagnostic, Diagnostics, Family};
+use mortise_model::{Diagnostic, Diagnostics, Family, Public};
 
 use crate::files::{Staged, check_apart, read_file};
 use crate::{Exporter, Importer};
@@ -34,13 +34,14 @@ pub fn load_family(path: &Path, name: Option<&str>, importers: &[Box<dyn Importe
     Err(fault.in_file(path.display()).with_hint("choose one of them with --name").into())
 }
 
-/// Writes `family` to `output`, and returns what the format could not carry.
+/// Writes `family` to `output` without what is private, and returns what else the file does not carry.
 ///
 /// # Errors
-/// If the format cannot carry it, or the output is one of its own files or cannot be written. Nothing is then left behind.
+/// If something private cannot be hidden, the format cannot carry it, or the output is one of its own files or cannot
+/// be written. Nothing is then left behind.
 pub fn publish(family: &Family, exporter: &dyn Exporter, output: &Path) -> Result<Vec<String>, Diagnostic> {
     check_apart(family.files(), &[output])?;
-    let mut losses = Vec::new();
-    Staged::create(output)?.fill(|out| exporter.publish(family, out).map(|lost| losses = lost))?.commit()?;
+    let Public { family, mut losses, .. } = family.public()?;
+    Staged::create(output)?.fill(|out| exporter.publish(&family, out).map(|lost| losses.extend(lost)))?.commit()?;
     Ok(losses)
 }

@@ -31,6 +31,7 @@ mod model_file;
 mod offers;
 mod plugin;
 mod price;
+mod private;
 mod request;
 mod run;
 mod selection;

@@ -28,6 +28,11 @@ pub trait Exporter: Sync {
     /// The format's name, such as `step`.
     fn name(&self) -> &str;
 
+    /// Whether the runs that it writes are for the user's own eyes. If not, it never sees what is private.
+    fn shows_private(&self) -> bool {
+        false
+    }
+
     /// Writes a family alone, and returns what the format could not carry, one sentence for each loss.
     ///
     /// # Errors

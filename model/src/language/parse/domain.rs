@@ -50,7 +50,7 @@ impl Parser<'_> {
                     variable.sources.push(self.source()?);
                 }
             } else if variable.when.is_none() && self.sees("when") {
-                variable.when = self.clause("when")?;
+                variable.when = self.presence_clause()?;
             } else if any_of && variable.default_options.is_none() && self.eat("default") {
                 variable.default_options = Some(self.list(["{", "}"], Self::word)?);
             } else if variable.default.is_none() && self.sees("default") {
@@ -105,12 +105,12 @@ impl Parser<'_> {
     pub(super) fn written_range(&mut self) -> Parsed<WrittenRange> {
         let start = self.peek().start;
         let end = |parser: &mut Self| {
-            let (number, decimals) = parser.number()?;
+            let (number, decimals) = parser.fraction()?;
             Parsed::Ok((Quantity::new(number, parser.unit()?), decimals))
         };
         let from = end(self)?;
         let to = if self.eat("..") { end(self)? } else { from.clone() };
-        let step = self.eat("step").then(|| self.quantity()).transpose()?;
+        let step = self.eat("step").then(|| self.exact_quantity()).transpose()?;
         Ok(WrittenRange { decimals: from.1.max(to.1), from: from.0, to: to.0, step, span: self.since(start, ()).span })
     }
 

@@ -51,6 +51,12 @@ impl<'a> Parser<'a> {
         self.eat(keyword).then(|| self.expr()).transpose()
     }
 
+    /// `when condition`, or `when *` for something whose presence is left to the rules.
+    pub(super) fn presence_clause(&mut self) -> Parsed<Option<Expr>> {
+        let start = self.peek().start;
+        if self.eat_all(&["when", "*"]) { Ok(Some(self.since(start, ExprKind::Open))) } else { self.clause("when") }
+    }
+
     fn applied(&self, start: usize, op: Op, operands: Vec<Expr>) -> Expr {
         self.since(start, ExprKind::Apply(op, operands))
     }
@@ -215,7 +221,7 @@ impl<'a> Parser<'a> {
         let literal = |span: Span| ExprKind::Literal(Datum::text(&unescape(&self.source[span])));
         let find = |brace: char, from: usize| {
             let mut braces = self.source[from..inside.end].match_indices(brace).map(|(at, _)| from + at);
-            braces.find(|at| !self.source[..*at].ends_with('\\'))
+            braces.find(|at| self.source[..*at].bytes().rev().take_while(|byte| *byte == b'\\').count() % 2 == 0)
         };
         let (mut pieces, mut from) = (Vec::new(), inside.start);
         while let Some(open) = find('{', from) {
@@ -255,6 +261,20 @@ impl<'a> Parser<'a> {
         Ok((if negative { -number } else { number }, decimals))
     }
 
+    /// Like [`Self::number`], or a fraction such as `1/3`. It is for places where `/` cannot be an operator.
+    pub(super) fn fraction(&mut self) -> Parsed<(Number, i32)> {
+        let (start, above) = (self.peek().start, self.number()?);
+        if !self.eat("/") {
+            return Ok(above);
+        }
+        let quotient = above.0.over(self.number()?.0).map(|quotient| (quotient, 0));
+        quotient.ok_or_else(|| self.fault(self.since(start, ()).span, "this fraction has no exact value".into()))
+    }
+
+    pub(super) fn exact_quantity(&mut self) -> Parsed<Quantity> {
+        Ok(Quantity::new(self.fraction()?.0, self.unit()?))
+    }
+
     pub(super) fn quantity(&mut self) -> Parsed<Quantity> {
         Ok(Quantity::new(self.number()?.0, self.unit()?))
     }
@@ -262,6 +282,10 @@ impl<'a> Parser<'a> {
     /// The longest run of tokens without a space that is a unit. [`Unit::NONE`] if none follows on this line.
     pub(super) fn unit(&mut self) -> Parsed<Unit> {
         let first = self.peek();
+        if first.kind == Kind::QuotedName && !first.starts_line {
+            let symbol = self.name()?.value;
+            return Unit::parse(&symbol).ok_or_else(|| self.fault(first.span(), format!("`{symbol}` is not a unit")));
+        }
         let next = self.ahead(1);
         let is_operator = first.text == "in" && !next.starts_line && (next.text == "{" || next.kind == Kind::Number);
         if first.kind != Kind::Name || first.starts_line || is_operator {
@@ -298,12 +322,12 @@ impl<'a> Parser<'a> {
         let pattern = if let Some(truth) = self.truth() {
             Pattern::Is(Datum::Bool(truth))
         } else if self.eat(">=") {
-            Pattern::Between(Some(self.quantity()?), None)
+            Pattern::Between(Some(self.exact_quantity()?), None)
         } else if self.eat("<=") {
-            Pattern::Between(None, Some(self.quantity()?))
+            Pattern::Between(None, Some(self.exact_quantity()?))
         } else if self.sees_number() {
-            let from = self.quantity()?;
-            if self.eat("..") { Pattern::range(from, self.quantity()?) } else { Pattern::Is(Datum::Number(from)) }
+            let from = self.exact_quantity()?;
+            if self.eat("..") { Pattern::range(from, self.exact_quantity()?) } else { Pattern::Is(Datum::Number(from)) }
         } else {
             Pattern::Is(Datum::text(&self.word().map_err(|_| self.expected("a value"))?.value))
         };

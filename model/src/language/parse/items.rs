@@ -3,9 +3,9 @@
 use super::{Parsed, Parser};
 use crate::language::ast::{Cell, Item, ItemKind, Let, Module, Part, Record, Rows, Spanned, Table, TableFile};
 use crate::language::lex::Kind;
-use crate::{Goal, ModuleKind, Number, Target, Unit};
+use crate::{Goal, ModuleKind, Number, RuleKind, Target, Unit};
 
-const KEYWORDS: [&str; 21] = [
+pub(in crate::language) const KEYWORDS: [&str; 23] = [
     "manufacturer",
     "fits",
     "inserts",
@@ -27,6 +27,8 @@ const KEYWORDS: [&str; 21] = [
     "article",
     "provides",
     "shape",
+    "structure",
+    "private",
 ];
 
 impl Parser<'_> {
@@ -61,7 +63,17 @@ impl Parser<'_> {
             "component" => ItemKind::Component(self.record()?),
             "part" => ItemKind::Part(self.part()?),
             "let" => ItemKind::Let(self.definition()?),
-            word @ ("rule" | "require") => self.rule(word == "require")?,
+            "rule" => self.rule(RuleKind::Product)?,
+            "require" => self.rule(RuleKind::Requirement)?,
+            "structure" => self.rule(RuleKind::Structure)?,
+            "private" => {
+                let mut names = Vec::new();
+                while names.is_empty() || self.eat(",") {
+                    let (start, path) = (self.peek().start, self.path()?);
+                    names.push(self.since(start, path));
+                }
+                ItemKind::Private(names)
+            }
             "table" => ItemKind::Table(self.table()?),
             "minimize" => ItemKind::Objective(Goal::Minimize, self.expr()?),
             "maximize" => ItemKind::Objective(Goal::Maximize, self.expr()?),
@@ -75,7 +87,7 @@ impl Parser<'_> {
     fn module(&mut self, kind: ModuleKind) -> Parsed<ItemKind> {
         self.expect("module")?;
         let (name, title, when, default) =
-            (self.name()?, self.optional_text(), self.clause("when")?, self.clause("default")?);
+            (self.name()?, self.optional_text(), self.presence_clause()?, self.clause("default")?);
         let items = if self.sees("{") { self.items()? } else { Vec::new() };
         Ok(ItemKind::Module(Module { kind, name, title, when, default, items }))
     }
@@ -101,16 +113,17 @@ impl Parser<'_> {
         let name = self.name()?;
         self.expect(":")?;
         let (component, start) = (self.word()?, self.peek().start);
-        let mut count = crate::Steps::single(Number::ONE);
-        if self.eat("[") {
-            count = self.written_range().and_then(|range| self.steps(&range, &Unit::NONE))?;
-            self.expect("]")?;
+        let mut counts = vec![crate::Steps::single(Number::ONE)];
+        if self.sees("[") {
+            counts =
+                self.list(["[", "]"], |parser| parser.written_range().and_then(|it| parser.steps(&it, &Unit::NONE)))?;
+            counts.sort_by_key(crate::Steps::from);
         }
-        if count.from() < Number::ZERO || [count.from(), count.step()].iter().any(|number| number.to_whole().is_none())
-        {
+        let mut numbers = counts.iter().flat_map(|count| [count.from(), count.step()]);
+        if counts.is_empty() || numbers.any(|number| number < Number::ZERO || number.to_whole().is_none()) {
             return Err(self.fault(self.since(start, ()).span, "pieces are counted in whole numbers from 0".into()));
         }
-        Ok(Part { name, component, count, when: self.clause("when")? })
+        Ok(Part { name, component, counts, when: self.clause("when")? })
     }
 
     /// `NAME [: unit] = value`
@@ -120,14 +133,14 @@ impl Parser<'_> {
         Ok(Let { name, unit, value: self.expr()? })
     }
 
-    /// `["words":] condition [includes|excludes condition]`
-    fn rule(&mut self, about_requirements: bool) -> Parsed<ItemKind> {
+    /// `["words":] condition [includes|excludes condition]`, or `["words":] condition when guard`
+    fn rule(&mut self, kind: RuleKind) -> Parsed<ItemKind> {
         let is_named = self.peek().kind == Kind::Text && self.ahead(1).text != "==";
         let text = is_named.then(|| self.text().and_then(|text| self.expect(":").map(|()| text.value))).transpose()?;
         let condition = self.expr()?;
         Ok(match self.eat_one_of(&[("includes", false), ("excludes", true)]) {
             Some(excludes) => ItemKind::Inclusion { text, condition, excludes, target: self.expr()? },
-            None => ItemKind::Rule { about_requirements, text, condition },
+            None => ItemKind::Rule { kind, text, condition, when: self.clause("when")? },
         })
     }
 
@@ -135,7 +148,7 @@ impl Parser<'_> {
     fn bare_inclusion(&mut self) -> Parsed<ItemKind> {
         let unknown = self.unknown_statement(&KEYWORDS);
         let start = self.at;
-        match self.rule(false) {
+        match self.rule(RuleKind::Product) {
             Ok(ItemKind::Rule { .. }) if self.at > start + 2 => Err(self
                 .expected("`includes` or `excludes`")
                 .with_hint("a condition on its own needs `rule` before it")),
@@ -145,13 +158,13 @@ impl Parser<'_> {
         }
     }
 
-    /// `["words"] [(columns)] [forbids] { rows }`, or `from "file"` in place of the rows.
+    /// `["words"] [(columns)] [when guard] [forbids] { rows }`, or `from "file"` in place of the rows.
     fn table(&mut self) -> Parsed<Table> {
         let text = self.optional_text();
         let columns = if self.sees("(") { self.list(["(", ")"], Self::expr)? } else { Vec::new() };
-        let allowed = !self.eat("forbids");
+        let (when, allowed) = (self.clause("when")?, !self.eat("forbids"));
         if self.eat("from") {
-            return Ok(Table { text, columns, allowed, rows: Rows::File(self.table_file()?) });
+            return Ok(Table { text, columns, when, allowed, rows: Rows::File(self.table_file()?) });
         }
         if columns.is_empty() {
             return Err(self.expected("the columns in brackets"));
@@ -161,7 +174,7 @@ impl Parser<'_> {
         while !self.eat("}") {
             rows.push(self.row()?);
         }
-        Ok(Table { text, columns, allowed, rows: Rows::Inline(rows) })
+        Ok(Table { text, columns, when, allowed, rows: Rows::Inline(rows) })
     }
 
     /// `L40: white | oak, *;`

@@ -9,6 +9,7 @@ mod templates;
 
 use step_express::Diagnostic;
 
+pub(super) use self::items::KEYWORDS;
 pub(super) use self::selector::is_plain_name;
 use super::ast::{Name, Span, Spanned, Tree};
 use super::lex::{Kind, Token, lex, unescape};
@@ -122,11 +123,13 @@ impl<'a> Parser<'a> {
 
     fn name(&mut self) -> Parsed<Name> {
         let token = self.peek();
-        if token.kind != Kind::Name || expr::RESERVED.contains(&token.text) {
-            return Err(self.expected("a name"));
-        }
+        let value = match token.kind {
+            Kind::Name if !expr::RESERVED.contains(&token.text) => token.text.to_owned(),
+            Kind::QuotedName => unescape(&token.text[1..token.text.len() - 1]),
+            _ => return Err(self.expected("a name")),
+        };
         self.advance();
-        Ok(Spanned { value: token.text.to_owned(), span: token.span() })
+        Ok(Spanned { value, span: token.span() })
     }
 
     /// The bytes between the quotes of the next token.
@@ -223,7 +226,8 @@ impl<'a> Parser<'a> {
         self.faults.push(fault);
         self.at = start;
         let declares =
-            !["rule", "require", "table", "minimize", "maximize", "article", "provides"].contains(&self.peek().text);
+            !["rule", "require", "structure", "private", "table", "minimize", "maximize", "article", "provides"]
+                .contains(&self.peek().text);
         let mut depth = 0_usize;
         loop {
             let token = self.advance();

@@ -26,8 +26,8 @@ impl Selector {
 
 /// Whether it can be written without quotes.
 pub(in crate::language) fn is_plain_name(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_ascii_alphabetic())
-        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    text.starts_with(char::is_alphabetic)
+        && text.chars().all(|c| c.is_alphanumeric() || c == '_')
         && !RESERVED.contains(&text)
 }
 

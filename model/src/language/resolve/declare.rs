@@ -93,7 +93,7 @@ impl<'a> Resolver<'a> {
 
     fn declaration(&self, name: &Name, parent: Option<VarId>, when: Option<&'a ast::Expr>) -> Declared<'a> {
         let conditional = when.is_some() || parent.is_some_and(|parent| self.declared[parent.index()].conditional);
-        Declared { span: name.span.clone(), parent, when, default: None, conditional, causes: None }
+        Declared { span: name.span.clone(), parent, when, default: None, conditional, may_be_none: false, causes: None }
     }
 
     fn declare_variable(&mut self, written: &'a ast::Variable, parent: Option<VarId>) {
@@ -166,9 +166,13 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare_part(&mut self, written: &'a ast::Part, parent: Option<VarId>, components: &Components<'a>) {
-        let declared = self.declaration(&written.name, parent, written.when.as_ref());
-        let none = (declared.conditional && written.count.from() > Number::ZERO).then(|| Steps::single(Number::ZERO));
-        let domain = Domain::Numbers { ranges: none.into_iter().chain([written.count]).collect(), unit: Unit::NONE };
+        let may_be_none = written.counts.iter().any(|count| count.from() == Number::ZERO);
+        let declared = Declared { may_be_none, ..self.declaration(&written.name, parent, written.when.as_ref()) };
+        let none = (declared.conditional && !may_be_none).then(|| Steps::single(Number::ZERO));
+        let domain = Domain::Numbers {
+            ranges: none.into_iter().chain(written.counts.iter().copied()).collect(),
+            unit: Unit::NONE,
+        };
         let Ok(id) = self.add_variable(Variable::new(&written.name.value, Role::Part, domain), declared) else {
             return;
         };

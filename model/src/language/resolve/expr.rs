@@ -33,7 +33,14 @@ impl Resolver<'_> {
         self.depth += 1;
         let term = match &written.value {
             ExprKind::Literal(datum) => self.literal(datum.clone(), span),
-            ExprKind::Path(word) if like.and_then(Type::texts).is_some_and(|texts| texts.contains(word.as_str())) => {
+            ExprKind::Open => {
+                let message = "`when *` cannot stand in a module that can be absent";
+                Err(self.reject(span, message, "give a condition, or move it out of the module"))
+            }
+            ExprKind::Path(word)
+                if like.and_then(Type::texts).is_some_and(|texts| texts.contains(word.as_str()))
+                    && !self.source[span.clone()].contains('`') =>
+            {
                 self.literal(Datum::text(word), span)
             }
             ExprKind::Path(path) => self.path(path, like, span),
@@ -298,7 +305,9 @@ impl Resolver<'_> {
             let pattern = self.placed(&written.span, self.fitted(&value, &written.value))?;
             match (&pattern, &value.expr) {
                 (Pattern::Is(Datum::Text(_)), Expr::Variable(id)) => self.expect_value(*id, &pattern, &written.span)?,
-                (Pattern::Is(Datum::Text(text)), _) if !self.symbols.contains(text) => {
+                (Pattern::Is(Datum::Text(text)), _)
+                    if !self.symbols.contains(text) && !value.typed.ty.can_match(&pattern) =>
+                {
                     Err(self.unknown(text, &written.span))?
                 }
                 _ => {}

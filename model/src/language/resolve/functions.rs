@@ -4,8 +4,23 @@ use super::{Meaning, Resolver, Resolving, Term, Uses, all};
 use crate::language::ast::{self, ExprKind, Span};
 use crate::{Datum, Expr, Op, Role, VarId, did_you_mean};
 
-const FUNCTIONS: [&str; 12] =
-    ["present", "absent", "count", "total", "alike", "impossible", "min", "max", "abs", "floor", "ceil", "round"];
+const FUNCTIONS: [&str; 15] = [
+    "present",
+    "absent",
+    "count",
+    "total",
+    "alike",
+    "impossible",
+    "min",
+    "max",
+    "abs",
+    "floor",
+    "ceil",
+    "round",
+    "only",
+    "rank",
+    "text",
+];
 
 impl Resolver<'_> {
     pub(super) fn call(&mut self, function: &str, arguments: &[ast::Expr], span: &Span) -> Resolving<Term> {
@@ -24,6 +39,8 @@ impl Resolver<'_> {
             "floor" => return self.rounded(Op::Floor, arguments, span),
             "ceil" => return self.rounded(Op::Ceil, arguments, span),
             "round" => return self.rounded(Op::Round, arguments, span),
+            "text" => return all(arguments.iter().map(|piece| self.term(piece))).and_then(|it| self.join(it, span)),
+            "only" | "rank" => return self.of_two(function, arguments, span),
             "alike" => Op::AllAlike,
             "impossible" => Op::Impossible,
             "min" => Op::Min,
@@ -37,6 +54,24 @@ impl Resolver<'_> {
         };
         let terms = all(arguments.iter().map(|argument| self.term(argument)))?;
         self.apply(op, terms, span)
+    }
+
+    /// `only(value, condition)` or `rank(scale, value)`
+    fn of_two(&mut self, function: &str, arguments: &[ast::Expr], span: &Span) -> Resolving<Term> {
+        match (function, arguments) {
+            ("only", [value, condition]) => {
+                let operands = all([self.condition(condition), self.term(value)])?;
+                self.apply(Op::If, operands, span)
+            }
+            ("rank", [ast::Expr { value: ExprKind::Path(scale), span: named_at }, value]) => {
+                let (scale, value) = (self.variable_named(scale, named_at)?, self.term(value)?);
+                self.node(vec![value], |mut inner| Expr::Rank(scale, Box::new(inner.remove(0))), span)
+            }
+            _ => {
+                let form = if function == "only" { "value, condition" } else { "ranking, value" };
+                Err(self.reject(span, format!("`{function}` takes two things"), format!("write `{function}({form})`")))
+            }
+        }
     }
 
     fn only_name<'e>(&mut self, function: &str, arguments: &'e [ast::Expr], span: &Span) -> Resolving<&'e str> {

@@ -6,6 +6,7 @@ mod expr;
 mod functions;
 mod instances;
 mod presence;
+mod private;
 mod rules;
 mod shape;
 mod table;
@@ -61,6 +62,8 @@ struct Declared<'a> {
     default: Option<&'a ast::Expr>,
     /// Whether it is there only on a condition. A part is then absent when it has no pieces.
     conditional: bool,
+    /// Whether it is a part that may have no pieces although its condition is true.
+    may_be_none: bool,
     /// For a secondary module, the conditions that include it.
     causes: Option<Vec<Term>>,
 }
@@ -119,6 +122,7 @@ pub(super) fn resolve(
     resolver.set_defaults();
     resolver.add_rules(&tree.items, None);
     resolver.add_presence_rules();
+    resolver.mark_private(&tree.items);
     let mut faults = resolver.faults;
     faults.sort_by_key(|fault| (fault.file().map(str::to_owned), fault.line(), fault.message().to_owned()));
     // The body of a shape's loop is resolved once for each turn.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Resolver, Resolving, Term};
+use crate::language::ast::ExprKind;
 use crate::{Body, Datum, Op, Role, RuleKind, VarId};
 
 impl Resolver<'_> {
@@ -27,7 +28,7 @@ impl Resolver<'_> {
         let (conditions, words): (Vec<Term>, Vec<String>) = self.conditions(id)?.into_iter().unzip();
         let Some(when) = self.conjunction(conditions, span)? else { return Ok(BTreeSet::new()) };
         let (depends_on, variable) = (when.uses.all.clone(), &self.data.variables[id.index()]);
-        let (name, may_be_none) = (variable.name.clone(), variable.domain.numbered_ranges().count() == 1);
+        let (name, may_be_none) = (variable.name.clone(), self.declared[id.index()].may_be_none);
         let (body, adverb) = if variable.role == Role::Part {
             // A part whose own range starts at zero may have no pieces although its condition is true.
             let (op, adverb) = if may_be_none { (Op::Implies, "only") } else { (Op::Iff, "exactly") };
@@ -55,7 +56,8 @@ impl Resolver<'_> {
         if let Some(parent) = declared.parent.filter(|parent| self.declared[parent.index()].conditional) {
             conditions.push((self.presence(parent, span)?, format!("{} is", self.data.variables[parent.index()].name)));
         }
-        if let Some(when) = when {
+        // Inside something that can be absent, `when *` is refused as a condition.
+        if let Some(when) = when.filter(|when| !(conditions.is_empty() && matches!(when.value, ExprKind::Open))) {
             conditions.push((self.condition(when)?, self.words(&when.span)));
         }
         if let Some(causes) = causes {

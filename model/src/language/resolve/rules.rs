@@ -38,12 +38,11 @@ impl Resolver<'_> {
                 let id = self.variable_named(&inner.name.value, &inner.name.span)?;
                 self.add_rules(&inner.items, Some(id));
             }
-            ItemKind::Rule { about_requirements, text, condition } => {
+            ItemKind::Rule { kind, text, condition, when } => {
                 let term = self.condition(condition)?;
-                let kind = if *about_requirements { RuleKind::Requirement } else { RuleKind::Product };
                 let text = text.clone().unwrap_or_else(|| self.words(&condition.span));
-                let applies = self.guard(&term.uses, module, span)?;
-                self.add_rule(text, kind, applies, Body::Condition(term.expr), span);
+                let applies = self.guard_or(when.as_ref(), &term.uses, module, span)?;
+                self.add_rule(text, *kind, applies, Body::Condition(term.expr), span);
             }
             ItemKind::Inclusion { text, condition, excludes, target } => {
                 let text = text.clone().unwrap_or_else(|| self.words(&(condition.span.start..target.span.end)));
@@ -99,6 +98,20 @@ impl Resolver<'_> {
         needed.extend(module.iter().flat_map(|module| self.use_of(*module).needed));
         let tests = all(needed.into_iter().map(|id| self.presence(id, span)))?;
         self.conjunction(tests, span)
+    }
+
+    /// A rule's own `when` takes the place of the tests for what it mentions.
+    pub(super) fn guard_or(
+        &mut self,
+        when: Option<&ast::Expr>,
+        uses: &Uses,
+        module: Option<VarId>,
+        span: &Span,
+    ) -> Resolving<Option<Term>> {
+        let Some(when) = when else { return self.guard(uses, module, span) };
+        let (around, own) = (self.guard(&Uses::default(), module, span)?, self.condition(when)?);
+        let own = Some(own).filter(|own| own.expr != Expr::truth(true));
+        self.conjunction(around.into_iter().chain(own).collect(), span)
     }
 
     pub(super) fn conjunction(&mut self, mut terms: Vec<Term>, span: &Span) -> Resolving<Option<Term>> {

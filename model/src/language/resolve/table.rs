@@ -16,7 +16,7 @@ impl Resolver<'_> {
         let (names, terms): (Vec<String>, Vec<Term>) = columns.into_iter().unzip();
         let mut uses = Uses::default();
         terms.iter().for_each(|term| uses.absorb(term.uses.clone()));
-        let applies = self.guard(&uses, module, span)?;
+        let applies = self.guard_or(written.when.as_ref(), &uses, module, span)?;
         let text = written.text.clone().unwrap_or_else(|| format!("The table of {}", names.join(", ")));
         let table =
             Table { columns: terms.into_iter().map(|term| term.expr).collect(), allowed: written.allowed, rows };

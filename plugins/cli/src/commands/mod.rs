@@ -2,6 +2,7 @@
 
 pub(crate) mod audit;
 pub(crate) mod check;
+mod compare;
 pub(crate) mod configure;
 pub(crate) mod elements;
 pub(crate) mod express;

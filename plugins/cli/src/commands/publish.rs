@@ -1,12 +1,32 @@
 //! `publish`.
 
+use std::path::Path;
+
+use mortise_configurator::{Choice, Error, Reason, conflict, freeze};
+use mortise_host::json::ReasonJson;
+use mortise_model::{Datum, Diagnostic, Family};
 use serde_json::json;
 
 use crate::arguments::Publish;
-use crate::print::{Done, Printer, Verdict};
+use crate::print::{Done, Failure, Printer, Verdict};
+use crate::progress::Progress;
 
 pub(crate) fn run(arguments: &Publish, printer: &mut Printer) -> Done {
-    let (exporter, family) = (super::exporter(&arguments.format)?, super::family(&arguments.family)?);
+    let exporter = super::exporter(arguments.format.as_deref().unwrap_or_else(|| format_of(&arguments.output)))?;
+    let whole = super::family(&arguments.family)?;
+    let family = match frozen(&whole, arguments)? {
+        Ok(family) => family,
+        Err(reason) => {
+            let heading = "No variant has these choices, so nothing was published.".to_owned();
+            if printer.wants_json {
+                printer.json(&ReasonJson::new(&whole, heading, &reason));
+            } else {
+                printer.line(&heading);
+                reason.lines(&whole).iter().for_each(|line| printer.line(&format!("  {line}")));
+            }
+            return Ok(Verdict::No);
+        }
+    };
     let losses = mortise_host::publish(&family, &*exporter, &arguments.output)?;
     let output = arguments.output.to_string_lossy();
     if printer.wants_json {
@@ -18,4 +38,28 @@ pub(crate) fn run(arguments: &Publish, printer: &mut Printer) -> Done {
         losses.iter().for_each(|loss| printer.line(&format!("  Not carried: {loss}")));
     }
     Ok(Verdict::Yes)
+}
+
+/// An extension that is the name of a format means that format.
+fn format_of(output: &Path) -> &'static str {
+    let extension = output.extension().unwrap_or_default();
+    ["family", "ifc"].into_iter().find(|format| extension.eq_ignore_ascii_case(format)).unwrap_or("step")
+}
+
+/// The family under the frozen choices, or why they leave no variant.
+fn frozen(family: &Family, arguments: &Publish) -> Result<Result<Family, Reason>, Failure> {
+    if arguments.frozen.is_empty() {
+        return Ok(Ok(family.clone()));
+    }
+    let choices = arguments.frozen.iter().map(|(name, value)| Choice::read(family, name, Some(&Datum::text(value))));
+    let (choices, progress) = (choices.collect::<Result<Vec<_>, _>>()?, Progress::start());
+    let budget = progress.budget(None);
+    let answer = freeze(family, &choices, &budget).and_then(|frozen| match frozen {
+        Some(frozen) => Ok(Ok(frozen)),
+        None => conflict(family, &choices, &budget).map(|reason| Err(reason.unwrap_or_default())),
+    });
+    answer.map_err(|error| match error {
+        Error::Invalid(fault) => family.blame(fault).into(),
+        stopped => Diagnostic::new(stopped.to_string()).into(),
+    })
 }

@@ -40,6 +40,10 @@ impl Report {
 }
 
 impl Exporter for Report {
+    fn shows_private(&self) -> bool {
+        true
+    }
+
     fn name(&self) -> &str {
         match self {
             Self::Html => "html",

@@ -10,3 +10,4 @@ mod import;
 mod random;
 mod round_trip;
 mod samples;
+mod source;

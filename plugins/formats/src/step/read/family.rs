@@ -62,6 +62,7 @@ impl<'a> Reader<'a, '_> {
             provides: knowledge.get("provisions").each(|provision| self.provision(provision))?,
             materials: knowledge.get("materials").each(material)?,
             shapes: knowledge.get("solids").each(|solid| self.solid(solid))?,
+            private: Vec::new(),
             // Last, because reading an expression consults them.
             variables: std::mem::take(&mut self.variables),
         })

@@ -80,6 +80,8 @@ impl Written<'_> {
             provides,
             materials,
             shapes,
+            // The host removes what is private before a family is published.
+            private: _,
         } = &**self.family;
         let modules = Value::list(modules.iter().map(|module| self.module(out, module)));
         self.parts = parts.iter().map(|part| self.part(out, part)).collect();

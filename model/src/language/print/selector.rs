@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::parse::is_plain_name;
+use super::words::{pattern as exact_pattern, quantity, quoted};
+use crate::language::parse::is_plain_name;
 use crate::selector::{Comparison, Condition};
 use crate::{Context, Datum, Pattern, Selector, Source};
 
@@ -45,13 +46,11 @@ fn membership(of: &Source, patterns: &[Pattern], [equals, among]: [&str; 2]) -> 
 fn pattern(of: &Pattern) -> String {
     match of {
         Pattern::Is(Datum::Text(text)) => quoted(text),
-        Pattern::Between(Some(from), None) => format!(">= {from}"),
-        Pattern::Between(None, Some(to)) => format!("<= {to}"),
-        _ => of.to_string(),
+        _ => exact_pattern(of),
     }
 }
 
-fn source(of: &Source) -> String {
+pub(super) fn source(of: &Source) -> String {
     let word = |text: &str| {
         let is_special = text == "element" || Context::ALL.iter().any(|context| context.name() == text);
         if is_plain_name(text) && !is_special { text.to_owned() } else { quoted(text) }
@@ -59,11 +58,7 @@ fn source(of: &Source) -> String {
     match of {
         Source::Property { set, name } => format!("{}.{}", word(set), word(name)),
         Source::ContextProperty { context, set, name } => format!("{}.{}.{}", context.name(), word(set), word(name)),
-        Source::Scaled(inner, factor) => format!("{} * {factor}", source(inner)),
+        Source::Scaled(inner, factor) => format!("{} * {}", source(inner), quantity(factor)),
         Source::Element(_) | Source::Context(..) => of.to_string(),
     }
-}
-
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }

@@ -1,0 +1,37 @@
+//! The statement `private`.
+
+use super::{Meaning, Resolver};
+use crate::Role;
+use crate::language::ast::{Item, ItemKind, Name};
+
+impl Resolver<'_> {
+    pub(super) fn mark_private(&mut self, items: &[Item]) {
+        for item in items {
+            if let ItemKind::Private(names) = &item.value {
+                names.iter().for_each(|name| self.mark(name));
+            }
+        }
+        self.data.private.sort();
+        self.data.private.dedup();
+    }
+
+    /// A property's bare name marks it in every module and part.
+    fn mark(&mut self, Name { value: name, span }: &Name) {
+        let owners = self.owners_of(name);
+        let variables = match self.names.get(name).cloned() {
+            Some(Meaning::Variable(id)) => vec![id],
+            Some(Meaning::Options(options)) => options,
+            None if owners.is_empty() => {
+                self.unknown(name, span);
+                return;
+            }
+            Some(Meaning::Computed(_)) | None => Vec::new(),
+        };
+        if variables.iter().any(|id| self.data.variables[id.index()].role != Role::Attribute) {
+            self.reject(span, format!("`{name}` cannot be private"), "only properties, `let`s and attributes can");
+        }
+        let name_of = |id: &crate::VarId| self.data.variables[id.index()].name.clone();
+        let properties = owners.iter().map(|(owner, _)| format!("{}.{name}", name_of(owner)));
+        self.data.private.extend(variables.iter().map(name_of).chain(properties).chain([name.clone()]));
+    }
+}

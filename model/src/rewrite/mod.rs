@@ -1,0 +1,37 @@
+//! Families made from families.
+
+mod cases;
+mod fold;
+mod narrow;
+mod private;
+mod private_rules;
+mod renumber;
+mod tidy;
+
+pub use narrow::Narrowing;
+pub use private::Public;
+
+use crate::typing::Type;
+use crate::{Datum, Diagnostic, Expr, Family, FamilyData, Op, Quantity};
+
+impl Family {
+    /// `data`, which was made from this family and so comes from the same files.
+    fn derive(&self, data: FamilyData) -> Result<Self, Diagnostic> {
+        let made = Self::new(data).map_err(|faults| self.blame(Diagnostic::new(faults.to_string())))?;
+        Ok(made.read_from(self.files().to_vec()))
+    }
+}
+
+/// An expression of this type that never has a value.
+fn nothing(ty: &Type) -> Expr {
+    let sample = match ty {
+        Type::Bool => Datum::Bool(false),
+        Type::Text(_) => Datum::Text(ty.texts().and_then(|texts| texts.first().cloned()).unwrap_or_default()),
+        // A bound could be a private value. This keeps a divisor on its side of zero.
+        Type::Number { unit, least, .. } => {
+            let one = crate::Number::ONE;
+            Datum::Number(Quantity::new(if *least < crate::Number::ZERO { -one } else { one }, unit.clone()))
+        }
+    };
+    Expr::apply(Op::If, [Expr::truth(false), Expr::Literal(sample)])
+}

@@ -1,0 +1,209 @@
+//! A family without what its author has marked private.
+
+use super::cases::{MOST_COMBINATIONS, Trial};
+use super::nothing;
+use super::renumber::Renumbering;
+use crate::{Condition, DefinitionId, Diagnostic, Expr, Family, FamilyData, Op, Unit, ValueId, VarId, Variant};
+
+/// The most cases that can stand for the formula of a public value. Each nests one level deeper.
+const MOST_CASES: usize = 48;
+
+/// What may be published of a family.
+#[non_exhaustive]
+pub struct Public {
+    /// It has the same variants, as far as the public variables tell them apart.
+    pub family: Family,
+    /// What it lacks beside the private things themselves, one sentence for each. They are for the author only.
+    pub losses: Vec<String>,
+    original: Family,
+    renumbering: Renumbering,
+}
+
+impl Family {
+    /// The family without its private attributes and definitions. The rules that use them become tables over public
+    /// variables, and public values that are computed from them become lists of cases.
+    ///
+    /// # Errors
+    /// If something public would give a private value away, or needs too many combinations, rows or cases.
+    pub fn public(&self) -> Result<Public, Diagnostic> {
+        let (mut data, mut losses) = (FamilyData { private: Vec::new(), ..FamilyData::clone(self) }, Vec::new());
+        if !self.private.is_empty() {
+            self.hide_values(&mut data, &mut losses).map_err(|fault| self.blame(fault))?;
+            data.rules = self.public_rules().map_err(|fault| self.blame(fault))?;
+        }
+        let domains = self.variables.iter().map(|it| (!self.is_private(&it.name)).then(|| it.domain.clone())).collect();
+        let order: Vec<_> =
+            (0..self.definitions.len()).map(DefinitionId::at).filter(|id| !self.is_secret(*id)).collect();
+        let renumbering = Renumbering::compact(&mut data, domains, &order);
+        Ok(Public { family: self.derive(data)?, losses, original: self.clone(), renumbering })
+    }
+
+    pub(super) fn is_private(&self, name: &str) -> bool {
+        self.private.iter().any(|private| private == name)
+    }
+
+    /// Whether it is private, or is an unreported step on the way from something private.
+    fn is_secret(&self, id: DefinitionId) -> bool {
+        let definition = &self.definitions[id.index()];
+        let is_step = || definition.name.contains('.') && self.properties().all(|(_, property)| property != id);
+        self.is_private(&definition.name)
+            || !self.private.is_empty() && is_step() && self.secret_in(&definition.value).is_some()
+    }
+
+    /// A private thing that `expr` reads other than through a public definition.
+    pub(super) fn secret_in(&self, expr: &Expr) -> Option<&str> {
+        let own = match expr {
+            Expr::Variable(id) | Expr::Present(id) | Expr::Is(id, _) | Expr::Select(id, _) | Expr::Rank(id, _) => {
+                Some(&*self.variable(*id).name).filter(|name| self.is_private(name))
+            }
+            Expr::Definition(id) if self.is_secret(*id) => Some(&*self.definitions[id.index()].name),
+            _ => None,
+        };
+        own.or_else(|| expr.operands().iter().find_map(|operand| self.secret_in(operand)))
+    }
+
+    /// Whether `text` has the name of something private as a word, in any letter case.
+    pub fn mentions_private(&self, text: &str) -> bool {
+        let (text, in_word) = (text.to_lowercase(), |c: char| c.is_alphanumeric() || c == '_');
+        self.private.iter().map(|name| name.to_lowercase()).any(|name| {
+            text.match_indices(&name)
+                .any(|(at, _)| !text[..at].ends_with(in_word) && !text[at + name.len()..].starts_with(in_word))
+        })
+    }
+
+    fn hide_values(&self, data: &mut FamilyData, losses: &mut Vec<String>) -> Result<(), Diagnostic> {
+        for variable in &mut data.variables {
+            let name = &variable.name;
+            if self.is_private(name) && self.article.is_none() {
+                let fault =
+                    format!("the private `{name}` cannot be hidden: the article number is made from all values");
+                return Err(variable.place.fault(fault).with_hint("give the family an `article`"));
+            } else if self.is_private(name) {
+                losses.push(format!("the choice of `{name}`; variants that differ only in it are one"));
+            } else if variable.default.as_mut().is_some_and(|default| self.hide(default, "", None).is_err()) {
+                variable.default = None;
+                losses.push(format!("the default of `{name}`, so the best variant may differ"));
+            }
+        }
+        data.objectives.retain(|objective| {
+            let secret = self.secret_in(&objective.value);
+            losses
+                .extend(secret.map(|_| format!("the objective `{}`, so the best variant may differ", objective.name)));
+            secret.is_none()
+        });
+        data.objectives
+            .iter_mut()
+            .filter(|it| self.mentions_private(&it.name))
+            .for_each(|it| it.name = "objective".into());
+        for (index, definition) in data.definitions.iter_mut().enumerate() {
+            if self.is_secret(DefinitionId::at(index)) || self.secret_in(&definition.value).is_none() {
+                continue;
+            }
+            let subject = format!("`{}`", definition.name);
+            let hidden = match &mut definition.value {
+                Expr::Select(id, cases) if !self.is_private(&self.variable(*id).name) => {
+                    let mut cases = cases.iter_mut().enumerate();
+                    cases.try_for_each(|(at, case)| self.hide(case, &subject, Some((*id, ValueId::at(at)))))
+                }
+                value => self.hide(value, &subject, None),
+            };
+            hidden.map_err(|fault| {
+                definition.place.fault(fault.message()).with_hint(format!("make {subject} private too"))
+            })?;
+            losses.push(format!("the formula of {subject}; its values are published, as it is not private"));
+        }
+        data.article.iter_mut().try_for_each(|article| self.hide(article, "the article number", None))?;
+        data.provides.iter_mut().try_for_each(|it| self.hide(&mut it.value, &format!("`{}`", it.target), None))?;
+        data.shapes.iter_mut().try_for_each(|shape| {
+            let (subject, mut when) = (format!("the solid `{}`", shape.name), shape.when.take());
+            when.iter_mut().try_for_each(|when| self.hide_conjuncts(when, &subject))?;
+            shape.expressions_mut().try_for_each(|expr| self.hide(expr, &subject, None))?;
+            shape.when = when;
+            Ok(())
+        })
+    }
+
+    /// Keeps the form in which a condition names the module that it is in.
+    pub(super) fn hide_conjuncts(&self, condition: &mut Expr, subject: &str) -> Result<(), Diagnostic> {
+        let conjuncts = if let Expr::Apply(Op::And, all) = condition { all } else { std::slice::from_mut(condition) };
+        conjuncts.iter_mut().try_for_each(|conjunct| self.hide(conjunct, subject, None))
+    }
+
+    /// Replaces a public value by its cases, if it reads something private. One variable's value may be `given`.
+    fn hide(&self, expr: &mut Expr, subject: &str, given: Option<(VarId, ValueId)>) -> Result<(), Diagnostic> {
+        let Some(secret) = self.secret_in(expr) else { return Ok(()) };
+        if let Expr::Apply(Op::Join, pieces) = expr {
+            return pieces.iter_mut().try_for_each(|piece| self.hide(piece, subject, given));
+        }
+        let refusal = |cause: String| {
+            Diagnostic::new(format!("the private `{secret}` cannot be hidden: {subject} {cause}"))
+                .with_hint("compute it from public values, or freeze some of its variables")
+        };
+        let mut variables = Vec::from_iter(self.reach([&*expr]).variables);
+        variables.retain(|id| given.is_none_or(|(known, _)| known != *id));
+        if let Some(choice) = variables.iter().map(|id| &self.variable(*id).name).find(|name| self.is_private(name)) {
+            return Err(refusal(format!("depends on the choice of `{choice}`")));
+        }
+        if self.shows_private(expr) {
+            return Err(refusal("shows it as it is".into()));
+        }
+        let (mut trial, ty) = (Trial::new(self, [&*expr]), self.type_of(expr));
+        if !trial.is_within_limit(&variables) {
+            return Err(refusal(format!("depends on more than {MOST_COMBINATIONS} combinations of values")));
+        }
+        given.into_iter().for_each(|(id, value)| trial.set(id, value));
+        let cases = trial.cases(&variables, &|trial| {
+            trial.evaluator()?.value(expr)?.map(|value| value.shown_in(ty.unit().unwrap_or(&Unit::NONE))).transpose()
+        })?;
+        if cases.count(&|_| true) > MOST_CASES {
+            return Err(refusal(format!("would need more than {MOST_CASES} cases in place of its formula")));
+        }
+        let never = || nothing(&if ty.expect_text().is_ok() { crate::typing::Type::Text(None) } else { ty.clone() });
+        *expr = cases.to_expr(self).unwrap_or_else(never);
+        Ok(())
+    }
+
+    /// Whether the value of `expr` can be that of something private, unchanged but for its unit.
+    fn shows_private(&self, expr: &Expr) -> bool {
+        match (expr, expr.operands()) {
+            (Expr::Definition(id), _) if self.is_secret(*id) => {
+                let definition = &self.definitions[id.index()];
+                self.is_private(&definition.name) || self.shows_private(&definition.value)
+            }
+            (Expr::Apply(Op::If, _), [_, results @ ..]) | (Expr::Apply(Op::Otherwise, _), results) => {
+                results.iter().any(|result| self.shows_private(result))
+            }
+            (Expr::Apply(Op::Divide, _), [value, Expr::Literal(crate::Datum::Number(unit))]) => {
+                unit.number == crate::Number::ONE && self.shows_private(value)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Public {
+    /// The public variable that is this one of the original family.
+    pub fn variable(&self, id: VarId) -> Option<VarId> {
+        self.renumbering.kept(id)
+    }
+
+    /// The public variant that is this one of the original family.
+    ///
+    /// # Errors
+    /// If the checker refuses it.
+    pub fn variant(&self, variant: &Variant) -> Result<Variant, Diagnostic> {
+        let values = self.original.variable_ids().zip(variant.assignment());
+        self.family.check(&values.filter(|(id, _)| self.variable(*id).is_some()).map(|(_, it)| *it).collect::<Vec<_>>())
+    }
+
+    /// The same condition on the public family.
+    ///
+    /// # Errors
+    /// As for [`Family::public`].
+    pub fn condition(&self, condition: &Condition) -> Result<Condition, Diagnostic> {
+        let mut holds = condition.holds().clone();
+        self.original.hide(&mut holds, &format!("the demand \"{}\"", condition.text), None)?;
+        self.renumbering.apply(&mut holds);
+        self.family.condition(holds, condition.text.clone(), condition.origin.clone())
+    }
+}

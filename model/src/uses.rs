@@ -1,0 +1,92 @@
+//! Where a family has expressions, and what they depend on.
+
+use std::collections::BTreeSet;
+
+use crate::{Body, DefinitionId, Expr, FamilyData, Form, Rule, Shape, VarId};
+
+/// What some expressions read, directly or through definitions.
+#[derive(Default)]
+pub(crate) struct Reach {
+    pub(crate) variables: BTreeSet<VarId>,
+    pub(crate) definitions: BTreeSet<DefinitionId>,
+    /// The variables that serve as rankings.
+    pub(crate) scales: BTreeSet<VarId>,
+}
+
+impl FamilyData {
+    /// The variables on which it depends whether one of its rules holds, in their order.
+    pub fn variables_of(&self, rule: &Rule) -> Vec<VarId> {
+        let mut variables = self.reach(rule.expressions()).variables;
+        if let Body::Presence { variable, .. } = rule.body {
+            variables.insert(variable);
+        }
+        variables.into_iter().collect()
+    }
+
+    pub(crate) fn reach<'a>(&'a self, roots: impl IntoIterator<Item = &'a Expr>) -> Reach {
+        let (mut reach, mut open) = (Reach::default(), Vec::from_iter(roots));
+        while let Some(expr) = open.pop() {
+            open.extend(expr.operands());
+            match expr {
+                Expr::Variable(id) | Expr::Present(id) | Expr::Is(id, _) | Expr::Select(id, _) => {
+                    reach.variables.insert(*id);
+                }
+                Expr::Rank(id, _) => reach.scales.extend([id]),
+                Expr::Definition(id) if reach.definitions.insert(*id) => open.push(&self.definitions[id.index()].value),
+                _ => {}
+            }
+        }
+        reach
+    }
+
+    /// The expressions of everything but definitions and shapes.
+    pub(crate) fn statements(&self) -> impl Iterator<Item = &Expr> {
+        let defaults = self.variables.iter().filter_map(|variable| variable.default.as_ref());
+        let results = self.objectives.iter().map(|it| &it.value).chain(self.provides.iter().map(|it| &it.value));
+        defaults.chain(self.rules.iter().flat_map(Rule::expressions)).chain(results).chain(&self.article)
+    }
+
+    pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let defaults = self.variables.iter_mut().filter_map(|variable| variable.default.as_mut());
+        defaults
+            .chain(self.definitions.iter_mut().map(|definition| &mut definition.value))
+            .chain(self.rules.iter_mut().flat_map(Rule::expressions_mut))
+            .chain(self.objectives.iter_mut().map(|objective| &mut objective.value))
+            .chain(self.provides.iter_mut().map(|provision| &mut provision.value))
+            .chain(&mut self.article)
+            .chain(self.shapes.iter_mut().flat_map(Shape::expressions_mut))
+    }
+
+    /// The definitions that are properties of modules and parts.
+    pub(crate) fn properties(&self) -> impl Iterator<Item = (VarId, DefinitionId)> {
+        let of_modules = self.modules.iter().map(|module| (module.variable, &module.properties));
+        let lists = of_modules.chain(self.parts.iter().map(|part| (part.variable, &part.properties)));
+        lists.flat_map(|(owner, properties)| properties.iter().map(move |id| (owner, *id)))
+    }
+}
+
+impl Rule {
+    pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let body = match &mut self.body {
+            Body::Condition(expr) | Body::Presence { when: expr, .. } => std::slice::from_mut(expr),
+            Body::Table(table) => &mut table.columns,
+        };
+        self.applies.iter_mut().chain(body)
+    }
+}
+
+impl Shape {
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let corners = if let Form::Extrusion { profile, .. } = &self.form { profile.as_flattened() } else { &[] };
+        self.when.iter().chain(&self.at).chain(self.form.extents()).chain(corners).chain([&self.material])
+    }
+
+    pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let lengths: Vec<_> = match &mut self.form {
+            Form::Box { size } => size.iter_mut().collect(),
+            Form::Cylinder { diameter, length, .. } => vec![diameter, length],
+            Form::Extrusion { profile, length, .. } => profile.iter_mut().flatten().chain([length]).collect(),
+        };
+        self.when.iter_mut().chain(&mut self.at).chain(lengths).chain([&mut self.material])
+    }
+}
