@@ -48,3 +48,43 @@ fn the_schema_has_the_entities_of_all_five_models() {
         assert!(words.windows(2).any(|pair| pair == ["entity", entity]), "{entity}");
     }
 }
+
+#[test]
+fn a_library_has_one_valid_type_for_each_chosen_variant() {
+    let folder = Folder::new();
+    let command = "publish door.family -o doors.ifc --variant width=885,height=2010 --variant width=1010,height=2135,fire=EI30 --best 2";
+    assert_eq!(folder.run(command).status, 0);
+    let types = folder.run("elements doors.ifc --class IfcDoorType --json").elements();
+    let articles: Vec<_> = types
+        .iter()
+        .map(|it| it["properties"]["Pset_ManufacturerTypeInformation"]["ArticleNumber"].to_string())
+        .collect();
+    assert!(
+        articles.len() == 4 && articles[0].contains("885x2010") && articles[3].contains("1010x2135"),
+        "{articles:?}"
+    );
+    assert_eq!(folder.inspect("doors.ifc")["findings"], serde_json::json!([]));
+    let refused = folder.run("publish door.family -o none.ifc --variant width=600,accessible=yes");
+    assert!(
+        refused.status == 2 && refused.err.contains("800 mm clear") && !folder.path("none.ifc").exists(),
+        "{}",
+        refused.err
+    );
+}
+
+#[test]
+fn validate_knows_our_files_and_any_schema() {
+    let folder = Folder::new();
+    folder.run("publish door.family -o door.step");
+    folder.write("own.exp", folder.run("schema").out);
+    assert_eq!(folder.run("schema own.exp --json").json()["rules"], 1);
+    assert_eq!(folder.run("validate door.step").status, 0);
+    folder.edit("door.step", "FORMAT_VERSION(1)", "FORMAT_VERSION(0)");
+    let ran = folder.run("validate door.step --schema own.exp --json");
+    let finding = &ran.json()["findings"][0];
+    assert!(
+        ran.status == 1 && finding["rule"] == "format_version.wr1" && finding["instance"] == 1 && finding["line"] == 8,
+        "{finding}"
+    );
+    assert_eq!(folder.run("validate house.ifc --json").json()["findings"], serde_json::json!([]));
+}

@@ -237,11 +237,24 @@ pub(crate) struct Publish {
     /// Publish only the variants with this value; may be repeated
     #[arg(long = "freeze", value_name = "NAME=VALUE", value_parser = setting)]
     pub(crate) frozen: Vec<(String, String)>,
+    /// For the format ifc: choices that are completed to a variant of the library; may be repeated
+    #[arg(long = "variant", value_name = "NAME=VALUE,...", value_parser = settings)]
+    pub(crate) variants: Vec<Settings>,
+    /// For the format ifc: how many variants each --variant gives [default: 1, or without one the 10 best]
+    #[arg(long, value_name = "K")]
+    pub(crate) best: Option<std::num::NonZeroUsize>,
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write it as name=value")?;
     Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+/// Under its own name, clap takes it for one value.
+type Settings = Vec<(String, String)>;
+
+fn settings(text: &str) -> Result<Settings, &'static str> {
+    text.split(',').map(setting).collect()
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

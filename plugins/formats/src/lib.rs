@@ -48,5 +48,10 @@ pub fn requirement_readers() -> Vec<Box<dyn RequirementReader>> {
 
 /// The built-in exporters.
 pub fn exporters() -> Vec<Box<dyn Exporter>> {
-    vec![Box::new(step::Step), Box::new(ap214::Ap214::default()), Box::new(family::FamilySource)]
+    vec![
+        Box::new(step::Step),
+        Box::new(ap214::Ap214::default()),
+        Box::new(family::FamilySource),
+        Box::new(ifc_library::IfcLibrary::default()),
+    ]
 }

@@ -3,6 +3,8 @@
 use std::path::Path;
 
 use mortise_configurator::{Choice, Error, Reason, conflict, freeze};
+use mortise_formats::ifc_library::IfcLibrary;
+use mortise_host::Exporter;
 use mortise_host::json::ReasonJson;
 use mortise_model::{Datum, Diagnostic, Family};
 use serde_json::json;
@@ -12,7 +14,7 @@ use crate::print::{Done, Failure, Printer, Verdict};
 use crate::progress::Progress;
 
 pub(crate) fn run(arguments: &Publish, printer: &mut Printer) -> Done {
-    let exporter = super::exporter(arguments.format.as_deref().unwrap_or_else(|| format_of(&arguments.output)))?;
+    let exporter = exporter(arguments)?;
     let whole = super::family(&arguments.family)?;
     let family = match frozen(&whole, arguments)? {
         Ok(family) => family,
@@ -38,6 +40,17 @@ pub(crate) fn run(arguments: &Publish, printer: &mut Printer) -> Done {
         losses.iter().for_each(|loss| printer.line(&format!("  Not carried: {loss}")));
     }
     Ok(Verdict::Yes)
+}
+
+fn exporter(arguments: &Publish) -> Result<Box<dyn Exporter>, Diagnostic> {
+    let mut library = IfcLibrary::default();
+    (library.0.choices, library.0.best) = (arguments.variants.clone(), arguments.best.map(usize::from));
+    match arguments.format.as_deref().unwrap_or_else(|| format_of(&arguments.output)) {
+        "ifc" => Ok(Box::new(library)),
+        format if arguments.variants.is_empty() && arguments.best.is_none() => super::exporter(format),
+        _ => Err(Diagnostic::new("--variant and --best are for the format ifc")
+            .with_hint("narrow other formats with --freeze")),
+    }
 }
 
 /// An extension that is the name of a format means that format.
