@@ -82,6 +82,12 @@ impl Variant {
         &self.fingerprint
     }
 
+    /// The article number and the start of the fingerprint, since different variants may share an article number.
+    pub fn part_number(&self) -> String {
+        let suffix = format!("-{}", &self.fingerprint[..12]);
+        format!("{}{suffix}", self.article.strip_suffix(&suffix).unwrap_or(&self.article))
+    }
+
     /// The family's `let` values and totals, such as the price.
     pub fn computed(&self) -> &[(String, Datum)] {
         &self.computed

@@ -48,7 +48,8 @@ fn the_store_and_the_step_file_hold_the_same_products() {
     let folder = Folder::new();
     let door = folder.run("demo out --json").element("Plant room door");
     let store = rusqlite::Connection::open(folder.path("out/products.db")).unwrap();
-    let query = "SELECT article, item FROM elements JOIN variants USING (fingerprint) JOIN bill_lines AS line USING (fingerprint)
+    let query =
+        "SELECT article, item FROM elements JOIN variants USING (variant_id) JOIN bill_lines AS line USING (variant_id)
                  WHERE global_id = ?1 AND line.name = 'closer'";
     let stored: (String, String) = store.query_row(query, [door["global_id"].as_str()], |row| row.try_into()).unwrap();
     assert_eq!(json!(stored), json!([door["article"], door["values"]["closer"]]));

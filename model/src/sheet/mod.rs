@@ -42,7 +42,10 @@ pub struct Column {
 
 impl Sheet {
     /// The one table of a file. `tab` names a worksheet; without it, a workbook must show only one that is filled.
-    pub(crate) fn read(bytes: &[u8], file: &str, tab: Option<&str>) -> Result<Self, Diagnostic> {
+    ///
+    /// # Errors
+    /// If it cannot be read, or its headings are missing or repeated.
+    pub fn read(bytes: &[u8], file: &str, tab: Option<&str>) -> Result<Self, Diagnostic> {
         let grid = Grid::single(bytes, file, tab)?;
         let widest = grid.rows.iter().map(|row| row.filled().count()).max().unwrap_or(0);
         // A title or a date above the headings fills few cells.

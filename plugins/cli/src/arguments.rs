@@ -1,10 +1,15 @@
 //! The command line.
 
+mod store;
+
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 use mortise_formats::ap214::Style;
+
+pub(crate) use store::{Export, Store, StoreCommand};
 
 /// Fits configurable products into buildings.
 #[derive(Parser)]
@@ -54,6 +59,15 @@ pub(crate) enum Command {
     /// Write a family as one file for others, without what is private
     #[command(after_help = "Example: mortise publish door.family -o door.step")]
     Publish(Publish),
+    /// Keep and trace families, runs and variants
+    #[command(after_help = "Example: mortise store where-used closer=C5 --store products.db")]
+    Store(Store),
+    /// Write stored variants for a PDM or ERP system
+    #[command(after_help = "Example: mortise export --store products.db --to csv -o for-erp")]
+    Export(Export),
+    /// List the formats that are built in, and the plugins on the PATH
+    #[command(after_help = "Example: mortise plugins")]
+    Plugins,
     /// Print the EXPRESS schema of the STEP files that Mortise writes, or check another one
     #[command(after_help = "Example: mortise schema > mortise.exp")]
     Schema(Schema),
@@ -155,9 +169,12 @@ pub(crate) struct Configure {
     /// Also write a report with drawings and the order list (.html or .xlsx); may be repeated
     #[arg(long = "report", value_name = "FILE")]
     pub(crate) reports: Vec<PathBuf>,
-    /// Also record the run in this SQLite database
+    /// Also record the run in this store: an SQLite file or a postgres:// address
     #[arg(long, value_name = "DB")]
-    pub(crate) store: Option<PathBuf>,
+    pub(crate) store: Option<OsString>,
+    /// The project that the stored run belongs to [default: the model's name]
+    #[arg(long, requires = "store")]
+    pub(crate) project: Option<String>,
     /// How long the search for one product may take
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub(crate) time_limit: Duration,
@@ -192,6 +209,18 @@ pub(crate) struct Solve {
     /// List this many variants, best first
     #[arg(long, value_name = "K", default_value = "1")]
     pub(crate) best: std::num::NonZeroUsize,
+    /// Configure each row of this order list (.xlsx, .csv); NAME=VALUE then fills what a row leaves open
+    #[arg(long, value_name = "ORDERS", conflicts_with = "best")]
+    pub(crate) batch: Option<PathBuf>,
+    /// Write the results of the order list (.xlsx or .csv)
+    #[arg(short, long, value_name = "RESULTS", requires = "batch")]
+    pub(crate) output: Option<PathBuf>,
+    /// Also record the order list in this store
+    #[arg(long, value_name = "DB", requires = "batch")]
+    pub(crate) store: Option<OsString>,
+    /// The project that the stored orders belong to [default: the list's name]
+    #[arg(long, requires = "store")]
+    pub(crate) project: Option<String>,
     /// Also write the variants as AP214 assemblies
     #[arg(long, value_name = "FILE")]
     pub(crate) assembly: Option<PathBuf>,

@@ -19,7 +19,15 @@ use print::{Failure, Printer, Verdict, tell};
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let Arguments { command, json } = Arguments::parse();
+    let Arguments { command, json } = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        // A complaint about an argument quotes it, and it may be an address with a password.
+        Err(error) if error.use_stderr() => {
+            tell(error.to_string().trim_end());
+            return ExitCode::from(2);
+        }
+        Err(help) => help.exit(),
+    };
     let mut printer = Printer::new(json);
     let verdict = match command {
         Command::Demo(arguments) => commands::configure::demo(&arguments, &mut printer),
@@ -32,6 +40,9 @@ fn main() -> ExitCode {
         Command::Session(arguments) => commands::session::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments, &mut printer),
         Command::Publish(arguments) => commands::publish::run(&arguments, &mut printer),
+        Command::Store(arguments) => commands::store::run(&arguments, &mut printer),
+        Command::Export(arguments) => commands::store::export(&arguments, &mut printer),
+        Command::Plugins => commands::plugins::run(&mut printer),
         Command::Schema(arguments) => commands::express::schema(&arguments, &mut printer),
         Command::Validate(arguments) => commands::express::validate(&arguments, &mut printer),
     };

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Stdout, Write};
 
 use mortise_model::{Diagnostic, Diagnostics};
+use mortise_store::without_passwords;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
@@ -35,7 +36,7 @@ fn harmless(text: &str, keep: char) -> String {
 
 pub(crate) fn tell(message: &str) {
     // With standard error closed, there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{}", harmless(message, '\n'));
+    let _ = writeln!(io::stderr(), "{}", harmless(&without_passwords(message), '\n'));
 }
 
 pub(crate) struct Printer {
@@ -65,11 +66,17 @@ impl Printer {
 
     /// Aligned columns under headings. A heading that begins with `>` is of a column that is aligned to the right.
     pub(crate) fn table<const N: usize>(&mut self, headings: [&str; N], rows: &[[String; N]]) {
-        let titles = headings.map(|heading| heading.trim_start_matches('>').to_owned());
-        let all = || std::iter::once(&titles).chain(rows);
-        let widths: [usize; N] = std::array::from_fn(|column| all().map(|row| row[column].width()).max().unwrap_or(0));
+        self.table_of(&headings, rows);
+    }
+
+    /// The same with any number of columns.
+    pub(crate) fn table_of(&mut self, headings: &[&str], rows: &[impl AsRef<[String]>]) {
+        let titles: Vec<_> = headings.iter().map(|heading| heading.trim_start_matches('>').to_owned()).collect();
+        let all = || std::iter::once(&titles[..]).chain(rows.iter().map(AsRef::as_ref));
+        let widths: Vec<_> =
+            (0..titles.len()).map(|column| all().map(|row| row[column].width()).max().unwrap_or(0)).collect();
         for row in all() {
-            let cells = row.iter().zip(widths).zip(headings).map(|((cell, width), heading)| {
+            let cells = row.iter().zip(&widths).zip(headings).map(|((cell, width), heading)| {
                 let padding = " ".repeat(width - cell.width());
                 if heading.starts_with('>') { padding + cell } else { cell.clone() + &padding }
             });

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use mortise_host::{Exporter, Importer, Run};
+use mortise_host::{Exporter, Importer};
 use mortise_model::{Diagnostic, Diagnostics, Family};
 
 /// The `family` format. It takes any file, because its errors best explain what a family should look like.
@@ -32,9 +32,5 @@ impl Exporter for FamilySource {
     fn publish(&self, family: &Family, out: &mut dyn Write) -> Result<Vec<String>, Diagnostic> {
         let written = out.write_all(family.to_source()?.as_bytes());
         written.map(|()| Vec::new()).map_err(|error| Diagnostic::new(format!("cannot be written: {error}")))
-    }
-
-    fn export(&self, _: &Run, _: &mut dyn Write) -> Result<(), Diagnostic> {
-        Err(Diagnostic::new("source holds one family, and cannot hold a run").with_hint("write the run as STEP"))
     }
 }

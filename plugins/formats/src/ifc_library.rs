@@ -21,8 +21,4 @@ impl Exporter for IfcLibrary {
         out.write_all(&mortise_ifc_bridge::library(family, &variants)?).map_err(unwritable)?;
         Ok(vec![format!("the rules, and any variant beyond the {} in the library", variants.len())])
     }
-
-    fn export(&self, _: &mortise_host::Run, _: &mut dyn Write) -> Result<(), Diagnostic> {
-        Err(Diagnostic::new("a library is made of a family, not of a run"))
-    }
 }

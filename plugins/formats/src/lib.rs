@@ -16,10 +16,15 @@
 //! ```
 
 pub mod ap214;
+mod bom;
+pub mod external;
 pub mod family;
 mod faults;
 pub mod ids;
 pub mod ifc_library;
+pub mod json;
+pub mod lists;
+mod parts;
 pub mod report;
 pub mod schedule;
 pub mod step;
@@ -28,7 +33,7 @@ pub mod templates;
 pub mod uvl;
 pub mod xcsp;
 
-use mortise_host::{Exporter, Importer, RequirementReader};
+use mortise_host::{CatalogueExporter, Exporter, Importer, RequirementReader};
 
 /// The built-in importers. The first that recognises a file should read it; the last recognises any.
 pub fn importers() -> Vec<Box<dyn Importer>> {
@@ -53,5 +58,15 @@ pub fn exporters() -> Vec<Box<dyn Exporter>> {
         Box::new(ap214::Ap214::default()),
         Box::new(family::FamilySource),
         Box::new(ifc_library::IfcLibrary::default()),
+    ]
+}
+
+/// The built-in formats for stored variants.
+pub fn catalogue_exporters() -> Vec<Box<dyn CatalogueExporter>> {
+    vec![
+        Box::new(lists::Lists::Csv),
+        Box::new(lists::Lists::Xlsx),
+        Box::new(ap214::Ap214::default()),
+        Box::new(json::Json),
     ]
 }

@@ -45,6 +45,8 @@ pub struct Configure<'a> {
     pub exports: Vec<(&'a dyn Exporter, &'a Path)>,
     /// A store to record the run in, with its file if it has one.
     pub store: Option<(&'a mut dyn Store, Option<&'a Path>)>,
+    /// The project under which the run is stored. `None` is the name of the model's file.
+    pub project: Option<&'a str>,
     /// How long the search for one product may take.
     pub time_limit: Duration,
     /// Told how many of the distinct requirement lists are solved.
@@ -77,6 +79,7 @@ impl<'a> Configure<'a> {
             output: Some(output),
             exports: Vec::new(),
             store: None,
+            project: None,
             time_limit: Duration::from_secs(60),
             progress: &|_, _, _| (),
         }
@@ -119,13 +122,21 @@ impl<'a> Configure<'a> {
         }
         let findings = self.findings(&files, &configured, &outcomes)?;
         let model_name = self.model.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let run = Run { model_name, families: self.families.clone(), elements: outcomes, findings };
+        let run = Run {
+            model_name,
+            project: project_of(self.project, self.model),
+            families: self.families.clone(),
+            elements: outcomes,
+            findings,
+        };
         notes.extend([building.notes(), misspelt_sources(&building, &elements, &run)].concat());
 
         (self.progress)("Writing", 0, 0);
         let filled = self.stage(&model_file, &configured, &run, &mut notes)?;
         // The store is the last step that can well fail; what follows only renames.
-        let stored_as = store.map(|(store, model_sha256)| store.record(&run, &model_sha256)).transpose()?;
+        let (stored_as, remarks) =
+            store.map(|(store, model_sha256)| store.record(&run, &model_sha256)).transpose()?.unzip();
+        notes.extend(remarks.into_iter().flatten());
         filled.into_iter().try_for_each(Staged::commit)?;
         // Freeing a large model takes a while, and nobody need wait for it.
         drop(configured);
@@ -227,4 +238,8 @@ impl<'a> Configure<'a> {
         let paths = self.written_model().into_iter().chain(self.exports.iter().map(|(_, path)| *path));
         paths.filter(|path| !is_device(path)).try_for_each(|path| Staged::create(path).map(drop))
     }
+}
+
+pub(crate) fn project_of(named: Option<&str>, source: &Path) -> String {
+    named.map_or_else(|| source.file_stem().unwrap_or_default().to_string_lossy().into_owned(), str::to_owned)
 }

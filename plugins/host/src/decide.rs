@@ -109,6 +109,7 @@ impl Outcome {
             storey: element.storey.clone(),
             width_mm: element.width_mm,
             height_mm: element.height_mm,
+            quantity: 1,
             family,
             requirements: RequirementList::default(),
             status: Status::Unselected,

@@ -24,13 +24,19 @@ impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
 #[derive(Serialize)]
 pub struct VariantJson<'a> {
     article: Option<&'a str>,
-    optimal: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    optimal: Option<Option<bool>>,
     values: Object<&'a str, Option<Datum>>,
     computed: Object<&'a str, &'a Datum>,
     units: Object<&'a str, &'a str>,
 }
 
 impl<'a> VariantJson<'a> {
+    /// A variant that did not come from a search, so without `optimal`.
+    pub fn of(variant: &'a Variant) -> Self {
+        Self { optimal: None, ..Self::new(Some((variant, false))) }
+    }
+
     /// A variant, with whether it is proved to be the best.
     pub fn new(found: Option<(&'a Variant, bool)>) -> Self {
         let (variant, optimal) = found.unzip();
@@ -38,7 +44,7 @@ impl<'a> VariantJson<'a> {
         let computed_units = computed().filter_map(|(name, value)| Some((name, unit_of(value)?)));
         Self {
             article: variant.map(Variant::article),
-            optimal,
+            optimal: Some(optimal),
             values: variant.into_iter().flat_map(Variant::values).collect(),
             computed: computed().collect(),
             units: variant.into_iter().flat_map(|variant| units(variant.family()).0).chain(computed_units).collect(),

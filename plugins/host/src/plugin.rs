@@ -6,7 +6,7 @@ use std::path::Path;
 use mortise_ifc_bridge::{Building, Element, Reading};
 use mortise_model::{Diagnostic, Diagnostics, Family};
 
-use crate::{Finding, Run};
+use crate::{Catalogue, Delivery, ExportOptions, Finding, Run, Scope};
 
 /// Reads families of one format.
 pub trait Importer: Sync {
@@ -37,13 +37,34 @@ pub trait Exporter: Sync {
     ///
     /// # Errors
     /// If the format cannot carry it, or writing fails.
-    fn publish(&self, family: &Family, out: &mut dyn Write) -> Result<Vec<String>, Diagnostic>;
+    fn publish(&self, _family: &Family, _out: &mut dyn Write) -> Result<Vec<String>, Diagnostic> {
+        Err(Diagnostic::new(format!("the format {} cannot hold a family", self.name())))
+    }
 
     /// Writes the families, requirement lists and variants of a run.
     ///
     /// # Errors
     /// If the format cannot carry it, or writing fails.
-    fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic>;
+    fn export(&self, _run: &Run, _out: &mut dyn Write) -> Result<(), Diagnostic> {
+        Err(Diagnostic::new(format!("the format {} cannot hold a run", self.name())))
+    }
+}
+
+/// Hands stored variants to another system. The same catalogue gives the same bytes.
+pub trait CatalogueExporter: Sync {
+    /// The format's name, such as `csv`.
+    fn name(&self) -> &str;
+
+    /// Adds its files to `delivery`, and returns what the user should know.
+    ///
+    /// # Errors
+    /// If an option is not one of its own, the format cannot carry the catalogue, or writing fails.
+    fn export(
+        &self,
+        catalogue: &Catalogue,
+        options: &ExportOptions,
+        delivery: &Delivery,
+    ) -> Result<Vec<String>, Diagnostic>;
 }
 
 /// How much a source of requirements counts. A lower one is overruled where it contradicts a higher one.
@@ -127,11 +148,24 @@ pub trait RequirementReader: Sync {
     }
 }
 
-/// A database of runs.
+/// A database of runs and their variants.
 pub trait Store {
-    /// Records a run, whole or not at all, and returns its number. `model_sha256` is in hexadecimal.
+    /// Records a run, whole or not at all, and returns its number and what the user should know. `source_sha256` is
+    /// that of the model or the order list, in hexadecimal.
     ///
     /// # Errors
     /// If the database refuses. It is then as it was, and one that did not exist still does not.
-    fn record(&mut self, run: &Run, model_sha256: &str) -> Result<i64, Diagnostic>;
+    fn record(&mut self, run: &Run, source_sha256: &str) -> Result<(i64, Vec<String>), Diagnostic>;
+
+    /// The variants in a scope, each verified again by the checker.
+    ///
+    /// # Errors
+    /// If the database cannot be read, or has no such project.
+    fn catalogue(&self, scope: &Scope) -> Result<Catalogue, Diagnostic>;
+
+    /// Remembers that a catalogue has been exported in a format.
+    ///
+    /// # Errors
+    /// If the database refuses.
+    fn record_export(&mut self, format: &str, catalogue: &Catalogue) -> Result<(), Diagnostic>;
 }

@@ -9,6 +9,8 @@ use mortise_model::{Datum, Family, Pattern, Requirement, RequirementList, VarId,
 pub struct Run {
     /// The model's file name, without its folder.
     pub model_name: String,
+    /// The project that it belongs to.
+    pub project: String,
     /// The families that were offered.
     pub families: Vec<Family>,
     /// One entry for each element that a family fits.
@@ -45,6 +47,8 @@ pub struct Outcome {
     pub width_mm: Option<f64>,
     /// Its height in millimetres.
     pub height_mm: Option<f64>,
+    /// How many are wanted: 1 for an element of a building.
+    pub quantity: u32,
     /// The position in [`Run::families`] of the family that made the offer, or else of the first that fits.
     pub family: usize,
     /// What it asks of that family.

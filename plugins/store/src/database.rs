@@ -1,74 +1,74 @@
-//! What the tables need of a database engine.
+//! One store, whichever engine holds it.
 
-use mortise_model::Diagnostic;
+use std::ffi::OsStr;
+use std::path::Path;
 
-pub(crate) type Stored<T = ()> = Result<T, Diagnostic>;
+use mortise_host::{Catalogue, Exporter, Importer, Run, Scope, Store};
+use mortise_model::{Diagnostic, Family};
 
-/// An open transaction that no other writer can enter. All SQL given to it suits SQLite and PostgreSQL alike.
-pub(crate) trait Transaction {
-    /// Runs statements that take no parameters.
-    fn run(&mut self, script: &str) -> Stored;
+use crate::engine::{Access, Stored, Transaction};
+use crate::families::{self, Codec};
+use crate::location::Location;
+use crate::migrate::migrate;
+use crate::{Listing, catalogue, postgres, runs, sqlite};
 
-    /// The one integer that a query gives. Its parameters are `$1`, `$2` and so on, in that order.
-    fn integer(&mut self, query: &str, parameters: &[Field]) -> Stored<i64>;
-
-    /// Adds a row to `table (column, ...)`.
-    fn insert(&mut self, into: &'static str, fields: &[Field]) -> Stored;
-
-    /// The names of the tables and views.
-    fn tables(&mut self) -> Stored<Vec<String>>;
-
-    /// The time in UTC, as in `2026-01-31T09:30:00Z`.
-    fn now(&mut self) -> Stored<String>;
+/// A store to which several processes can write at once. Each call is one transaction.
+pub struct Database {
+    location: Location,
+    pub(crate) codec: Box<dyn Codec>,
 }
 
-/// The statement for [`Transaction::insert`].
-pub(crate) fn insertion(into: &str, fields: &[Field]) -> String {
-    let parameters: Vec<_> = (1..=fields.len()).map(|number| format!("${number}")).collect();
-    format!("INSERT INTO {into} VALUES ({})", parameters.join(", "))
-}
+impl Database {
+    /// The store in a file or at a `postgres://` address. Nothing is opened or created yet. `format` is Mortise's STEP
+    /// format, in which families are kept.
+    ///
+    /// # Errors
+    /// If `location` is an address of another kind.
+    pub fn at(location: &OsStr, format: impl Importer + Exporter + 'static) -> Result<Self, Diagnostic> {
+        Ok(Self { location: Location::parse(location)?, codec: Box::new(format) })
+    }
 
-/// A parameter. A null keeps its type, which PostgreSQL wants to know.
-#[derive(Clone, Copy)]
-pub(crate) enum Field<'a> {
-    Integer(Option<i64>),
-    Real(Option<f64>),
-    Truth(Option<bool>),
-    Text(Option<&'a str>),
-}
+    /// Its file, unless it is on a server.
+    pub fn file(&self) -> Option<&Path> {
+        if let Location::File(path) = &self.location { Some(path) } else { None }
+    }
 
-impl From<i64> for Field<'_> {
-    fn from(integer: i64) -> Self {
-        Self::Integer(Some(integer))
+    /// Adds family versions. One that is there already stays as it is.
+    ///
+    /// # Errors
+    /// If the store has another family of the same name and version. None is then added.
+    pub fn add_families(&mut self, added: &[Family]) -> Result<Listing, Diagnostic> {
+        self.transact(Access::Create, |database| families::add_versions(database, &*self.codec, added))
+    }
+
+    pub(crate) fn transact<T>(&self, access: Access, work: impl Fn(&mut dyn Transaction) -> Stored<T>) -> Stored<T> {
+        let attempt = |access| {
+            let work = |database: &mut dyn Transaction| migrate(database, access)?.then(|| work(database)).transpose();
+            match &self.location {
+                Location::File(path) => sqlite::transact(path, access, work),
+                Location::Server(address) => postgres::transact(address, access, work),
+            }
+        };
+        // A reader that meets an older store migrates it.
+        let result =
+            attempt(access).and_then(|result| result.map_or_else(|| attempt(Access::Write), |result| Ok(Some(result))));
+        result
+            .and_then(|result| result.ok_or_else(|| Diagnostic::new("the store cannot be migrated")))
+            .map_err(|fault| fault.in_file(&self.location))
     }
 }
 
-impl<'a> From<&'a str> for Field<'a> {
-    fn from(text: &'a str) -> Self {
-        Self::Text(Some(text))
+impl Store for Database {
+    fn record(&mut self, run: &Run, source_sha256: &str) -> Result<(i64, Vec<String>), Diagnostic> {
+        self.transact(Access::Create, |database| runs::record(database, &*self.codec, run, source_sha256))
     }
-}
 
-impl<'a> From<&'a String> for Field<'a> {
-    fn from(text: &'a String) -> Self {
-        Self::Text(Some(text))
+    fn catalogue(&self, scope: &Scope) -> Result<Catalogue, Diagnostic> {
+        let rows = self.transact(Access::Read, |database| catalogue::fetch(database, scope))?;
+        rows.into_catalogue(&*self.codec, scope).map_err(|fault| fault.in_file(&self.location))
     }
-}
 
-impl<'a> From<&'a Option<String>> for Field<'a> {
-    fn from(text: &'a Option<String>) -> Self {
-        Self::Text(text.as_deref())
-    }
-}
-
-impl<'a> From<Option<&'a str>> for Field<'a> {
-    fn from(text: Option<&'a str>) -> Self {
-        Self::Text(text)
-    }
-}
-
-impl From<Option<f64>> for Field<'_> {
-    fn from(real: Option<f64>) -> Self {
-        Self::Real(real)
+    fn record_export(&mut self, format: &str, exported: &Catalogue) -> Result<(), Diagnostic> {
+        self.transact(Access::Write, |database| catalogue::record_export(database, format, exported))
     }
 }

@@ -1,19 +1,31 @@
-//! The database of configured products. `docs/store.md` describes its tables.
+//! The database of configured products, in SQLite or PostgreSQL. `docs/store.md` describes its tables.
 //!
 //! ```
-//! use mortise_host::{Run, Store};
-//! use mortise_store::Sqlite;
+//! use mortise_host::{Exporter, Importer, Run, Store};
+//! use mortise_store::Database;
 //!
-//! let folder = tempfile::tempdir()?;
-//! let mut store = Sqlite::at(folder.path().join("products.db"));
-//! let run = Run { model_name: "house.ifc".into(), findings: Vec::new(), families: Vec::new(), elements: Vec::new() };
-//! assert_eq!(store.record(&run, &"0".repeat(64))?, 1);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! fn record(run: &Run, format: impl Importer + Exporter + 'static) -> Result<i64, mortise_model::Diagnostic> {
+//!     let mut store = Database::at("products.db".as_ref(), format)?;
+//!     Ok(store.record(run, &"0".repeat(64))?.0)
+//! }
 //! ```
 
+#[macro_use]
+mod engine;
+mod catalogue;
 mod database;
+mod families;
+mod life;
+mod listing;
+mod lists;
+mod location;
 mod migrate;
-mod record;
+mod postgres;
+mod questions;
+mod runs;
 mod sqlite;
+mod variants;
 
-pub use sqlite::Sqlite;
+pub use database::Database;
+pub use listing::{Cell, Listing};
+pub use location::without_passwords;

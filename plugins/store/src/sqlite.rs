@@ -3,17 +3,16 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::io::{self, ErrorKind};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
-use mortise_host::{Run, Store};
 use mortise_model::Diagnostic;
-use rusqlite::types::Assign;
+use rusqlite::types::{Assign, ValueRef};
 use rusqlite::{Connection, ErrorCode, OpenFlags, Statement, ToSql, TransactionBehavior, params_from_iter};
 
-use crate::database::{Field, Stored, Transaction, insertion};
-use crate::migrate::migrate;
-use crate::record::record;
+use crate::Cell;
+use crate::engine::{Access, Dialect, Field, Stored, Transaction};
+use crate::migrate::no_store;
 
 /// How long a writer waits for the others.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -21,34 +20,14 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// The size of SQLite's file header. SQLite would take a file of one byte for an empty database, and overwrite it.
 const HEADER_BYTES: u64 = 100;
 
-/// A store in an SQLite file, to which several processes can write at once.
-#[derive(Clone, Debug)]
-pub struct Sqlite {
-    path: PathBuf,
-}
-
-impl Sqlite {
-    /// The store at `path`. Nothing is opened or created until a run is recorded.
-    pub fn at(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into() }
-    }
-}
-
-impl Store for Sqlite {
-    fn record(&mut self, run: &Run, model_sha256: &str) -> Result<i64, Diagnostic> {
-        let write =
-            |database: &mut dyn Transaction| migrate(database).and_then(|()| record(database, run, model_sha256));
-        write_to(&self.path, write).map_err(|fault| fault.in_file(self.path.display()))
-    }
-}
-
-fn write_to<T>(path: &Path, write: impl Fn(&mut dyn Transaction) -> Stored<T>) -> Stored<T> {
+pub(crate) fn transact<T>(path: &Path, access: Access, write: impl Fn(&mut dyn Transaction) -> Stored<T>) -> Stored<T> {
     // To SQLite, `:memory:` and `file:...` are no file names, but an absolute path always is.
     let path = std::path::absolute(path).map_err(unwritable)?;
     match path.metadata() {
         Ok(found) if found.is_dir() => return Err(Diagnostic::new("this is a folder, not a Mortise store")),
         Ok(found) if !found.is_file() || (1..HEADER_BYTES).contains(&found.len()) => return Err(no_database()),
         Ok(_) => {}
+        Err(error) if error.kind() == ErrorKind::NotFound && access != Access::Create => return Err(no_store()),
         Err(error) if error.kind() == ErrorKind::NotFound => {
             if let Some(result) = create(&path, &write)? {
                 return Ok(result);
@@ -56,7 +35,7 @@ fn write_to<T>(path: &Path, write: impl Fn(&mut dyn Transaction) -> Stored<T>) -
         }
         Err(error) => return Err(unwritable(error)),
     }
-    transact(&path, OpenFlags::empty(), write)
+    open(&path, OpenFlags::empty(), access, write)
 }
 
 /// Builds a new store aside and moves it into place, so that a failure leaves no file.
@@ -70,7 +49,7 @@ fn create<T>(path: &Path, write: impl Fn(&mut dyn Transaction) -> Stored<T>) -> 
             kind => unwritable(kind.into()),
         })?;
     let draft = aside.path().join("store");
-    let result = transact(&draft, OpenFlags::SQLITE_OPEN_CREATE, write)?;
+    let result = open(&draft, OpenFlags::SQLITE_OPEN_CREATE, Access::Create, write)?;
     match tempfile::TempPath::try_from_path(draft).map_err(unwritable)?.persist_noclobber(path) {
         Ok(()) => Ok(Some(result)),
         Err(refusal) if refusal.error.kind() == ErrorKind::AlreadyExists => Ok(None),
@@ -78,13 +57,20 @@ fn create<T>(path: &Path, write: impl Fn(&mut dyn Transaction) -> Stored<T>) -> 
     }
 }
 
-fn transact<T>(path: &Path, flags: OpenFlags, write: impl Fn(&mut dyn Transaction) -> Stored<T>) -> Stored<T> {
+/// A reader opens the file for writing too, where it may, to roll back what a killed writer has left.
+fn open<T>(
+    path: &Path,
+    flags: OpenFlags,
+    access: Access,
+    write: impl Fn(&mut dyn Transaction) -> Stored<T>,
+) -> Stored<T> {
     let flags = flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
     let mut connection = Connection::open_with_flags(path, flags).map_err(refused)?;
     connection.busy_timeout(PATIENCE).map_err(refused)?;
     connection.execute_batch("PRAGMA foreign_keys = ON; PRAGMA cache_size = -65536").map_err(refused)?;
     // The write lock comes first: a reader that asks for it later is refused without waiting.
-    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate).map_err(refused)?;
+    let behaviour = if access == Access::Read { TransactionBehavior::Deferred } else { TransactionBehavior::Immediate };
+    let transaction = connection.transaction_with_behavior(behaviour).map_err(refused)?;
     let result = write(&mut Open { connection: &transaction, insertions: HashMap::new() })?;
     transaction.commit().map_err(refused)?;
     Ok(result)
@@ -96,29 +82,41 @@ struct Open<'c> {
 }
 
 impl Transaction for Open<'_> {
-    fn run(&mut self, script: &str) -> Stored {
+    fn dialect(&self) -> Dialect {
+        Dialect::Sqlite
+    }
+
+    fn run(&mut self, script: &'static str) -> Stored {
         self.connection.execute_batch(script).map_err(refused)
     }
 
-    fn integer(&mut self, query: &str, parameters: &[Field]) -> Stored<i64> {
-        self.connection.query_row(query, params_from_iter(parameters), |row| row.get(0)).map_err(refused)
+    fn for_each(&mut self, query: &'static str, parameters: &[Field], each: &mut dyn FnMut(Vec<Cell>)) -> Stored {
+        let mut statement = self.connection.prepare(&query.replace('$', "?")).map_err(refused)?;
+        let columns = statement.column_count();
+        let mut rows = statement.query(params_from_iter(parameters)).map_err(refused)?;
+        while let Some(row) = rows.next().map_err(refused)? {
+            each((0..columns).map(|at| row.get_ref(at).map(cell)).collect::<Result<_, _>>().map_err(refused)?);
+        }
+        Ok(())
     }
 
     fn insert(&mut self, into: &'static str, fields: &[Field]) -> Stored {
         let statement = match self.insertions.entry(into) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => new.insert(self.connection.prepare(&insertion(into, fields)).map_err(refused)?),
+            Entry::Vacant(new) => {
+                let insertion = format!("INSERT INTO {into} VALUES ({})", vec!["?"; fields.len()].join(", "));
+                new.insert(self.connection.prepare(&insertion).map_err(refused)?)
+            }
         };
         statement.execute(params_from_iter(fields)).map(drop).map_err(refused)
     }
+}
 
-    fn tables(&mut self) -> Stored<Vec<String>> {
-        let mut query = self.connection.prepare("SELECT tbl_name FROM sqlite_schema").map_err(refused)?;
-        query.query_map([], |row| row.get(0)).and_then(Iterator::collect).map_err(refused)
-    }
-
-    fn now(&mut self) -> Stored<String> {
-        self.connection.query_row("SELECT strftime('%Y-%m-%dT%H:%M:%SZ')", [], |row| row.get(0)).map_err(refused)
+fn cell(value: ValueRef<'_>) -> Cell {
+    match value {
+        ValueRef::Integer(integer) => Cell::Integer(integer),
+        ValueRef::Real(real) => Cell::Real(real),
+        other => other.as_str().map_or(Cell::Null, Cell::from),
     }
 }
 
@@ -139,7 +137,7 @@ fn no_database() -> Diagnostic {
 }
 
 fn unwritable(error: io::Error) -> Diagnostic {
-    Diagnostic::new(format!("cannot write the store: {error}"))
+    Diagnostic::new(format!("the store cannot be used: {error}"))
 }
 
 fn refused(error: rusqlite::Error) -> Diagnostic {
@@ -150,6 +148,6 @@ fn refused(error: rusqlite::Error) -> Diagnostic {
             Diagnostic::new(format!("another program has kept the store locked for {} s", PATIENCE.as_secs()))
                 .with_hint("close it, or let it finish, and try again")
         }
-        _ => Diagnostic::new(format!("cannot write the store: {error}")),
+        _ => Diagnostic::new(format!("the store cannot be used: {error}")),
     }
 }

@@ -23,7 +23,11 @@ pub(crate) fn run(arguments: &Check, printer: &mut Printer) -> Done {
     if let Some(old) = &arguments.against {
         return super::compare::run(arguments, old, printer);
     }
-    let family = load_family(&arguments.family.path, arguments.family.name.as_deref(), &mortise_formats::importers())?;
+    let family = load_family(
+        &arguments.family.path,
+        arguments.family.name.as_deref(),
+        &super::plugins::importers(&arguments.family.path),
+    )?;
     let (progress, mut findings) = (Progress::start(), Vec::<Finding>::new());
     let is_complete = match check(&family, arguments.redundant, &progress.budget(arguments.time_limit), |finding| {
         findings.push(finding)

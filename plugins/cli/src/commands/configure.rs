@@ -7,7 +7,6 @@ use mortise_formats::ap214::Ap214;
 use mortise_formats::report::Report;
 use mortise_host::{Configure, Demo, Exporter, Status, Store, load_families};
 use mortise_model::{Diagnostics, Family, Selector};
-use mortise_store::Sqlite;
 
 use crate::print::{Done, Printer, Verdict, tell};
 use crate::progress::Progress;
@@ -20,7 +19,8 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
     let reports = arguments.reports.iter().map(|path| Report::named(path)).collect::<Result<Vec<_>, _>>()?;
     let reports =
         reports.iter().zip(&arguments.reports).map(|(report, path)| (report as &dyn Exporter, path.as_path()));
-    let mut store = arguments.store.as_ref().map(Sqlite::at);
+    let mut store = arguments.store.as_ref().map(super::store::open).transpose()?;
+    let store_file = store.as_ref().and_then(|store| store.file().map(PathBuf::from));
     let families = families(&arguments.families)?;
     let progress = Progress::start();
     let job = Configure {
@@ -28,7 +28,7 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
         families,
 
         requirements: &arguments.requirements,
-        readers: &mortise_formats::requirement_readers(),
+        readers: &super::plugins::requirement_readers(&arguments.requirements),
         select: arguments.select.as_deref().map(|text| Selector::parse(text, "--select")).transpose()?,
         afresh: arguments.afresh,
         dry_run: arguments.dry_run,
@@ -42,7 +42,8 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
             .filter(|_| !arguments.dry_run)
             .chain(reports)
             .collect(),
-        store: store.as_mut().map(|store| (store as &mut dyn Store, arguments.store.as_deref())),
+        store: store.as_mut().map(|store| (store as &mut dyn Store, store_file.as_deref())),
+        project: arguments.project.as_deref(),
         time_limit: arguments.time_limit,
         progress: &progress.watcher(),
     };
@@ -62,9 +63,9 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
 
 /// The faults of all the files are shown in one run.
 pub(super) fn families(paths: &[PathBuf]) -> Result<Vec<Family>, Diagnostics> {
-    let (importers, mut families, mut faults) = (mortise_formats::importers(), Vec::new(), Vec::new());
+    let (mut families, mut faults) = (Vec::new(), Vec::new());
     for path in paths {
-        match load_families(path, &importers) {
+        match load_families(path, &super::plugins::importers(path)) {
             Ok(loaded) => families.extend(loaded.into_iter().inspect(super::warn_of_stray_cells)),
             Err(found) => faults.extend_from_slice(&found),
         }
@@ -76,7 +77,7 @@ pub(crate) fn demo(arguments: &arguments::Demo, printer: &mut Printer) -> Done {
     let Demo { model, families } = Demo::unpack(&arguments.dir)?;
     let [output, step, store] =
         ["configured.ifc", "configured.step", "products.db"].map(|name| Some(arguments.dir.join(name)));
-    let time_limit = Duration::from_secs(60);
+    let (store, time_limit) = (store.map(Into::into), Duration::from_secs(60));
     run(&arguments::Configure { model, families, output, step, store, time_limit, ..Default::default() }, printer)?;
     printer.finish()?;
     tell(&format!(

@@ -1,14 +1,17 @@
 //! One module for each command or group of commands.
 
 pub(crate) mod audit;
+mod batch;
 pub(crate) mod check;
 mod compare;
 pub(crate) mod configure;
 pub(crate) mod elements;
 pub(crate) mod express;
+pub(crate) mod plugins;
 pub(crate) mod publish;
 pub(crate) mod reason;
 pub(crate) mod session;
+pub(crate) mod store;
 
 use mortise_host::{Exporter, load_family};
 use mortise_model::{Diagnostic, Diagnostics, Family};
@@ -17,7 +20,7 @@ use crate::arguments::FamilyFile;
 use crate::print::tell;
 
 fn family(file: &FamilyFile) -> Result<Family, Diagnostics> {
-    load_family(&file.path, file.name.as_deref(), &mortise_formats::importers()).inspect(warn_of_stray_cells)
+    load_family(&file.path, file.name.as_deref(), &plugins::importers(&file.path)).inspect(warn_of_stray_cells)
 }
 
 fn warn_of_stray_cells(family: &Family) {

@@ -1,7 +1,7 @@
 //! `options`, `count` and `solve`.
 
 use mortise_configurator::{Budget, Choice, Error, Offer, Reason, best, conflict, repairs};
-use mortise_formats::ap214::{assemblies, part_number};
+use mortise_formats::ap214::assemblies;
 use mortise_host::json::{self, OffersJson, ReasonJson};
 use mortise_model::{Datum, Family};
 use serde_json::json;
@@ -102,13 +102,16 @@ pub(crate) fn count(question: &Question, printer: &mut Printer) -> Done {
 }
 
 pub(crate) fn solve(arguments: &Solve, printer: &mut Printer) -> Done {
+    if let Some(orders) = &arguments.batch {
+        return super::batch::run(arguments, orders, printer);
+    }
     let most = arguments.best.get();
     let (family, answer) = ask(&arguments.question, |family, choices, budget| {
         Ok(Some(best(family, choices, most, budget)?).filter(|offers| !offers.is_empty()))
     })?;
     let Some(offers) = found(&family, answer, "values", printer) else { return Ok(Verdict::No) };
     if let Some(path) = &arguments.assembly {
-        let numbers: Vec<_> = offers.iter().map(|offer| part_number(&offer.variant)).collect();
+        let numbers: Vec<_> = offers.iter().map(|offer| offer.variant.part_number()).collect();
         let products: Vec<_> = numbers.iter().zip(&offers).map(|(number, offer)| (&**number, &offer.variant)).collect();
         mortise_host::write_file(path, assemblies(&products, arguments.assembly_style).as_bytes(), family.files())?;
     }

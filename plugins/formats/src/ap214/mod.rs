@@ -9,12 +9,15 @@ mod words;
 use std::io::Write;
 use std::path::Path;
 
-use mortise_host::{Exporter, Importer, Run};
+use mortise_host::{
+    Catalogue, CatalogueExporter, Delivery, ExportOptions, Exporter, Importer, Product, Run, file_stem,
+};
 use mortise_model::{Diagnostic, Diagnostics, Family};
+use rayon::prelude::*;
 use step_express::part21::File;
 
 use crate::step::{send, unmarked};
-pub use assembly::{Style, assemblies, part_number};
+pub use assembly::{Style, assemblies};
 
 /// The `ap214` format. It writes a family as a product class, and a run as the assemblies of its products.
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,8 +60,35 @@ impl Exporter for Ap214 {
 
     fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {
         let variants = run.elements.iter().filter_map(|outcome| outcome.status.variant());
-        let numbered: Vec<_> = variants.map(|variant| (part_number(variant), &**variant)).collect();
+        let numbered: Vec<_> = variants.map(|variant| (variant.part_number(), &**variant)).collect();
         let products: Vec<_> = numbered.iter().map(|(number, variant)| (number.as_str(), *variant)).collect();
         send(&assemblies(&products, self.style), out)
+    }
+}
+
+impl CatalogueExporter for Ap214 {
+    fn name(&self) -> &str {
+        "ap214"
+    }
+
+    fn export(
+        &self,
+        catalogue: &Catalogue,
+        options: &ExportOptions,
+        delivery: &Delivery,
+    ) -> Result<Vec<String>, Diagnostic> {
+        options.allow("ap214", &["style", "files"])?;
+        let style = options.one_of("style", [("cad", Style::Cad), ("pdm", Style::Pdm)])?;
+        let text = |products: &[Product]| {
+            assemblies(&products.iter().map(|it| (&*it.number, &it.variant)).collect::<Vec<_>>(), style)
+        };
+        if options.one_of("files", [("each", false), ("one", true)])? {
+            delivery.add("assemblies.stp", text(&catalogue.products).as_bytes())?;
+        } else {
+            let add =
+                |one: &[Product]| delivery.add(&format!("{}.stp", file_stem(&one[0].number)), text(one).as_bytes());
+            catalogue.products.par_chunks(1).try_for_each(add)?;
+        }
+        Ok(Vec::new())
     }
 }

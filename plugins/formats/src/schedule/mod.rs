@@ -3,6 +3,7 @@
 mod cell;
 mod choices;
 mod headings;
+mod orders;
 mod read;
 mod rows;
 mod write;
@@ -13,6 +14,7 @@ use mortise_host::{Precedence, RequirementReader, Scene, Stated};
 use mortise_model::Diagnostics;
 use mortise_model::sheet::Grid;
 
+pub use orders::{OrderResults, read_orders};
 pub use write::write;
 
 use crate::table::extension;

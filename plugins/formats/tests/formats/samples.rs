@@ -53,6 +53,7 @@ pub(crate) fn run() -> Run {
             storey: None,
             width_mm: Some(600.000_000_000_1),
             height_mm: None,
+            quantity: 1,
             family: 1,
             requirements: RequirementList::from_iter([ask("load", vec![load]), ask("grade", grades)]),
             clashes: Vec::new(),
@@ -67,5 +68,11 @@ pub(crate) fn run() -> Run {
         outcome("second", 10, configured(), &[]),
         outcome("third", 200, Status::Unmet, &["It's too heavy"]),
     ];
-    Run { model_name: "house.ifc".into(), findings: Vec::new(), families: vec![example("window"), family], elements }
+    Run {
+        model_name: "house.ifc".into(),
+        project: "house".into(),
+        findings: Vec::new(),
+        families: vec![example("window"), family],
+        elements,
+    }
 }

@@ -3,8 +3,8 @@
 use mortise_model::{Axis, Form};
 use step_express::part21::{Id, Value};
 
-use super::tree::{Body, Length, Point};
 use crate::ap214::output::{Output, add};
+use crate::parts::{Body, Length, Point};
 
 const ALONG: [f64; 3] = [0.0, 0.0, 1.0];
 const BACK: [f64; 3] = [0.0, 0.0, -1.0];

@@ -3,7 +3,6 @@
 mod brep;
 mod parts;
 mod specification;
-mod tree;
 
 use std::str::FromStr;
 
@@ -37,12 +36,6 @@ impl FromStr for Style {
     }
 }
 
-/// The article number and the start of the fingerprint, since different variants may share an article number.
-pub fn part_number(variant: &Variant) -> String {
-    let suffix = format!("-{}", &variant.fingerprint()[..12]);
-    format!("{}{suffix}", variant.article().strip_suffix(&suffix).unwrap_or(variant.article()))
-}
-
 /// One AP214 file with an assembly for each part number and its variant.
 ///
 /// A repeated product or part is written once. A number that another variant has taken gets the fingerprint added.
@@ -55,7 +48,7 @@ pub fn assemblies(products: &[(&str, &Variant)], style: Style) -> String {
     {
         let number = if numbers.insert(number) { number.into() } else { format!("{number}-{}", variant.fingerprint()) };
         let owner = variant.family().manufacturer.as_deref().unwrap_or(&variant.family().name);
-        let written = parts.write(&mut out, &tree::product(&number, variant), owner);
+        let written = parts.write(&mut out, &crate::parts::product(&number, variant), owner);
         specifications.write(&mut out, &number, variant, written.version);
     }
     parts.finish(&mut out);

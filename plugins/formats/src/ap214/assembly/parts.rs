@@ -7,8 +7,8 @@ use step_express::part21::{Id, Record, Value};
 
 use super::Style;
 use super::brep::{millimetres, solid};
-use super::tree::{Body, Part, Point, Usage};
 use crate::ap214::output::{Output, UNSET, add};
+use crate::parts::{Body, Part, Point, Usage};
 
 /// A line with more pieces is written as a quantity in either style.
 const MOST_OCCURRENCES: u32 = 10_000;
@@ -63,7 +63,10 @@ impl<'a> Parts<'a> {
         self.by_owner.entry(owner).or_default().push(product);
         let version = add!(out, "PRODUCT_DEFINITION_FORMATION", "1", UNSET, product);
         let definition = add!(out, "PRODUCT_DEFINITION", "design", UNSET, version, stage);
-        for (name, value) in part.attributes.iter().chain(&appearance(bodies)) {
+        for (name, value) in
+            part.attributes.iter().map(|(name, value)| (name.clone(), value.to_string())).chain(appearance(bodies))
+        {
+            let (name, value) = (&name, &value);
             attribute(out, definition, name, value);
         }
         let (shape, origin) = self.shape(out, &part.id, bodies, &occurrences);

@@ -6,38 +6,38 @@ use mortise_model::{BillLine, Datum, Form, Material, Solid, VarId, Variant};
 use sha2::{Digest, Sha256};
 
 /// Whole nanometres, so that equal shapes at different places compare as equal.
-pub(super) type Length = i64;
-pub(super) type Point = [Length; 3];
+pub(crate) type Length = i64;
+pub(crate) type Point = [Length; 3];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Body<'a> {
-    pub(super) name: &'a str,
-    pub(super) at: Point,
-    pub(super) form: Form<Length>,
-    pub(super) material: &'a Material,
+pub(crate) struct Body<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) at: Point,
+    pub(crate) form: Form<Length>,
+    pub(crate) material: &'a Material,
 }
 
 #[derive(Default)]
-pub(super) struct Part<'a> {
-    pub(super) id: String,
-    pub(super) title: &'a str,
-    pub(super) attributes: Vec<(String, String)>,
-    pub(super) bodies: Vec<Body<'a>>,
-    pub(super) usages: Vec<Usage<'a>>,
+pub(crate) struct Part<'a> {
+    pub(crate) id: String,
+    pub(crate) title: &'a str,
+    pub(crate) attributes: Vec<(String, Datum)>,
+    pub(crate) bodies: Vec<Body<'a>>,
+    pub(crate) usages: Vec<Usage<'a>>,
 }
 
 /// A line of the bill of materials.
-pub(super) struct Usage<'a> {
-    pub(super) name: &'a str,
-    pub(super) part: Part<'a>,
-    pub(super) quantity: u32,
+pub(crate) struct Usage<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) part: Part<'a>,
+    pub(crate) quantity: u32,
     /// Where each piece is in its parent. Empty if the pieces have no shape.
-    pub(super) places: Vec<Point>,
+    pub(crate) places: Vec<Point>,
 }
 
-pub(super) fn product<'a>(number: &str, variant: &'a Variant) -> Part<'a> {
+pub(crate) fn product<'a>(number: &str, variant: &'a Variant) -> Part<'a> {
     let family = variant.family();
-    let mut attributes = vec![("article".to_owned(), variant.article().to_owned())];
+    let mut attributes = vec![("article".to_owned(), Datum::text(variant.article()))];
     attributes.extend(variant.values().filter_map(|(name, value)| attribute(name, &value?)));
     attributes.extend(variant.provided().iter().filter_map(|(target, value)| attribute(&target.to_string(), value)));
     let is_billed = |owner| variant.bill().iter().any(|line| line.variable == owner);
@@ -63,7 +63,7 @@ fn usage<'a>(variant: &'a Variant, line: &'a BillLine, of_parent: &mut Vec<Body<
     });
     let origin = places.first().copied().unwrap_or_default();
     usages.iter_mut().flat_map(|usage| &mut usage.places).for_each(|place| *place = minus(*place, origin));
-    let mut attributes = vec![("item".to_owned(), line.item.clone())];
+    let mut attributes = vec![("item".to_owned(), Datum::text(&line.item))];
     attributes.extend(line.properties.iter().filter_map(|(name, value)| attribute(name, value)));
     let title = line.title.as_deref().unwrap_or(&line.item);
     let (family, mut part) = (variant.family(), Part { id: String::new(), title, attributes, bodies, usages });
@@ -90,9 +90,9 @@ fn deal<'a>(bodies: &[Body<'a>], pieces: usize) -> Option<(Vec<Body<'a>>, Vec<Po
 }
 
 /// Prices are left out: a part that is only repriced is the same part.
-fn attribute(name: &str, value: &Datum) -> Option<(String, String)> {
+fn attribute(name: &str, value: &Datum) -> Option<(String, Datum)> {
     let is_price = matches!(value, Datum::Number(amount) if amount.unit.dimension().currency().is_some());
-    (!is_price).then(|| (name.to_owned(), value.to_string()))
+    (!is_price).then(|| (name.to_owned(), value.clone()))
 }
 
 fn body(solid: &Solid) -> Body<'_> {
@@ -115,7 +115,9 @@ fn digest(manufacturer: Option<&str>, part: &Part) -> String {
     let numbers = |text: &mut String, numbers: &[Length]| numbers.iter().try_for_each(|n| write!(text, " {n}"));
     field(manufacturer.unwrap_or_default());
     field(part.title);
-    part.attributes.iter().flat_map(|(name, value)| [name, value]).for_each(|text| field(text));
+    part.attributes
+        .iter()
+        .for_each(|(name, value)| [name, &value.to_string()].into_iter().for_each(|text| field(text)));
     for Body { name, at, form, material } in &part.bodies {
         let mut text = match form {
             Form::Box { .. } => "box".to_owned(),

@@ -1,0 +1,87 @@
+//! A small table that gives the lists the column names and units of another system.
+
+use std::path::Path;
+
+use mortise_host::read_file;
+use mortise_model::sheet::{Sheet, SheetRow};
+use mortise_model::{Diagnostic, Quantity, Unit, did_you_mean};
+
+use super::rows::List;
+use crate::table::Cell;
+
+pub(super) struct Mapping {
+    sheet: Sheet,
+    /// The positions of `column`, `heading` and `unit`.
+    positions: [Option<usize>; 3],
+}
+
+impl Mapping {
+    pub(super) fn open(path: &Path) -> Result<Self, Diagnostic> {
+        const HEADINGS: [&str; 3] = ["column", "heading", "unit"];
+        let sheet = Sheet::read(&read_file(path)?, &path.to_string_lossy(), None)?;
+        let positions =
+            HEADINGS.map(|name| sheet.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name)));
+        if positions[0].is_none() || positions.iter().flatten().count() < sheet.columns.len() {
+            let fault = Diagnostic::new("a mapping has the headings column, heading and unit, and no others");
+            return Err(fault.in_file(path.display()).on_line(sheet.line));
+        }
+        Ok(Self { sheet, positions })
+    }
+
+    /// Returns a note for each row that names no column, which may only be missing from this export.
+    pub(super) fn apply(&self, lists: &mut [List]) -> Result<Vec<String>, Diagnostic> {
+        let mut notes = Vec::new();
+        let cells =
+            |row: &'_ SheetRow| self.positions.map(|at| at.map_or_else(String::new, |at| row.cells[at].clone()));
+        let is_closed = self.sheet.rows.iter().any(|row| cells(row)[..2] == ["*", "-"]);
+        lists
+            .iter_mut()
+            .flat_map(|list| &mut list.columns)
+            .for_each(|column| column.heading = is_closed.then(String::new));
+        for row in self.sheet.rows.iter().filter(|row| cells(row)[..2] != ["*", "-"]) {
+            let ([name, heading, unit], mut is_used) = (cells(row), false);
+            for list in lists.iter_mut() {
+                for at in (0..list.columns.len())
+                    .filter(|at| list.columns[*at].name.eq_ignore_ascii_case(&name))
+                    .collect::<Vec<_>>()
+                {
+                    list.columns[at].heading =
+                        (!heading.is_empty()).then(|| if heading == "-" { String::new() } else { heading.clone() });
+                    convert(list, at, &unit)
+                        .map_err(|cause| self.sheet.fault(row, self.positions[2].unwrap_or(0), &cause))?;
+                    is_used = true;
+                }
+            }
+            let hint =
+                did_you_mean(&name, lists.iter().flat_map(|list| &list.columns).map(|column| column.name.as_str()));
+            let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
+            notes
+                .extend((!is_used).then(|| {
+                    format!("line {} of the mapping names `{name}`, which this export lacks{hint}", row.line)
+                }));
+        }
+        Ok(notes)
+    }
+}
+
+fn convert(list: &mut List, at: usize, unit: &str) -> Result<(), String> {
+    let (column, cells) = (&mut list.columns[at], list.rows.iter_mut().filter_map(|row| row.get_mut(at)));
+    if unit.is_empty() {
+        return Ok(());
+    }
+    // That column holds the other system's word for a piece.
+    if column.name == "unit" {
+        cells.for_each(|cell| *cell = unit.into());
+        return Ok(());
+    }
+    let wanted = Unit::parse_in_any_case(unit).filter(|wanted| wanted.dimension() == column.unit.dimension());
+    let wanted = wanted.ok_or_else(|| format!("`{}` cannot be given in {unit}", column.name))?;
+    for cell in cells {
+        if let Cell::Number(number) = cell {
+            *number =
+                Quantity::new(*number, column.unit.clone()).to(&wanted).ok_or("a number is too large for this unit")?;
+        }
+    }
+    column.unit = wanted;
+    Ok(())
+}

@@ -1,0 +1,194 @@
+//! Order lists: a row for each product that is wanted, with no building.
+
+use std::io::Write;
+use std::path::Path;
+
+use mortise_host::{Exporter, Order, Price, Run};
+use mortise_model::sheet::{Grid, Sheet, SheetRow};
+use mortise_model::{Diagnostic, Diagnostics, Family, Number, Unit, VarId};
+
+use super::cell::{Asked, Question, Refusal};
+use super::headings::{Key, Meaning, Vocabulary, loosely};
+use crate::table::{Cell, Table, extension, unwritable, workbook};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Id,
+    Name,
+    Quantity,
+    Value(VarId),
+    Remark,
+    None,
+}
+
+/// The orders in a CSV file or a workbook, and what the user should know about it.
+///
+/// # Errors
+/// If it cannot be read, or no heading is one of the family's variables.
+pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Order>, Vec<String>), Diagnostics> {
+    let (vocabulary, file) = (Vocabulary::new(std::slice::from_ref(family)), path.to_string_lossy());
+    let is_value = |heading: &str| {
+        matches!(vocabulary.meaning(mortise_model::sheet::Column::split_heading(heading).0).0, Meaning::Values(_))
+    };
+    let (mut orders, mut notes, mut has_table) = (Vec::new(), Vec::new(), false);
+    for grid in Grid::read(bytes, &file, &|heading| vocabulary.meaning(heading).0 != Meaning::Unknown)? {
+        let mut tables = vocabulary.tables(&grid);
+        if let Some(at) = grid.rows.iter().position(|row| row.filled().any(is_value)).filter(|_| tables.is_empty()) {
+            tables.push(Sheet::new(&grid, &grid.rows[at], at + 1..grid.rows.len()));
+        }
+        for mut sheet in tables {
+            let uses = uses(&mut sheet, &vocabulary)?;
+            let unused = sheet.columns.iter().zip(&uses).filter(|(_, it)| **it == Use::None);
+            notes.extend(unused.map(|(column, _)| format!("{file}: the column \"{}\" is not used", column.name)));
+            orders.extend(sheet.rows.iter().filter(|row| !row.is_total()).map(|row| order(&sheet, row, &uses, family)));
+            has_table = true;
+        }
+    }
+    let names: Vec<_> = family.variables.iter().take(8).map(|variable| variable.name.as_str()).collect();
+    let fault = Diagnostic::new(format!("no heading names anything that family {} lets you choose", family.name));
+    if has_table {
+        Ok((orders, notes))
+    } else {
+        Err(fault.with_hint(format!("head the columns like {}", names.join(", "))).into())
+    }
+}
+
+fn uses(sheet: &mut Sheet, vocabulary: &Vocabulary) -> Result<Vec<Use>, Diagnostic> {
+    let mut uses = Vec::new();
+    for column in &mut sheet.columns {
+        let (meaning, unit) = vocabulary.meaning(&column.name);
+        column.unit = column.unit.take().or(unit);
+        uses.push(match (meaning, &*loosely(&column.name)) {
+            (Meaning::Values(each), _) if each[0].len() == 1 => Use::Value(each[0][0]),
+            (Meaning::Values(_), _) => {
+                let fault = Diagnostic::new(format!("the heading \"{}\" could mean several things", column.name));
+                return Err(fault.on_line(sheet.line).with_hint("write the variable's own name"));
+            }
+            (_, "quantity" | "qty" | "pieces" | "pcs" | "count" | "amount" | "menge" | "anzahl" | "stück") => {
+                Use::Quantity
+            }
+            (Meaning::Key(Key::Name), _) | (_, "description" | "customer") => Use::Name,
+            (Meaning::Key(Key::GlobalId | Key::Tag | Key::Mark), _)
+            | (_, "order" | "orderno" | "position" | "pos" | "item" | "line") => Use::Id,
+            (Meaning::Notes, _) => Use::Remark,
+            _ => Use::None,
+        });
+    }
+    Ok(uses)
+}
+
+fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order {
+    let (mut order, mut ids) = (Order::default(), Vec::new());
+    order.quantity = 1;
+    for (column, (text, own)) in row.cells.iter().zip(uses).enumerate().filter(|(_, (text, _))| !text.is_empty()) {
+        let origin = &format!("cell {}", sheet.address(row.line, column));
+        match *own {
+            Use::Id => ids.push(text.as_str()),
+            Use::Name => order.name = Some(text.clone()),
+            Use::Quantity => {
+                let number = sheet
+                    .quantity(row, column, text)
+                    .ok()
+                    .flatten()
+                    .and_then(|it| it.to(&Unit::NONE))
+                    .and_then(Number::to_whole);
+                match number.and_then(|number| u32::try_from(number).ok()).filter(|number| *number > 0) {
+                    Some(quantity) => order.quantity = quantity,
+                    None => {
+                        order.faults.push(format!("{origin} is \"{text}\", but a quantity is a whole number from 1"))
+                    }
+                }
+            }
+            Use::Value(id) => {
+                let question = Question { sheet, row, column, family, id, origin };
+                match (!question.is_blank()).then(|| question.answer()) {
+                    None => {}
+                    Some(Ok((asked, notes))) => {
+                        order.reading.notes.extend(notes);
+                        match asked {
+                            Asked::Absence(absence) => order.reading.list.conditions.push(absence),
+                            Asked::Values(requirement) => order.reading.list.requirements.push(requirement),
+                        }
+                    }
+                    Some(Err(Refusal::Unknown(problem))) => order.faults.push(problem),
+                    Some(Err(Refusal::Ambiguous(fault))) => order.faults.push(fault.message().to_owned()),
+                }
+            }
+            Use::Remark | Use::None => {}
+        }
+    }
+    if order.faults.is_empty() && order.reading.list == Default::default() {
+        order.faults.push(format!("row {} asks for nothing that family {} knows", row.line, family.name));
+    }
+    order.reading.list.requirements.sort_by_key(|asked| asked.variable);
+    order.id = if ids.is_empty() { format!("row {}", row.line) } else { ids.join(" ") };
+    order
+}
+
+/// The results of an order list, a row for each of its rows.
+#[derive(Clone, Copy, Debug)]
+pub struct OrderResults {
+    is_workbook: bool,
+}
+
+impl OrderResults {
+    /// In the format that the extension of `path` asks for.
+    ///
+    /// # Errors
+    /// If that is neither `.xlsx` nor `.csv`.
+    pub fn named(path: &Path) -> Result<Self, Diagnostic> {
+        match &*extension(path) {
+            known @ ("xlsx" | "csv") => Ok(Self { is_workbook: known == "xlsx" }),
+            _ => Err(Diagnostic::new("results are written as .xlsx or .csv").in_file(path.display())),
+        }
+    }
+}
+
+impl Exporter for OrderResults {
+    fn name(&self) -> &str {
+        "orders"
+    }
+
+    fn shows_private(&self) -> bool {
+        true
+    }
+
+    fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {
+        let rows = run.elements.iter().map(|outcome| {
+            let (variant, quantity) = (outcome.status.variant(), Cell::Number(outcome.quantity.into()));
+            let price = variant.and_then(|variant| Price::of(variant));
+            let mut row = vec![
+                outcome.global_id.as_str().into(),
+                outcome.name.as_deref().into(),
+                quantity,
+                outcome.status.name().into(),
+            ];
+            row.extend([variant.map(|it| it.article()).into(), variant.map(|it| it.part_number()).into()]);
+            row.extend([price.as_ref().map(|it| Cell::Money(it.amount())).into(), price.map(|it| it.currency).into()]);
+            row.push([&outcome.reasons[..], &outcome.notes].concat().join("\n").into());
+            let count = run.families[0].variables.len();
+            row.extend(
+                variant
+                    .iter()
+                    .flat_map(|it| it.values())
+                    .map(|(_, value)| Cell::from(value.as_ref()))
+                    .chain(std::iter::repeat(Cell::Empty))
+                    .take(count),
+            );
+            row
+        });
+        let mut table = Table::new(
+            "Orders",
+            &["Order", "Name", "Quantity", "Status", "Article", "Part", "Price", "Currency", "Notes"],
+            rows,
+        );
+        table.headings.extend(run.families[0].variables.iter().map(|variable| {
+            match variable.domain.unit().filter(|it| **it != Unit::NONE) {
+                Some(unit) => format!("{} [{unit}]", variable.name),
+                None => variable.name.clone(),
+            }
+        }));
+        let bytes = if self.is_workbook { workbook(|book| table.add_list_to(book).map(drop)) } else { table.csv() };
+        out.write_all(&bytes?).map_err(unwritable)
+    }
+}

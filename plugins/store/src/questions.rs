@@ -1,0 +1,281 @@
+//! What people ask of a store.
+
+use std::collections::{BTreeMap, HashMap};
+
+use mortise_host::{Impact, Product};
+use mortise_model::Diagnostic;
+
+use crate::engine::{Access, Field, Stored, Transaction};
+use crate::runs::subjects;
+use crate::{Cell, Database, Listing};
+
+/// The name of a listing, its columns, and its query.
+type Question = (&'static str, &'static str, &'static str);
+
+fn answer(database: &mut dyn Transaction, (name, columns, query): Question, parameters: &[Field]) -> Stored<Listing> {
+    Ok(Listing::new(name, columns, database.rows(query, parameters)?))
+}
+
+pub(crate) fn check_project(database: &mut dyn Transaction, project: Option<&str>) -> Stored {
+    let known: Vec<_> = database
+        .rows("SELECT DISTINCT project FROM runs ORDER BY 1", &[])?
+        .iter()
+        .map(|row| row[0].to_string())
+        .collect();
+    match project.filter(|project| known.iter().all(|known| known != project)) {
+        Some(project) => Err(Diagnostic::new(format!("there is no project `{project}`"))
+            .with_hint(format!("there are: {}", known.join(", ")))),
+        None => Ok(()),
+    }
+}
+
+pub(crate) fn check_run(database: &mut dyn Transaction, run: i64) -> Stored {
+    let is_there = database.integer("SELECT COUNT(*) FROM runs WHERE run_id = $1", &[run.into()])? > 0;
+    is_there.then_some(()).ok_or_else(|| {
+        Diagnostic::new(format!("there is no run {run}")).with_hint("`mortise store list runs` shows them")
+    })
+}
+
+pub(crate) fn variant_named(database: &mut dyn Transaction, number: &str) -> Stored<i64> {
+    let query = "SELECT variant_id, part_number FROM variants WHERE part_number = $1 OR article = $1 OR fingerprint = $1 ORDER BY 2";
+    match &database.rows(query, &[number.into()])?[..] {
+        [only] => Ok(only[0].integer()),
+        [] => Err(Diagnostic::new(format!("there is no variant `{number}`"))
+            .with_hint("`mortise store list variants` shows them")),
+        [first, second, ..] => Err(Diagnostic::new(format!("several variants have the article number {number}"))
+            .with_hint(format!("name one by its part number, such as {} or {}", first[1], second[1]))),
+    }
+}
+
+impl Database {
+    /// The stored `families`, `runs`, `variants` or requirement `lists`, perhaps only those of a project.
+    ///
+    /// # Errors
+    /// If `what` is something else, or there is no such project.
+    pub fn list(&self, what: &str, project: Option<&str>) -> Result<Listing, Diagnostic> {
+        const QUESTIONS: [Question; 4] = [
+            (
+                "families",
+                "family_id name version revision manufacturer added_at",
+                "SELECT family_id, name, version, revision, manufacturer, added_at FROM families
+                 WHERE $1 IS NULL OR family_id IN (SELECT family_id FROM run_families JOIN runs USING (run_id) WHERE project = $1) ORDER BY 1",
+            ),
+            (
+                "runs",
+                "run project model recorded_at elements configured",
+                "SELECT run_id, project, model_name, recorded_at, COUNT(element_no), COUNT(variant_id) FROM runs LEFT JOIN elements USING (run_id)
+                 WHERE $1 IS NULL OR project = $1 GROUP BY 1, 2, 3, 4 ORDER BY 1",
+            ),
+            (
+                "variants",
+                "part_number family version state",
+                "SELECT part_number, name, version, state FROM variants JOIN families USING (family_id)
+                 WHERE $1 IS NULL OR variant_id IN (SELECT variant_id FROM current_elements WHERE project = $1) ORDER BY variant_id",
+            ),
+            (
+                "lists",
+                "list_id project subject version_no derived_from previous_id",
+                "SELECT list_id, project, subject, version_no, derived_from, previous_id FROM requirement_lists
+                 WHERE $1 IS NULL OR project = $1 ORDER BY 1",
+            ),
+        ];
+        let question = QUESTIONS.into_iter().find(|(name, ..)| *name == what);
+        let question = question.ok_or_else(|| Diagnostic::new("a store lists families, runs, variants and lists"))?;
+        self.transact(Access::Read, |database| {
+            check_project(database, project).and_then(|()| answer(database, question, &[project.into()]))
+        })
+    }
+
+    /// All about the `variant` with a part or article number, or about the `run`, `family` or `list` with an id.
+    ///
+    /// # Errors
+    /// If there is no such thing.
+    pub fn show(&self, what: &str, key: &str) -> Result<Vec<Listing>, Diagnostic> {
+        const VARIANT: &[Question] = &[
+            (
+                "variant",
+                "part_number article family version state state_since",
+                "SELECT part_number, article, name, version, state, state_since FROM variants JOIN families USING (family_id) WHERE variant_id = $1",
+            ),
+            (
+                "values",
+                "name value unit",
+                "SELECT name, value, unit FROM variant_values WHERE variant_id = $1 ORDER BY value_no",
+            ),
+            (
+                "computed",
+                "name value unit",
+                "SELECT name, value, unit FROM computed_values JOIN variants USING (variant_id, family_id)
+                 WHERE variant_id = $1 AND line_no IS NULL ORDER BY value_no",
+            ),
+            (
+                "bill",
+                "line parent_line name item title quantity",
+                "SELECT line_no, parent_line_no, name, item, title, quantity FROM bill_lines WHERE variant_id = $1 ORDER BY 1",
+            ),
+        ];
+        const RUN: &[Question] = &[
+            (
+                "run",
+                "run project model sha256 recorded_at",
+                "SELECT run_id, project, model_name, model_sha256, recorded_at FROM runs WHERE run_id = $1",
+            ),
+            (
+                "elements",
+                "global_id name storey quantity list_id status part_number reasons",
+                "SELECT global_id, name, storey, quantity, list_id, status, part_number, reasons
+                 FROM elements LEFT JOIN variants USING (variant_id) WHERE run_id = $1 ORDER BY element_no",
+            ),
+        ];
+        const FAMILY: &[Question] = &[
+            (
+                "family",
+                "family_id name version revision title manufacturer sha256",
+                "SELECT family_id, name, version, revision, title, manufacturer, sha256 FROM families WHERE family_id = $1",
+            ),
+            (
+                "variants",
+                "part_number state",
+                "SELECT part_number, state FROM variants WHERE family_id = $1 ORDER BY variant_id",
+            ),
+        ];
+        const LIST: &[Question] = &[
+            (
+                "list",
+                "list_id project subject version_no derived_from previous_id",
+                "SELECT list_id, project, subject, version_no, derived_from, previous_id FROM requirement_lists WHERE list_id = $1",
+            ),
+            (
+                "requirements",
+                "name wording origin",
+                "SELECT name, wording, origin FROM requirements WHERE list_id = $1 ORDER BY requirement_no",
+            ),
+        ];
+        let questions = [VARIANT, RUN, FAMILY, LIST].into_iter().find(|questions| questions[0].0 == what);
+        let questions =
+            questions.ok_or_else(|| Diagnostic::new("a store shows a variant, a run, a family or a list"))?;
+        self.transact(Access::Read, |database| {
+            let id = match (what, key.parse()) {
+                ("variant", _) => variant_named(database, key)?,
+                ("family", Err(_)) => {
+                    database.integer("SELECT MAX(family_id) FROM families WHERE name = $1", &[key.into()])?
+                }
+                (_, id) => id.unwrap_or(0),
+            };
+            let listings = questions
+                .iter()
+                .map(|question| answer(database, *question, &[id.into()]))
+                .collect::<Stored<Vec<_>>>()?;
+            if listings[0].rows.is_empty() {
+                Err(Diagnostic::new(format!("there is no {what} `{key}`")))
+            } else {
+                Ok(listings)
+            }
+        })
+    }
+
+    /// The elements whose product has `value`: as the value of the variable `name`, or without a name as any instance,
+    /// component, part number or article number. `history` includes the runs that later ones have superseded.
+    ///
+    /// # Errors
+    /// If the store cannot be read.
+    pub fn where_used(&self, name: Option<&str>, value: &str, history: bool) -> Result<Listing, Diagnostic> {
+        let question = (
+            "elements",
+            "project run global_id class name storey quantity part_number",
+            "SELECT project, run_id, global_id, class, name, storey, quantity, part_number
+             FROM elements JOIN runs USING (run_id) JOIN variants USING (variant_id)
+             WHERE ($3 OR (run_id, element_no) IN (SELECT run_id, element_no FROM current_elements)) AND (
+                 $1 IS NULL AND $2 IN (part_number, article)
+                 OR variant_id IN (SELECT variant_id FROM bill_lines WHERE LOWER(item) = LOWER($2) AND ($1 IS NULL OR name = $1))
+                 OR variant_id IN (SELECT variant_id FROM variant_values WHERE name = $1 AND LOWER($2) IN
+                     (LOWER(COALESCE(value, 'none')), LOWER(value || unit), LOWER(value || ' ' || unit))))
+             ORDER BY run_id, element_no",
+        );
+        self.transact(Access::Read, |database| {
+            if name.is_some()
+                && database.rows("SELECT name FROM variant_values WHERE name = $1 LIMIT 1", &[name.into()])?.is_empty()
+            {
+                return Err(Diagnostic::new(format!(
+                    "no stored variant has anything named `{}`",
+                    name.unwrap_or_default()
+                )));
+            }
+            answer(database, question, &[name.into(), value.into(), Field::Truth(Some(history))])
+        })
+    }
+
+    /// The elements that were added, removed or changed from one run to another.
+    ///
+    /// # Errors
+    /// If there is no such run.
+    pub fn compare(&self, from: i64, to: i64) -> Result<Listing, Diagnostic> {
+        self.transact(Access::Read, |database| {
+            let (old, new, mut rows) = (elements(database, from)?, elements(database, to)?, Vec::new());
+            for subject in old.keys().chain(new.keys().filter(|subject| !old.contains_key(*subject))) {
+                let (before, after) = (old.get(subject), new.get(subject));
+                let change = match (before, after) {
+                    (Some(before), Some(after)) if before[2..] == after[2..] => continue,
+                    (Some(_), Some(_)) => "changed",
+                    (None, _) => "added",
+                    (_, None) => "removed",
+                };
+                let cell = |row: Option<&Vec<Cell>>, at: usize| row.map_or(Cell::Null, |row| row[at].clone());
+                let values =
+                    before.zip(after).map(|(before, after)| differences(database, before, after)).transpose()?;
+                let name = cell(after.or(before), 1);
+                rows.push(vec![
+                    subject.as_str().into(),
+                    name,
+                    change.into(),
+                    cell(before, 2),
+                    cell(after, 2),
+                    values.map_or(Cell::Null, Cell::Text),
+                ]);
+            }
+            Ok(Listing::new("differences", "global_id name change from to values", rows))
+        })
+    }
+}
+
+/// By subject: the GlobalId, the name, the part number or else the status, the variant and the quantity.
+fn elements(database: &mut dyn Transaction, run: i64) -> Stored<BTreeMap<String, Vec<Cell>>> {
+    check_run(database, run)?;
+    let query = "SELECT own.global_id, own.name, COALESCE(part_number, kept.status), kept.variant_id, kept.quantity FROM elements AS own
+                 JOIN elements AS kept ON kept.run_id = own.from_run_id AND kept.element_no = own.from_element_no
+                 LEFT JOIN variants ON variants.variant_id = kept.variant_id WHERE own.run_id = $1 ORDER BY own.element_no";
+    let rows = database.rows(query, &[run.into()])?;
+    Ok(subjects(rows.iter().map(|row| row[0].to_string())).into_iter().zip(rows).collect())
+}
+
+fn differences(database: &mut dyn Transaction, before: &[Cell], after: &[Cell]) -> Stored<String> {
+    let query = "SELECT name, COALESCE(value || COALESCE(' ' || unit, ''), 'none') FROM variant_values WHERE variant_id = $1 ORDER BY value_no";
+    let old = database.rows(query, &[before[3].integer().into()])?;
+    let old: HashMap<_, _> = old.iter().map(|row| (row[0].text(), &row[1])).collect();
+    let new = database.rows(query, &[after[3].integer().into()])?;
+    let changed = new.iter().filter_map(|row| Some((&row[0], *old.get(&row[0].text())?, &row[1])));
+    let name = Cell::from("quantity");
+    let changed = changed.chain([(&name, &before[4], &after[4])]).filter(|(_, old, new)| old != new);
+    Ok(changed.map(|(name, old, new)| format!("{name} from {old} to {new}")).collect::<Vec<_>>().join("; "))
+}
+
+impl Listing {
+    /// The products that a new family does not leave the same.
+    pub fn of_impacts(impacts: &[(&Product, Impact)]) -> Self {
+        let rows = impacts.iter().filter(|(_, impact)| *impact != Impact::Same).map(|(product, impact)| {
+            let (effect, reasons) = if let Impact::Invalid(reasons) = impact {
+                ("invalid", Cell::Text(reasons.join("\n")))
+            } else {
+                ("changed", Cell::Null)
+            };
+            vec![
+                product.number.as_str().into(),
+                product.state.name().into(),
+                Cell::Integer(product.ordered as i64),
+                effect.into(),
+                reasons,
+            ]
+        });
+        Self::new("variants", "part_number state ordered effect reasons", rows.collect())
+    }
+}
