@@ -10,11 +10,12 @@ from pathlib import Path
 import doors
 import scale
 import steps
+import store
 import validate
 from report import Failure
 
 # A benchmark is a module with a docstring, `add_arguments(parser)`, and `run(options)` that says if all was right.
-BENCHMARKS = [steps, scale, doors, validate]
+BENCHMARKS = [steps, scale, doors, validate, store]
 
 
 def main() -> int:

@@ -3,16 +3,21 @@
 mod ap214;
 mod ap214_assemblies;
 mod archives;
+mod back_ends;
 mod bad_input;
+mod batch;
 mod beyond_doors;
 mod configure;
 mod corpus;
 mod demo;
+mod export;
 mod ids;
 #[path = "../../ifc-bridge/tests/bridge/ids_text.rs"]
 mod ids_text;
 mod lists;
 mod overruling;
+#[cfg(unix)]
+mod plugins;
 mod publish;
 mod publish_source;
 #[path = "../../configurator/tests/engine/random.rs"]
@@ -23,4 +28,5 @@ mod reports;
 mod schedules;
 mod second_implementation;
 mod second_run;
+mod store;
 mod support;

@@ -31,13 +31,18 @@ pub(crate) fn root() -> PathBuf {
 
 /// A folder of the real files, or `None` after saying that the test is skipped.
 pub(crate) fn corpus(folder: &str) -> Option<PathBuf> {
-    let corpus = std::env::var_os("MORTISE_CORPUS").map(|corpus| Path::new(&corpus).join(folder));
-    if corpus.is_none() {
+    variable("MORTISE_CORPUS").map(|corpus| Path::new(&corpus).join(folder))
+}
+
+/// An environment variable that a test needs, or `None` after saying that the test is skipped.
+pub(crate) fn variable(name: &str) -> Option<std::ffi::OsString> {
+    let value = std::env::var_os(name);
+    if value.is_none() {
         // The test harness hides what `eprintln!` prints in a test that passes.
-        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: MORTISE_CORPUS is not set\n")
+        std::io::Write::write_all(&mut std::io::stderr(), format!("skipped: {name} is not set\n").as_bytes())
             .expect("standard error");
     }
-    corpus
+    value
 }
 
 pub(crate) struct Folder(tempfile::TempDir);
