@@ -2,6 +2,7 @@
 
 mod ap214;
 mod ap214_assemblies;
+mod ap242_xml;
 mod archives;
 mod back_ends;
 mod bad_input;

@@ -16,6 +16,7 @@
 //! ```
 
 pub mod ap214;
+pub mod ap242_xml;
 mod bom;
 pub mod external;
 pub mod family;
@@ -56,6 +57,7 @@ pub fn exporters() -> Vec<Box<dyn Exporter>> {
     vec![
         Box::new(step::Step),
         Box::new(ap214::Ap214::default()),
+        Box::new(ap242_xml::Ap242Xml),
         Box::new(family::FamilySource),
         Box::new(ifc_library::IfcLibrary::default()),
     ]
@@ -67,6 +69,7 @@ pub fn catalogue_exporters() -> Vec<Box<dyn CatalogueExporter>> {
         Box::new(lists::Lists::Csv),
         Box::new(lists::Lists::Xlsx),
         Box::new(ap214::Ap214::default()),
+        Box::new(ap242_xml::Ap242Xml),
         Box::new(json::Json),
     ]
 }

@@ -2,9 +2,9 @@
 
 mod assembly;
 mod output;
-mod publish;
+pub(crate) mod publish;
 mod read;
-mod words;
+pub(crate) mod words;
 
 use std::io::Write;
 use std::path::Path;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use mortise_model::{Domain, Family, ValueId, ValueSet, Variable};
+use mortise_model::{Family, Variable};
 use rustc_hash::FxHashMap;
 use step_express::part21::{Builder, Header, Id, Record, Value};
 
@@ -74,15 +74,8 @@ impl Output {
 
     /// A feature for one value of a variable, or for a run of evenly spaced numbers.
     pub(super) fn feature(&mut self, class: Id, variable: &Variable, values: Range<u32>) -> Offered {
-        let (first, values) = (ValueId(values.start), ValueSet::run(values));
-        let shown = variable.domain.describe(&values);
-        let (key, title) = match &variable.domain {
-            Domain::Bool => (shown.clone(), None),
-            Domain::Symbols { symbols, .. } => (shown.clone(), symbols[first.index()].title.as_deref()),
-            numbers => (numbers.steps_of(&values).map(|steps| words::write_steps(&steps)).collect(), None),
-        };
-        let id = format!("{}={key}", variable.name);
-        let feature = add!(self, "PRODUCT_CONCEPT_FEATURE", id, title.unwrap_or(&shown), UNSET);
+        let (id, name) = words::feature_id_and_name(variable, values);
+        let feature = add!(self, "PRODUCT_CONCEPT_FEATURE", id, name, UNSET);
         let association = add!(self, "PRODUCT_CONCEPT_FEATURE_ASSOCIATION", "option", UNSET, class, feature);
         Offered { feature, association }
     }

@@ -1,13 +1,15 @@
 //! The texts that carry meaning, on which the writers and the reader agree.
 
-use mortise_model::{Domain, Number, Steps, Unit};
+use std::ops::Range;
+
+use mortise_model::{Domain, Number, Steps, Unit, ValueSet, Variable};
 
 pub(super) const MEMBER: &str = "specification category member";
 pub(super) const MANDATORY: &str = "mandatory category usage";
 pub(super) const OPTIONAL: &str = "optional category usage";
 pub(super) const HIERARCHY: &str = "specification category hierarchy";
-pub(super) const VALIDITY: &str = "validity";
-pub(super) const ID_OWNER: &str = "id owner";
+pub(crate) const VALIDITY: &str = "validity";
+pub(crate) const ID_OWNER: &str = "id owner";
 pub(super) const VERSION: &str = "version";
 
 // Mortise's own: the names of a class's properties.
@@ -20,7 +22,7 @@ pub(super) const TRUTH_VALUES: &str = "truth values";
 const NUMBERS: &str = "plain numbers";
 const NUMBERS_IN: &str = "numbers in ";
 
-pub(super) fn category_description(domain: &Domain) -> Option<String> {
+pub(crate) fn category_description(domain: &Domain) -> Option<String> {
     match domain {
         Domain::Bool => Some(TRUTH_VALUES.into()),
         Domain::Symbols { .. } => None,
@@ -34,7 +36,19 @@ pub(super) fn category_unit(description: &str) -> Option<Unit> {
     if description == NUMBERS { Some(Unit::NONE) } else { Unit::parse(description.strip_prefix(NUMBERS_IN)?) }
 }
 
-pub(super) fn write_steps(steps: &Steps) -> String {
+/// Of the feature for one value of a variable, or for a run of evenly spaced numbers.
+pub(crate) fn feature_id_and_name(variable: &Variable, values: Range<u32>) -> (String, String) {
+    let (first, values) = (values.start as usize, ValueSet::run(values));
+    let shown = variable.domain.describe(&values);
+    let (key, title) = match &variable.domain {
+        Domain::Bool => (shown.clone(), None),
+        Domain::Symbols { symbols, .. } => (shown.clone(), symbols[first].title.as_deref()),
+        numbers => (numbers.steps_of(&values).map(|steps| write_steps(&steps)).collect(), None),
+    };
+    (format!("{}={key}", variable.name), title.map_or(shown, str::to_owned))
+}
+
+fn write_steps(steps: &Steps) -> String {
     let [from, to, step] = [steps.from(), steps.to(), steps.step()].map(Number::to_exact);
     if steps.count() == 1 { from } else { format!("{from}..{to} step {step}") }
 }

@@ -1,26 +1,27 @@
 //! Writes conditions as balanced trees of conditional features, which always have two operands.
 
-use mortise_model::{ValueId, ValueSet, VarId};
+use mortise_model::{ValueSet, VarId};
 use rustc_hash::FxHashMap;
 use step_express::part21::Id;
 
-use super::logic::{ALWAYS, Cond, Logic, NEVER, Node};
+use super::class::{Class, Selection};
+use super::logic::{ALWAYS, Cond, NEVER, Node};
 use super::spell::Demand;
 use crate::ap214::output::{Output, UNSET, add};
 use crate::ap214::words;
 
 pub(super) struct Conditions<'a> {
     out: &'a mut Output,
-    logic: &'a Logic<'a>,
-    /// Each variable's features, with the first value of each.
-    features: &'a [Vec<(ValueId, Id)>],
+    class: &'a Class<'a>,
+    /// Each variable's features.
+    features: &'a [Vec<Id>],
     written: FxHashMap<Cond, Id>,
     count: usize,
 }
 
 impl<'a> Conditions<'a> {
-    pub(super) fn new(out: &'a mut Output, logic: &'a Logic<'a>, features: &'a [Vec<(ValueId, Id)>]) -> Self {
-        Self { out, logic, features, written: FxHashMap::default(), count: 0 }
+    pub(super) fn new(out: &'a mut Output, class: &'a Class<'a>, features: &'a [Vec<Id>]) -> Self {
+        Self { out, class, features, written: FxHashMap::default(), count: 0 }
     }
 
     pub(super) fn rule(&mut self, class: Id, text: &str, demand: Demand) {
@@ -29,7 +30,7 @@ impl<'a> Conditions<'a> {
         let feature = if given != ALWAYS {
             let operands = [self.condition(given), then_feature];
             self.node("INCLUSION_PRODUCT_CONCEPT_FEATURE", "implication", operands)
-        } else if let Node::Among(..) = self.logic.node(then) {
+        } else if let Node::Among(..) = self.class.logic.node(then) {
             // It may be a plain feature, and to associate that would only offer it.
             self.apply("and", [then_feature; 2])
         } else {
@@ -42,12 +43,12 @@ impl<'a> Conditions<'a> {
         if let Some(known) = self.written.get(&cond) {
             return *known;
         }
-        let node = self.logic.node(cond);
+        let node = self.class.logic.node(cond);
         let operands: Vec<_> = node.operands().iter().map(|operand| self.condition(*operand)).collect();
         let feature = match node {
             // AP214 has no constants.
             _ if cond == NEVER => {
-                let (_, any) = self.features[0][0];
+                let any = self.features[0][0];
                 let opposite = self.apply("not", [any; 2]);
                 self.apply("and", [any, opposite])
             }
@@ -61,19 +62,10 @@ impl<'a> Conditions<'a> {
     }
 
     fn among(&mut self, id: VarId, set: &ValueSet) -> Id {
-        let features = |inside: bool| -> Vec<Id> {
-            let all = self.features[id.index()].iter();
-            all.filter(|(first, _)| set.contains(*first) == inside).map(|(_, feature)| *feature).collect()
-        };
-        let (inside, outside, variable) = (features(true), features(false), self.logic.family.variable(id));
-        // Being absent has no feature, so only a negation can admit it.
-        let admits_absence = set.contains(ValueId(variable.domain.size()));
-        if admits_absence || !variable.optional && outside.len() < inside.len() {
-            let other = self.balanced("or", &outside);
-            self.apply("not", [other; 2])
-        } else {
-            self.balanced("or", &inside)
-        }
+        let Selection { features, negated } = self.class.selection(id, set);
+        let features: Vec<_> = features.into_iter().map(|feature| self.features[id.index()][feature]).collect();
+        let any = self.balanced("or", &features);
+        if negated { self.apply("not", [any; 2]) } else { any }
     }
 
     fn balanced(&mut self, operator: &str, operands: &[Id]) -> Id {

@@ -7,13 +7,13 @@ use mortise_model::{Family, ValueSet, VarId, Variable};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Cond(usize);
+pub(crate) struct Cond(usize);
 
-pub(super) const ALWAYS: Cond = Cond(0);
-pub(super) const NEVER: Cond = Cond(1);
+pub(crate) const ALWAYS: Cond = Cond(0);
+pub(crate) const NEVER: Cond = Cond(1);
 
 #[derive(PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub(crate) enum Node {
     /// The variable is in one of these slots: some, but not all.
     Among(VarId, ValueSet),
     Not(Cond),
@@ -26,7 +26,7 @@ pub(super) fn slots(variable: &Variable) -> u32 {
     variable.domain.size() + u32::from(variable.optional)
 }
 
-pub(super) struct Logic<'a> {
+pub(crate) struct Logic<'a> {
     pub(super) family: &'a Family,
     nodes: Vec<(Rc<Node>, usize)>,
     known: FxHashMap<Rc<Node>, Cond>,
@@ -40,7 +40,7 @@ impl<'a> Logic<'a> {
         logic
     }
 
-    pub(super) fn node(&self, cond: Cond) -> &Node {
+    pub(crate) fn node(&self, cond: Cond) -> &Node {
         &self.nodes[cond.0].0
     }
 
@@ -137,7 +137,7 @@ impl<'a> Logic<'a> {
 }
 
 impl Node {
-    pub(super) fn operands(&self) -> &[Cond] {
+    pub(crate) fn operands(&self) -> &[Cond] {
         match self {
             Self::Among(..) => &[],
             Self::Not(operand) => std::slice::from_ref(operand),

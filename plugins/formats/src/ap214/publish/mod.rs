@@ -1,5 +1,6 @@
 //! A family as a product class. A rule is carried exactly or not at all, so the class is never stricter.
 
+mod class;
 mod conditions;
 mod cuts;
 mod diagram;
@@ -9,66 +10,39 @@ mod losses;
 mod outcome;
 mod spell;
 
-use mortise_model::{Family, ValueId};
+use mortise_model::Family;
 use step_express::part21::Id;
 
 use super::output::{Output, UNSET, add};
 use super::words;
+pub(crate) use class::{Class, Selection};
 use conditions::Conditions;
-use cuts::Cuts;
-use limits::Excess;
-use logic::{ALWAYS, NEVER};
-use spell::Speller;
+pub(crate) use logic::{ALWAYS, Cond, NEVER, Node};
 
 /// The file, and what it does not carry, rules first.
 pub(super) fn family_file(family: &Family) -> (String, Vec<String>) {
-    let (mut speller, mut cuts) = (Speller::new(family), Cuts::new(family));
-    let (mut carried, mut lost_rules) = (Vec::new(), Vec::new());
-    for rule in &family.rules {
-        let outcome = speller.rule(rule).and_then(|demand| match demand {
-            _ if demand.given == NEVER || demand.then == ALWAYS => Ok(None),
-            _ if family.variables.is_empty() => Err(Excess::NoFeature),
-            _ => cuts.admit(&speller.logic, demand).map(|()| Some(demand)),
-        });
-        match outcome {
-            Ok(demand) => carried.extend(demand.map(|demand| (&rule.text, demand))),
-            Err(excess) => {
-                lost_rules.push(format!("the rule \"{}\", so the file is looser than the family: {excess}", rule.text))
-            }
-        }
+    let class = Class::new(family);
+    let mut out = Output::new(&family.name, &class.description());
+    let class_id = out.class(&family.name, family);
+    for (name, loss) in class.losses() {
+        add!(out, "PROPERTY_DEFINITION", name, loss, class_id);
     }
-    let other_losses = losses::other_losses(family);
-
-    let description = match lost_rules.len() {
-        0 => "A product family with all its rules".to_owned(),
-        lost => format!("A product family without {lost} of its rules, and so looser than the original"),
-    };
-    let mut out = Output::new(&family.name, &description);
-    let class = out.class(&family.name, family);
-    for (name, losses) in [(words::LOST_RULE, &lost_rules), (words::LOST, &other_losses)] {
-        for loss in losses {
-            add!(out, "PROPERTY_DEFINITION", name, loss.as_str(), class);
-        }
-    }
-    let features = categories(&mut out, class, family, &cuts);
-    let mut conditions = Conditions::new(&mut out, &speller.logic, &features);
-    carried.into_iter().for_each(|(text, demand)| conditions.rule(class, text, demand));
-    (out.builder.finish(), [lost_rules, other_losses].concat())
+    let features = categories(&mut out, class_id, &class);
+    let mut conditions = Conditions::new(&mut out, &class, &features);
+    class.rules.iter().for_each(|(text, demand)| conditions.rule(class_id, text, *demand));
+    (out.builder.finish(), class.losses().map(|(_, loss)| loss.to_owned()).collect())
 }
 
-/// Returns each variable's features, with the first value of each.
-fn categories(out: &mut Output, class: Id, family: &Family, cuts: &Cuts) -> Vec<Vec<(ValueId, Id)>> {
+/// Returns each variable's features.
+fn categories(out: &mut Output, class_id: Id, class: &Class) -> Vec<Vec<Id>> {
     let (mut all, mut categories) = (Vec::new(), Vec::new());
-    for (id, variable) in family.variable_ids().zip(&family.variables) {
-        let features: Vec<_> =
-            cuts.features(id).map(|run| (ValueId(run.start), out.feature(class, variable, run).feature)).collect();
-        categories.push(out.category(class, variable, &features.iter().map(|(_, id)| *id).collect::<Vec<_>>()));
+    for (variable, runs) in class.family.variables.iter().zip(&class.features) {
+        let features: Vec<_> = runs.iter().map(|run| out.feature(class_id, variable, run.clone()).feature).collect();
+        categories.push(out.category(class_id, variable, &features));
         all.push(features);
     }
-    let modules = family.modules.iter().map(|module| (module.parent, module.variable));
-    let nested = modules.chain(family.parts.iter().map(|part| (part.parent, part.variable)));
-    for (parent, child) in nested.filter_map(|(parent, child)| Some((parent?.index(), child.index()))) {
-        add!(out, "GROUP_RELATIONSHIP", words::HIERARCHY, UNSET, categories[parent], categories[child]);
+    for (parent, child) in class.hierarchy() {
+        add!(out, "GROUP_RELATIONSHIP", words::HIERARCHY, UNSET, categories[parent.index()], categories[child.index()]);
     }
     all
 }

@@ -20,9 +20,9 @@ type Truth = [Cond; 2];
 
 /// `then` holds wherever `given` does. Only an inclusion has a `given` other than [`ALWAYS`].
 #[derive(Clone, Copy)]
-pub(super) struct Demand {
-    pub(super) given: Cond,
-    pub(super) then: Cond,
+pub(crate) struct Demand {
+    pub(crate) given: Cond,
+    pub(crate) then: Cond,
 }
 
 pub(super) struct Speller<'a> {
