@@ -99,7 +99,7 @@ impl Round<'_> {
             .for_each(|(index, seen)| *seen |= model.value(Lit::at(index)) == Some(true));
         let slot_of = |variable: VarId| encoder.encoding(variable).slots(|lit| model.value(lit) == Some(true)).start;
         let slots: Vec<_> =
-            (0..if numbers.is_empty() { 0 } else { self.valid.len() }).map(VarId::at).map(slot_of).collect();
+            (0..if numbers.is_empty() { 0 } else { formula.within.len() }).map(VarId::at).map(slot_of).collect();
         for ((variable, rules), unsettled) in
             numbers.iter().zip(&mut self.unsettled).filter(|(_, unsettled)| !unsettled.is_empty())
         {

@@ -116,6 +116,22 @@ impl Session {
         Ok(Step::Refused(reason_against(&self.family, &choices, Some((choice, true)), budget)?.unwrap_or_default()))
     }
 
+    /// Takes these choices, oldest first, in place of all others.
+    ///
+    /// # Errors
+    /// If the budget is spent first.
+    pub fn replace(&mut self, choices: &[Choice], budget: &Budget) -> Result<Step, Error> {
+        let mut distinct: Vec<Choice> = Vec::new();
+        for choice in choices {
+            distinct.retain(|old| old.variable != choice.variable);
+            distinct.push(*choice);
+        }
+        Ok(match self.move_to(&distinct, budget)? {
+            Some(changed) => Step::Taken(changed),
+            None => Step::Refused(reason_against(&self.family, &distinct, None, budget)?.unwrap_or_default()),
+        })
+    }
+
     /// Withdraws the choice of a variable, if it has one, and returns the variables whose options changed.
     ///
     /// # Errors

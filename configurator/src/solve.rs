@@ -1,6 +1,6 @@
 //! The best variant for a requirement list.
 
-use mortise_model::{Condition, Diagnostic, Family, RequirementList, ValueId, ValueSet, Variant};
+use mortise_model::{Condition, Diagnostic, Family, Plan, RequirementList, ValueId, ValueSet, Variant};
 
 use crate::choice::slots_under;
 use crate::formula::{Exact, Lowering, all_slots, assignment};
@@ -40,7 +40,8 @@ pub fn solve_near(
 ) -> Result<Option<Offer>, Error> {
     let mut whole = vec![None; family.variables.len()];
     earlier.iter().for_each(|choice| whole[choice.variable.index()] = Some(choice.value));
-    if let Some(whole) = whole.into_iter().collect::<Option<Vec<_>>>()
+    if family.process.is_empty()
+        && let Some(whole) = whole.into_iter().collect::<Option<Vec<_>>>()
         && let (Ok(true), Ok(variant)) = (family.meets(&whole, requirements), family.check(&whole))
     {
         return Ok(Some(Offer { variant, optimal: true }));
@@ -97,7 +98,11 @@ fn best_within(
                 break;
             }
         };
-        offers.push(Offer { variant: family.check(&assignment(family, &solution.slots))?, optimal: solution.optimal });
+        let variant = match family.process.is_empty() {
+            true => family.check(&assignment(family, &solution.slots))?,
+            false => checked_plan(family, &solution.slots)?.variant().clone(),
+        };
+        offers.push(Offer { variant, optimal: solution.optimal });
         if offers.len() < most {
             let differences: Vec<_> =
                 family.variable_ids().zip(solution.slots).map(|(id, slot)| !formula.is(id, slot)).collect();
@@ -110,6 +115,9 @@ fn best_within(
 /// The values behind `slots`, once the checker has found that they break no rule.
 pub(crate) fn checked(family: &Family, slots: &[ValueId]) -> Result<Vec<Option<ValueId>>, Error> {
     let values = assignment(family, slots);
+    if !family.process.is_empty() {
+        checked_plan(family, slots)?;
+    }
     match family.broken_rules(&values)?.first().map(|id| family.rule(*id)) {
         Some(broken) => {
             Err(broken.place.fault(format!("the checker refused a solution: it breaks \"{}\"", broken.text)).into())
@@ -118,16 +126,17 @@ pub(crate) fn checked(family: &Family, slots: &[ValueId]) -> Result<Vec<Option<V
     }
 }
 
+/// The plan behind `slots`, the last of which are the starts.
+pub(crate) fn checked_plan(family: &Family, slots: &[ValueId]) -> Result<Plan, Diagnostic> {
+    let starts: Vec<_> = slots[family.variables.len()..].iter().map(|slot| slot.0).collect();
+    family.check_plan(&assignment(family, slots), &starts)
+}
+
 fn own_goals(family: &Family, lowering: &mut Lowering) -> Exact<Vec<Goal>> {
-    let mut goals = family
-        .defaults_by_priority()
-        .into_iter()
-        .map(|id| lowering.keeps_default(id).map(Goal::Prefer))
-        .collect::<Exact<Vec<_>>>()?;
+    let defaults = family.defaults_by_priority().into_iter().map(|id| lowering.keeps_default(id).map(Goal::Prefer));
+    let mut goals = defaults.collect::<Exact<Vec<_>>>()?;
     for objective in &family.objectives {
-        let sign = if objective.goal == mortise_model::Goal::Minimize { 1 } else { -1 };
-        let term = lowering.ordering(&objective.value).and_then(|term| lowering.formula.sum(0, [(sign, term)]))?;
-        goals.push(Goal::minimize(&mut lowering.formula, term)?);
+        goals.push(lowering.cost(objective).and_then(|term| Goal::minimize(&mut lowering.formula, term))?);
     }
     Ok(goals)
 }

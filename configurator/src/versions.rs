@@ -24,11 +24,12 @@ pub struct Missing {
 /// A variant of `family` that `other` lacks, or `None` if it is proved that there is none.
 ///
 /// Variables and values are matched by name. One that only `family` has must be absent, false or without pieces, and
-/// one that only `other` has may be anything.
+/// one that only `other` has may be anything. Rules on time are left out on both sides.
 ///
 /// # Errors
 /// If the budget is spent first, or the numbers of a family are too large.
 pub fn missing_variant(family: &Family, other: &Family, budget: &Budget) -> Result<Option<Missing>, Error> {
+    let (family, other) = (&family.without_process()?, &other.without_process()?);
     let Some(valid) = valid_slots(family, &[], budget)? else { return Ok(None) };
     let names: rustc_hash::FxHashMap<_, _> =
         other.variables.iter().map(|it| &it.name).zip(other.variable_ids()).collect();

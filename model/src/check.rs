@@ -8,8 +8,8 @@ use step_express::Diagnostic;
 use crate::evaluate::{Evaluator, Overflow, Value};
 use crate::typing::too_large;
 use crate::{
-    BillLine, Datum, DefinitionId, Domain, Family, Form, Number, Quantity, Requirement, RequirementList, RuleId, Score,
-    Shape, Solid, Unit, ValueId, Variant,
+    BillLine, Datum, DefinitionId, Domain, Family, Form, Number, Requirement, RequirementList, RuleId, Shape, Solid,
+    Unit, ValueId, Variant,
 };
 
 impl From<Overflow> for Diagnostic {
@@ -35,16 +35,13 @@ impl Family {
     }
 
     /// The variant with this assignment, which has one entry for each variable: its value, or `None` if absent.
+    /// Rules on time are left to [`Family::check_plan`].
     ///
     /// # Errors
     /// If it breaks a rule or does not fit the variables, if a number overflows, or if a solid has a negative size.
     pub fn check(&self, assignment: &[Option<ValueId>]) -> Result<Variant, Diagnostic> {
         let evaluator = self.evaluator(assignment)?;
-        for rule in &self.rules {
-            if !evaluator.holds(rule)? {
-                return Err(rule.place.fault(format!("this choice breaks the rule \"{}\"", rule.text)));
-            }
-        }
+        self.check_rules(&evaluator)?;
         let (definition_types, objective_units, provision_units) = self.units();
         let shown = evaluator.definitions.iter().zip(definition_types).map(|(value, typed)| {
             value.clone().map(|value| value.shown_in(typed.ty.unit().unwrap_or(&Unit::NONE))).transpose()
@@ -66,9 +63,7 @@ impl Family {
             variant.dropped_defaults.extend((!evaluator.keeps_default(id)?).then_some(id));
         }
         for (objective, unit) in self.objectives.iter().zip(objective_units) {
-            let base = evaluator.number(&objective.value)?.unwrap_or(Number::ZERO);
-            let value = Quantity::from_base(base, unit.clone()).ok_or(Overflow)?;
-            variant.scores.push(Score { name: objective.name.clone(), goal: objective.goal, value });
+            variant.scores.push(evaluator.score(objective, unit)?);
         }
         for (provision, unit) in self.provides.iter().zip(provision_units) {
             if let Some(value) = evaluator.value(&provision.value)? {
@@ -110,7 +105,16 @@ impl Family {
         Ok(meets)
     }
 
-    fn evaluator<'a>(&'a self, assignment: &'a [Option<ValueId>]) -> Result<Evaluator<'a>, Diagnostic> {
+    pub(crate) fn check_rules(&self, evaluator: &Evaluator) -> Result<(), Diagnostic> {
+        for rule in &self.rules {
+            if !evaluator.holds(rule)? {
+                return Err(rule.place.fault(format!("this choice breaks the rule \"{}\"", rule.text)));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn evaluator<'a>(&'a self, assignment: &'a [Option<ValueId>]) -> Result<Evaluator<'a>, Diagnostic> {
         if assignment.len() != self.variables.len() {
             return Err(Diagnostic::new(format!("family {} needs {} values", self.name, self.variables.len())));
         }

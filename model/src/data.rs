@@ -39,6 +39,8 @@ pub struct FamilyData {
     pub materials: Vec<Material>,
     /// The geometry.
     pub shapes: Vec<Shape>,
+    /// How it is made.
+    pub process: crate::Process,
     /// The attributes and definitions that are never published. See [`Family::public`](crate::Family::public).
     pub private: Vec<String>,
 }

@@ -73,6 +73,9 @@ impl<'a> Facts<'a> {
         family.variable_ids().for_each(|id| facts.variable(id));
         facts.rules();
         facts.results();
+        for (subject, name, content) in facts.printer.process_facts() {
+            facts.add(subject, &name, None, content);
+        }
         facts.all
     }
 

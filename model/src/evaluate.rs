@@ -55,13 +55,15 @@ pub(crate) struct Evaluator<'a> {
     assignment: &'a [Option<ValueId>],
     variables: Vec<Option<Value>>,
     pub(crate) definitions: Vec<Option<Value>>,
+    /// Without them, the rules on time hold.
+    pub(crate) times: Option<crate::plan::Times>,
 }
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(family: &'a FamilyData, assignment: &'a [Option<ValueId>]) -> Result<Self, Overflow> {
         let data = family.variables.iter().zip(assignment).map(|(variable, id)| variable.domain.value((*id)?));
         let variables = data.map(|datum| datum.as_ref().map(Value::of).transpose()).collect::<Result<_, _>>()?;
-        let mut evaluator = Self { family, assignment, variables, definitions: Vec::new() };
+        let mut evaluator = Self { family, assignment, variables, definitions: Vec::new(), times: None };
         for definition in &family.definitions {
             let value = evaluator.value(&definition.value)?;
             evaluator.definitions.push(value);
@@ -70,7 +72,8 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn holds(&self, rule: &Rule) -> Result<bool, Overflow> {
-        if !self.is_true_if_given(rule.applies.as_ref())? {
+        let lacks_plan = self.times.is_none() && !self.family.process.is_empty() && rule.is_timed();
+        if lacks_plan || !self.is_true_if_given(rule.applies.as_ref())? {
             return Ok(true);
         }
         Ok(match &rule.body {
@@ -91,6 +94,12 @@ impl<'a> Evaluator<'a> {
 
     pub(crate) fn is_true_if_given(&self, condition: Option<&Expr>) -> Result<bool, Overflow> {
         condition.map_or(Ok(true), |condition| Ok(self.truth(condition)? == Some(true)))
+    }
+
+    pub(crate) fn score(&self, objective: &crate::Objective, unit: &Unit) -> Result<crate::Score, Overflow> {
+        let base = self.number(&objective.value)?.unwrap_or(Number::ZERO);
+        let value = Quantity::from_base(base, unit.clone()).ok_or(Overflow)?;
+        Ok(crate::Score { name: objective.name.clone(), goal: objective.goal, value })
     }
 
     fn is_present(&self, id: VarId) -> bool {
@@ -132,6 +141,7 @@ impl<'a> Evaluator<'a> {
                 Some(case) => self.value(&cases[case.index()])?,
                 None => None,
             },
+            Expr::Timing(timing) => self.times.as_ref().and_then(|times| times.value(*timing)),
             Expr::Apply(op, operands) => self.apply(*op, operands)?,
         })
     }
@@ -164,6 +174,11 @@ impl<'a> Evaluator<'a> {
             }
             Op::Otherwise => {
                 return self.value(&operands[0])?.map_or_else(|| self.value(&operands[1]), |v| Ok(Some(v)));
+            }
+            Op::AllDifferent => {
+                let values =
+                    operands.iter().filter_map(|it| self.value(it).transpose()).collect::<Result<Vec<_>, _>>()?;
+                Some(values.iter().enumerate().all(|(at, value)| !values[..at].contains(value)))
             }
             Op::Join => return self.join(operands),
             _ => return self.all_values(operands)?.map(|values| strict(op, &values).ok_or(Overflow)).transpose(),

@@ -24,6 +24,8 @@ pub enum Expr {
     Rank(VarId, Box<Expr>),
     /// One expression for each value of a variable; the one for its actual value counts.
     Select(VarId, Vec<Expr>),
+    /// A fact about a plan.
+    Timing(crate::Timing),
     /// An operator and its operands.
     Apply(Op, Vec<Expr>),
 }
@@ -76,6 +78,8 @@ operators! {
     Impossible "impossible" 1 MANY;
     /// All operands are equal.
     AllAlike "all_alike" 2 MANY;
+    /// No two of the operands that have a value are equal. It always has a value.
+    AllDifferent "all_different" 1 MANY;
     /// `==`
     Equal "equal" 2 2;
     /// `!=`
@@ -143,7 +147,12 @@ impl Expr {
 
     pub(crate) fn operands_mut(&mut self) -> &mut [Self] {
         match self {
-            Self::Literal(_) | Self::Variable(_) | Self::Definition(_) | Self::Present(_) | Self::Is(..) => &mut [],
+            Self::Literal(_)
+            | Self::Variable(_)
+            | Self::Definition(_)
+            | Self::Present(_)
+            | Self::Is(..)
+            | Self::Timing(_) => &mut [],
             Self::In(inner, _) | Self::Rank(_, inner) => std::slice::from_mut(inner),
             Self::Select(_, operands) | Self::Apply(_, operands) => operands,
         }
@@ -152,10 +161,20 @@ impl Expr {
     /// The expressions directly inside this one.
     pub fn operands(&self) -> &[Self] {
         match self {
-            Self::Literal(_) | Self::Variable(_) | Self::Definition(_) | Self::Present(_) | Self::Is(..) => &[],
+            Self::Literal(_)
+            | Self::Variable(_)
+            | Self::Definition(_)
+            | Self::Present(_)
+            | Self::Is(..)
+            | Self::Timing(_) => &[],
             Self::In(inner, _) | Self::Rank(_, inner) => std::slice::from_ref(inner),
             Self::Select(_, operands) | Self::Apply(_, operands) => operands,
         }
+    }
+
+    /// Whether it depends on a plan.
+    pub fn is_timed(&self) -> bool {
+        matches!(self, Self::Timing(_)) || self.operands().iter().any(Self::is_timed)
     }
 
     /// Calls `visit` on this expression and on all inside it. Definitions are not entered.

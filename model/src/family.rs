@@ -22,6 +22,7 @@ struct Validated {
     definition_types: Vec<Typed>,
     objective_units: Vec<Unit>,
     provision_units: Vec<Unit>,
+    horizon: u32,
 }
 
 impl Family {
@@ -39,6 +40,7 @@ impl Family {
                 by_name: data.variables.iter().enumerate().map(|(at, v)| (v.name.clone(), VarId::at(at))).collect(),
                 objective_units: data.objectives.iter().map(|objective| unit(&objective.value)).collect(),
                 provision_units: data.provides.iter().map(|provision| unit(&provision.value)).collect(),
+                horizon: crate::horizon::horizon(scope, &data)?,
                 definition_types,
                 data,
             }),
@@ -96,7 +98,7 @@ impl Family {
     /// # Errors
     /// If there is none; the hint names a similar one.
     pub fn lookup(&self, name: &str) -> Result<VarId, Diagnostic> {
-        self.0.by_name.get(name).copied().ok_or_else(|| {
+        self.find(name).ok_or_else(|| {
             let fault = Diagnostic::new(format!("family {} has nothing named `{name}` to choose", self.name));
             let names = self.variables.iter().map(|variable| variable.name.as_str());
             let inside: Vec<_> = names
@@ -110,6 +112,31 @@ impl Family {
             };
             hint.into_iter().fold(fault, Diagnostic::with_hint)
         })
+    }
+
+    /// The objective of making the variable or computed value of this name least or greatest.
+    ///
+    /// # Errors
+    /// If there is none, or it is not a number.
+    pub fn objective(&self, goal: crate::Goal, name: &str) -> Result<crate::Objective, Diagnostic> {
+        let value = match self.definitions.iter().position(|definition| definition.name == name) {
+            Some(at) => Expr::Definition(crate::DefinitionId::at(at)),
+            None if name == "makespan" && self.find(name).is_none() && !self.process.is_empty() => {
+                Expr::Timing(crate::Timing::Makespan)
+            }
+            None => Expr::Variable(self.lookup(name)?),
+        };
+        self.type_of(&value).expect_number().map_err(|_| Diagnostic::new(format!("`{name}` is not a number")))?;
+        Ok(crate::Objective { name: name.to_owned(), goal, value })
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<VarId> {
+        self.0.by_name.get(name).copied()
+    }
+
+    /// The last step of time at which an activity may start.
+    pub fn horizon(&self) -> u32 {
+        self.0.horizon
     }
 
     /// The type of one of its own expressions, or of a part of one.

@@ -37,3 +37,11 @@ id! {
     /// A rule of a family.
     RuleId
 }
+id! {
+    /// An activity of a process.
+    ActivityId
+}
+id! {
+    /// A resource of a process.
+    ResourceId
+}

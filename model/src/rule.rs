@@ -25,6 +25,11 @@ impl Rule {
         Self { text: text.into(), kind: RuleKind::Product, applies: None, body, place: Place::default() }
     }
 
+    /// Whether it is about plans. Such a rule excludes the variants that no plan can make.
+    pub fn is_timed(&self) -> bool {
+        self.expressions().any(Expr::is_timed)
+    }
+
     /// All the expressions of the rule.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let body = match &self.body {

@@ -73,6 +73,8 @@ impl<'a> Scope<'a> {
             Expr::Rank(id, _) => rank(self.variable(*id)?, types[0])?,
             Expr::Select(id, cases) if cases.len() == self.variable(*id)?.domain.size() as usize => either(&types)?,
             Expr::Select(..) => return Err(Diagnostic::new("a selection needs one case for each value")),
+            Expr::Timing(crate::Timing::Relation(..) | crate::Timing::Suffices(_)) => Type::Bool,
+            Expr::Timing(_) => Type::number(Unit::NONE, Some(Number::ZERO), Some((2 * crate::MAX_STEPS).into()))?,
             Expr::Apply(op, _) => apply(*op, &types)?,
         };
         if depth > MAX_DEPTH { Err(too_deep()) } else { Ok(Typed { ty, depth }) }
@@ -247,7 +249,9 @@ fn apply(op: Op, operands: &[&Type]) -> Checked<Type> {
         Op::Not | Op::And | Op::Or | Op::Xor | Op::Implies | Op::Iff | Op::Impossible => {
             all(Type::expect_bool).map(|()| Type::Bool)
         }
-        Op::Equal | Op::NotEqual | Op::AllAlike => either(operands)?.expect_comparable().map(|()| Type::Bool),
+        Op::Equal | Op::NotEqual | Op::AllAlike | Op::AllDifferent => {
+            either(operands)?.expect_comparable().map(|()| Type::Bool)
+        }
         Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual => {
             either(operands)?.expect_number().map(|_| Type::Bool)
         }

@@ -41,9 +41,15 @@ impl FamilyData {
 
     /// The expressions of everything but definitions and shapes.
     pub(crate) fn statements(&self) -> impl Iterator<Item = &Expr> {
+        let of_plans = self.process.objectives.iter().map(|objective| &objective.value);
+        self.untimed_statements().chain(self.rules.iter().flat_map(Rule::expressions)).chain(of_plans)
+    }
+
+    /// Those of the statements that can never be about a plan.
+    pub(crate) fn untimed_statements(&self) -> impl Iterator<Item = &Expr> {
         let defaults = self.variables.iter().filter_map(|variable| variable.default.as_ref());
         let results = self.objectives.iter().map(|it| &it.value).chain(self.provides.iter().map(|it| &it.value));
-        defaults.chain(self.rules.iter().flat_map(Rule::expressions)).chain(results).chain(&self.article)
+        defaults.chain(results).chain(&self.article).chain(self.process.expressions())
     }
 
     pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
@@ -54,6 +60,7 @@ impl FamilyData {
             .chain(self.objectives.iter_mut().map(|objective| &mut objective.value))
             .chain(self.provides.iter_mut().map(|provision| &mut provision.value))
             .chain(&mut self.article)
+            .chain(self.process.expressions_mut())
             .chain(self.shapes.iter_mut().flat_map(Shape::expressions_mut))
     }
 
@@ -82,11 +89,17 @@ impl Shape {
     }
 
     pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
-        let lengths: Vec<_> = match &mut self.form {
-            Form::Box { size } => size.iter_mut().collect(),
-            Form::Cylinder { diameter, length, .. } => vec![diameter, length],
-            Form::Extrusion { profile, length, .. } => profile.iter_mut().flatten().chain([length]).collect(),
-        };
+        let lengths = self.form.lengths_mut();
         self.when.iter_mut().chain(&mut self.at).chain(lengths).chain([&mut self.material])
+    }
+}
+
+impl<L> Form<L> {
+    pub(crate) fn lengths_mut(&mut self) -> Vec<&mut L> {
+        match self {
+            Self::Box { size } => size.iter_mut().collect(),
+            Self::Cylinder { diameter, length, .. } => vec![diameter, length],
+            Self::Extrusion { profile, length, .. } => profile.iter_mut().flatten().chain([length]).collect(),
+        }
     }
 }

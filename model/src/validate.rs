@@ -56,12 +56,12 @@ pub(crate) fn shown_in(mut typed: Typed, wanted: Option<&Unit>) -> Checked<Typed
     Ok(typed)
 }
 
-fn about(place: &Place, subject: &str, fault: &Diagnostic) -> Diagnostic {
+pub(crate) fn about(place: &Place, subject: &str, fault: &Diagnostic) -> Diagnostic {
     let placed = place.fault(format!("in `{subject}`: {}", fault.message()));
     fault.hint().into_iter().fold(placed, Diagnostic::with_hint)
 }
 
-fn ensure(holds: bool, otherwise: &str) -> Checked {
+pub(crate) fn ensure(holds: bool, otherwise: &str) -> Checked {
     if holds { Ok(()) } else { Err(Diagnostic::new(otherwise)) }
 }
 

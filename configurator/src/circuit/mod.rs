@@ -14,7 +14,7 @@ mod residue;
 
 use mortise_model::{Family, ValueSet, VarId};
 
-use crate::formula::{Diagrams, Lowering};
+use crate::formula::Diagrams;
 use crate::{Budget, Error};
 use graph::{Gate, Graph, Kind};
 pub(crate) use passes::Passes;
@@ -41,9 +41,8 @@ impl Circuit {
         budget: &Budget,
         most_bytes: usize,
     ) -> Result<Self, Error> {
-        let mut lowering = Lowering::new(family, within);
-        let rules = lowering.rules()?;
-        let network = network::Network::new(lowering.formula, &rules, meter::Meter::new(budget, most_bytes))?;
+        let (formula, rules) = crate::cover::rules_without_starts(family, within, budget)?;
+        let network = network::Network::new(formula, &rules, meter::Meter::new(budget, most_bytes))?;
         let (mut graph, root, diagrams) = compile::compile(network)?;
         let root = root.unwrap_or_else(|| graph.any([]));
         Ok(Self::packed(&graph, root, &diagrams))

@@ -6,14 +6,15 @@ use mortise_model::ValueSet;
 use super::int::exact;
 use super::{Cond, CondNode, Exact, Formula, Int, IntNode};
 
-/// How many comparisons one split may make before it is given up.
-const MOST_SPLITS: usize = 1500;
 /// Longer sums are not split.
 const MOST_ADDENDS: usize = 48;
 
 impl Formula {
     pub(crate) fn at_most(&mut self, term: Int, bound: i128) -> Exact<Cond> {
-        if let Some(cond) = self.split(term, bound, &mut { MOST_SPLITS })? {
+        if let Some(cond) = self.at_most_by_candidates(term, bound)? {
+            return Ok(cond);
+        }
+        if let Some(cond) = self.split(term, bound, &mut { self.most_splits })? {
             return Ok(cond);
         }
         let (term, bound, negated) = self.normalised(term, bound)?;

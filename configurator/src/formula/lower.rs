@@ -14,13 +14,13 @@ const MOST_CASES: u32 = 16;
 
 /// The value of an expression. Where it is not `defined`, the rest is some value of the right type and range.
 #[derive(Clone)]
-struct Value {
-    defined: Cond,
-    content: Content,
+pub(super) struct Value {
+    pub(super) defined: Cond,
+    pub(super) content: Content,
 }
 
 #[derive(Clone)]
-enum Content {
+pub(super) enum Content {
     Truth(Cond),
     /// Sorted by text.
     Text(Vec<(Arc<str>, Cond)>),
@@ -36,7 +36,7 @@ impl Value {
         if let Content::Text(texts) = &self.content { texts } else { &[] }
     }
 
-    fn number(&self) -> Fraction {
+    pub(super) fn number(&self) -> Fraction {
         if let Content::Number(number) = self.content { number } else { Fraction::whole(Int::ZERO) }
     }
 
@@ -50,7 +50,10 @@ fn always(content: Content) -> Value {
 }
 
 pub(crate) struct Lowering<'a> {
-    family: &'a Family,
+    pub(super) family: &'a Family,
+    /// When each activity starts.
+    pub(crate) starts: Vec<Int>,
+    pub(super) intervals: Option<std::rc::Rc<[super::timing::Interval]>>,
     pub(crate) formula: Formula,
     variables: Vec<Option<Value>>,
     definitions: Vec<Option<Value>>,
@@ -58,9 +61,21 @@ pub(crate) struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     /// `within` confines each variable to some of its slots, at least one.
-    pub(crate) fn new(family: &'a Family, within: Vec<ValueSet>) -> Self {
+    /// The start of each activity becomes one more variable.
+    pub(crate) fn new(family: &'a Family, mut within: Vec<ValueSet>) -> Self {
+        let latest = |activity: &mortise_model::Activity| activity.duration.as_ref().map_or(0, |_| family.horizon());
+        within.extend(family.process.activities.iter().map(|activity| ValueSet::run(0..latest(activity) + 1)));
+        let mut lowering = Self::without_starts(family, within);
+        let hidden = family.variables.len()..lowering.formula.within.len();
+        lowering.formula.visible = hidden.start;
+        lowering.starts = hidden.map(|index| lowering.formula.slot(VarId::at(index))).collect();
+        lowering
+    }
+
+    /// Its rules on time are only to be had from [`Self::timed_rules_at`].
+    pub(crate) fn without_starts(family: &'a Family, within: Vec<ValueSet>) -> Self {
         let (variables, definitions) = (vec![None; family.variables.len()], vec![None; family.definitions.len()]);
-        Self { family, formula: Formula::new(within), variables, definitions }
+        Self { family, starts: Vec::new(), intervals: None, formula: Formula::new(within), variables, definitions }
     }
 
     /// One condition for each rule of the family.
@@ -72,7 +87,7 @@ impl<'a> Lowering<'a> {
         conditions.iter().map(|condition| self.is_true(condition.holds())).collect()
     }
 
-    fn rule(&mut self, rule: &Rule) -> Exact<Cond> {
+    pub(crate) fn rule(&mut self, rule: &Rule) -> Exact<Cond> {
         let applies = rule.applies.as_ref().map_or(Ok(Cond::TRUE), |guard| self.is_true(guard))?;
         if applies == Cond::FALSE {
             return Ok(Cond::TRUE);
@@ -103,13 +118,19 @@ impl<'a> Lowering<'a> {
         self.formula.ordering(number)
     }
 
+    /// A term that is less where the objective is better.
+    pub(crate) fn cost(&mut self, objective: &mortise_model::Objective) -> Exact<Int> {
+        let sign = if objective.goal == mortise_model::Goal::Minimize { 1 } else { -1 };
+        self.ordering(&objective.value).and_then(|term| self.formula.sum(0, [(sign, term)]))
+    }
+
     /// The truth value of `expr`, if it is a condition that the confinement of the variables decides.
     pub(crate) fn constant_truth(&mut self, expr: &Expr) -> Option<bool> {
         let Value { defined: Cond::TRUE, content: Content::Truth(truth) } = self.value(expr).ok()? else { return None };
         [false, true].into_iter().find(|known| truth == Cond::constant(*known))
     }
 
-    fn is_true(&mut self, expr: &Expr) -> Exact<Cond> {
+    pub(super) fn is_true(&mut self, expr: &Expr) -> Exact<Cond> {
         self.value(expr).map(|value| self.formula.and([value.defined, value.truth()]))
     }
 
@@ -140,7 +161,7 @@ impl<'a> Lowering<'a> {
         Ok(self.formula.or([!defined, if table.allowed { listed } else { !listed }]))
     }
 
-    fn value(&mut self, expr: &Expr) -> Exact<Value> {
+    pub(super) fn value(&mut self, expr: &Expr) -> Exact<Value> {
         Ok(match expr {
             Expr::Literal(datum) => always(self.literal(datum)?),
             Expr::Variable(id) => {
@@ -166,6 +187,7 @@ impl<'a> Lowering<'a> {
                 let present = self.present(*id);
                 Value { defined: self.formula.and([present, chosen.defined]), ..chosen }
             }
+            Expr::Timing(timing) => self.timing(*timing)?,
             Expr::Apply(op, operands) => {
                 let operands = operands.iter().map(|operand| self.value(operand)).collect::<Exact<Vec<_>>>()?;
                 self.apply(*op, &operands)?
@@ -267,6 +289,34 @@ impl<'a> Lowering<'a> {
         })
     }
 
+    /// That no value is taken twice, which is smaller than comparing each pair if the values are few.
+    fn all_different(&mut self, operands: &[Value]) -> Exact<Cond> {
+        let numbers: Vec<_> = operands.iter().map(Value::number).collect();
+        let (terms, mut takers) = (self.formula.aligned(&numbers)?.1, std::collections::BTreeMap::<_, Vec<_>>::new());
+        for (operand, term) in operands.iter().zip(terms) {
+            let values = match &operand.content {
+                Content::Text(texts) => texts.iter().map(|(text, cond)| (Ok(text.clone()), *cond)).collect(),
+                Content::Truth(truth) => vec![(Err(0), !*truth), (Err(1), *truth)],
+                Content::Number(_) => match self.formula.distribution(term) {
+                    Some(values) => values.into_iter().map(|(value, cond)| (Err(value), cond)).collect(),
+                    None => return self.pairwise_different(operands),
+                },
+            };
+            for (value, cond) in values {
+                takers.entry(value).or_default().push(self.formula.and([operand.defined, cond]));
+            }
+        }
+        let each =
+            takers.into_values().map(|conds| self.formula.count(conds).and_then(|it| self.formula.at_most(it, 1)));
+        each.collect::<Exact<Vec<_>>>().map(|each| self.formula.and(each))
+    }
+
+    fn pairwise_different(&mut self, operands: &[Value]) -> Exact<Cond> {
+        let pairs = operands.iter().enumerate().flat_map(|(at, a)| operands[..at].iter().map(move |b| (a, b)));
+        let clashes = pairs.map(|(a, b)| self.equal(a, b).map(|equal| self.formula.and([a.defined, b.defined, equal])));
+        clashes.collect::<Exact<Vec<_>>>().map(|clashes| !self.formula.or(clashes))
+    }
+
     fn at_most(&mut self, a: Fraction, b: Fraction) -> Exact<Cond> {
         self.formula.difference(a, b).and_then(|term| self.formula.at_most(term, 0))
     }
@@ -319,6 +369,7 @@ impl<'a> Lowering<'a> {
             Op::Otherwise => {
                 self.either(&[(operands[0].defined, operands[0].clone()), (!operands[0].defined, operands[1].clone())])?
             }
+            Op::AllDifferent => always(Content::Truth(self.all_different(operands)?)),
             // Composed text cannot be compared, so no condition depends on it.
             Op::Join => always(Content::Text(Vec::new())),
             _ => {

@@ -11,9 +11,11 @@ mod distribution;
 mod fraction;
 mod int;
 mod lower;
+mod maximum;
 mod region;
 mod sets;
 mod table;
+mod timing;
 
 use std::hash::Hash;
 
@@ -22,10 +24,11 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use cond::{Cond, CondNode};
 pub(crate) use diagram::{Diagrams, NodeId};
-pub(crate) use int::{Int, IntNode};
+pub(crate) use int::{Int, IntNode, corners};
 pub(crate) use lower::Lowering;
 pub(crate) use region::bisect;
 pub(crate) use sets::{SetId, Sets, covered, segments};
+pub(crate) use timing::Cumulative;
 
 /// A term left the range of 128-bit numbers.
 #[derive(Debug)]
@@ -91,11 +94,16 @@ impl<T: Clone + Eq + Hash> Interner<T> {
 pub(crate) struct Formula {
     /// The slots that each variable is confined to. None is empty.
     pub(crate) within: Vec<ValueSet>,
+    /// How many of the variables are the family's. The others are starts of activities, which only have to exist.
+    pub(crate) visible: usize,
+    /// How many comparisons one split may make before it is given up.
+    pub(crate) most_splits: usize,
     pub(crate) diagrams: Diagrams,
     conds: Interner<CondNode>,
     ints: Interner<IntNode>,
     bounds: Vec<(i128, i128)>,
     comparisons: FxHashMap<(Int, i128), Cond>,
+    maxima: FxHashMap<Int, maximum::Candidates>,
 }
 
 /// A part of a formula.
@@ -110,6 +118,9 @@ impl Formula {
     pub(crate) fn new(within: Vec<ValueSet>) -> Self {
         Self {
             diagrams: Diagrams::new(&within),
+            visible: within.len(),
+            most_splits: 1500,
+            maxima: FxHashMap::default(),
             within,
             conds: Interner::new([CondNode::True]),
             ints: Interner::new([IntNode::Const(0), IntNode::Const(1)]),

@@ -16,7 +16,7 @@ impl Search<'_> {
         }
         let mut nearby = Nearby::new(&self.encoder.solver);
         nearby.restart(&self.best, &[]);
-        for variable in (0..self.formula.within.len()).map(VarId::at) {
+        for variable in (0..self.formula.visible).map(VarId::at) {
             let (wishes, one_is_enough): (Vec<Lit>, _) = match self.encoder.encoding(variable) {
                 Encoding::Binary(_, bits) => (bits.iter().rev().map(|bit| !*bit).collect(), false),
                 Encoding::Segments(_, lits) => (lits.clone(), true),

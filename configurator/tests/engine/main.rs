@@ -2,13 +2,17 @@
 
 mod brute;
 mod paper;
+mod planning;
 mod publishing;
 mod random;
 mod random_logic;
+mod random_process;
 mod sessions;
 mod solving;
+mod structure;
 
-use mortise_model::Family;
+use mortise_configurator::{Budget, Choice, options};
+use mortise_model::{Datum, Family};
 
 /// `MORTISE_SEEDS` asks for another number of random families than the usual.
 fn seed_count(usual: u64) -> u64 {
@@ -30,4 +34,15 @@ fn family(body: &str) -> Family {
 fn example(path: &str) -> Family {
     let examples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
     Family::open(examples.join(path)).unwrap_or_else(|faults| panic!("{faults}"))
+}
+
+fn choices(family: &Family, pairs: &[(&str, &str)]) -> Vec<Choice> {
+    let read = |(name, value): &(&str, &str)| Choice::read(family, name, Some(&Datum::text(value)));
+    pairs.iter().map(|pair| read(pair).unwrap_or_else(|fault| panic!("{fault}"))).collect()
+}
+
+/// Each variable's options in words.
+fn valid_values(family: &Family, pairs: &[(&str, &str)]) -> std::collections::BTreeMap<String, String> {
+    let options = options(family, &choices(family, pairs), &Budget::unlimited()).expect("no limit").expect("a variant");
+    family.variables.iter().zip(options).map(|(it, options)| (it.name.clone(), options.describe(it))).collect()
 }

@@ -39,10 +39,14 @@ pub(super) enum ExprKind {
     Apply(Op, Vec<Expr>),
     In(Box<Expr>, Vec<Spanned<Pattern>>),
     Is(Name, Vec<Spanned<Pattern>>),
+    Relation(crate::Relation, Name, Name),
+    /// `s in storeys: value`, as an argument.
+    Each(String, Name, Box<Expr>),
     /// The `*` of `when *`.
     Open,
 }
 
+#[derive(Clone)]
 pub(super) enum ItemKind {
     Manufacturer(String),
     Fits(Vec<Name>),
@@ -54,16 +58,49 @@ pub(super) enum ItemKind {
     Component(Record),
     Part(Part),
     Let(Let),
-    Rule { kind: RuleKind, text: Option<String>, condition: Expr, when: Option<Expr> },
-    Inclusion { text: Option<String>, condition: Expr, excludes: bool, target: Expr },
+    Rule {
+        kind: RuleKind,
+        text: Option<String>,
+        condition: Expr,
+        when: Option<Expr>,
+    },
+    Inclusion {
+        text: Option<String>,
+        condition: Expr,
+        excludes: bool,
+        target: Expr,
+    },
     Table(Table),
     Objective(Goal, Expr),
     Article(Expr),
-    Provides { target: Target, value: Expr, when: Option<Expr> },
+    Provides {
+        target: Target,
+        value: Expr,
+        when: Option<Expr>,
+    },
     Shape(Vec<ShapeItem>),
     Private(Vec<Name>),
+    Time {
+        step: crate::Quantity,
+        until: Option<crate::Quantity>,
+    },
+    Resource {
+        name: Name,
+        title: Option<String>,
+        initial: Expr,
+        most: Option<Expr>,
+    },
+    Activity(Box<Activity>),
+    PlanObjective(Goal, Expr),
+    /// One copy of a rule: the pieces that it is about, and that they are there.
+    Instantiated {
+        about: Vec<String>,
+        given: Vec<Expr>,
+        item: Box<Item>,
+    },
 }
 
+#[derive(Clone)]
 pub(super) struct Variable {
     pub(super) is_requirement: bool,
     pub(super) name: Name,
@@ -80,6 +117,7 @@ pub(super) struct Variable {
     pub(super) default_options: Option<Vec<Name>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Module {
     pub(super) kind: ModuleKind,
     pub(super) name: Name,
@@ -90,31 +128,40 @@ pub(super) struct Module {
 }
 
 /// An instance or a component.
+#[derive(Clone)]
 pub(super) struct Record {
     pub(super) name: Name,
     pub(super) title: Option<String>,
     pub(super) aliases: Vec<String>,
     pub(super) properties: Vec<(Name, Expr)>,
+    /// The statements of a component whose pieces are configured one by one.
+    pub(super) items: Vec<Item>,
 }
 
+#[derive(Clone)]
 pub(super) struct TableFile {
     pub(super) path: Name,
     pub(super) sheet: Option<String>,
 }
 
+#[derive(Clone)]
 pub(super) struct Part {
     pub(super) name: Name,
     pub(super) component: Name,
     pub(super) counts: Vec<Steps>,
+    /// How often it can occur on one branch of the tree.
+    pub(super) depth: Option<usize>,
     pub(super) when: Option<Expr>,
 }
 
+#[derive(Clone)]
 pub(super) struct Let {
     pub(super) name: Name,
     pub(super) unit: Option<Unit>,
     pub(super) value: Expr,
 }
 
+#[derive(Clone)]
 pub(super) struct Table {
     pub(super) text: Option<String>,
     pub(super) columns: Vec<Expr>,
@@ -123,6 +170,7 @@ pub(super) struct Table {
     pub(super) rows: Rows,
 }
 
+#[derive(Clone)]
 pub(super) enum Rows {
     Inline(Vec<Spanned<Vec<Cell>>>),
     File(TableFile),
@@ -131,6 +179,7 @@ pub(super) enum Rows {
 /// `None` is the wildcard.
 pub(super) type Cell = Option<Vec<Spanned<Pattern>>>;
 
+#[derive(Clone)]
 pub(super) enum ShapeItem {
     Material(Spanned<Material>),
     Let(Let),
@@ -139,6 +188,7 @@ pub(super) enum ShapeItem {
     Solid(Box<Solid>),
 }
 
+#[derive(Clone)]
 pub(super) struct Solid {
     pub(super) name: Name,
     pub(super) owner: Option<Name>,
@@ -149,3 +199,53 @@ pub(super) struct Solid {
 }
 
 pub(super) const AXES: [(&str, Axis); 3] = [("x", Axis::X), ("y", Axis::Y), ("z", Axis::Z)];
+
+#[derive(Clone)]
+pub(super) struct Activity {
+    pub(super) name: Name,
+    pub(super) title: Option<String>,
+    pub(super) counts: Vec<Steps>,
+    pub(super) is_optional: bool,
+    pub(super) when: Option<Expr>,
+    pub(super) duration: Option<Expr>,
+    pub(super) effects: Vec<Effect>,
+    pub(super) items: Vec<Item>,
+}
+
+#[derive(Clone)]
+pub(super) struct Effect {
+    pub(super) resource: Name,
+    pub(super) produces: bool,
+    pub(super) extent: crate::Extent,
+    pub(super) amount: Expr,
+}
+
+impl Variable {
+    /// An attribute that the source only implies.
+    pub(super) fn implied(name: Name, domain: Domain) -> Self {
+        Self {
+            is_requirement: false,
+            domain: Spanned { value: domain, span: name.span.clone() },
+            name,
+            title: None,
+            aliases: Vec::new(),
+            limit: None,
+            any_of: false,
+            sources: Vec::new(),
+            when: None,
+            default: None,
+            default_options: None,
+        }
+    }
+}
+
+impl ExprKind {
+    pub(super) fn at(self, span: &Span) -> Expr {
+        Spanned { value: self, span: span.clone() }
+    }
+
+    /// `function(name)`
+    pub(super) fn call_on(function: &str, name: &str, span: &Span) -> Expr {
+        Self::Call(function.into(), vec![Self::Path(name.into()).at(span)]).at(span)
+    }
+}

@@ -1,10 +1,11 @@
-//! The `.family` language: text to tokens, tokens to a tree, and the tree to a [`Family`].
+//! The `.family` language: text to tokens, tokens to a tree, that to a flat one, and that to a [`Family`].
 
 mod ast;
 mod lex;
 mod parse;
 mod print;
 mod resolve;
+mod unfold;
 
 use std::io;
 use std::path::{Component, Path};
@@ -35,7 +36,8 @@ impl Family {
         file: &str,
         files: &dyn Fn(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self, Diagnostics> {
-        let (tree, faults) = parse::parse(source);
+        let (mut tree, mut faults) = parse::parse(source);
+        unfold::unfold(&mut tree, source, &mut faults).map_err(|faults| faults.in_file(file))?;
         let data = resolve::resolve(&tree, faults, source, file, files).map_err(|faults| faults.in_file(file))?;
         Self::new(data).map_err(|faults| faults.in_file(file))
     }

@@ -33,7 +33,7 @@ impl Folder<'_> {
             return Some(Expr::truth(truth));
         }
         match expr {
-            Expr::Literal(_) => Some(expr.clone()),
+            Expr::Literal(_) | Expr::Timing(_) => Some(expr.clone()),
             Expr::Variable(id) | Expr::Select(id, _) if self.narrowing.values(*id).is_empty() => None,
             Expr::Variable(id) if self.has_no_pieces(*id) => Some(Expr::Literal(Datum::whole(0))),
             Expr::Variable(id) => Some(self.constants.get(id).map_or(expr.clone(), |id| Expr::Definition(*id))),
@@ -69,7 +69,8 @@ impl Folder<'_> {
         match expr {
             Expr::Variable(id) | Expr::Select(id, _) => !self.narrowing.can_be_absent(*id) && all(),
             Expr::Definition(id) => self.definitions.get(id.index()).is_none_or(|(_, is_total)| *is_total),
-            Expr::Apply(Op::Count | Op::Join, _) => true,
+            Expr::Apply(Op::Count | Op::Join | Op::AllDifferent, _) => true,
+            Expr::Timing(_) => false,
             Expr::Apply(Op::Otherwise, cases) => cases.iter().any(|case| self.is_total(case)),
             Expr::Apply(Op::If, operands) => operands.len() == 3 && all(),
             _ => all(),
@@ -99,6 +100,10 @@ impl Folder<'_> {
                 operands.iter().filter_map(|it| self.fold(it)).filter(|it| *it != Expr::truth(false)),
             )),
             (Op::Join, _) => Some(Expr::apply(op, operands.iter().filter_map(|piece| self.fold(piece)))),
+            (Op::AllDifferent, _) => {
+                let valued: Vec<_> = operands.iter().filter_map(|it| self.fold(it)).collect();
+                Some(if valued.len() < 2 { Expr::truth(true) } else { Expr::Apply(op, valued) })
+            }
             (Op::Otherwise, [first, second]) => match (self.fold(first), self.fold(second)) {
                 (Some(first), Some(second)) if !self.is_total(&first) => Some(Expr::apply(op, [first, second])),
                 (first, second) => first.or(second),

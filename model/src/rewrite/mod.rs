@@ -15,6 +15,21 @@ use crate::typing::Type;
 use crate::{Datum, Diagnostic, Expr, Family, FamilyData, Op, Quantity};
 
 impl Family {
+    /// The family in which nothing needs planning. Its rules on time keep their ids, and always hold.
+    ///
+    /// # Errors
+    /// If the result is not a valid family.
+    pub fn without_process(&self) -> Result<Self, Diagnostic> {
+        if self.process.is_empty() {
+            return Ok(self.clone());
+        }
+        let mut data = FamilyData { process: crate::Process::default(), ..FamilyData::clone(self) };
+        for rule in data.rules.iter_mut().filter(|rule| rule.is_timed()) {
+            (rule.applies, rule.body) = (None, crate::Body::Condition(Expr::truth(true)));
+        }
+        self.derive(data)
+    }
+
     /// `data`, which was made from this family and so comes from the same files.
     fn derive(&self, data: FamilyData) -> Result<Self, Diagnostic> {
         let made = Self::new(data).map_err(|faults| self.blame(Diagnostic::new(faults.to_string())))?;

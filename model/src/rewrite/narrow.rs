@@ -109,6 +109,7 @@ impl Folder<'_> {
         data.objectives.retain_mut(|objective| self.replace(&mut objective.value));
         data.provides.retain_mut(|provision| self.replace(&mut provision.value));
         data.article = data.article.take().map(|article| self.or_nothing(&article));
+        data.process.expressions_mut().for_each(|expr| *expr = self.or_nothing(expr));
         data.shapes.retain_mut(|shape| {
             let is_whole = shape.expressions_mut().all(|expr| self.replace(expr));
             shape.when = shape.when.take().filter(|when| *when != Expr::truth(true));
@@ -139,6 +140,8 @@ impl Folder<'_> {
             {
                 Body::Condition(Expr::apply(*op, [sides[0].clone(), self.or_nothing(when).or_false()]))
             }
+            // Without its rule, a resource would get it again from the source.
+            (Body::Condition(Expr::Timing(crate::Timing::Suffices(_))), _) => rule.body.clone(),
             _ if self.narrowing.holds(id) || applies == Some(Expr::truth(false)) => return None,
             (Body::Presence { variable, when }, _) => {
                 let is_met = self.fold(&when.clone().or_false())?;

@@ -112,6 +112,16 @@ impl Family {
             })?;
             losses.push(format!("the formula of {subject}; its values are published, as it is not private"));
         }
+        let of_plans = self.rules.iter().filter(|rule| rule.is_timed()).flat_map(|rule| rule.expressions());
+        if let Some(secret) =
+            of_plans.chain(self.process.objectives.iter().map(|it| &it.value)).find_map(|it| self.secret_in(it))
+        {
+            let fault = Diagnostic::new(format!(
+                "the private `{secret}` cannot be hidden: a rule or objective on time uses it"
+            ));
+            return Err(fault.with_hint("use a public `let` that is computed from it"));
+        }
+        data.process.expressions_mut().try_for_each(|expr| self.hide(expr, "the process", None))?;
         data.article.iter_mut().try_for_each(|article| self.hide(article, "the article number", None))?;
         data.provides.iter_mut().try_for_each(|it| self.hide(&mut it.value, &format!("`{}`", it.target), None))?;
         data.shapes.iter_mut().try_for_each(|shape| {

@@ -71,7 +71,7 @@ impl Renumbering {
                 *cases = kept.map(|value| cases[value.index()].clone()).collect();
                 *id = self.variables[id.index()];
             }
-            Expr::Literal(_) | Expr::In(..) | Expr::Apply(..) => {}
+            Expr::Literal(_) | Expr::In(..) | Expr::Timing(_) | Expr::Apply(..) => {}
         }
         expr.operands_mut().iter_mut().for_each(|operand| self.apply(operand));
     }

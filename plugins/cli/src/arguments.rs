@@ -1,5 +1,6 @@
 //! The command line.
 
+mod plan;
 mod store;
 
 use std::ffi::OsString;
@@ -9,6 +10,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 use mortise_formats::ap214::Style;
 
+pub(crate) use plan::Plan;
 pub(crate) use store::{Export, Store, StoreCommand};
 
 /// Fits configurable products into buildings.
@@ -48,6 +50,11 @@ pub(crate) enum Command {
     /// Complete some choices to the best variant
     #[command(after_help = "Example: mortise solve door.family width=900 height=2100 fire=EI30 --best 3")]
     Solve(Solve),
+    /// Find the shortest schedule that makes a product
+    #[command(
+        after_help = "Example: mortise plan building.family type=office storeys=2 width=20 length=30 --gantt plan.svg"
+    )]
+    Plan(Plan),
     /// Configure step by step, with one JSON object a line each way
     #[command(
         after_help = r#"Example: echo '{"op": "set", "name": "fire", "value": "EI60"}' | mortise session door.family"#

@@ -37,6 +37,7 @@ fn main() -> ExitCode {
         Command::Options(arguments) => commands::reason::options(&arguments, &mut printer),
         Command::Count(arguments) => commands::reason::count(&arguments, &mut printer),
         Command::Solve(arguments) => commands::reason::solve(&arguments, &mut printer),
+        Command::Plan(arguments) => commands::plan::run(&arguments, &mut printer),
         Command::Session(arguments) => commands::session::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments, &mut printer),
         Command::Publish(arguments) => commands::publish::run(&arguments, &mut printer),

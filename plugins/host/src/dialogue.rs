@@ -1,11 +1,11 @@
 //! A session that answers requests with JSON.
 
-use mortise_configurator::{Budget, Error, Reason, Session, Standing, Step, conflict};
+use mortise_configurator::{Budget, Error, Reason, Session, Standing, Step, conflict, plan};
 use mortise_model::{Diagnostic, Family, VarId};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::json::{self, DomainJson, Object, OffersJson, ReasonJson};
+use crate::json::{self, DomainJson, Object, OffersJson, PlanJson, ReasonJson};
 use crate::request::{Apply, Operation, Request};
 
 /// The most repairs or variants that one request may ask for.
@@ -48,6 +48,7 @@ impl Dialogue {
             Operation::Set => session.is_compiled() && is_open(session),
             Operation::Unset => session.is_compiled(),
             Operation::Count | Operation::Why | Operation::Revise | Operation::Complete => false,
+            Operation::Add | Operation::Remove | Operation::Plan => false,
         }
     }
 
@@ -99,6 +100,11 @@ impl Dialogue {
                 changes(session, changed)
             }
             Operation::Count => reply(true, json!({"count": session.count(budget)?.to_string()})),
+            Operation::Add => session.add_piece(request.name()?, budget).map(|step| recount(session, step))?,
+            Operation::Remove => {
+                session.remove_piece(request.name()?, request.piece, budget).map(|step| recount(session, step))?
+            }
+            Operation::Plan => reply(true, plan(family, session.choices(), None, budget)?.as_ref().map(PlanJson::new)),
             Operation::Why => why(session, request, budget)?,
             Operation::Revise => revise(session, request, budget)?,
             Operation::Complete => reply(true, OffersJson::new(&session.complete(request.most.unwrap_or(1), budget)?)),
@@ -118,6 +124,20 @@ fn options(session: &Session) -> String {
 
 fn changes(session: &Session, changed: Vec<VarId>) -> String {
     reply(true, Object(vec![("changed", domains_of(session, changed))]))
+}
+
+/// The choices are listed too, since they may have moved to other pieces.
+fn recount(session: &Session, step: Step) -> String {
+    let family = session.family();
+    match step {
+        Step::Taken(changed) => reply(
+            true,
+            json!({"changed": domains_of(session, changed), "choices": json::choices(family, session.choices())}),
+        ),
+        Step::Refused(reason) => {
+            reply(false, ReasonJson::new(family, "This number of pieces is excluded".into(), &reason))
+        }
+    }
 }
 
 fn why(session: &Session, request: &Request, budget: &Budget) -> Result<String, Error> {

@@ -1,7 +1,10 @@
 //! The JSON forms of variants, domains and reasons that the commands and the session share.
 
+mod plan;
+
 use mortise_configurator::{Choice, Offer, Options, Reason};
 use mortise_model::{Datum, Domain, Family, Number, Place, RuleId, Unit, ValueId, VarId, Variant};
+pub use plan::PlanJson;
 use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 

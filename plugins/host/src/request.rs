@@ -18,6 +18,9 @@ pub(crate) enum Operation {
     Why,
     Revise,
     Complete,
+    Add,
+    Remove,
+    Plan,
     Cancel,
 }
 
@@ -43,6 +46,7 @@ pub struct Request {
     #[serde(default)]
     pub(crate) later_only: bool,
     pub(crate) most: Option<usize>,
+    pub(crate) piece: Option<usize>,
     pub(crate) apply: Option<Apply>,
 }
 

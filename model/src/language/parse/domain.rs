@@ -61,7 +61,7 @@ impl Parser<'_> {
         }
     }
 
-    fn domain(&mut self) -> Parsed<Domain> {
+    pub(super) fn domain(&mut self) -> Parsed<Domain> {
         if self.eat("bool") || self.eat("optional") {
             return Ok(Domain::Bool);
         }

@@ -26,7 +26,8 @@ pub(super) const RESERVED: [&str; 16] = [
 ];
 
 /// Words that may follow a number without being taken for a mistyped unit.
-const CLAUSES: [&str; 9] = ["under", "step", "from", "default", "length", "material", "profile", "along", "diameter"];
+const CLAUSES: [&str; 11] =
+    ["at", "until", "under", "step", "from", "default", "length", "material", "profile", "along", "diameter"];
 
 pub(super) const COMPARISONS: [(&str, Op); 7] = [
     ("==", Op::Equal),
@@ -115,6 +116,9 @@ impl<'a> Parser<'a> {
         let operand: Level<'a> = |parser| parser.chain(&[("otherwise", Op::Otherwise)], Self::sum);
         let start = self.peek().start;
         let mut left = operand(self)?;
+        if let Some(relation) = self.relation(&left)? {
+            return Ok(relation);
+        }
         let (negated, test) = if self.sees("in") || self.sees("not") && self.ahead(1).text == "in" {
             let negated = self.eat("not");
             self.advance();
@@ -190,7 +194,7 @@ impl<'a> Parser<'a> {
         } else {
             let path = self.path()?;
             if self.sees("(") && !self.peek().starts_line {
-                ExprKind::Call(path, self.list(["(", ")"], Self::expr)?)
+                ExprKind::Call(path, self.list(["(", ")"], Self::argument)?)
             } else {
                 ExprKind::Path(path)
             }
@@ -198,13 +202,53 @@ impl<'a> Parser<'a> {
         Ok(self.since(start, kind))
     }
 
-    /// `leaf.rating`
-    pub(super) fn path(&mut self) -> Parsed<String> {
-        let mut path = self.name().map_err(|_| self.expected("a value"))?.value;
-        while self.eat(".") {
-            path = format!("{path}.{}", self.word()?.value);
+    /// An expression, or `s in storeys: expression`.
+    fn argument(&mut self) -> Parsed<Expr> {
+        let (before, start) = (self.at, self.peek().start);
+        if self.ahead(1).text == "in"
+            && let Ok(name) = self.name()
+        {
+            self.advance();
+            if let Ok(over) = self.placed_path()
+                && self.eat(":")
+            {
+                let each = ExprKind::Each(name.value, over, Box::new(self.expr()?));
+                return Ok(self.since(start, each));
+            }
+            self.at = before;
         }
-        Ok(path)
+        self.expr()
+    }
+
+    pub(super) fn placed_path(&mut self) -> Parsed<Name> {
+        let (start, path) = (self.peek().start, self.path()?);
+        Ok(self.since(start, path))
+    }
+
+    /// `leaf.rating`, `storeys[2].*.area` or `Storey[via upper.*].floor`. Within brackets, `/` stands for the dot.
+    pub(super) fn path(&mut self) -> Parsed<String> {
+        let is_wild = self.sees("*") && self.ahead(1).text == ".";
+        let mut path =
+            if is_wild { self.advance().text.into() } else { self.name().map_err(|_| self.expected("a value"))?.value };
+        loop {
+            if self.eat(".") {
+                path = format!("{path}.{}", self.segment()?);
+            } else if self.eat_all(&["[", "via"]) {
+                let mut labels = vec![self.segment()?];
+                while self.eat(".") {
+                    labels.push(self.segment()?);
+                }
+                path = self.expect("]").map(|()| format!("{path}[via {}]", labels.join("/")))?;
+            } else if self.sees("[") && self.ahead(1).kind == Kind::Number && self.ahead(2).text == "]" {
+                path.extend([self.advance().text, self.advance().text, self.advance().text]);
+            } else {
+                return Ok(path);
+            }
+        }
+    }
+
+    fn segment(&mut self) -> Parsed<String> {
+        if self.eat("*") { Ok("*".into()) } else { Ok(self.word()?.value) }
     }
 
     /// `{ a, b }`, or one pattern without braces.

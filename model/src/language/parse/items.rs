@@ -5,7 +5,7 @@ use crate::language::ast::{Cell, Item, ItemKind, Let, Module, Part, Record, Rows
 use crate::language::lex::Kind;
 use crate::{Goal, ModuleKind, Number, RuleKind, Target, Unit};
 
-pub(in crate::language) const KEYWORDS: [&str; 23] = [
+pub(in crate::language) const KEYWORDS: [&str; 27] = [
     "manufacturer",
     "fits",
     "inserts",
@@ -29,19 +29,24 @@ pub(in crate::language) const KEYWORDS: [&str; 23] = [
     "shape",
     "structure",
     "private",
+    "time",
+    "resource",
+    "activity",
+    "plan",
 ];
 
 impl Parser<'_> {
     pub(super) fn items(&mut self) -> Parsed<Vec<Item>> {
-        self.block(&KEYWORDS, |parser| {
-            let start = parser.peek().start;
-            let item = parser.item()?;
-            Ok(parser.since(start, item))
-        })
+        self.block(&KEYWORDS, Self::placed_item)
+    }
+
+    pub(super) fn placed_item(&mut self) -> Parsed<Item> {
+        let (start, item) = (self.peek().start, self.item()?);
+        Ok(self.since(start, item))
     }
 
     fn item(&mut self) -> Parsed<ItemKind> {
-        if !KEYWORDS.contains(&self.peek().text) {
+        if !KEYWORDS.contains(&self.peek().text) || self.ahead(1).text == "is" {
             return self.bare_inclusion();
         }
         Ok(match self.advance().text {
@@ -60,7 +65,11 @@ impl Parser<'_> {
             "secondary" => self.module(ModuleKind::Secondary)?,
             "instance" => ItemKind::Instance(self.record()?),
             "instances" => self.expect("from").and_then(|()| self.table_file()).map(ItemKind::Instances)?,
-            "component" => ItemKind::Component(self.record()?),
+            "component" => ItemKind::Component(self.component()?),
+            "time" => self.time()?,
+            "resource" => self.resource()?,
+            "activity" => self.activity()?,
+            "plan" => self.plan_objective()?,
             "part" => ItemKind::Part(self.part()?),
             "let" => ItemKind::Let(self.definition()?),
             "rule" => self.rule(RuleKind::Product)?,
@@ -69,8 +78,7 @@ impl Parser<'_> {
             "private" => {
                 let mut names = Vec::new();
                 while names.is_empty() || self.eat(",") {
-                    let (start, path) = (self.peek().start, self.path()?);
-                    names.push(self.since(start, path));
+                    names.push(self.placed_path()?);
                 }
                 ItemKind::Private(names)
             }
@@ -97,7 +105,24 @@ impl Parser<'_> {
         let (name, title, aliases) = (self.word()?, self.optional_text(), self.aliases()?);
         let property = |parser: &mut Self| Ok((parser.name()?, parser.expect("=").and_then(|()| parser.expr())?));
         let properties = if self.sees("{") { self.list(["{", "}"], property)? } else { Vec::new() };
-        Ok(Record { name, title, aliases, properties })
+        Ok(Record { name, title, aliases, properties, items: Vec::new() })
+    }
+
+    /// Like a record, with statements among its properties.
+    fn component(&mut self) -> Parsed<Record> {
+        let (name, title, aliases) = (self.word()?, self.optional_text(), self.aliases()?);
+        let member = |parser: &mut Self| {
+            if parser.ahead(1).text != "=" {
+                return Ok((None, Some(parser.placed_item()?)));
+            }
+            let property = (parser.name()?, parser.expect("=").and_then(|()| parser.expr())?);
+            parser.eat(",");
+            Ok((Some(property), None))
+        };
+        let members = if self.sees("{") { self.block(&KEYWORDS, member)? } else { Vec::new() };
+        let (properties, items): (Vec<_>, Vec<_>) = members.into_iter().unzip();
+        let (properties, items) = (properties.into_iter().flatten().collect(), items.into_iter().flatten().collect());
+        Ok(Record { name, title, aliases, properties, items })
     }
 
     /// `"file" [sheet "name"]`
@@ -108,11 +133,22 @@ impl Parser<'_> {
         })
     }
 
-    /// `NAME : Component[2..4] [when condition]`
+    /// `NAME : Component[2..4] [depth 3] [when condition]`
     fn part(&mut self) -> Parsed<Part> {
         let name = self.name()?;
         self.expect(":")?;
-        let (component, start) = (self.word()?, self.peek().start);
+        let (component, counts) = (self.word()?, self.counts()?);
+        let depth = self.eat("depth").then(|| {
+            let depth = self.peek().text.parse().map_err(|_| self.expected("a whole number"));
+            self.advance();
+            depth
+        });
+        Ok(Part { name, component, counts, depth: depth.transpose()?, when: self.clause("when")? })
+    }
+
+    /// `[2..4]`, or nothing for one.
+    pub(super) fn counts(&mut self) -> Parsed<Vec<crate::Steps>> {
+        let start = self.peek().start;
         let mut counts = vec![crate::Steps::single(Number::ONE)];
         if self.sees("[") {
             counts =
@@ -123,7 +159,7 @@ impl Parser<'_> {
         if counts.is_empty() || numbers.any(|number| number < Number::ZERO || number.to_whole().is_none()) {
             return Err(self.fault(self.since(start, ()).span, "pieces are counted in whole numbers from 0".into()));
         }
-        Ok(Part { name, component, counts, when: self.clause("when")? })
+        Ok(counts)
     }
 
     /// `NAME [: unit] = value`

@@ -3,6 +3,7 @@
 mod domain;
 mod expr;
 mod items;
+mod process;
 mod selector;
 mod shape;
 mod templates;

@@ -82,6 +82,14 @@ impl Printer<'_> {
             Expr::Rank(scale, inner) => (Level::Atom, format!("rank({}, {})", self.name(*scale), self.expr(inner))),
             Expr::Select(id, cases) => self.printed(&self.as_ifs(*id, cases)),
             Expr::Apply(op, operands) => self.idiom(*op, operands).unwrap_or_else(|| self.operation(*op, operands)),
+            Expr::Timing(timing) => match (self.timing(*timing), &self.family.process.step) {
+                ((_, time), step)
+                    if *step != Quantity::plain(Number::ONE) && self.family.type_of(expr) != Type::Bool =>
+                {
+                    (Level::Product, format!("{time} / ({})", self.literal(&Datum::Number(step.clone())).1))
+                }
+                (printed, _) => printed,
+            },
             // What is left is the presence of a part's count, which is never absent.
             Expr::Present(_) | Expr::Is(..) | Expr::In(..) => self.literal(&Datum::Bool(true)),
         }
@@ -155,6 +163,11 @@ impl Printer<'_> {
                 Some(id) => Some(atom("absent", &self.family.variable(id).name)),
                 None => self.membership(test, "not "),
             },
+            (Op::Multiply, [Expr::Timing(timing), Expr::Literal(Datum::Number(step))])
+                if *step == self.family.process.step =>
+            {
+                Some(self.timing(*timing))
+            }
             (Op::Add, _) => {
                 self.names.totals.iter().find(|(_, shares)| shares == operands).map(|it| atom("total", &it.0))
             }
@@ -222,6 +235,7 @@ impl Printer<'_> {
             (Op::If, _) => self.call("only", operands.iter().rev()),
             (Op::Join, _) => self.join(operands),
             (Op::AllAlike, _) => self.call("alike", operands),
+            (Op::AllDifferent, _) => self.call("different", operands),
             (Op::Impossible | Op::Min | Op::Max | Op::Abs | Op::Floor | Op::Ceil | Op::Round | Op::Count, _) => {
                 self.call(op.name(), operands)
             }

@@ -7,6 +7,7 @@
 mod expr;
 mod layout;
 mod names;
+mod process;
 mod results;
 mod rules;
 mod selector;
@@ -92,7 +93,8 @@ impl<'a> Printer<'a> {
         let version = family.version.as_ref().map(|version| format!(" version {}", words::quoted(version)));
         let head = words::titled(words::word(&family.name), family.title.as_ref(), &[]) + &version.unwrap_or_default();
         let (early, late) = self.lets();
-        let before = [self.origin(), early, self.declarations(None), self.components(), late, self.rules()];
+        let before =
+            [self.origin(), early, self.declarations(None), self.components(), late, self.process(), self.rules()];
         let groups = before.into_iter().chain([self.objectives(), self.statements_about_itself(), self.shape()]);
         format!("family {head} {}\n", words::block(&words::paragraphs(groups)))
     }

@@ -56,7 +56,13 @@ impl<'a> Resolver<'a> {
                     );
                 }
                 (ItemKind::Instance(_) | ItemKind::Instances(_), Some(_))
-                | (ItemKind::Rule { .. } | ItemKind::Inclusion { .. } | ItemKind::Table(_), _)
+                | (
+                    ItemKind::Instantiated { .. }
+                    | ItemKind::Rule { .. }
+                    | ItemKind::Inclusion { .. }
+                    | ItemKind::Table(_),
+                    _,
+                )
                 | (_, None) => {}
                 (_, Some(_)) => {
                     self.reject(&item.span, "this cannot stand in a module", "move it out, directly into the family");

@@ -51,6 +51,9 @@ impl Resolver<'_> {
             ExprKind::Apply(op, operands) => self.operation(*op, operands, like, span),
             ExprKind::In(value, patterns) => self.membership(value, patterns, span),
             ExprKind::Is(name, patterns) => self.is(name, patterns, span),
+            ExprKind::Relation(relation, a, b) => self.relation(*relation, [a, b], span),
+            // Unfolding has replaced or refused it.
+            ExprKind::Each(..) => Err(Failed),
         };
         self.depth -= 1;
         term
@@ -152,6 +155,7 @@ impl Resolver<'_> {
                 let hint = format!("name one, as in `{first}`, or use `count({path})`");
                 Err(self.reject(span, format!("`{path}` is a set of options"), hint))
             }
+            None if path == "makespan" && !self.activities.is_empty() => self.time(crate::Timing::Makespan, span),
             None if self.symbols.contains(path) => self.literal(Datum::text(path), span),
             None if !self.owners_of(path).is_empty() => {
                 self.declare_computed(path.to_owned(), span, Recipe::Total);

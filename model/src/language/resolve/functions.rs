@@ -4,7 +4,18 @@ use super::{Meaning, Resolver, Resolving, Term, Uses, all};
 use crate::language::ast::{self, ExprKind, Span};
 use crate::{Datum, Expr, Op, Role, VarId, did_you_mean};
 
-const FUNCTIONS: [&str; 15] = [
+const FUNCTIONS: [&str; 26] = [
+    "sum",
+    "all",
+    "any",
+    "different",
+    "least",
+    "greatest",
+    "executed",
+    "start",
+    "end",
+    "duration",
+    "suffices",
     "present",
     "absent",
     "count",
@@ -36,6 +47,14 @@ impl Resolver<'_> {
                 return self.only_name(function, arguments, span).and_then(|property| self.total(property, span));
             }
             "count" => return self.count(arguments, span),
+            "sum" | "all" | "any" | "different" | "least" | "greatest" => {
+                return self.aggregate(function, arguments, span);
+            }
+            "executed" | "start" | "end" | "duration" | "suffices" => {
+                return self
+                    .only_name(function, arguments, span)
+                    .and_then(|name| self.of_process(function, name, span));
+            }
             "floor" => return self.rounded(Op::Floor, arguments, span),
             "ceil" => return self.rounded(Op::Ceil, arguments, span),
             "round" => return self.rounded(Op::Round, arguments, span),

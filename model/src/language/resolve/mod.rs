@@ -1,5 +1,6 @@
 //! The tree to a family's contents: names are looked up, types checked, and each construct lowered onto the model.
 
+mod aggregates;
 mod declare;
 mod definitions;
 mod expr;
@@ -7,6 +8,7 @@ mod functions;
 mod instances;
 mod presence;
 mod private;
+mod process;
 mod rules;
 mod shape;
 mod table;
@@ -87,6 +89,13 @@ struct Resolver<'a> {
     locals: Vec<(String, Option<Term>)>,
     /// How deeply `term` has recursed, through definitions too.
     depth: usize,
+    /// Those of `data.process` as they are written.
+    activities: Vec<&'a ast::Activity>,
+    /// The activities whose conditions are being resolved.
+    underway: Vec<crate::ActivityId>,
+    /// The pieces that the current copy of a rule is about, and that they are there.
+    about: Vec<String>,
+    given: Vec<Term>,
 }
 
 pub(super) fn resolve(
@@ -116,11 +125,18 @@ pub(super) fn resolve(
         definition_types: Vec::new(),
         locals: Vec::new(),
         depth: 0,
+        activities: Vec::new(),
+        underway: Vec::new(),
+        about: Vec::new(),
+        given: Vec::new(),
     };
     resolver.declare_all(&tree.items);
+    resolver.declare_activities(&tree.items, None);
     resolver.define_all();
+    resolver.define_process(&tree.items);
     resolver.set_defaults();
     resolver.add_rules(&tree.items, None);
+    resolver.add_resource_rules();
     resolver.add_presence_rules();
     resolver.mark_private(&tree.items);
     let mut faults = resolver.faults;

@@ -49,6 +49,12 @@ impl Resolver<'_> {
                 self.add_inclusion(text, [condition, target], *excludes, module, span)?;
             }
             ItemKind::Table(table) => self.add_table(table, module, span)?,
+            ItemKind::Instantiated { about, given, item } => {
+                (self.given, self.about) = (all(given.iter().map(|it| self.condition(it)))?, about.clone());
+                let added = self.add_statement(item, module);
+                (self.given, self.about) = Default::default();
+                added?;
+            }
             _ if module.is_some() => {}
             ItemKind::Objective(goal, written) => {
                 let term = self.term(written)?;
@@ -84,7 +90,7 @@ impl Resolver<'_> {
 
     pub(super) fn add_rule(&mut self, text: String, kind: RuleKind, applies: Option<Term>, body: Body, span: &Span) {
         self.data.rules.push(Rule {
-            text,
+            text: if self.about.is_empty() { text } else { format!("{text} ({})", self.about.join(", ")) },
             kind,
             applies: applies.map(|term| term.expr),
             body,
@@ -96,7 +102,10 @@ impl Resolver<'_> {
     pub(super) fn guard(&mut self, uses: &Uses, module: Option<VarId>, span: &Span) -> Resolving<Option<Term>> {
         let mut needed = &uses.needed - &uses.tested;
         needed.extend(module.iter().flat_map(|module| self.use_of(*module).needed));
-        let tests = all(needed.into_iter().map(|id| self.presence(id, span)))?;
+        let mut tests = all(needed.into_iter().map(|id| self.presence(id, span)))?;
+        for given in &self.given {
+            tests.extend(tests.iter().all(|test| test.expr != given.expr).then(|| given.clone()));
+        }
         self.conjunction(tests, span)
     }
 

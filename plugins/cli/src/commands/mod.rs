@@ -7,6 +7,7 @@ mod compare;
 pub(crate) mod configure;
 pub(crate) mod elements;
 pub(crate) mod express;
+pub(crate) mod plan;
 pub(crate) mod plugins;
 pub(crate) mod publish;
 pub(crate) mod reason;

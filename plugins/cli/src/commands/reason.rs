@@ -13,13 +13,13 @@ use crate::progress::Progress;
 const MOST_REPAIRS: usize = 3;
 
 /// An answer, or why the choices have no variant.
-enum Answer<T> {
+pub(super) enum Answer<T> {
     Found(T),
     Refused(Reason, Vec<Vec<Choice>>),
     Unknown,
 }
 
-fn ask<T>(
+pub(super) fn ask<T>(
     question: &Question,
     work: impl FnOnce(&Family, &[Choice], &Budget) -> Result<Option<T>, Error>,
 ) -> Result<(Family, Answer<T>), Failure> {
@@ -41,7 +41,7 @@ fn ask<T>(
 }
 
 /// Prints all but a found answer, which it returns. In JSON, `key` is then null.
-fn found<T>(family: &Family, answer: Answer<T>, key: &str, printer: &mut Printer) -> Option<T> {
+pub(super) fn found<T>(family: &Family, answer: Answer<T>, key: &str, printer: &mut Printer) -> Option<T> {
     let heading = "No variant has these choices";
     match answer {
         Answer::Found(found) => return Some(found),

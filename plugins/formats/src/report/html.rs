@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::content::{Content, Line, Product, Value, article, changed_values, conditions, values};
 use super::elevation::Elevation;
 use super::svg::Drawing;
+use crate::markup::escaped;
 use crate::table::in_words;
 
 const HEAD: &str = r#"<!DOCTYPE html>
@@ -260,20 +261,4 @@ fn money(price: Option<&Price>) -> String {
 
 fn lines(texts: &[String]) -> String {
     texts.iter().map(|text| escaped(text)).collect::<Vec<_>>().join("<br>")
-}
-
-fn escaped(text: &str) -> String {
-    let mut html = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '&' => html.push_str("&amp;"),
-            '<' => html.push_str("&lt;"),
-            '>' => html.push_str("&gt;"),
-            '"' => html.push_str("&quot;"),
-            // These would turn the direction of the text that follows.
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {}
-            _ => html.push(if c.is_control() { ' ' } else { c }),
-        }
-    }
-    html
 }

@@ -1,6 +1,6 @@
 //! The items of the schema's enumerations, for the writer and the reader alike.
 
-use mortise_model::{Axis, Context, ContextFact, ElementFact, Goal, Limit, Op, RuleKind};
+use mortise_model::{Axis, Context, ContextFact, ElementFact, Extent, Goal, Limit, Op, Relation, RuleKind};
 use step_express::part21::Value;
 
 /// A Rust enum that stands for an EXPRESS enumeration.
@@ -96,7 +96,7 @@ macro_rules! named_words {
 }
 
 // EXPRESS reserves `and`, `if` and others.
-named_words! { Op "_operator" ElementFact "" Context "_context" ContextFact "_fact" }
+named_words! { Op "_operator" ElementFact "" Context "_context" ContextFact "_fact" Extent "_extent" Relation "_relation" }
 
 #[cfg(test)]
 mod tests {
@@ -122,6 +122,8 @@ mod tests {
         agrees::<ListLevel>("list_level");
         agrees::<ModuleType>("module_type");
         agrees::<Op>("operator");
+        agrees::<Extent>("time_extent");
+        agrees::<Relation>("interval_relation");
         agrees::<RuleKind>("rule_topic");
     }
 }

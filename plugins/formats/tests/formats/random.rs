@@ -99,7 +99,15 @@ impl Random {
                 Expr::apply(self.pick(&ops), [self.number(depth), self.number(depth)])
             }
             _ => {
-                let op = self.pick(&[Op::Implies, Op::Implies, Op::Xor, Op::Iff, Op::Impossible, Op::AllAlike]);
+                let op = self.pick(&[
+                    Op::Implies,
+                    Op::Implies,
+                    Op::Xor,
+                    Op::Iff,
+                    Op::Impossible,
+                    Op::AllAlike,
+                    Op::AllDifferent,
+                ]);
                 Expr::apply(op, [self.condition(depth), self.condition(depth)])
             }
         }

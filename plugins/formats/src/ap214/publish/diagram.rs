@@ -65,6 +65,7 @@ impl<'a> Diagrams<'a> {
                 let cases = cases.collect::<Spelled<Vec<_>>>()?;
                 self.fold(Op::Otherwise, &cases)
             }
+            Expr::Timing(_) => Err(Excess::Timed),
             Expr::Apply(op, _) => self.apply(*op, &operands),
         }
     }
@@ -113,6 +114,13 @@ impl<'a> Diagrams<'a> {
             (Op::AllAlike, _) => {
                 let pairs = operands.windows(2).map(|pair| self.fold(Op::Equal, pair)).collect::<Spelled<Vec<_>>>()?;
                 self.fold(op, &pairs)
+            }
+            (Op::AllDifferent, _) => {
+                let yes = self.apply(Op::And, &[])?;
+                let pairs = operands.iter().enumerate().flat_map(|(at, a)| operands[..at].iter().map(|b| [*a, *b]));
+                let each = pairs
+                    .map(|pair| self.fold(Op::NotEqual, &pair).and_then(|it| self.fold(Op::Otherwise, &[it, yes])));
+                each.collect::<Spelled<Vec<_>>>().and_then(|each| self.apply(Op::And, &each))
             }
             (Op::If, &[test, then, otherwise]) => {
                 let fails = self.apply(Op::Not, &[test])?;

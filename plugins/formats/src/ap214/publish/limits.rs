@@ -19,6 +19,7 @@ pub(super) enum Excess {
     Intervals(String),
     Inexact,
     NoFeature,
+    Timed,
 }
 
 pub(super) type Spelled<T> = Result<T, Excess>;
@@ -31,6 +32,7 @@ impl fmt::Display for Excess {
             Self::Levels => write!(f, "its condition would nest more than {MOST_LEVELS} levels deep"),
             Self::Intervals(name) => write!(f, "it would cut `{name}` into more than {MOST_INTERVALS} intervals"),
             Self::Inexact => f.write_str("some of its values cannot be computed exactly"),
+            Self::Timed => f.write_str("it is about the times of activities"),
             Self::NoFeature => f.write_str("the family has no feature to state it with"),
         }
     }

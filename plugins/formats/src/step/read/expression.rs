@@ -73,6 +73,9 @@ impl Reader<'_, '_> {
                 let test = Expr::Is(subject, variable.domain.find(&datum).ok_or_else(stray)?);
                 Ok(self.meanings.entry(node.id()).or_insert(test).clone())
             }
+            Entity::ActivityTime | Entity::Makespan | Entity::TemporalRelation | Entity::ResourceSufficiency => {
+                self.timing(node).map(Expr::Timing)
+            }
             Entity::Property | Entity::ComputedProperty => {
                 Err(field
                     .fault(format!("uses the property {} before the family's list of properties has it", node.id())))

@@ -56,8 +56,11 @@ impl<'a> Reader<'a, '_> {
             modules: knowledge.get("modules").each(|module| self.module(module, general_variant))?,
             parts: knowledge.get("parts").each(|part| self.part(part, general_variant))?,
             definitions,
+            process: self.process(general_variant)?,
             rules: knowledge.get("rules").each(|rule| self.rule(rule))?,
-            objectives: knowledge.get("objectives").each(|objective| self.objective(objective))?,
+            objectives: knowledge
+                .get("objectives")
+                .each(|objective| self.objective(objective.a(Entity::Objective)?))?,
             article: self.optional(knowledge.get("article"))?,
             provides: knowledge.get("provisions").each(|provision| self.provision(provision))?,
             materials: knowledge.get("materials").each(material)?,
@@ -68,8 +71,7 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
-    fn objective(&mut self, field: Field) -> Read<Objective> {
-        let node = field.a(Entity::Objective)?;
+    pub(super) fn objective(&mut self, node: Node) -> Read<Objective> {
         let value = self.expression(node.get("formula"))?;
         Ok(Objective { name: node.get("name").text()?, goal: node.get("goal").word()?, value })
     }

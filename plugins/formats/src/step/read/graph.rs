@@ -17,6 +17,7 @@ const LINKS: &[(Entity, &str)] = &[
     (Entity::FamilyOffer, "offered_family"),
     (Entity::ItemPropertyAssociation, "described_element"),
     (Entity::ProductClassRelationship, "relating"),
+    (Entity::ProductionProcess, "described_class"),
     (Entity::RequirementAssociation, "described_element"),
     (Entity::RequirementListAssociation, "described_element"),
     (Entity::RequirementListRepresentation, "id_specified_requirement_list"),

@@ -4,6 +4,7 @@ mod expression;
 mod family;
 mod graph;
 mod node;
+mod process;
 mod reader;
 mod rule;
 mod shape;

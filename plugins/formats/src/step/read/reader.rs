@@ -16,14 +16,16 @@ pub(super) struct Reader<'a, 'v> {
     pub(super) variables: Vec<Variable>,
     pub(super) variable_nodes: Vec<Node<'a>>,
     pub(super) instances: Vec<(VarId, ValueId, Node<'a>)>,
+    /// The position of each resource and activity in its list.
+    pub(super) positions: FxHashMap<Id, usize>,
     /// The expressions being read, outermost first.
     pub(super) path: Vec<Id>,
 }
 
 impl<'v> Reader<'_, 'v> {
     pub(super) fn new(values: &'v mut Values) -> Self {
-        let (meanings, variables, variable_nodes, instances, path) = Default::default();
-        Self { values, meanings, variables, variable_nodes, instances, path }
+        let (meanings, variables, variable_nodes, instances, positions, path) = Default::default();
+        Self { values, meanings, variables, variable_nodes, instances, positions, path }
     }
 
     /// Gives the instance that `field` lists its one meaning.

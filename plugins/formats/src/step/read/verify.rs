@@ -96,6 +96,7 @@ fn needs_a_family(graph: &Graph, entry: &Entry) -> bool {
         Unit | StringValue | BooleanValue | NumericalValue | ValueRange | ValueLimit | ValueInterval => false,
         BooleanDomain | AnyValue | ValueAlternatives | PresenceTest | ValueTest | MembershipTest => false,
         ValueRank | CaseSelection | OperatorApplication | SpecificationExpression => false,
+        ActivityTime | Makespan | TemporalRelation | ResourceSufficiency => false,
         ItemPropertyAssociation => {
             let item = entry.values[entry.entity.position("described_element")].as_reference();
             let item = item.and_then(|id| graph.file.get(id)).map(|item| graph.entries[item.position()].entity);

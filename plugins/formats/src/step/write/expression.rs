@@ -39,6 +39,7 @@ impl Written<'_> {
             Expr::Select(id, cases) => {
                 add!(out, CaseSelection { subject: self.variable(*id), cases: self.expressions(out, cases) })
             }
+            Expr::Timing(timing) => self.timing(out, *timing),
             Expr::Apply(op, operands) if self.is_about_instances(expr) => {
                 add!(out, SpecificationExpression { operation: op.item(), operand: self.expressions(out, operands) })
             }

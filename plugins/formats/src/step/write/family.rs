@@ -80,11 +80,13 @@ impl Written<'_> {
             provides,
             materials,
             shapes,
+            process,
             // The host removes what is private before a family is published.
             private: _,
         } = &**self.family;
         let modules = Value::list(modules.iter().map(|module| self.module(out, module)));
         self.parts = parts.iter().map(|part| self.part(out, part)).collect();
+        self.write_process(out, process);
         let rules = Value::list(rules.iter().map(|rule| self.rule(out, rule)));
         self.objectives = objectives.iter().map(|objective| self.objective(out, objective)).collect();
         self.provides = provides.iter().map(|provision| self.provision(out, provision)).collect();

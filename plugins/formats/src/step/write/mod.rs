@@ -14,6 +14,7 @@ macro_rules! add {
 mod expression;
 mod family;
 mod output;
+mod process;
 mod rule;
 mod run;
 mod shape;

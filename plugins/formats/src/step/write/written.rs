@@ -17,6 +17,8 @@ pub(super) struct Written<'f> {
     pub(super) parts: Vec<Id>,
     pub(super) objectives: Vec<Id>,
     pub(super) provides: Vec<Id>,
+    pub(super) resources: Vec<Id>,
+    pub(super) activities: Vec<Id>,
     /// Tests of one variable. Nothing larger is shared, so a file never expands by much when it is read.
     pub(super) tests: FxHashMap<Expr, Id>,
 }
@@ -35,6 +37,8 @@ impl<'f> Written<'f> {
             parts,
             objectives,
             provides,
+            resources: Vec::new(),
+            activities: Vec::new(),
             tests,
         }
     }

@@ -1,0 +1,51 @@
+//! The greatest of many terms, such as the end of a plan. Comparing each of them propagates far better than comparing
+//! the winner.
+
+use std::sync::Arc;
+
+use super::{Cond, Exact, Formula, Int};
+
+/// Terms that take part if their condition is true. The first always does.
+pub(super) type Candidates = Arc<[(Cond, Int)]>;
+
+impl Formula {
+    /// The greatest of `floor` and of the terms whose condition is true.
+    pub(super) fn maximum(&mut self, floor: i128, terms: &[(Cond, Int)]) -> Exact<Int> {
+        let floor = self.constant(floor);
+        let padded: Vec<_> = terms.iter().map(|(cond, term)| self.choose(*cond, *term, floor)).collect();
+        let greatest = padded.iter().try_fold(floor, |greatest, term| self.max(*term, greatest))?;
+        // A term that is younger than its candidates is in none of them, so comparing comes to an end.
+        if matches!(self.int(greatest), super::IntNode::Cases(_)) && terms.iter().all(|(_, term)| *term < greatest) {
+            self.maxima.entry(greatest).or_insert_with(|| [&[(Cond::TRUE, floor)], terms].concat().into());
+        }
+        Ok(greatest)
+    }
+
+    /// The terms of which this is the greatest, if it is known to be one.
+    pub(crate) fn candidates(&mut self, term: Int) -> Option<Vec<Int>> {
+        let candidates = self.maxima.get(&term)?.clone();
+        let padded: Vec<_> = candidates.iter().map(|(cond, term)| self.choose(*cond, *term, candidates[0].1)).collect();
+        Some(padded).filter(|padded| !padded.contains(&term))
+    }
+
+    pub(super) fn at_most_by_candidates(&mut self, term: Int, bound: i128) -> Exact<Option<Cond>> {
+        const MOST_COMBINATIONS: usize = 20_000;
+        if self.maxima.is_empty() {
+            return Ok(None);
+        }
+        let addends = self.addends(term).1;
+        let maxima = || addends.iter().filter_map(|(factor, it)| Some((*factor, *it, self.maxima.get(it)?.clone())));
+        let combinations = maxima().fold(1_usize, |product, it| product.saturating_mul(it.2.len()));
+        let Some((factor, greatest, candidates)) = maxima().next().filter(|_| combinations <= MOST_COMBINATIONS) else {
+            return Ok(None);
+        };
+        let mut decisive = Vec::new();
+        for (cond, candidate) in candidates.iter() {
+            let replaced = self.sum(0, [(1, term), (-factor, greatest), (factor, *candidate)])?;
+            let holds = self.at_most(replaced, bound)?;
+            decisive.push(self.and([*cond, if factor > 0 { !holds } else { holds }]));
+        }
+        let any = self.or(decisive);
+        Ok(Some(if factor > 0 { !any } else { any }))
+    }
+}
