@@ -8,6 +8,8 @@ import sys
 from pathlib import Path
 
 import doors
+import pieces
+import psplib
 import scale
 import steps
 import store
@@ -15,7 +17,7 @@ import validate
 from report import Failure
 
 # A benchmark is a module with a docstring, `add_arguments(parser)`, and `run(options)` that says if all was right.
-BENCHMARKS = [steps, scale, doors, validate, store]
+BENCHMARKS = [steps, scale, doors, validate, store, psplib, pieces]
 
 
 def main() -> int:

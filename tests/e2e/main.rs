@@ -17,6 +17,7 @@ mod ids;
 mod ids_text;
 mod lists;
 mod overruling;
+mod plan;
 #[cfg(unix)]
 mod plugins;
 mod publish;

@@ -69,7 +69,8 @@ fn random_processes_survive_printing() {
             count(&family, &[], &Budget::unlimited()),
             "{source}\n{printed}"
         );
-        assert_eq!(read.differences_from(&family), [], "{printed}");
+        let names = |family: &Family| family.process.activities.iter().map(|it| it.name.clone()).collect::<Vec<_>>();
+        assert_eq!((names(&read), read.to_source()), (names(&family), Ok(printed)));
     }
 }
 

@@ -105,7 +105,7 @@ impl Generator {
             "",
             "",
             "plan maximize start(a)",
-            "plan minimize end(b) - count(bays)",
+            "plan minimize sum(end(b)) - count(bays)",
             "maximize sum(bays.size)",
         ]);
         format!("rule {rule}\n{deadline}\n{objective}")

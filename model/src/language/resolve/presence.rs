@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Resolver, Resolving, Term};
-use crate::language::ast::ExprKind;
+use crate::language::ast::{Expr, ExprKind};
 use crate::{Body, Datum, Op, Role, RuleKind, VarId};
 
 impl Resolver<'_> {
@@ -48,6 +48,22 @@ impl Resolver<'_> {
         Ok(depends_on)
     }
 
+    /// What unfolding has added stands nowhere in the source, and shares the place of its operands.
+    fn wording(&self, condition: &Expr) -> String {
+        let is_added = |operands: &[Expr]| operands.last().is_some_and(|last| last.span == condition.span);
+        let each = |operands: &[Expr]| operands.iter().map(|operand| self.wording(operand)).collect::<Vec<_>>();
+        match &condition.value {
+            ExprKind::Path(path) => path.clone(),
+            ExprKind::Literal(datum) => datum.to_string(),
+            ExprKind::Apply(Op::And, operands) if is_added(operands) => each(operands).join(" and "),
+            ExprKind::Apply(Op::GreaterOrEqual, operands) if is_added(operands) => each(operands).join(" >= "),
+            ExprKind::Call(function, operands) if is_added(operands) => {
+                format!("{function}({})", each(operands).concat())
+            }
+            _ => self.words(&condition.span),
+        }
+    }
+
     /// The conditions of presence, each with its words.
     fn conditions(&mut self, id: VarId) -> Resolving<Vec<(Term, String)>> {
         let declared = &self.declared[id.index()];
@@ -58,7 +74,7 @@ impl Resolver<'_> {
         }
         // Inside something that can be absent, `when *` is refused as a condition.
         if let Some(when) = when.filter(|when| !(conditions.is_empty() && matches!(when.value, ExprKind::Open))) {
-            conditions.push((self.condition(when)?, self.words(&when.span)));
+            conditions.push((self.condition(when)?, self.wording(when)));
         }
         if let Some(causes) = causes {
             conditions.push((self.apply(Op::Or, causes, span)?, "something includes it".into()));

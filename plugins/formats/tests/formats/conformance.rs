@@ -7,6 +7,7 @@ use step_express::part21::{File, Value};
 use step_express::validate::{Limits, validate};
 
 use crate::random;
+use crate::random_process::random_process;
 use crate::samples::{cabinet, example, export, import, publish, run};
 
 /// The rules that are broken or cannot be evaluated.
@@ -17,7 +18,11 @@ fn breaches(text: &str) -> Vec<String> {
 
 #[test]
 fn all_that_is_written_conforms_and_all_of_the_schema_is_used() {
-    let files = (0..30).map(random::family).chain([example("door")]).map(|family| publish(&family));
+    let files = (0..30)
+        .map(random::family)
+        .chain([example("door"), example("building")])
+        .chain((0..30).map(|seed| random_process(seed).0))
+        .map(|family| publish(&family));
     let mut used = BTreeSet::new();
     for file in files.chain([export(&run())]) {
         assert_eq!(breaches(&file), [""; 0]);

@@ -8,6 +8,8 @@ mod damage;
 mod diagrams;
 mod import;
 mod random;
+#[path = "../../../../configurator/tests/engine/random_process.rs"]
+mod random_process;
 mod round_trip;
 mod samples;
 mod source;

@@ -11,11 +11,18 @@ use crate::samples::{CHOICE, cabinet, example, export, import, publish, run};
 #[test]
 fn families_read_back_equal_and_publish_the_same_bytes() {
     let empty = Family::new(FamilyData::default()).unwrap();
-    for family in (0..200).map(random::family).chain([example("door"), example("window"), empty]) {
+    for family in (0..200).map(random::family).chain([example("door"), example("window"), example("building"), empty]) {
         let file = publish(&family);
         let read = import(&file).unwrap();
         assert_eq!(read, [family]);
         assert_eq!(publish(&read[0]), file);
+    }
+}
+
+#[test]
+fn processes_read_back_equal() {
+    for (family, source) in (0..100).map(crate::random_process::random_process) {
+        assert_eq!(import(publish(&family)).unwrap(), [family], "{source}");
     }
 }
 
