@@ -18,6 +18,7 @@
 
 mod associations;
 mod building;
+mod calendar;
 mod classes;
 mod earlier;
 mod element;
@@ -33,6 +34,7 @@ mod reading;
 mod relations;
 mod schema;
 mod seat;
+mod sequences;
 mod site;
 mod sources;
 mod spaces;
@@ -46,4 +48,4 @@ pub use earlier::EarlierProduct;
 pub use element::Element;
 pub use ids::{Audited, Failing, Ids};
 pub use reading::Reading;
-pub use write::{Configured, Fitting, library};
+pub use write::{Configured, Fitting, WorkSchedule, library};

@@ -32,3 +32,4 @@ mod second_implementation;
 mod second_run;
 mod store;
 mod support;
+mod work_schedule;

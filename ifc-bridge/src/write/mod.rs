@@ -6,6 +6,7 @@ mod add_body;
 mod add_material;
 mod add_property;
 mod add_type;
+mod add_work_schedule;
 mod assign_body;
 mod assign_type;
 mod declare_library;
@@ -15,6 +16,7 @@ mod keep_from_type;
 mod record_requirements;
 mod remove_orphans;
 mod remove_parts;
+mod renew_instances;
 mod type_attributes;
 mod uncover_properties;
 
@@ -30,6 +32,7 @@ pub(crate) use self::add_material::title as material_title;
 pub(crate) use self::add_property::written_value;
 use self::add_type::Catalogue;
 pub(crate) use self::add_type::{brought_properties, known_type};
+pub use self::add_work_schedule::WorkSchedule;
 use self::assign_body::OldBody;
 pub use self::declare_library::library;
 use self::draft::Draft;
@@ -63,7 +66,7 @@ pub struct Configured<'a> {
 }
 
 impl Configured<'_> {
-    /// For each fitting in turn, what the architect should know about how it was written.
+    /// For each fitting or plan in turn, what the architect should know about how it was written.
     pub fn notes(&self) -> &[Vec<String>] {
         &self.notes
     }

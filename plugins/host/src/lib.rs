@@ -44,6 +44,7 @@ mod selection;
 mod settings;
 mod sources;
 mod validation;
+mod work_schedule;
 
 pub use batch::{Batch, Order, OrderReader};
 pub use catalogue::{Catalogue, Product, Scope, State};
@@ -64,6 +65,7 @@ pub use request::Request;
 pub use run::{Change, ChangedValue, Finding, Outcome, Run, Status};
 pub use selection::Selection;
 pub use validation::{open_schema, validate_file};
+pub use work_schedule::{ScheduleWork, Scheduled, Work};
 
 /// Told, from any thread, what is being done, how many steps of it are done, and how many there are.
 pub type Progress<'a> = &'a (dyn Fn(&str, usize, usize) + Sync);

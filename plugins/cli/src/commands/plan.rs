@@ -1,19 +1,23 @@
 //! `plan`.
 
+use std::path::Path;
+
 use mortise_configurator::{Planned, plan};
 use mortise_host::json::PlanJson;
-use mortise_model::{Goal, Plan, Quantity, Task};
+use mortise_host::{ScheduleWork, Scheduled, Work};
+use mortise_model::{Diagnostic, Family, Goal, Objective, Plan, Quantity, Selector, Task};
+use serde_json::json;
 
 use super::reason::{ask, found};
 use crate::arguments;
-use crate::print::{Done, Printer, Verdict};
+use crate::print::{Done, Printer, Verdict, tell};
 
 pub(crate) fn run(arguments: &arguments::Plan, printer: &mut Printer) -> Done {
-    let named = [(Goal::Minimize, &arguments.minimize), (Goal::Maximize, &arguments.maximize)];
-    let named = named.into_iter().find_map(|(goal, name)| Some((goal, name.as_ref()?)));
+    if let (Some(model), Some(output), Some(start)) = (&arguments.model, &arguments.output, &arguments.start) {
+        return schedule(arguments, [model, output], start, printer);
+    }
     let (family, answer) = ask(&arguments.question, |family, choices, budget| {
-        let first = named.map(|(goal, name)| family.objective(goal, name)).transpose()?;
-        plan(family, choices, first.as_ref(), budget)
+        plan(family, choices, first_objective(arguments, family)?.as_ref(), budget)
     })?;
     let Some(planned) = found(&family, answer, "makespan", printer) else { return Ok(Verdict::No) };
     if let Some(path) = &arguments.gantt {
@@ -23,6 +27,42 @@ pub(crate) fn run(arguments: &arguments::Plan, printer: &mut Printer) -> Done {
         printer.json(&PlanJson::new(&planned))
     } else {
         print(&planned, printer)
+    }
+    Ok(Verdict::Yes)
+}
+
+fn first_objective(arguments: &arguments::Plan, family: &Family) -> Result<Option<Objective>, Diagnostic> {
+    let named = [(Goal::Minimize, &arguments.minimize), (Goal::Maximize, &arguments.maximize)];
+    named.into_iter().find_map(|(goal, name)| Some(family.objective(goal, name.as_ref()?))).transpose()
+}
+
+fn schedule(arguments: &arguments::Plan, [model, output]: [&Path; 2], start: &str, printer: &mut Printer) -> Done {
+    let select = arguments.select.as_deref().map(|text| Selector::parse(text, "--select")).transpose()?;
+    let (family, answer) = ask(&arguments.question, |family, choices, budget| {
+        let (first, time_limit) = (first_objective(arguments, family)?, arguments.question.time_limit);
+        let chart = arguments.gantt.as_deref().map(|path| (path, mortise_formats::gantt::svg as _));
+        ScheduleWork { model, output, start, select, family, choices, first, time_limit, chart }.run(budget)
+    })?;
+    let Some(Scheduled { works, notes }) = found(&family, answer, "makespan", printer) else { return Ok(Verdict::No) };
+    if printer.wants_json {
+        let plans = works.iter().map(|Work { planned, elements }| {
+            let mut plan = json!(PlanJson::new(planned));
+            plan["elements"] = elements.iter().map(|element| element.global_id.as_str()).collect();
+            plan
+        });
+        let mut object = json!(works.first().map(|work| PlanJson::new(&work.planned)));
+        object["plans"] = plans.collect();
+        object["notes"] = json!(notes);
+        printer.json(&object);
+    } else {
+        for Work { planned, elements } in &works {
+            print(planned, printer);
+            let names: Vec<_> = elements.iter().map(|it| it.name.as_deref().unwrap_or(&it.global_id)).collect();
+            printer.line(&format!("For {}", names.join(", ")));
+            printer.line("");
+        }
+        printer.line(&format!("Wrote {}", output.display()));
+        notes.iter().for_each(|note| tell(&format!("note: {note}")));
     }
     Ok(Verdict::Yes)
 }
