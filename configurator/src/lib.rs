@@ -49,6 +49,7 @@ mod repair;
 mod sat;
 mod session;
 mod solve;
+mod supports;
 mod versions;
 mod why;
 

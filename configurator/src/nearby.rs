@@ -3,13 +3,16 @@
 //! A call to the solver assigns every variable, which on a large feature model takes milliseconds. Most literals need
 //! only a few others to change with them, and most impossible ones fail by unit propagation alone.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use crate::sat::{Clauses, Lit, Model, Solver};
 
-/// How many literals one search may look at before the solver is asked instead.
+/// How many literals one search may look at before the solver is asked instead. A large formula allows more.
 const MOST_VISITS: usize = 200_000;
 
 pub(crate) enum Outcome {
-    /// These literals can be true together.
+    /// The known model with these literals, which it lacks, is a model too.
     Found(Vec<Lit>),
     Impossible,
     Unknown,
@@ -25,8 +28,17 @@ pub(crate) struct Nearby {
     is_set: Vec<bool>,
     trail: Vec<Lit>,
     /// Clauses that the trail, filled up from the known model, may break.
-    doubtful: Vec<u32>,
+    /// Those of the oldest variables come first, so that a gate's inputs are settled before it.
+    doubtful: BinaryHeap<Reverse<(u32, u32)>>,
+    /// By clause, its youngest literal.
+    youngest: Vec<Lit>,
+    /// Outputs of gates that the search has made usual for the time being.
+    followed: Vec<Lit>,
     visits: usize,
+    /// Whether what the known model already has is propagated too. That costs time, and proves more.
+    is_thorough: bool,
+    /// For the later attempts of a search.
+    chance: Option<fastrand::Rng>,
 }
 
 impl Nearby {
@@ -35,6 +47,8 @@ impl Nearby {
         let (clauses, literal_count) = (solver.clauses().clone(), solver.literal_count());
         let mut occurrences = vec![Vec::new(); literal_count];
         (0..clauses.len()).for_each(|id| clauses.get(id).iter().for_each(|lit| occurrences[lit.index()].push(id)));
+        let youngest = |id| clauses.get(id).iter().copied().max_by_key(|lit| lit.variable()).unwrap_or(Lit::FALSE);
+        let youngest = (0..clauses.len()).map(youngest).collect();
         let flags = vec![false; literal_count];
         Self {
             clauses,
@@ -42,15 +56,18 @@ impl Nearby {
             usual: flags.clone(),
             is_set: flags,
             trail: Vec::new(),
-            doubtful: Vec::new(),
+            doubtful: BinaryHeap::new(),
+            youngest,
+            followed: Vec::new(),
             visits: 0,
+            is_thorough: true,
+            chance: None,
         }
     }
 
-    /// Begins anew with `assumed` true, as they are in `model`.
-    pub(crate) fn restart(&mut self, model: &Model, assumed: &[Lit]) {
+    /// Begins anew with `assumed` true, as they are in the known model.
+    pub(crate) fn restart(&mut self, assumed: &[Lit]) {
         self.undo_to(0);
-        self.start_from(model);
         let units =
             (0..self.clauses.len()).filter_map(|id| if let [unit] = self.clauses.get(id) { Some(*unit) } else { None });
         let known: Vec<_> = [Lit::TRUE].into_iter().chain(units).chain(assumed.iter().copied()).collect();
@@ -60,6 +77,41 @@ impl Nearby {
     /// `model` must agree with all that is assumed.
     pub(crate) fn start_from(&mut self, model: &Model) {
         self.usual.iter_mut().enumerate().for_each(|(index, usual)| *usual = model.value(Lit::at(index)) == Some(true));
+    }
+
+    /// Whether the known model has it.
+    pub(crate) fn has(&self, lit: Lit) -> bool {
+        self.usual[lit.index()]
+    }
+
+    /// Whether it is known to contradict what is assumed.
+    pub(crate) fn is_refuted(&self, lit: Lit) -> bool {
+        self.is_set[(!lit).index()]
+    }
+
+    /// The literals of the clauses that have `lit`.
+    pub(crate) fn beside(&self, lit: Lit) -> impl Iterator<Item = Lit> {
+        self.occurrences[lit.index()].iter().flat_map(|id| self.clauses.get(*id)).copied()
+    }
+
+    /// What another model has and the known one lacks, in groups of which each can be adopted alone.
+    pub(crate) fn differences(&self, model: &Model) -> Vec<Vec<Lit>> {
+        let is_new = |lit: Lit| !self.has(lit) && model.value(lit) == Some(true);
+        let (mut is_taken, mut groups) = (vec![false; self.usual.len()], Vec::new());
+        for first in (2..self.usual.len()).map(Lit::at).filter(|lit| is_new(*lit)) {
+            let mut take = |lit: Lit| !std::mem::replace(&mut is_taken[lit.index()], true);
+            let (mut group, mut next) = (Vec::from_iter(take(first).then_some(first)), 0);
+            while let Some(&lit) = group.get(next) {
+                next += 1;
+                let clauses = self.occurrences[lit.index()].iter().chain(&self.occurrences[(!lit).index()]);
+                let at_risk = clauses
+                    .map(|id| self.clauses.get(*id))
+                    .filter(|it| !it.iter().any(|it| self.has(*it) && !is_new(!*it)));
+                group.extend(at_risk.flatten().flat_map(|it| [*it, !*it]).filter(|it| is_new(*it) && take(*it)));
+            }
+            groups.extend((next > 0).then_some(group));
+        }
+        groups
     }
 
     /// Moves the known model to one that [`Self::search`] has found.
@@ -75,36 +127,82 @@ impl Nearby {
     }
 
     pub(crate) fn search(&mut self, lit: Lit) -> Outcome {
+        const ATTEMPTS: u64 = 12;
+        self.visits = 0;
+        let outcomes = (0..ATTEMPTS).map_while(|attempt| {
+            (self.is_thorough, self.chance) = (attempt == 1, (attempt > 1).then(|| fastrand::Rng::with_seed(attempt)));
+            (attempt < 2 || self.visits < MOST_VISITS / 4).then(|| self.attempt(lit))
+        });
+        let outcome = { outcomes }.find(|outcome| !matches!(outcome, Outcome::Unknown));
+        self.is_thorough = true;
+        outcome.unwrap_or(Outcome::Unknown)
+    }
+
+    fn attempt(&mut self, lit: Lit) -> Outcome {
         let mark = self.trail.len();
         self.doubtful.clear();
-        self.visits = 0;
         if self.is_set[(!lit).index()] || !self.is_set[lit.index()] && !self.set(lit) {
             self.undo_to(mark);
             return Outcome::Impossible;
         }
-        let outcome = if self.mend() { Outcome::Found(self.trail[mark..].to_vec()) } else { Outcome::Unknown };
+        let is_found = self.mend();
+        let followed = self.followed.iter().filter(|lit| self.has(**lit) && !self.is_refuted(**lit));
+        let mut found: Vec<_> = self.trail[mark..].iter().chain(followed).copied().filter(|_| is_found).collect();
+        while let Some(lit) = self.followed.pop() {
+            self.adopt(&[!lit]);
+        }
         self.undo_to(mark);
-        outcome
+        found.retain(|lit| !self.has(*lit));
+        if is_found { Outcome::Found(found) } else { Outcome::Unknown }
+    }
+
+    fn doubt(doubtful: &mut BinaryHeap<Reverse<(u32, u32)>>, youngest: &[Lit], id: u32) {
+        doubtful.push(Reverse((youngest[id as usize].variable() as u32, id)));
+    }
+
+    /// Lets a gate follow its inputs. Unlike a literal that is set, it can follow them again.
+    fn follow(&mut self, output: Lit) {
+        self.adopt(&[output]);
+        self.followed.push(output);
+        for &id in &self.occurrences[(!output).index()] {
+            self.visits += 1;
+            if !self
+                .clauses
+                .get(id)
+                .iter()
+                .any(|it| self.is_set[it.index()] || self.usual[it.index()] && !self.is_set[(!*it).index()])
+            {
+                Self::doubt(&mut self.doubtful, &self.youngest, id);
+            }
+        }
     }
 
     /// Makes a literal true in each broken clause, taking the next one where that fails at once.
     fn mend(&mut self) -> bool {
-        while let Some(id) = self.doubtful.pop() {
+        while let Some(Reverse((_, id))) = self.doubtful.pop() {
             let is_open = |lit: &&Lit| !self.is_set[(!**lit).index()];
             let open = || self.clauses.get(id).iter().filter(is_open);
             if open().any(|lit| self.is_set[lit.index()] || self.usual[lit.index()]) {
                 continue;
             }
-            let Some(&lit) = open().min_by_key(|lit| self.occurrences[(!**lit).index()].len()) else { return false };
+            if self.visits > MOST_VISITS.max(4 * self.youngest.len()) {
+                return false;
+            }
+            if self.clauses.defines(id) && !self.is_refuted(self.youngest[id as usize]) {
+                self.follow(self.youngest[id as usize]);
+                continue;
+            }
+            let mut weight = |lit: &&Lit| {
+                self.occurrences[(!**lit).index()].len() * self.chance.as_mut().map_or(1, |it| it.usize(1..8))
+            };
+            let Some(&lit) = open().min_by_key(&mut weight) else { return false };
             let mark = self.trail.len();
             if !self.set(lit) {
                 self.undo_to(mark);
+                Self::doubt(&mut self.doubtful, &self.youngest, id);
                 if !self.set(!lit) {
                     return false;
                 }
-            }
-            if self.visits > MOST_VISITS {
-                return false;
             }
         }
         true
@@ -118,6 +216,9 @@ impl Nearby {
         while let Some(&lit) = self.trail.get(next) {
             next += 1;
 
+            if !self.is_thorough && self.usual[lit.index()] {
+                continue;
+            }
             'clauses: for &id in &self.occurrences[(!lit).index()] {
                 let (mut open, mut last, mut is_usually_true) = (0, lit, false);
                 self.visits += self.clauses.get(id).len();
@@ -133,7 +234,7 @@ impl Nearby {
                         self.is_set[last.index()] = true;
                         self.trail.push(last);
                     }
-                    _ => self.doubtful.push(id),
+                    _ => Self::doubt(&mut self.doubtful, &self.youngest, id),
                 }
             }
         }

@@ -7,13 +7,20 @@ use mortise_model::{Family, ValueId, ValueSet, VarId};
 use crate::encode::{Encoder, Encoding};
 use crate::formula::{Cond, Formula, Lowering, Piece, bisect};
 use crate::nearby::{Nearby, Outcome};
-use crate::sat::{Lit, Model};
+use crate::sat::Lit;
+use crate::supports::Supports;
 use crate::{Budget, Error};
+
+/// A change of more literals than this to the known model is far.
+const MOST_NEAR: usize = 100;
 
 pub(crate) struct Prober {
     formula: Formula,
     encoder: Encoder,
     nearby: Nearby,
+    supports: Supports,
+    /// What `nearby` takes for granted. `None` until it knows a model.
+    granted: Option<Vec<Lit>>,
     /// The variables that are in arithmetic, each with the rules on it.
     numbers: Vec<(VarId, Vec<Cond>)>,
 }
@@ -28,6 +35,8 @@ struct Round<'a> {
     /// For each of the prober's numbers, the slots that are neither seen nor refuted.
     unsettled: Vec<ValueSet>,
     valid: Vec<ValueSet>,
+    /// The variable for which the last solution was found, if that was far.
+    last_far: Option<VarId>,
 }
 
 impl Prober {
@@ -44,7 +53,42 @@ impl Prober {
                 own.into_iter().filter(|own| own.last() != Some(rule)).for_each(|own| own.push(*rule));
             });
         }
-        Ok(Self { nearby: Nearby::new(&encoder.solver), formula, encoder, numbers })
+        let (nearby, supports) = (Nearby::new(&encoder.solver), Supports::new(encoder.solver.literal_count()));
+        Ok(Self { nearby, supports, granted: None, formula, encoder, numbers })
+    }
+
+    /// Moves the known model, as little as need be, to one that has `assumed`. False if there is none.
+    fn assume(&mut self, assumed: &[Lit], budget: &Budget) -> Result<bool, Error> {
+        budget.check()?;
+        if let Some(granted) = &mut self.granted {
+            if !assumed.starts_with(granted) {
+                *granted = assumed.iter().copied().take_while(|lit| self.nearby.has(*lit)).collect();
+                self.nearby.restart(granted);
+            }
+            while let Some(&lit) = assumed.get(granted.len()) {
+                let Outcome::Found(change) = self.nearby.search(lit) else { break };
+                self.supports.adopt(&change, &mut self.nearby);
+                self.nearby.learn(lit);
+                granted.push(lit);
+            }
+            if granted.len() == assumed.len() {
+                return Ok(true);
+            }
+        }
+        if !self.encoder.solver.solve(assumed, budget)? {
+            return Ok(false);
+        }
+        let model = self.encoder.solver.model();
+        if self.granted.is_none() {
+            self.nearby.start_from(&model);
+        }
+        for change in
+            self.nearby.differences(&model).iter().filter(|change| change.iter().any(|it| assumed.contains(it)))
+        {
+            self.supports.adopt(change, &mut self.nearby);
+        }
+        self.nearby.restart(self.granted.insert(assumed.to_vec()));
+        Ok(true)
     }
 
     /// The valid slots of each variable with each of `chosen` in its slot, or `None` if there is no solution. Only
@@ -57,17 +101,18 @@ impl Prober {
     ) -> Result<Option<Vec<ValueSet>>, Error> {
         let assumed: Vec<_> =
             chosen.iter().flat_map(|(variable, slot)| self.encoder.encoding(*variable).lits_for(*slot)).collect();
-        if !self.encoder.solver.solve(&assumed, budget)? {
+        if !self.assume(&assumed, budget)? {
             return Ok(None);
         }
         let mut candidates = candidates.to_vec();
         chosen.iter().for_each(|(variable, slot)| candidates[variable.index()] = ValueSet::only(*slot));
         let unsettled = self.numbers.iter().map(|(variable, _)| candidates[variable.index()].clone()).collect();
-        let is_seen = vec![false; self.encoder.solver.literal_count()];
-        let mut round = Round { prober: self, budget, assumed, is_seen, unsettled, valid: candidates };
-        let model = round.witness();
-        round.prober.nearby.restart(&model, &round.assumed);
+        let mut is_seen = vec![false; self.encoder.solver.literal_count()];
+        self.supports.literals(&self.nearby).for_each(|lit| is_seen[lit.index()] = true);
+        let mut round = Round { prober: self, budget, assumed, is_seen, unsettled, valid: candidates, last_far: None };
+        round.see_known_model();
         let count = round.valid.len();
+        (0..count).try_for_each(|index| round.lower(VarId::at(index)))?;
         for index in 0..count {
             budget.report("Finding the valid values", index, count);
             round.settle_segments(VarId::at(index))?;
@@ -78,28 +123,81 @@ impl Prober {
 }
 
 impl Round<'_> {
-    fn is_possible(&mut self, lit: Lit) -> Result<bool, Error> {
-        let possible = self.prober.encoder.solver.solve(&[&self.assumed[..], &[lit]].concat(), self.budget)?;
-        if possible {
-            let model = self.witness();
-            self.prober.nearby.start_from(&model);
-        }
-        Ok(possible)
+    fn see(&mut self, change: &[Lit]) {
+        change.iter().for_each(|lit| self.is_seen[lit.index()] = true);
     }
 
-    /// Takes note of the solver's model, and of all values that one number could take in it.
-    fn witness(&mut self) -> Model {
+    fn see_known_model(&mut self) {
+        let Prober { formula, encoder, nearby, .. } = &*self.prober;
+        let mut slots = Vec::new();
+        for encoding in (0..formula.within.len()).map(|index| encoder.encoding(VarId::at(index))) {
+            if let Encoding::Segments(_, lits) = encoding {
+                lits.iter().filter(|lit| nearby.has(**lit)).for_each(|lit| self.is_seen[lit.index()] = true);
+            }
+            slots.push(encoding.slots(|lit| nearby.has(lit)).start);
+        }
+        self.widen(&slots);
+    }
+
+    fn is_possible(&mut self, variable: VarId, lit: Lit) -> Result<bool, Error> {
+        let Prober { formula, encoder, nearby, .. } = &mut *self.prober;
+        if !encoder.solver.solve(&[&self.assumed[..], &[lit]].concat(), self.budget)? {
+            return Ok(false);
+        }
+        let model = encoder.solver.model();
+        let slot_of = |index| encoder.encoding(VarId::at(index)).slots(|lit| model.value(lit) == Some(true)).start;
+        let slots: Vec<_> =
+            (0..if self.unsettled.is_empty() { 0 } else { formula.within.len() }).map(slot_of).collect();
+        for change in nearby.differences(&model) {
+            match change.contains(&lit) {
+                true => self.take(variable, change, true),
+                false => self.see(&change),
+            }
+        }
+        self.widen(&slots);
+        Ok(true)
+    }
+
+    /// If variable after variable needs a far solution, the known model is in the wrong place, and moves there.
+    fn take(&mut self, variable: VarId, change: Vec<Lit>, was_hard: bool) {
+        self.see(&change);
+        let far = (was_hard || change.len() > MOST_NEAR).then_some(variable);
+        let Prober { supports, nearby, .. } = &mut *self.prober;
+        match std::mem::replace(&mut self.last_far, far).zip(far) {
+            Some((before, now)) if before != now => supports.adopt(&change, nearby),
+            _ => supports.keep(change),
+        }
+    }
+
+    /// Gives a variable that has values to show its first one in the known model. That leaves sums the most room.
+    fn lower(&mut self, variable: VarId) -> Result<(), Error> {
+        let candidates = self.candidates(variable);
+        let is_open = candidates.iter().any(|(_, lit)| !self.is_seen[lit.index()]);
+        if let Some((_, first)) = candidates.first().filter(|(_, first)| is_open && !self.prober.nearby.has(*first))
+            && let Outcome::Found(change) = self.prober.nearby.search(*first)
+        {
+            if change.len() > MOST_NEAR {
+                self.take(variable, change, false);
+            } else {
+                self.see(&change);
+                self.prober.supports.adopt(&change, &mut self.prober.nearby);
+            }
+        }
+        self.budget.check()
+    }
+
+    fn candidates(&self, variable: VarId) -> Vec<(Range<u32>, Lit)> {
+        let Encoding::Segments(segments, lits) = self.prober.encoder.encoding(variable) else { return Vec::new() };
+        let is_candidate =
+            |run: &Range<u32>| !self.valid[variable.index()].intersection(&ValueSet::run(run.clone())).is_empty();
+        segments.iter().cloned().zip(lits.iter().copied()).filter(|(run, _)| is_candidate(run)).collect()
+    }
+
+    /// Takes note of all values that one number could take in the solution with these slots.
+    fn widen(&mut self, slots: &[u32]) {
         /// Past this, the values are too scattered to be found by halving.
         const MOST_TRIALS: u32 = 4000;
-        let Prober { formula, encoder, numbers, .. } = &*self.prober;
-        let model = encoder.solver.model();
-        self.is_seen
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, seen)| *seen |= model.value(Lit::at(index)) == Some(true));
-        let slot_of = |variable: VarId| encoder.encoding(variable).slots(|lit| model.value(lit) == Some(true)).start;
-        let slots: Vec<_> =
-            (0..if numbers.is_empty() { 0 } else { formula.within.len() }).map(VarId::at).map(slot_of).collect();
+        let Prober { formula, numbers, .. } = &*self.prober;
         for ((variable, rules), unsettled) in
             numbers.iter().zip(&mut self.unsettled).filter(|(_, unsettled)| !unsettled.is_empty())
         {
@@ -113,16 +211,11 @@ impl Round<'_> {
             let shown = pieces.into_iter().filter(|(_, holds)| *holds).map(|(run, _)| run);
             *unsettled = unsettled.without(&shown.chain(std::iter::once(own..own + 1)).collect());
         }
-        model
     }
 
     fn settle_segments(&mut self, variable: VarId) -> Result<(), Error> {
-        let Encoding::Segments(segments, lits) = self.prober.encoder.encoding(variable) else { return Ok(()) };
-        let candidates = &self.valid[variable.index()];
-        let is_candidate = |run: &Range<u32>| !candidates.intersection(&ValueSet::run(run.clone())).is_empty();
-        let unseen = segments.iter().zip(lits).filter(|(run, lit)| !self.is_seen[lit.index()] && is_candidate(run));
-        for (run, lit) in unseen.map(|(run, lit)| (run.clone(), *lit)).collect::<Vec<_>>() {
-            if !self.is_seen[lit.index()] && !self.try_literal(lit)? {
+        for (run, lit) in self.candidates(variable) {
+            if !self.is_seen[lit.index()] && !self.try_literal(variable, lit)? {
                 self.prober.nearby.learn(!lit);
                 self.valid[variable.index()] = self.valid[variable.index()].without(&ValueSet::run(run));
             }
@@ -130,12 +223,12 @@ impl Round<'_> {
         Ok(())
     }
 
-    fn try_literal(&mut self, lit: Lit) -> Result<bool, Error> {
+    fn try_literal(&mut self, variable: VarId, lit: Lit) -> Result<bool, Error> {
         self.budget.check()?;
         match self.prober.nearby.search(lit) {
-            Outcome::Found(lits) => lits.iter().for_each(|lit| self.is_seen[lit.index()] = true),
+            Outcome::Found(change) => self.take(variable, change, false),
             Outcome::Impossible => return Ok(false),
-            Outcome::Unknown => return self.is_possible(lit),
+            Outcome::Unknown => return self.is_possible(variable, lit),
         }
         Ok(true)
     }
@@ -151,7 +244,7 @@ impl Round<'_> {
                 continue;
             }
             let lit = self.prober.encoder.is_in(variable, &asked);
-            if self.is_possible(lit)? {
+            if self.is_possible(variable, lit)? {
                 let Range { start, end } = self.unsettled[number].intersection(&asked).hull();
                 open.extend([start..start.midpoint(end), start.midpoint(end)..end]);
             } else {

@@ -46,11 +46,17 @@ impl cadical::Callbacks for Budget {
 pub(crate) struct Clauses {
     lits: Vec<Lit>,
     ends: Vec<u32>,
+    /// By clause, whether it is one of those that make its youngest variable a function of the others.
+    defines: Vec<bool>,
 }
 
 impl Clauses {
     pub(crate) fn len(&self) -> u32 {
         self.ends.len() as u32
+    }
+
+    pub(crate) fn defines(&self, id: u32) -> bool {
+        self.defines[id as usize]
     }
 
     pub(crate) fn get(&self, id: u32) -> &[Lit] {
@@ -90,10 +96,20 @@ impl Solver {
     }
 
     pub(crate) fn add(&mut self, clause: &[Lit]) {
+        self.push(clause, false);
+    }
+
+    /// Adds a clause of the gate whose output is the newest variable.
+    pub(crate) fn define(&mut self, clause: &[Lit]) {
+        self.push(clause, true);
+    }
+
+    fn push(&mut self, clause: &[Lit], defines: bool) {
         if !clause.contains(&Lit::TRUE) {
             let lits = clause.iter().filter(|lit| **lit != Lit::FALSE);
             self.cadical.add_clause(lits.clone().map(|lit| lit.0));
             self.clauses.lits.extend(lits);
+            self.clauses.defines.push(defines);
             self.clauses.ends.push(self.clauses.lits.len() as u32);
         }
     }

@@ -54,23 +54,15 @@ fn collect_stated(expr: &Expr, stated: &mut Vec<(Relation, ActivityId, ActivityI
 
 /// `None` if the relation does not hold.
 fn sequence(relation: Relation, a: &Task, b: &Task) -> Option<Sequence> {
-    let (holds, from, to, kind) = match relation {
-        Relation::Precedes => (a.end <= b.start, a, b, "FINISH_START"),
-        Relation::Before => (a.end < b.start, a, b, "FINISH_START"),
-        Relation::Meets => (a.start < b.start && a.end == b.start, a, b, "FINISH_START"),
-        Relation::Overlaps => (a.start < b.start && b.start < a.end && a.end < b.end, a, b, "START_START"),
-        Relation::Starts => (a.start == b.start && a.end < b.end, a, b, "START_START"),
-        Relation::Equals => (a.start == b.start && a.end == b.end, a, b, "START_START"),
-        Relation::During => (b.start < a.start && a.end < b.end, b, a, "START_START"),
-        Relation::Finishes => (b.start < a.start && a.end == b.end, b, a, "FINISH_FINISH"),
-        Relation::After => return sequence(Relation::Before, b, a),
-        Relation::MetBy => return sequence(Relation::Meets, b, a),
-        Relation::OverlappedBy => return sequence(Relation::Overlaps, b, a),
-        Relation::StartedBy => return sequence(Relation::Starts, b, a),
-        Relation::Contains => return sequence(Relation::During, b, a),
-        Relation::FinishedBy => return sequence(Relation::Finishes, b, a),
+    let (from, to, kind) = match relation {
+        Relation::Precedes | Relation::Before | Relation::Meets => (a, b, "FINISH_START"),
+        Relation::After | Relation::MetBy => (b, a, "FINISH_START"),
+        Relation::Overlaps | Relation::Starts | Relation::Equals | Relation::Contains => (a, b, "START_START"),
+        Relation::OverlappedBy | Relation::StartedBy | Relation::During => (b, a, "START_START"),
+        Relation::FinishedBy => (a, b, "FINISH_FINISH"),
+        Relation::Finishes => (b, a, "FINISH_FINISH"),
     };
-    holds.then_some(Sequence { from: from.activity, to: to.activity, kind })
+    a.relates(relation, b).then_some(Sequence { from: from.activity, to: to.activity, kind })
 }
 
 fn reaches(successors: &FxHashMap<ActivityId, Vec<ActivityId>>, from: ActivityId, to: ActivityId) -> bool {

@@ -29,6 +29,13 @@ pub struct Task {
     pub amounts: Vec<Number>,
 }
 
+impl Task {
+    /// Whether it lies so to another.
+    pub fn relates(&self, relation: Relation, other: &Self) -> bool {
+        relates(relation, (self.start, self.end), (other.start, other.end))
+    }
+}
+
 /// The level of a resource in a plan.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -50,7 +50,8 @@ def run(options: argparse.Namespace) -> bool:
         with open_session(options.mortise, source) as session:
             domains, first = session.ask(op="options")[0]["domains"], session.age()
             # All pieces are there, which leaves the most to decide.
-            for name, value in [("racks", options.racks), *((f"racks[{n + 1}].shelves", 9) for n in range(options.racks))]:
+            shelves = [(f"racks[{n + 1}].shelves", 9) for n in range(options.racks)]
+            for name, value in [("racks", options.racks), *shelves]:
                 domains |= session.ask(op="set", name=name, value=value)[0]["changed"]
             pieces = sum(domain in (["Rack"], ["Shelf"]) for domain in domains.values())
             while len(seconds) < options.steps and (names := [name for name in domains if is_open(domains[name])]):

@@ -20,8 +20,8 @@ impl Encoder {
             _ if inputs[0] == Lit::FALSE || inputs.windows(2).any(|pair| pair[0] == !pair[1]) => Lit::FALSE,
             _ => *self.gates.entry(Gate::And(inputs.clone())).or_insert_with(|| {
                 let output = self.solver.fresh();
-                inputs.iter().for_each(|input| self.solver.add(&[!output, *input]));
-                self.solver.add(&inputs.iter().map(|input| !*input).chain([output]).collect::<Vec<_>>());
+                inputs.iter().for_each(|input| self.solver.define(&[!output, *input]));
+                self.solver.define(&inputs.iter().map(|input| !*input).chain([output]).collect::<Vec<_>>());
                 output
             }),
         }
@@ -39,7 +39,7 @@ impl Encoder {
             _ => *self.gates.entry(Gate::Xor(a.min(b), a.max(b))).or_insert_with(|| {
                 let output = self.solver.fresh();
                 for clause in [[a, b, !output], [!a, !b, !output], [a, !b, output], [!a, b, output]] {
-                    self.solver.add(&clause);
+                    self.solver.define(&clause);
                 }
                 output
             }),

@@ -367,7 +367,9 @@ impl<'a> Lowering<'a> {
                 Value { defined: self.formula.and([operands[0].defined, chosen.defined]), ..chosen }
             }
             Op::Otherwise => {
-                self.either(&[(operands[0].defined, operands[0].clone()), (!operands[0].defined, operands[1].clone())])?
+                let cases = [(operands[0].defined, operands[0].clone()), (!operands[0].defined, operands[1].clone())];
+                // Said so, it folds to true, and a total stays a plain sum.
+                Value { defined: self.formula.or([operands[0].defined, operands[1].defined]), ..self.either(&cases)? }
             }
             Op::AllDifferent => always(Content::Truth(self.all_different(operands)?)),
             // Composed text cannot be compared, so no condition depends on it.

@@ -15,7 +15,8 @@ impl Search<'_> {
             self.best = self.encoder.solver.model();
         }
         let mut nearby = Nearby::new(&self.encoder.solver);
-        nearby.restart(&self.best, &[]);
+        nearby.start_from(&self.best);
+        nearby.restart(&[]);
         for variable in (0..self.formula.visible).map(VarId::at) {
             let (wishes, one_is_enough): (Vec<Lit>, _) = match self.encoder.encoding(variable) {
                 Encoding::Binary(_, bits) => (bits.iter().rev().map(|bit| !*bit).collect(), false),

@@ -1,0 +1,46 @@
+//! What showed values to be valid in earlier steps, kept for as long as it still does.
+//!
+//! A support is a change that turns the known model into another model. It outlasts a change of the known model with
+//! which it shares no clause. So a choice in one piece of a large product leaves the proofs for the others standing.
+
+use crate::nearby::Nearby;
+use crate::sat::Lit;
+
+/// Larger changes seldom outlast a step.
+const MOST_LITERALS: usize = 3000;
+
+pub(crate) struct Supports {
+    /// Each with the number of moves before it was found.
+    changes: Vec<(u64, Vec<Lit>)>,
+    /// By variable, the last move that changed it or a variable beside it.
+    disturbed: Vec<u64>,
+    moves: u64,
+}
+
+impl Supports {
+    pub(crate) fn new(literal_count: usize) -> Self {
+        Self { changes: Vec::new(), disturbed: vec![0; literal_count / 2], moves: 0 }
+    }
+
+    pub(crate) fn keep(&mut self, change: Vec<Lit>) {
+        self.changes.extend((change.len() <= MOST_LITERALS).then_some((self.moves, change)));
+    }
+
+    /// Makes a change to the known model.
+    pub(crate) fn adopt(&mut self, change: &[Lit], nearby: &mut Nearby) {
+        self.moves += 1;
+        for lit in change {
+            self.disturbed[lit.variable()] = self.moves;
+            // Only a clause that loses a true literal can fail a support, and only if that takes the others.
+            nearby.beside(!*lit).for_each(|other| self.disturbed[other.variable()] = self.moves);
+        }
+        nearby.adopt(change);
+    }
+
+    /// The literals that still have a support.
+    pub(crate) fn literals(&mut self, nearby: &Nearby) -> impl Iterator<Item = Lit> {
+        let stands = |born: u64, lit: Lit| self.disturbed[lit.variable()] <= born && !nearby.is_refuted(lit);
+        self.changes.retain(|(born, change)| change.iter().all(|lit| stands(*born, *lit)));
+        self.changes.iter().flat_map(|(_, change)| change).copied()
+    }
+}
