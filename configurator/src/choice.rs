@@ -20,23 +20,8 @@ impl Choice {
     /// # Errors
     /// If the family has no such variable, or the variable no such value.
     pub fn read(family: &Family, name: &str, value: Option<&Datum>) -> Result<Self, Diagnostic> {
-        let id = family.lookup(name)?;
-        let variable = family.variable(id);
-        let found = value.and_then(|value| {
-            variable.domain.find(value).or_else(|| variable.domain.find(&variable.read(value).ok()?))
-        });
-        if found.is_some() || value.map_or(variable.optional, |value| variable.is_absent_by(value)) {
-            return Ok(Self { variable: id, value: found });
-        }
-        let fault = Diagnostic::new(format!(
-            "{name} cannot be {}",
-            value.map_or("absent".to_owned(), |value| format!("\"{value}\""))
-        ));
-        Err(fault.with_hint(format!(
-            "its values are {}{}",
-            variable.domain,
-            if variable.optional { ", or none" } else { "" }
-        )))
+        let variable = family.lookup(name)?;
+        Ok(Self { variable, value: family.variable(variable).choose(value)? })
     }
 
     /// The value, or `None` for absent.

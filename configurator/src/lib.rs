@@ -30,6 +30,7 @@
 
 mod background;
 mod budget;
+mod change;
 mod check;
 mod choice;
 mod circuit;
@@ -45,6 +46,7 @@ mod optimize;
 mod pieces;
 mod plan;
 mod probe;
+mod real;
 mod repair;
 mod sat;
 mod session;
@@ -54,6 +56,7 @@ mod versions;
 mod why;
 
 pub use budget::{Budget, Error};
+pub use change::{Admissible, Changed, Clash, Proposal, Redesign, Repair, Wish};
 pub use check::{Finding, FindingKind, check};
 pub use choice::{Choice, Options};
 pub use domains::{count, options};

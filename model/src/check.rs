@@ -24,7 +24,10 @@ impl Family {
     /// # Errors
     /// If the assignment does not fit the variables, or a number overflows.
     pub fn broken_rules(&self, assignment: &[Option<ValueId>]) -> Result<Vec<RuleId>, Diagnostic> {
-        let evaluator = self.evaluator(assignment)?;
+        self.broken_under(&self.evaluator(assignment)?)
+    }
+
+    pub(crate) fn broken_under(&self, evaluator: &Evaluator) -> Result<Vec<RuleId>, Diagnostic> {
         let mut broken = Vec::new();
         for (index, rule) in self.rules.iter().enumerate() {
             if !evaluator.holds(rule)? {
@@ -44,7 +47,11 @@ impl Family {
         self.check_rules(&evaluator)?;
         let (definition_types, objective_units, provision_units) = self.units();
         let shown = evaluator.definitions.iter().zip(definition_types).map(|(value, typed)| {
-            value.clone().map(|value| value.shown_in(typed.ty.unit().unwrap_or(&Unit::NONE))).transpose()
+            value
+                .clone()
+                .filter(|it| !matches!(it, Value::Real(real) if real.is_nan()))
+                .map(|value| value.shown_in(typed.ty.unit().unwrap_or(&Unit::NONE)))
+                .transpose()
         });
         let definitions = shown.collect::<Result<Vec<_>, _>>()?;
         let mut variant = Variant {
@@ -115,6 +122,12 @@ impl Family {
     }
 
     pub(crate) fn evaluator<'a>(&'a self, assignment: &'a [Option<ValueId>]) -> Result<Evaluator<'a>, Diagnostic> {
+        if !self.parameters.is_empty() {
+            return Err(Diagnostic::new(format!(
+                "family {} has real-valued parameters, and so designs in place of variants",
+                self.name
+            )));
+        }
         if assignment.len() != self.variables.len() {
             return Err(Diagnostic::new(format!("family {} needs {} values", self.name, self.variables.len())));
         }

@@ -21,6 +21,8 @@ pub struct FamilyData {
     pub inserts: Option<Insertion>,
     /// The decisions. Of two otherwise equal variants, the one with the earlier value in the earlier variable wins.
     pub variables: Vec<Variable>,
+    /// The real-valued decisions. With any, the family has designs in place of variants.
+    pub parameters: Vec<crate::Parameter>,
     /// The modules, each after its parent.
     pub modules: Vec<Module>,
     /// The counted parts.
@@ -39,10 +41,21 @@ pub struct FamilyData {
     pub materials: Vec<Material>,
     /// The geometry.
     pub shapes: Vec<Shape>,
+    /// What changes cost, where that is not [the usual](crate::Family::usual_cost).
+    pub efforts: Vec<crate::Effort>,
+    /// By what share of its largest term an equation on real numbers may be off. `None` is one millionth.
+    pub tolerance: Option<crate::Number>,
     /// How it is made.
     pub process: crate::Process,
     /// The attributes and definitions that are never published. See [`Family::public`](crate::Family::public).
     pub private: Vec<String>,
+}
+
+impl FamilyData {
+    /// The tolerance of equations that holds.
+    pub fn relative_tolerance(&self) -> f64 {
+        self.tolerance.map_or(1e-6, crate::Number::to_f64)
+    }
 }
 
 /// One new element for each of some spaces.

@@ -73,7 +73,7 @@ impl<'a> Facts<'a> {
         family.variable_ids().for_each(|id| facts.variable(id));
         facts.rules();
         facts.results();
-        for (subject, name, content) in facts.printer.process_facts() {
+        for (subject, name, content) in facts.printer.process_facts().into_iter().chain(facts.printer.change_facts()) {
             facts.add(subject, &name, None, content);
         }
         facts.all
@@ -131,7 +131,7 @@ impl<'a> Facts<'a> {
                 }
             };
             let when = rule.applies.as_ref().map(|_| format!(" when {}", self.printer.guard(rule)));
-            let key = self.add("rule", &rule.text, None, body + &when.unwrap_or_default());
+            let key = self.add("rule", &rule.text, None, Printer::softness(rule) + &body + &when.unwrap_or_default());
             if let Body::Table(table) = &rule.body {
                 for row in self.printer.rows(table) {
                     self.add("row", &format!("{row} of {}", rule.text), Some(&key), String::new());

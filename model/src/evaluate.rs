@@ -1,5 +1,7 @@
 //! The plain evaluator. It shares no code with the encoder, so that it can check the solver's answers.
 
+mod real;
+
 use std::sync::Arc;
 
 use crate::{
@@ -12,6 +14,8 @@ pub(crate) enum Value {
     Bool(bool),
     Text(Arc<str>),
     Number(Number),
+    /// NaN where it is undefined, as the root of a negative number is.
+    Real(f64),
 }
 
 /// A number left the range in which arithmetic is exact.
@@ -33,12 +37,17 @@ impl Value {
         Ok(match self {
             Self::Bool(value) => Datum::Bool(value),
             Self::Text(text) => Datum::Text(text),
+            Self::Real(real) => Datum::Number(Quantity::new(
+                Number::significant(real / unit.factor().to_f64(), 12).ok_or(Overflow)?,
+                unit.clone(),
+            )),
             Self::Number(number) => Datum::Number(Quantity::from_base(number, unit.clone()).ok_or(Overflow)?),
         })
     }
 
-    fn matches(&self, patterns: &[Pattern]) -> bool {
+    fn matches(&self, patterns: &[Pattern], tolerance: f64) -> bool {
         patterns.iter().any(|pattern| match (pattern, self) {
+            (_, Self::Real(real)) => real::matches(*real, pattern, tolerance),
             (Pattern::Is(datum), _) => Self::of(datum).is_ok_and(|value| value == *self),
             (Pattern::Between(from, to), Self::Number(number)) => {
                 let base = |end: &Option<Quantity>| end.as_ref().and_then(Quantity::base);
@@ -54,6 +63,9 @@ pub(crate) struct Evaluator<'a> {
     family: &'a FamilyData,
     assignment: &'a [Option<ValueId>],
     variables: Vec<Option<Value>>,
+    /// In base units. Without them, the parameters have no value.
+    parameters: Vec<f64>,
+    tolerance: f64,
     pub(crate) definitions: Vec<Option<Value>>,
     /// Without them, the rules on time hold.
     pub(crate) times: Option<crate::plan::Times>,
@@ -61,9 +73,25 @@ pub(crate) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(family: &'a FamilyData, assignment: &'a [Option<ValueId>]) -> Result<Self, Overflow> {
+        Self::with_parameters(family, assignment, Vec::new())
+    }
+
+    pub(crate) fn with_parameters(
+        family: &'a FamilyData,
+        assignment: &'a [Option<ValueId>],
+        parameters: Vec<f64>,
+    ) -> Result<Self, Overflow> {
         let data = family.variables.iter().zip(assignment).map(|(variable, id)| variable.domain.value((*id)?));
         let variables = data.map(|datum| datum.as_ref().map(Value::of).transpose()).collect::<Result<_, _>>()?;
-        let mut evaluator = Self { family, assignment, variables, definitions: Vec::new(), times: None };
+        let mut evaluator = Self {
+            family,
+            assignment,
+            variables,
+            parameters,
+            tolerance: family.relative_tolerance(),
+            definitions: Vec::new(),
+            times: None,
+        };
         for definition in &family.definitions {
             let value = evaluator.value(&definition.value)?;
             evaluator.definitions.push(value);
@@ -110,7 +138,7 @@ impl<'a> Evaluator<'a> {
         Ok(self.all_values(&table.columns)?.map(|values| {
             let accepts = |(cell, value): (&Cell, &Value)| match cell {
                 Cell::Any => true,
-                Cell::Of(patterns) => value.matches(patterns),
+                Cell::Of(patterns) => value.matches(patterns, self.tolerance),
             };
             table.allowed == table.rows.iter().any(|row| row.cells.iter().zip(&values).all(accepts))
         }))
@@ -121,7 +149,11 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn number(&self, expr: &Expr) -> Evaluated<Number> {
-        Ok(if let Some(Value::Number(number)) = self.value(expr)? { Some(number) } else { None })
+        Ok(match self.value(expr)? {
+            Some(Value::Number(number)) => Some(number),
+            Some(Value::Real(real)) => Some(Number::significant(real, 12).ok_or(Overflow)?),
+            _ => None,
+        })
     }
 
     fn all_values(&self, exprs: &[Expr]) -> Evaluated<Vec<Value>> {
@@ -132,10 +164,13 @@ impl<'a> Evaluator<'a> {
         Ok(match expr {
             Expr::Literal(datum) => Some(Value::of(datum)?),
             Expr::Variable(id) => self.variables[id.index()].clone(),
+            Expr::Parameter(id) => self.parameters.get(id.index()).copied().map(Value::Real),
             Expr::Definition(id) => self.definitions[id.index()].clone(),
             Expr::Present(id) => Some(Value::Bool(self.is_present(*id))),
             Expr::Is(id, value) => Some(Value::Bool(self.assignment[id.index()] == Some(*value))),
-            Expr::In(inner, patterns) => self.value(inner)?.map(|value| Value::Bool(value.matches(patterns))),
+            Expr::In(inner, patterns) => {
+                self.value(inner)?.map(|value| Value::Bool(value.matches(patterns, self.tolerance)))
+            }
             Expr::Rank(scale, inner) => self.value(inner)?.and_then(|value| self.rank(*scale, &value)),
             Expr::Select(id, cases) => match self.assignment[id.index()] {
                 Some(case) => self.value(&cases[case.index()])?,
@@ -181,9 +216,29 @@ impl<'a> Evaluator<'a> {
                 Some(values.iter().enumerate().all(|(at, value)| !values[..at].contains(value)))
             }
             Op::Join => return self.join(operands),
-            _ => return self.all_values(operands)?.map(|values| strict(op, &values).ok_or(Overflow)).transpose(),
+            Op::Equal | Op::NotEqual if operands.iter().any(|side| side.addends().len() > 1) => {
+                return self.equation(op, operands);
+            }
+            _ => return self.all_values(operands)?.map(|values| self.strict(op, &values)).transpose(),
         };
         Ok(truth.map(Value::Bool))
+    }
+
+    fn strict(&self, op: Op, values: &[Value]) -> Result<Value, Overflow> {
+        let is_real = op.is_real() || values.iter().any(Value::is_real);
+        if is_real { Ok(real::apply(op, values, self.tolerance)) } else { strict(op, values).ok_or(Overflow) }
+    }
+
+    /// The tolerance goes by the largest term, so that `a - b == 0` means the same as `a == b`.
+    fn equation(&self, op: Op, sides: &[Expr]) -> Evaluated {
+        let Some((a, b)) = self.all_values(sides[0].addends())?.zip(self.all_values(sides[1].addends())?) else {
+            return Ok(None);
+        };
+        let sums = [self.strict(Op::Add, &a)?, self.strict(Op::Add, &b)?];
+        Ok(Some(match sums.iter().any(Value::is_real) {
+            true => real::equation(op, &sums, a.iter().chain(&b), self.tolerance),
+            false => self.strict(op, &sums)?,
+        }))
     }
 
     fn join(&self, operands: &[Expr]) -> Evaluated {
@@ -195,7 +250,7 @@ impl<'a> Evaluator<'a> {
                 None => {}
                 Some(Value::Bool(value)) => joined.push(if value { '1' } else { '0' }),
                 Some(Value::Text(text)) => joined += &text,
-                Some(Value::Number(number)) => joined += &number.to_string(),
+                Some(number) => joined += &number.shown_in(&Unit::NONE)?.to_string(),
             }
         }
         if joined.len() > LONGEST { Err(Overflow) } else { Ok(Some(Value::Text(joined.into()))) }

@@ -12,6 +12,8 @@ pub enum Expr {
     Literal(Datum),
     /// A variable's value.
     Variable(VarId),
+    /// A real-valued parameter's value.
+    Parameter(crate::ParameterId),
     /// A definition's value.
     Definition(DefinitionId),
     /// Whether a variable is present.
@@ -122,9 +124,32 @@ operators! {
     Otherwise "otherwise" 2 2;
     /// Text made of the operands that have a value. Numbers must be plain; truth values become `1` and `0`.
     Join "join" 0 MANY;
+    /// The first to the power of the second, which is a constant unless the first is a plain number.
+    Power "power" 2 2;
+    /// Euler's number to the power of a plain number.
+    Exp "exp" 1 1;
+    /// The natural logarithm of a plain number.
+    Log "log" 1 1;
+    /// The number π.
+    Pi "pi" 0 0;
+    /// The value at the first operand of the straight lines through the points that follow, each as a constant x and
+    /// y, with x ascending. It is undefined outside them.
+    Interpolate "interpolate" 5 MANY;
+}
+
+impl Op {
+    /// Whether its result is a real number that cannot be computed exactly.
+    pub fn is_real(self) -> bool {
+        matches!(self, Self::Power | Self::Exp | Self::Log | Self::Pi | Self::Interpolate)
+    }
 }
 
 impl Expr {
+    /// The operands of a sum, or else this expression alone.
+    pub fn addends(&self) -> &[Self] {
+        if let Self::Apply(Op::Add, operands) = self { operands } else { std::slice::from_ref(self) }
+    }
+
     /// `op` applied to `operands`.
     pub fn apply(op: Op, operands: impl IntoIterator<Item = Self>) -> Self {
         Self::Apply(op, operands.into_iter().collect())
@@ -152,6 +177,7 @@ impl Expr {
             | Self::Definition(_)
             | Self::Present(_)
             | Self::Is(..)
+            | Self::Parameter(_)
             | Self::Timing(_) => &mut [],
             Self::In(inner, _) | Self::Rank(_, inner) => std::slice::from_mut(inner),
             Self::Select(_, operands) | Self::Apply(_, operands) => operands,
@@ -166,6 +192,7 @@ impl Expr {
             | Self::Definition(_)
             | Self::Present(_)
             | Self::Is(..)
+            | Self::Parameter(_)
             | Self::Timing(_) => &[],
             Self::In(inner, _) | Self::Rank(_, inner) => std::slice::from_ref(inner),
             Self::Select(_, operands) | Self::Apply(_, operands) => operands,

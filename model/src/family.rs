@@ -9,7 +9,7 @@ use step_express::{Diagnostic, Diagnostics};
 use crate::suggest::did_you_mean;
 use crate::typing::{Scope, Type, Typed};
 use crate::validate::validate;
-use crate::{Expr, FamilyData, Role, Rule, RuleId, Unit, VarId, Variable};
+use crate::{Expr, FamilyData, Item, ParameterId, Role, Rule, RuleId, Unit, VarId, Variable};
 
 /// A product family whose references, types and units are known to fit. Cheap to clone.
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ pub struct Family(Arc<Validated>, Arc<[PathBuf]>);
 #[derive(Debug)]
 struct Validated {
     data: FamilyData,
-    by_name: FxHashMap<String, VarId>,
+    by_name: FxHashMap<String, Item>,
     definition_types: Vec<Typed>,
     objective_units: Vec<Unit>,
     provision_units: Vec<Unit>,
@@ -32,12 +32,15 @@ impl Family {
     /// All that is wrong with it.
     pub fn new(data: FamilyData) -> Result<Self, Diagnostics> {
         let definition_types = validate(&data)?;
-        let scope = Scope { variables: &data.variables, definitions: &definition_types };
+        let scope = Scope { variables: &data.variables, parameters: &data.parameters, definitions: &definition_types };
         let unit =
             |expr: &Expr| scope.infer(expr).ok().and_then(|typed| typed.ty.unit().cloned()).unwrap_or(Unit::NONE);
+        let variables = data.variables.iter().zip(0..).map(|(it, at)| (it.name.clone(), Item::Variable(VarId(at))));
+        let parameters =
+            data.parameters.iter().zip(0..).map(|(it, at)| (it.name.clone(), Item::Parameter(ParameterId(at))));
         Ok(Self(
             Arc::new(Validated {
-                by_name: data.variables.iter().enumerate().map(|(at, v)| (v.name.clone(), VarId::at(at))).collect(),
+                by_name: variables.chain(parameters).collect(),
                 objective_units: data.objectives.iter().map(|objective| unit(&objective.value)).collect(),
                 provision_units: data.provides.iter().map(|provision| unit(&provision.value)).collect(),
                 horizon: crate::horizon::horizon(scope, &data)?,
@@ -99,6 +102,11 @@ impl Family {
     /// If there is none; the hint names a similar one.
     pub fn lookup(&self, name: &str) -> Result<VarId, Diagnostic> {
         self.find(name).ok_or_else(|| {
+            if self.find_item(name).is_some() {
+                let fault =
+                    Diagnostic::new(format!("`{name}` is a real-valued parameter, on which this cannot be exact"));
+                return fault.with_hint("`change` and `range` work on a design with such parameters");
+            }
             let fault = Diagnostic::new(format!("family {} has nothing named `{name}` to choose", self.name));
             let names = self.variables.iter().map(|variable| variable.name.as_str());
             let inside: Vec<_> = names
@@ -131,6 +139,10 @@ impl Family {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<VarId> {
+        if let Item::Variable(id) = self.find_item(name)? { Some(id) } else { None }
+    }
+
+    pub(crate) fn find_item(&self, name: &str) -> Option<Item> {
         self.0.by_name.get(name).copied()
     }
 
@@ -141,7 +153,8 @@ impl Family {
 
     /// The type of one of its own expressions, or of a part of one.
     pub(crate) fn type_of(&self, expr: &Expr) -> Type {
-        let scope = Scope { variables: &self.variables, definitions: &self.0.definition_types };
+        let scope =
+            Scope { variables: &self.variables, parameters: &self.parameters, definitions: &self.0.definition_types };
         scope.infer(expr).map_or(Type::Bool, |typed| typed.ty)
     }
 

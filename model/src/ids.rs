@@ -45,3 +45,7 @@ id! {
     /// A resource of a process.
     ResourceId
 }
+id! {
+    /// A real-valued parameter of a family.
+    ParameterId
+}

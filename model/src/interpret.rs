@@ -65,8 +65,26 @@ impl Variable {
                 written::truth(&text).or(digit).map(Datum::Bool).ok_or_else(|| "write yes or no".to_owned())
             }
             (Domain::Symbols { symbols, .. }, _) => self.read_symbol(symbols, &stated.to_string()),
-            (Domain::Numbers { unit, .. }, _) => self.read_number(unit, stated).map(Datum::Number),
+            (Domain::Numbers { unit, .. }, Datum::Text(text)) => {
+                read_number(unit, &Datum::text(&self.without_own_names(text))).map(Datum::Number)
+            }
+            (Domain::Numbers { unit, .. }, _) => read_number(unit, stated).map(Datum::Number),
         }
+    }
+
+    /// The value of its domain that `stated` means. Absence is `None`, or the word `none` or `absent`.
+    ///
+    /// # Errors
+    /// If it has no such value.
+    pub fn choose(&self, stated: Option<&Datum>) -> Result<Option<crate::ValueId>, Diagnostic> {
+        let found =
+            stated.and_then(|value| self.domain.find(value).or_else(|| self.domain.find(&self.read(value).ok()?)));
+        if found.is_some() || stated.map_or(self.optional, |value| self.is_absent_by(value)) {
+            return Ok(found);
+        }
+        let stated = stated.map_or("absent".to_owned(), |value| format!("\"{value}\""));
+        let hint = format!("its values are {}{}", self.domain, if self.optional { ", or none" } else { "" });
+        Err(Diagnostic::new(format!("{} cannot be {stated}", self.name)).with_hint(hint))
     }
 
     /// Whether `stated` says that it is absent. A value of its own that is called `none` goes first.
@@ -95,24 +113,6 @@ impl Variable {
         }
     }
 
-    fn read_number(&self, unit: &Unit, stated: &Datum) -> Result<Quantity, String> {
-        let wanted =
-            || if *unit == Unit::NONE { "write a number".to_owned() } else { format!("write a number in {unit}") };
-        let quantity = match stated {
-            Datum::Number(quantity) => quantity.clone(),
-            Datum::Bool(_) => return Err(wanted()),
-            Datum::Text(text) => match written::quantity(&self.without_own_names(text), DecimalMark::Usual) {
-                Reading::Quantity(quantity) => quantity,
-                Reading::Ambiguous => {
-                    return Err("the comma could mark decimals or thousands; leave it out or use a point".into());
-                }
-                Reading::NotANumber => return Err(wanted()),
-            },
-        };
-        let number = if quantity.unit == Unit::NONE { Some(quantity.number) } else { quantity.to(unit) };
-        number.map(|number| Quantity::new(number, unit.clone())).ok_or_else(wanted)
-    }
-
     /// `Rw = 37 dB` is a number if the variable is also known as `Rw`. Other words could change its meaning.
     fn without_own_names(&self, text: &str) -> String {
         let mut rest = text.trim();
@@ -130,6 +130,23 @@ impl Variable {
         }
         rest.to_owned()
     }
+}
+
+pub(crate) fn read_number(unit: &Unit, stated: &Datum) -> Result<Quantity, String> {
+    let wanted = || if *unit == Unit::NONE { "write a number".to_owned() } else { format!("write a number in {unit}") };
+    let quantity = match stated {
+        Datum::Number(quantity) => quantity.clone(),
+        Datum::Bool(_) => return Err(wanted()),
+        Datum::Text(text) => match written::quantity(text, DecimalMark::Usual) {
+            Reading::Quantity(quantity) => quantity,
+            Reading::Ambiguous => {
+                return Err("the comma could mark decimals or thousands; leave it out or use a point".into());
+            }
+            Reading::NotANumber => return Err(wanted()),
+        },
+    };
+    let number = if quantity.unit == Unit::NONE { Some(quantity.number) } else { quantity.to(unit) };
+    number.map(|number| Quantity::new(number, unit.clone())).ok_or_else(wanted)
 }
 
 /// A name without what people vary: letter case, spaces, hyphens and underscores. A leading minus is a sign.

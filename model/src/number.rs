@@ -71,6 +71,11 @@ impl Number {
         if value.abs() < 1.0 { Self::parse(&format!("{value:.12}")) } else { Self::parse(&format!("{value:.11e}")) }
     }
 
+    /// A float to so many significant digits. What is too small to be held becomes zero.
+    pub fn significant(value: f64, digits: usize) -> Option<Self> {
+        Self::parse(&format!("{value:.*e}", digits.saturating_sub(1))).or((value.abs() < 1.0).then_some(Self::ZERO))
+    }
+
     /// The nearest float.
     pub fn to_f64(self) -> f64 {
         self.numerator() as f64 / self.denominator() as f64

@@ -94,6 +94,7 @@ impl Family {
         let listed =
             |values: Vec<Datum>| expr.is_among(values.into_iter().filter(is_accepted).map(Pattern::Is).collect());
         Some(match (expr, explorer.type_of(expr)?) {
+            (_, Type::Real(_)) => return None,
             (Expr::Literal(value), _) => Expr::truth(sieve.accepts(value)),
             (_, Type::Bool) => listed(vec![Datum::Bool(false), Datum::Bool(true)]),
             (_, Type::Text(Some(texts))) => listed(texts.iter().cloned().map(Datum::Text).collect()),
@@ -215,7 +216,16 @@ impl<'a> Explorer<'a> {
     }
 
     fn type_of(&self, expr: &Expr) -> Option<Type> {
-        Some(Scope { variables: &self.family.variables, definitions: self.family.units().0 }.infer(expr).ok()?.ty)
+        Some(
+            Scope {
+                variables: &self.family.variables,
+                parameters: &self.family.parameters,
+                definitions: self.family.units().0,
+            }
+            .infer(expr)
+            .ok()?
+            .ty,
+        )
     }
 
     fn spend(&mut self, expr: Expr) -> Option<Expr> {
@@ -244,7 +254,7 @@ impl<'a> Explorer<'a> {
             Expr::Apply(Op::Count, operands) => up_to(operands.len()),
             Expr::Apply(Op::If, operands) => self.union(&operands[1..])?,
             Expr::Select(_, cases) | Expr::Apply(Op::Otherwise, cases) => self.union(cases)?,
-            Expr::Apply(op, operands) => self.arithmetic(*op, operands)?,
+            Expr::Apply(op, operands) if !op.is_real() => self.arithmetic(*op, operands)?,
             _ => return None,
         };
         (numbers.len() <= MOST_VALUES).then(|| Rc::new(numbers))
@@ -294,7 +304,7 @@ impl<'a> Explorer<'a> {
         let has_value = match (expr, self.type_of(expr)?) {
             (Expr::Literal(_) | Expr::Apply(Op::Join, _), _) => Expr::truth(true),
             (_, Type::Bool) => expr.is_among([false, true].map(|it| Pattern::Is(Datum::Bool(it))).into()),
-            (_, Type::Number { .. }) => expr.is_among(vec![Pattern::Between(None, None)]),
+            (_, Type::Number { .. } | Type::Real(_)) => expr.is_among(vec![Pattern::Between(None, None)]),
             (_, Type::Text(Some(texts))) => {
                 expr.is_among(texts.iter().cloned().map(Datum::Text).map(Pattern::Is).collect())
             }
@@ -310,6 +320,7 @@ impl<'a> Explorer<'a> {
     /// How `expr` can read in a composed text, and when. Readings that the sieve has no use for are left out.
     fn texts(&mut self, expr: &Expr, sieve: &dyn Sieve) -> Option<Vec<(String, Expr)>> {
         let values: Vec<_> = match (expr, self.type_of(expr)?) {
+            (_, Type::Real(_)) => return None,
             (Expr::Literal(Datum::Text(text)), _) => return Some(vec![(text.to_string(), Expr::truth(true))]),
             (Expr::Apply(Op::Join, pieces), _) => return self.joined(pieces, sieve),
             (_, Type::Text(None)) => {

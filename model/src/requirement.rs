@@ -71,7 +71,10 @@ impl Family {
     /// # Errors
     /// If it is not a condition on this family.
     pub fn condition(&self, holds: Expr, text: String, origin: String) -> Result<Condition, Diagnostic> {
-        Scope { variables: &self.variables, definitions: self.units().0 }.infer(&holds)?.ty.expect_bool()?;
+        Scope { variables: &self.variables, parameters: &self.parameters, definitions: self.units().0 }
+            .infer(&holds)?
+            .ty
+            .expect_bool()?;
         Ok(Condition { holds: Arc::new(holds), text, origin })
     }
 }

@@ -11,6 +11,8 @@ pub struct Rule {
     pub text: String,
     /// What it is about.
     pub kind: RuleKind,
+    /// For a soft rule, how much it counts. It holds like any other, but a change may suggest giving it up.
+    pub strength: Option<u32>,
     /// The rule holds unless this is true. The language puts the presence of all that the rule mentions here.
     pub applies: Option<Expr>,
     /// What must hold.
@@ -22,7 +24,14 @@ pub struct Rule {
 impl Rule {
     /// A rule about the product that always applies.
     pub fn new(text: impl Into<String>, body: Body) -> Self {
-        Self { text: text.into(), kind: RuleKind::Product, applies: None, body, place: Place::default() }
+        Self {
+            text: text.into(),
+            kind: RuleKind::Product,
+            strength: None,
+            applies: None,
+            body,
+            place: Place::default(),
+        }
     }
 
     /// Whether it is about plans. Such a rule excludes the variants that no plan can make.

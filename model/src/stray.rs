@@ -19,7 +19,10 @@ pub struct StrayCell {
 impl Family {
     /// The table cells that lie outside their column's values. They are no error, as a table may serve several families.
     pub fn stray_cells(&self) -> Vec<StrayCell> {
-        let (scope, mut strays) = (Scope { variables: &self.variables, definitions: self.units().0 }, Vec::new());
+        let (scope, mut strays) = (
+            Scope { variables: &self.variables, parameters: &self.parameters, definitions: self.units().0 },
+            Vec::new(),
+        );
         for (index, rule) in self.rules.iter().enumerate() {
             let Body::Table(table) = &rule.body else { continue };
             for (position, column) in table.columns.iter().enumerate() {

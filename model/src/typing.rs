@@ -1,5 +1,7 @@
 //! The types of expressions: their kind, their unit, and the values that they can reach.
 
+mod real;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -23,6 +25,8 @@ pub(crate) enum Type {
         least: Number,
         most: Number,
     },
+    /// A number that is not computed exactly, and so has no known bounds.
+    Real(Unit),
 }
 
 #[derive(Clone, Debug)]
@@ -37,6 +41,7 @@ type Checked<T> = Result<T, Diagnostic>;
 #[derive(Clone, Copy)]
 pub(crate) struct Scope<'a> {
     pub(crate) variables: &'a [Variable],
+    pub(crate) parameters: &'a [crate::Parameter],
     pub(crate) definitions: &'a [Typed],
 }
 
@@ -58,6 +63,10 @@ impl<'a> Scope<'a> {
         let ty = match expr {
             Expr::Literal(datum) => Type::of_datum(datum)?,
             Expr::Variable(id) => Type::of_domain(&self.variable(*id)?.domain)?,
+            Expr::Parameter(id) => {
+                let missing = || Diagnostic::new("a parameter is used that the family does not have");
+                Type::Real(self.parameters.get(id.index()).ok_or_else(missing)?.unit.clone())
+            }
             Expr::Definition(id) => {
                 let missing = || Diagnostic::new("a value is used before it is defined");
                 let definition = self.definitions.get(id.index()).ok_or_else(missing)?;
@@ -123,7 +132,7 @@ impl Type {
     }
 
     pub(crate) fn unit(&self) -> Option<&Unit> {
-        if let Self::Number { unit, .. } = self { Some(unit) } else { None }
+        if let Self::Number { unit, .. } | Self::Real(unit) = self { Some(unit) } else { None }
     }
 
     pub(crate) fn texts(&self) -> Option<&Texts> {
@@ -139,7 +148,7 @@ impl Type {
             Pattern::Between(from, to) => (from.as_ref(), to.as_ref()),
         };
         let [from, to] = [from, to].map(|end| end.and_then(crate::Quantity::base));
-        let Self::Number { least, most, .. } = self else { return false };
+        let Self::Number { least, most, .. } = self else { return self.unit().is_some() };
         from.is_none_or(|from| from <= *most) && to.is_none_or(|to| *least <= to)
     }
 
@@ -147,8 +156,8 @@ impl Type {
         match self {
             Self::Bool => "a condition".into(),
             Self::Text(_) => "text".into(),
-            Self::Number { unit, .. } if *unit == Unit::NONE => "a plain number".into(),
-            Self::Number { unit, .. } => format!("a number in {unit}"),
+            Self::Number { unit, .. } | Self::Real(unit) if *unit == Unit::NONE => "a plain number".into(),
+            Self::Number { unit, .. } | Self::Real(unit) => format!("a number in {unit}"),
         }
     }
 
@@ -168,6 +177,7 @@ impl Type {
     pub(crate) fn expect_number(&self) -> Checked<(&Unit, Number, Number)> {
         match self {
             Self::Number { unit, least, most } => Ok((unit, *least, *most)),
+            Self::Real(unit) => Ok((unit, Number::whole(-i64::MAX), Number::whole(i64::MAX))),
             _ => Err(self.unexpected("a number")),
         }
     }
@@ -186,8 +196,8 @@ impl Type {
         let clash = || format!("{} does not go with {}", self.describe(), other.describe());
         match (self, other) {
             (Self::Bool, Self::Bool) | (Self::Text(_), Self::Text(_)) => Ok(()),
-            (Self::Number { unit: a, .. }, Self::Number { unit: b, .. }) if a.dimension() == b.dimension() => Ok(()),
-            (Self::Number { .. }, Self::Number { .. }) => Err(Diagnostic::new(format!("unit mismatch: {}", clash()))
+            _ if self.unit().zip(other.unit()).is_some_and(|(a, b)| a.dimension() == b.dimension()) => Ok(()),
+            _ if self.unit().and(other.unit()).is_some() => Err(Diagnostic::new(format!("unit mismatch: {}", clash()))
                 .with_hint("both must measure the same thing; write the unit after each number, as in `40 kg`")),
             _ => Err(Diagnostic::new(clash())),
         }
@@ -233,6 +243,10 @@ fn either(cases: &[&Type]) -> Checked<Type> {
             let known: Option<Vec<&Texts>> = cases.iter().map(|case| case.texts()).collect();
             Ok(Type::Text(known.map(|sets| Arc::new(sets.into_iter().flat_map(|set| set.iter().cloned()).collect()))))
         }
+        Type::Real(unit) => Ok(Type::Real(unit.clone())),
+        Type::Number { unit, .. } if cases.iter().any(|case| matches!(case, Type::Real(_))) => {
+            Ok(Type::Real(unit.clone()))
+        }
         Type::Number { unit, .. } => {
             let bounds = || cases.iter().filter_map(|case| case.expect_number().ok());
             Type::number(unit.clone(), bounds().map(|b| b.1).min(), bounds().map(|b| b.2).max())
@@ -243,6 +257,9 @@ fn either(cases: &[&Type]) -> Checked<Type> {
 fn apply(op: Op, operands: &[&Type]) -> Checked<Type> {
     if !op.arity().contains(&operands.len()) {
         return Err(Diagnostic::new(format!("`{}` cannot take {} values", op.name(), operands.len())));
+    }
+    if let Some(ty) = real::apply(op, operands)? {
+        return Ok(ty);
     }
     let all = |check: fn(&Type) -> Checked<()>| operands.iter().try_for_each(|operand| check(operand));
     match op {
@@ -266,9 +283,7 @@ fn apply(op: Op, operands: &[&Type]) -> Checked<Type> {
             Ok(Type::Text(None))
         }
         Op::Multiply | Op::Divide => product(operands[0], operands[1], op == Op::Divide),
-        Op::Add | Op::Negate | Op::Modulo | Op::Min | Op::Max | Op::Abs | Op::Floor | Op::Ceil | Op::Round => {
-            arithmetic(op, operands)
-        }
+        _ => arithmetic(op, operands),
     }
 }
 
@@ -303,12 +318,16 @@ fn product(left: &Type, right: &Type, divide: bool) -> Checked<Type> {
         let hint = "keep it on one side of zero, as in `max(n, 1)`";
         return Err(Diagnostic::new("the divisor's range includes zero").with_hint(hint));
     }
-    let dimension = left_unit.dimension().combined(right_unit.dimension(), if divide { -1 } else { 1 });
-    let mismatch = || Diagnostic::new(format!("unit mismatch: {left_unit} cannot be combined with {right_unit}"));
-    let dimension = dimension.ok_or_else(mismatch)?;
-    let written = [left_unit, right_unit].into_iter().find(|unit| unit.dimension() == dimension);
-    let unit = written.filter(|_| dimension != Dimension::NONE).map_or_else(|| Unit::base(dimension), Unit::clone);
+    let unit = product_unit(left_unit, right_unit, divide)?;
     let corners = [(a, c), (a, d), (b, c), (b, d)].map(|(x, y)| if divide { x.over(y) } else { x.times(y) });
     let corners: Vec<Number> = corners.into_iter().collect::<Option<_>>().ok_or_else(too_large)?;
     Type::number(unit, corners.iter().min().copied(), corners.iter().max().copied())
+}
+
+fn product_unit(left: &Unit, right: &Unit, divide: bool) -> Checked<Unit> {
+    let dimension = left.dimension().combined(right.dimension(), if divide { -1 } else { 1 });
+    let dimension =
+        dimension.ok_or_else(|| Diagnostic::new(format!("unit mismatch: {left} cannot be combined with {right}")))?;
+    let written = [left, right].into_iter().find(|unit| unit.dimension() == dimension);
+    Ok(written.filter(|_| dimension != Dimension::NONE).map_or_else(|| Unit::base(dimension), Unit::clone))
 }

@@ -79,6 +79,14 @@ impl Dimension {
         std::str::from_utf8(code).ok().filter(|_| *exponent == 1 && self.exponents == Self::NONE.exponents)
     }
 
+    /// `None` unless all its exponents stay whole.
+    pub(crate) fn power(mut self, power: Number) -> Option<Self> {
+        for exponent in self.exponents.iter_mut().chain(self.money.as_mut().map(|(_, exponent)| exponent)) {
+            *exponent = i8::try_from(power.times(Number::whole((*exponent).into()))?.to_whole()?).ok()?;
+        }
+        Some(Self { money: self.money.filter(|(_, exponent)| *exponent != 0), ..self })
+    }
+
     /// `self` times `other` to the power of `power`, unless that mixes currencies or overflows.
     pub(crate) fn combined(mut self, other: Self, power: i8) -> Option<Self> {
         for (mine, theirs) in self.exponents.iter_mut().zip(other.exponents) {

@@ -8,6 +8,9 @@ use crate::{Body, DefinitionId, Expr, FamilyData, Form, Rule, Shape, VarId};
 #[derive(Default)]
 pub(crate) struct Reach {
     pub(crate) variables: BTreeSet<VarId>,
+    pub(crate) parameters: BTreeSet<crate::ParameterId>,
+    /// Whether they compute with real numbers.
+    pub(crate) is_real: bool,
     pub(crate) definitions: BTreeSet<DefinitionId>,
     /// The variables that serve as rankings.
     pub(crate) scales: BTreeSet<VarId>,
@@ -23,6 +26,11 @@ impl FamilyData {
         variables.into_iter().collect()
     }
 
+    /// Whether some of its expressions need no real numbers.
+    pub fn is_exact<'a>(&'a self, expressions: impl IntoIterator<Item = &'a Expr>) -> bool {
+        !self.reach(expressions).is_real
+    }
+
     pub(crate) fn reach<'a>(&'a self, roots: impl IntoIterator<Item = &'a Expr>) -> Reach {
         let (mut reach, mut open) = (Reach::default(), Vec::from_iter(roots));
         while let Some(expr) = open.pop() {
@@ -31,6 +39,8 @@ impl FamilyData {
                 Expr::Variable(id) | Expr::Present(id) | Expr::Is(id, _) | Expr::Select(id, _) => {
                     reach.variables.insert(*id);
                 }
+                Expr::Parameter(id) => reach.is_real |= reach.parameters.insert(*id),
+                Expr::Apply(op, _) => reach.is_real |= op.is_real(),
                 Expr::Rank(id, _) => reach.scales.extend([id]),
                 Expr::Definition(id) if reach.definitions.insert(*id) => open.push(&self.definitions[id.index()].value),
                 _ => {}

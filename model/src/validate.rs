@@ -16,6 +16,7 @@ pub(crate) fn validate(data: &FamilyData) -> Result<Vec<Typed>, Diagnostics> {
     let mut faults = Vec::new();
     let mut names = FxHashSet::default();
     let variables = data.variables.iter().map(|variable| (&variable.name, &variable.place));
+    let variables = variables.chain(data.parameters.iter().map(|parameter| (&parameter.name, &parameter.place)));
     for (name, place) in
         variables.chain(data.definitions.iter().map(|definition| (&definition.name, &definition.place)))
     {
@@ -26,15 +27,20 @@ pub(crate) fn validate(data: &FamilyData) -> Result<Vec<Typed>, Diagnostics> {
     for variable in &data.variables {
         faults.extend(check_domain(variable).err().map(|fault| about(&variable.place, &variable.name, &fault)));
     }
+    for parameter in data.parameters.iter().filter(|parameter| parameter.least > parameter.most) {
+        faults.push(parameter.place.fault(format!("the bounds of `{}` do not ascend", parameter.name)));
+    }
+    faults.extend(check_efforts(data).err());
     Diagnostics::check(faults)?;
 
     let mut types = Vec::new();
     for definition in &data.definitions {
-        let typed = Scope { variables: &data.variables, definitions: &types }.infer(&definition.value);
+        let typed = Scope { variables: &data.variables, parameters: &data.parameters, definitions: &types }
+            .infer(&definition.value);
         let shown = typed.and_then(|typed| shown_in(typed, definition.unit.as_ref()));
         types.push(shown.map_err(|fault| about(&definition.place, &definition.name, &fault))?);
     }
-    let scope = Scope { variables: &data.variables, definitions: &types };
+    let scope = Scope { variables: &data.variables, parameters: &data.parameters, definitions: &types };
     let defaults = data.variables.iter().map(|v| (&v.place, &v.name, check_default(scope, v)));
     let rules = data.rules.iter().map(|rule| (&rule.place, &rule.text, check_rule(scope, rule)));
     let mut faults: Vec<_> =
@@ -49,7 +55,7 @@ pub(crate) fn validate(data: &FamilyData) -> Result<Vec<Typed>, Diagnostics> {
 pub(crate) fn shown_in(mut typed: Typed, wanted: Option<&Unit>) -> Checked<Typed> {
     if let Some(wanted) = wanted {
         typed.ty.expect_dimension(wanted)?;
-        if let Type::Number { unit, .. } = &mut typed.ty {
+        if let Type::Number { unit, .. } | Type::Real(unit) = &mut typed.ty {
             *unit = wanted.clone();
         }
     }
@@ -84,6 +90,19 @@ pub(crate) fn check_domain(variable: &Variable) -> Checked {
             let repeated = { names }.find(|name| !seen.insert(*name));
             repeated.map_or(Ok(()), |name| Err(Diagnostic::new(format!("`{name}` is listed twice"))))
         }
+    }
+}
+
+fn check_efforts(data: &FamilyData) -> Checked {
+    ensure((1e-9..=0.1).contains(&data.relative_tolerance()), "the tolerance must be from 0.0000001 % to 10 %")?;
+    let names = data.variables.iter().map(|it| &it.name).chain(data.parameters.iter().map(|it| &it.name));
+    let mut open: FxHashSet<_> = names.filter(|_| !data.efforts.is_empty()).collect();
+    match data.efforts.iter().find(|effort| !open.remove(&effort.name) || effort.cost == Some(0)) {
+        Some(effort) => Err(Diagnostic::new(format!(
+            "`{}` must be a variable or parameter with one cost of at least 1",
+            effort.name
+        ))),
+        None => Ok(()),
     }
 }
 

@@ -8,6 +8,7 @@ mod back_ends;
 mod bad_input;
 mod batch;
 mod beyond_doors;
+mod change;
 mod configure;
 mod corpus;
 mod demo;

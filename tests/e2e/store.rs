@@ -159,7 +159,7 @@ fn an_older_store_is_migrated(bench: &Bench) {
     bench.rows("INSERT INTO mortise_migrations VALUES (1, '2026-01-01T00:00:00Z')");
     bench.rows("INSERT INTO runs VALUES (1, 'old', '2026-01-01T00:00:00Z', 'old.ifc', '00')");
     assert_eq!(column(&bench.json("store list runs"), "project"), ["old"]);
-    assert_eq!(bench.counts(["mortise_migrations", "exports"]), [3, 0]);
+    assert_eq!(bench.counts(["mortise_migrations", "exports"]), [4, 0]);
     assert_eq!(bench.json(&bench.orders("a", [900]))["run"], 2);
 }
 

@@ -80,6 +80,9 @@ impl<'a> Lowering<'a> {
 
     /// One condition for each rule of the family.
     pub(crate) fn rules(&mut self) -> Exact<Vec<Cond>> {
+        if !self.family.parameters.is_empty() {
+            return Err(super::Inexact::Real);
+        }
         self.family.rules.iter().map(|rule| self.rule(rule)).collect()
     }
 
@@ -187,6 +190,8 @@ impl<'a> Lowering<'a> {
                 let present = self.present(*id);
                 Value { defined: self.formula.and([present, chosen.defined]), ..chosen }
             }
+            Expr::Parameter(_) => return Err(super::Inexact::Real),
+            Expr::Apply(op, _) if op.is_real() => return Err(super::Inexact::Real),
             Expr::Timing(timing) => self.timing(*timing)?,
             Expr::Apply(op, operands) => {
                 let operands = operands.iter().map(|operand| self.value(operand)).collect::<Exact<Vec<_>>>()?;

@@ -22,6 +22,7 @@ use std::hash::Hash;
 use mortise_model::{Diagnostic, Family, ValueId, ValueSet, VarId, Variable};
 use rustc_hash::FxHashMap;
 
+pub(crate) use Inexact::TooLarge;
 pub(crate) use cond::{Cond, CondNode};
 pub(crate) use diagram::{Diagrams, NodeId};
 pub(crate) use int::{Int, IntNode, corners};
@@ -30,18 +31,31 @@ pub(crate) use region::bisect;
 pub(crate) use sets::{SetId, Sets, covered, segments};
 pub(crate) use timing::Cumulative;
 
-/// A term left the range of 128-bit numbers.
+/// Why something cannot be reasoned on exactly.
 #[derive(Debug)]
-pub(crate) struct TooLarge;
+pub(crate) enum Inexact {
+    /// A term left the range of 128-bit numbers.
+    TooLarge,
+    Real,
+}
 
-impl From<TooLarge> for crate::Error {
-    fn from(_: TooLarge) -> Self {
-        let fault = Diagnostic::new("the numbers of this family are too large to reason on exactly");
-        Self::Invalid(fault.with_hint("use fewer decimals or smaller ranges"))
+impl From<Inexact> for crate::Error {
+    fn from(cause: Inexact) -> Self {
+        let (message, hint) = match cause {
+            TooLarge => (
+                "the numbers of this family are too large to reason on exactly",
+                "use fewer decimals or smaller ranges",
+            ),
+            Inexact::Real => (
+                "this cannot be exact on real-valued parameters, or on rules with roots, logarithms or curves",
+                "`change`, `range` and `map` work on a design of such a family",
+            ),
+        };
+        Self::Invalid(Diagnostic::new(message).with_hint(hint))
     }
 }
 
-pub(crate) type Exact<T> = Result<T, TooLarge>;
+pub(crate) type Exact<T> = Result<T, Inexact>;
 
 pub(crate) fn slot_count(variable: &Variable) -> u32 {
     variable.domain.size() + u32::from(variable.optional)
@@ -127,6 +141,12 @@ impl Formula {
             bounds: vec![(0, 0), (1, 1)],
             comparisons: FxHashMap::default(),
         }
+    }
+
+    /// One more variable, which is not the family's.
+    pub(crate) fn add_variable(&mut self, slots: ValueSet) -> VarId {
+        self.within.push(slots.clone());
+        self.diagrams.add_variable(slots)
     }
 
     /// Calls `visit` for each use of a variable below `roots`: with the slots tested, or `None` for arithmetic.

@@ -6,7 +6,7 @@ mod translate;
 use mortise_model::{Body, Diagnostic, Expr, Family, Objective, Plan, Timing, ValueSet};
 
 use crate::choice::slots_under;
-use crate::formula::{Cond, Cumulative, Exact, Int, Lowering, TooLarge};
+use crate::formula::{Cond, Cumulative, Exact, Int, Lowering};
 use crate::optimize::{Goal, Solution, Ties, optimize};
 use crate::solve::checked_plan;
 use crate::{Budget, Choice, Error};
@@ -46,7 +46,7 @@ pub fn plan(
     let solution = match scheduling_problem(family, within.clone(), first) {
         Ok(problem) => problem.solve(budget)?,
         // Pumpkin has 32 bits.
-        Err(TooLarge) => by_sat(family, within, first, budget)?,
+        Err(_) => by_sat(family, within, first, budget)?,
     };
     let checked = |it: Solution| Ok(Planned { plan: checked_plan(family, &it.slots)?, optimal: it.optimal });
     solution.map(checked).transpose()

@@ -1,6 +1,8 @@
 //! The engine against brute force, and on cases whose answers are known.
 
 mod brute;
+mod changing;
+mod continuous;
 mod paper;
 mod planning;
 mod publishing;

@@ -92,6 +92,13 @@ pub(super) enum ItemKind {
     },
     Activity(Box<Activity>),
     PlanObjective(Goal, Expr),
+    /// Its place is still to be filled in.
+    Parameter(crate::Parameter),
+    Curve(Curve),
+    /// Without a cost they are locked.
+    Efforts(Vec<Name>, Option<u32>),
+    Tolerance(crate::Number),
+    Soft(u32, Box<Item>),
     /// One copy of a rule: the pieces that it is about, and that they are there.
     Instantiated {
         about: Vec<String>,
@@ -152,6 +159,12 @@ pub(super) struct Part {
     /// How often it can occur on one branch of the tree.
     pub(super) depth: Option<usize>,
     pub(super) when: Option<Expr>,
+}
+
+#[derive(Clone)]
+pub(super) struct Curve {
+    pub(super) name: Name,
+    pub(super) rows: Rows,
 }
 
 #[derive(Clone)]

@@ -33,7 +33,7 @@ impl Folder<'_> {
             return Some(Expr::truth(truth));
         }
         match expr {
-            Expr::Literal(_) | Expr::Timing(_) => Some(expr.clone()),
+            Expr::Literal(_) | Expr::Parameter(_) | Expr::Timing(_) => Some(expr.clone()),
             Expr::Variable(id) | Expr::Select(id, _) if self.narrowing.values(*id).is_empty() => None,
             Expr::Variable(id) if self.has_no_pieces(*id) => Some(Expr::Literal(Datum::whole(0))),
             Expr::Variable(id) => Some(self.constants.get(id).map_or(expr.clone(), |id| Expr::Definition(*id))),

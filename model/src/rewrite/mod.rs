@@ -1,6 +1,8 @@
 //! Families made from families.
 
+mod amend;
 mod cases;
+mod excerpt;
 mod fold;
 mod narrow;
 mod private;
@@ -8,6 +10,7 @@ mod private_rules;
 mod renumber;
 mod tidy;
 
+pub use excerpt::Excerpt;
 pub use narrow::Narrowing;
 pub use private::Public;
 
@@ -42,6 +45,7 @@ fn nothing(ty: &Type) -> Expr {
     let sample = match ty {
         Type::Bool => Datum::Bool(false),
         Type::Text(_) => Datum::Text(ty.texts().and_then(|texts| texts.first().cloned()).unwrap_or_default()),
+        Type::Real(unit) => Datum::Number(Quantity::new(crate::Number::ONE, unit.clone())),
         // A bound could be a private value. This keeps a divisor on its side of zero.
         Type::Number { unit, least, .. } => {
             let one = crate::Number::ONE;

@@ -151,7 +151,14 @@ impl Folder<'_> {
             (Body::Condition(condition), _) => Body::Condition(self.fold(condition)?),
             (Body::Table(table), _) => Body::Table(self.table(table)?),
         };
-        Some(Rule { applies, body, text: String::new(), kind: rule.kind, place: rule.place.clone() })
+        Some(Rule {
+            applies,
+            body,
+            text: String::new(),
+            kind: rule.kind,
+            strength: rule.strength,
+            place: rule.place.clone(),
+        })
     }
 
     /// Without dead values, rows that are left with none, and columns that have only one.

@@ -149,6 +149,9 @@ impl Family {
             Diagnostic::new(format!("the private `{secret}` cannot be hidden: {subject} {cause}"))
                 .with_hint("compute it from public values, or freeze some of its variables")
         };
+        if !self.reach([&*expr]).parameters.is_empty() {
+            return Err(refusal("depends on a real-valued parameter".into()));
+        }
         let mut variables = Vec::from_iter(self.reach([&*expr]).variables);
         variables.retain(|id| given.is_none_or(|(known, _)| known != *id));
         if let Some(choice) = variables.iter().map(|id| &self.variable(*id).name).find(|name| self.is_private(name)) {

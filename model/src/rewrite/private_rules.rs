@@ -87,6 +87,11 @@ impl Family {
                 rules[0].place.fault(format!("the private rule \"{}\" cannot be hidden: {cause}", rules[0].text));
             fault.with_hint("freeze some of its variables, give them coarser steps, or split the rule")
         };
+        if !self.reach(rules.iter().flat_map(|rule| rule.expressions())).parameters.is_empty() {
+            return Err(refusal("it depends on a real-valued parameter".into()));
+        }
+        let strength =
+            rules.iter().map(|rule| rule.strength).collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max());
         let all = Vec::from_iter(rules.iter().flat_map(|rule| self.variables_of(rule)).collect::<BTreeSet<_>>());
         let mut trial = Trial::new(self, rules.iter().flat_map(|rule| rule.expressions()));
         if !trial.is_within_limit(&all) {
@@ -111,8 +116,11 @@ impl Family {
         let rows = rows.into_iter().map(|cells| Row { cells, place: rules[0].place.clone() }).collect();
         let table = Table { columns: columns.iter().map(|(id, it)| self.column(*id, *it)).collect(), allowed, rows };
         let body = if columns.is_empty() { Body::Condition(Expr::truth(false)) } else { Body::Table(table) };
-        Ok((broken > 0)
-            .then(|| Rule { place: rules[0].place.clone(), ..Rule::new(self.neutral_text(&variables), body) }))
+        Ok((broken > 0).then(|| Rule {
+            place: rules[0].place.clone(),
+            strength,
+            ..Rule::new(self.neutral_text(&variables), body)
+        }))
     }
 
     /// A table holds while a column has no value, so each column must always have one.

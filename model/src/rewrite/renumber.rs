@@ -24,6 +24,9 @@ impl Renumbering {
         }
         let definitions = positions(data.definitions.len(), order, 0);
         data.definitions = order.iter().map(|id| data.definitions[id.index()].clone()).collect();
+        let names = data.variables.iter().map(|it| &it.name).chain(data.parameters.iter().map(|it| &it.name));
+        let names: rustc_hash::FxHashSet<_> = names.collect();
+        data.efforts.retain(|effort| names.contains(&effort.name));
         let new_domains = domains_of(&data.variables);
         let map = Self { old_domains, new_domains, scales: variables.clone(), variables, definitions };
         data.expressions_mut().for_each(|expr| map.apply(expr));
@@ -71,7 +74,7 @@ impl Renumbering {
                 *cases = kept.map(|value| cases[value.index()].clone()).collect();
                 *id = self.variables[id.index()];
             }
-            Expr::Literal(_) | Expr::In(..) | Expr::Timing(_) | Expr::Apply(..) => {}
+            Expr::Literal(_) | Expr::In(..) | Expr::Parameter(_) | Expr::Timing(_) | Expr::Apply(..) => {}
         }
         expr.operands_mut().iter_mut().for_each(|operand| self.apply(operand));
     }

@@ -14,7 +14,7 @@ pub(super) fn tidy(data: &mut FamilyData, original: &Family) {
         original.definitions.iter().enumerate().map(|(at, it)| (&it.name, DefinitionId::at(at))).collect();
     let mut types: Vec<Typed> = Vec::new();
     for definition in &mut data.definitions {
-        let scope = Scope { variables: &data.variables, definitions: &types };
+        let scope = Scope { variables: &data.variables, parameters: &data.parameters, definitions: &types };
         let unit = ids.get(&definition.name).filter(|_| definition.unit.is_none());
         show_in(&mut definition.value, unit.and_then(|id| unit_of(&Expr::Definition(*id))), scope);
         let Ok(typed) = scope.infer(&definition.value).and_then(|it| shown_in(it, definition.unit.as_ref())) else {
@@ -22,7 +22,7 @@ pub(super) fn tidy(data: &mut FamilyData, original: &Family) {
         };
         types.push(typed);
     }
-    let scope = Scope { variables: &data.variables, definitions: &types };
+    let scope = Scope { variables: &data.variables, parameters: &data.parameters, definitions: &types };
     for provision in &mut data.provides {
         let before = original.provides.iter().find(|before| before.target == provision.target);
         show_in(&mut provision.value, before.and_then(|before| unit_of(&before.value)), scope);

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod change;
 mod plan;
 mod store;
 
@@ -10,6 +11,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 use mortise_formats::ap214::Style;
 
+pub(crate) use change::{Change, DesignSource, Edits, Map, Range};
 pub(crate) use plan::Plan;
 pub(crate) use store::{Export, Store, StoreCommand};
 
@@ -55,6 +57,15 @@ pub(crate) enum Command {
         after_help = "Example: mortise plan building.family type=office storeys=2 width=20 length=30 --gantt plan.svg"
     )]
     Plan(Plan),
+    /// Find the smallest repair of a finished design after a value or a rule has changed
+    #[command(after_help = "Example: mortise change hydrotreater.family --design design.json Fv=900")]
+    Change(Change),
+    /// Show the values that each parameter of a finished design can take with nothing else changing
+    #[command(after_help = "Example: mortise range hydrotreater.family --design design.json DP")]
+    Range(Range),
+    /// Draw which rules tie which parameters together, and what a change reaches
+    #[command(after_help = "Example: mortise map hydrotreater.family --design design.json Fv=900 -o map.svg")]
+    Map(Map),
     /// Configure step by step, with one JSON object a line each way
     #[command(
         after_help = r#"Example: echo '{"op": "set", "name": "fire", "value": "EI60"}' | mortise session door.family"#

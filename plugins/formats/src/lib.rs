@@ -26,6 +26,7 @@ pub mod ids;
 pub mod ifc_library;
 pub mod json;
 pub mod lists;
+pub mod map;
 mod markup;
 mod parts;
 pub mod report;

@@ -8,9 +8,9 @@ use rayon::prelude::*;
 
 use crate::agree::{Member, agree};
 use crate::answers::{Answer, Solver};
-use crate::change::change;
 use crate::gather::{Inquiry, inquiries};
 use crate::offers::{best_bid, bids};
+use crate::second_run::change;
 use crate::sources::Sources;
 use crate::{Outcome, Scene, Status};
 

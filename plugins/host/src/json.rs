@@ -1,10 +1,14 @@
 //! The JSON forms of variants, domains and reasons that the commands and the session share.
 
 mod plan;
+mod proposal;
 
 use mortise_configurator::{Choice, Offer, Options, Reason};
-use mortise_model::{Datum, Domain, Family, Number, Place, RuleId, Unit, ValueId, VarId, Variant};
+use mortise_model::{
+    Datum, Diagnostic, Domain, Family, Number, Place, Quantity, RuleId, Unit, ValueId, VarId, Variant,
+};
 pub use plan::PlanJson;
+pub use proposal::{admissible, proposal, verdict};
 use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 
@@ -173,4 +177,23 @@ impl<'a> ReasonJson<'a> {
         let reasons = std::iter::once(heading).chain(reason.lines(family)).collect();
         Self { reasons, choices: choices(family, &reason.choices), rules: rules(family, &reason.rules) }
     }
+}
+
+/// The value that JSON states, with null for absent.
+///
+/// # Errors
+/// If it is a list, an object or too large a number.
+pub fn datum(value: &serde_json::Value) -> Result<Option<Datum>, Diagnostic> {
+    use serde_json::Value;
+    Ok(Some(match value {
+        Value::Null => return Ok(None),
+        Value::Bool(truth) => Datum::Bool(*truth),
+        Value::String(text) => Datum::text(text),
+        Value::Number(number) => {
+            let exact = Number::parse(&number.to_string())
+                .ok_or_else(|| Diagnostic::new(format!("{number} has too many digits")))?;
+            Datum::Number(Quantity::plain(exact))
+        }
+        _ => return Err(Diagnostic::new("a value is a string, a number, true, false or null")),
+    }))
 }

@@ -163,6 +163,18 @@ pub trait Store {
     /// If the database cannot be read, or has no such project.
     fn catalogue(&self, scope: &Scope) -> Result<Catalogue, Diagnostic>;
 
+    /// The variant with this part or article number, verified again by the checker.
+    ///
+    /// # Errors
+    /// If there is none, or several.
+    fn variant(&self, number: &str) -> Result<mortise_model::Variant, Diagnostic>;
+
+    /// Records `new` as a successor of the variant `number`, and returns its part number and which version it is.
+    ///
+    /// # Errors
+    /// If there is no such variant, `new` is the same product, or the database refuses.
+    fn record_version(&mut self, number: &str, new: &mortise_model::Variant) -> Result<(String, u32), Diagnostic>;
+
     /// Remembers that a catalogue has been exported in a format.
     ///
     /// # Errors

@@ -81,19 +81,15 @@ impl Request {
     }
 
     pub(crate) fn choice(&self, family: &Family) -> Result<Choice, Diagnostic> {
-        let value = match &self.value {
-            None => return Err(Diagnostic::new("this request needs a \"value\"")),
-            Some(Value::Null) => None,
-            Some(Value::Bool(truth)) => Some(Datum::Bool(*truth)),
-            Some(Value::String(text)) => Some(Datum::text(text)),
-            Some(Value::Number(number)) => {
-                let exact = number.as_i64().map(Number::whole).or_else(|| Number::from_f64(number.as_f64()?));
-                Some(Datum::Number(Quantity::plain(
-                    exact.ok_or_else(|| Diagnostic::new(format!("{number} is too large")))?,
-                )))
+        let value =
+            crate::json::datum(self.value.as_ref().ok_or_else(|| Diagnostic::new("this request needs a \"value\""))?)?;
+        // A client that adds steps up in floats sends 0.30000000000000004.
+        let value = value.map(|value| match value {
+            Datum::Number(it) if it.number.to_whole().is_none() => {
+                Datum::Number(Quantity::plain(Number::from_f64(it.number.to_f64()).unwrap_or(it.number)))
             }
-            Some(_) => return Err(Diagnostic::new("a value is a string, a number, true, false or null")),
-        };
+            other => other,
+        });
         Choice::read(family, self.name()?, value.as_ref())
     }
 }

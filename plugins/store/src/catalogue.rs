@@ -90,7 +90,7 @@ impl Fetched {
     }
 }
 
-fn rebuilt(family: &Family, values: &[Cell]) -> Option<Variant> {
+pub(crate) fn rebuilt(family: &Family, values: &[Cell]) -> Option<Variant> {
     let assignment = family.variables.iter().zip(values).map(|(variable, value)| {
         variable.domain.find(&match (&variable.domain, value.text()?) {
             (Domain::Bool, text) => Datum::Bool(text.parse().ok()?),

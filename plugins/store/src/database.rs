@@ -4,13 +4,13 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use mortise_host::{Catalogue, Exporter, Importer, Run, Scope, Store};
-use mortise_model::{Diagnostic, Family};
+use mortise_model::{Diagnostic, Family, Variant};
 
 use crate::engine::{Access, Stored, Transaction};
 use crate::families::{self, Codec};
 use crate::location::Location;
 use crate::migrate::migrate;
-use crate::{Listing, catalogue, postgres, runs, sqlite};
+use crate::{Listing, catalogue, postgres, runs, sqlite, versions};
 
 /// A store to which several processes can write at once. Each call is one transaction.
 pub struct Database {
@@ -66,6 +66,14 @@ impl Store for Database {
     fn catalogue(&self, scope: &Scope) -> Result<Catalogue, Diagnostic> {
         let rows = self.transact(Access::Read, |database| catalogue::fetch(database, scope))?;
         rows.into_catalogue(&*self.codec, scope).map_err(|fault| fault.in_file(&self.location))
+    }
+
+    fn variant(&self, number: &str) -> Result<Variant, Diagnostic> {
+        self.transact(Access::Read, |database| versions::variant(database, &*self.codec, number))
+    }
+
+    fn record_version(&mut self, number: &str, new: &Variant) -> Result<(String, u32), Diagnostic> {
+        self.transact(Access::Write, |database| versions::record(database, &*self.codec, number, new))
     }
 
     fn record_export(&mut self, format: &str, exported: &Catalogue) -> Result<(), Diagnostic> {

@@ -25,6 +25,7 @@ mod questions;
 mod runs;
 mod sqlite;
 mod variants;
+mod versions;
 
 pub use database::Database;
 pub use listing::{Cell, Listing};

@@ -9,6 +9,7 @@ const MIGRATIONS: &[[&str; 2]] = &[
     [include_str!("../migrations/0001_products.sql"); 2],
     [include_str!("../migrations/0002_exports.sql"); 2],
     [include_str!("../migrations/0003_guards.sqlite.sql"), include_str!("../migrations/0003_guards.postgres.sql")],
+    [include_str!("../migrations/0004_versions.sql"); 2],
 ];
 
 /// Applies the migrations that a store lacks, and returns whether it is now current. A reader applies none.

@@ -113,6 +113,14 @@ impl Database {
                 "line parent_line name item title quantity",
                 "SELECT line_no, parent_line_no, name, item, title, quantity FROM bill_lines WHERE variant_id = $1 ORDER BY 1",
             ),
+            (
+                "versions",
+                "version part_number previous recorded_at",
+                "SELECT version_no, later.part_number, earlier.part_number, recorded_at FROM variant_versions AS link
+                 JOIN variants AS later ON later.variant_id = link.variant_id
+                 JOIN variants AS earlier ON earlier.variant_id = link.previous_id
+                 WHERE $1 IN (link.variant_id, link.previous_id) ORDER BY 1, 2",
+            ),
         ];
         const RUN: &[Question] = &[
             (

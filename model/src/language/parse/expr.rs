@@ -43,7 +43,7 @@ type Level<'a> = fn(&mut Parser<'a>) -> Parsed<Expr>;
 
 impl<'a> Parser<'a> {
     /// From loosest to tightest: `if`, `<=>`, `=>`, `or`, `xor`, `and`, `not`, comparisons, `otherwise`, `+ -`,
-    /// `* / mod`, unary minus.
+    /// `* / mod`, unary minus, `^`.
     pub(super) fn expr(&mut self) -> Parsed<Expr> {
         self.nested(|parser| parser.chain(&[("<=>", Op::Iff)], Self::implication))
     }
@@ -163,15 +163,21 @@ impl<'a> Parser<'a> {
 
     fn unary(&mut self) -> Parsed<Expr> {
         let start = self.peek().start;
-        if self.sees_number() {
-            let quantity = self.quantity()?;
-            return Ok(self.since(start, ExprKind::Literal(Datum::Number(quantity))));
+        // The minus of `-2 ^ n` belongs to the power.
+        let is_number = self.sees_number() && !(self.sees("-") && self.ahead(2).text == "^");
+        if !is_number && self.eat("-") {
+            let operand = self.nested(Self::unary)?;
+            return Ok(self.applied(start, Op::Negate, vec![operand]));
         }
-        if !self.eat("-") {
-            return self.primary();
+        let base = match is_number {
+            true => self.quantity().map(|quantity| self.since(start, ExprKind::Literal(Datum::Number(quantity))))?,
+            false => self.primary()?,
+        };
+        if !self.eat("^") {
+            return Ok(base);
         }
-        let operand = self.nested(Self::unary)?;
-        Ok(self.applied(start, Op::Negate, vec![operand]))
+        let exponent = self.nested(Self::unary)?;
+        Ok(self.applied(start, Op::Power, vec![base, exponent]))
     }
 
     fn primary(&mut self) -> Parsed<Expr> {

@@ -5,7 +5,7 @@ use crate::language::ast::{Cell, Item, ItemKind, Let, Module, Part, Record, Rows
 use crate::language::lex::Kind;
 use crate::{Goal, ModuleKind, Number, RuleKind, Target, Unit};
 
-pub(in crate::language) const KEYWORDS: [&str; 27] = [
+pub(in crate::language) const KEYWORDS: [&str; 33] = [
     "manufacturer",
     "fits",
     "inserts",
@@ -33,6 +33,12 @@ pub(in crate::language) const KEYWORDS: [&str; 27] = [
     "resource",
     "activity",
     "plan",
+    "parameter",
+    "curve",
+    "locked",
+    "changing",
+    "tolerance",
+    "soft",
 ];
 
 impl Parser<'_> {
@@ -69,19 +75,19 @@ impl Parser<'_> {
             "time" => self.time()?,
             "resource" => self.resource()?,
             "activity" => self.activity()?,
+            "parameter" => self.parameter()?,
+            "curve" => self.curve()?,
+            "locked" => ItemKind::Efforts(self.paths()?, None),
+            "changing" => self.change_cost()?,
+            "tolerance" => self.tolerance()?,
+            "soft" => self.soft()?,
             "plan" => self.plan_objective()?,
             "part" => ItemKind::Part(self.part()?),
             "let" => ItemKind::Let(self.definition()?),
             "rule" => self.rule(RuleKind::Product)?,
             "require" => self.rule(RuleKind::Requirement)?,
             "structure" => self.rule(RuleKind::Structure)?,
-            "private" => {
-                let mut names = Vec::new();
-                while names.is_empty() || self.eat(",") {
-                    names.push(self.placed_path()?);
-                }
-                ItemKind::Private(names)
-            }
+            "private" => ItemKind::Private(self.paths()?),
             "table" => ItemKind::Table(self.table()?),
             "minimize" => ItemKind::Objective(Goal::Minimize, self.expr()?),
             "maximize" => ItemKind::Objective(Goal::Maximize, self.expr()?),
@@ -123,6 +129,28 @@ impl Parser<'_> {
         let (properties, items): (Vec<_>, Vec<_>) = members.into_iter().unzip();
         let (properties, items) = (properties.into_iter().flatten().collect(), items.into_iter().flatten().collect());
         Ok(Record { name, title, aliases, properties, items })
+    }
+
+    /// `a, b.c`
+    pub(super) fn paths(&mut self) -> Parsed<Vec<crate::language::ast::Name>> {
+        let mut names = Vec::new();
+        while names.is_empty() || self.eat(",") {
+            names.push(self.placed_path()?);
+        }
+        Ok(names)
+    }
+
+    /// `from "file"`, or `{ rows }`.
+    pub(super) fn rows(&mut self) -> Parsed<Rows> {
+        if self.eat("from") {
+            return self.table_file().map(Rows::File);
+        }
+        self.expect("{")?;
+        let mut rows = Vec::new();
+        while !self.eat("}") {
+            rows.push(self.row()?);
+        }
+        Ok(Rows::Inline(rows))
     }
 
     /// `"file" [sheet "name"]`
@@ -199,18 +227,10 @@ impl Parser<'_> {
         let text = self.optional_text();
         let columns = if self.sees("(") { self.list(["(", ")"], Self::expr)? } else { Vec::new() };
         let (when, allowed) = (self.clause("when")?, !self.eat("forbids"));
-        if self.eat("from") {
-            return Ok(Table { text, columns, when, allowed, rows: Rows::File(self.table_file()?) });
-        }
-        if columns.is_empty() {
+        if columns.is_empty() && !self.sees("from") {
             return Err(self.expected("the columns in brackets"));
         }
-        self.expect("{")?;
-        let mut rows = Vec::new();
-        while !self.eat("}") {
-            rows.push(self.row()?);
-        }
-        Ok(Table { text, columns, when, allowed, rows: Rows::Inline(rows) })
+        Ok(Table { text, columns, when, allowed, rows: self.rows()? })
     }
 
     /// `L40: white | oak, *;`

@@ -1,5 +1,6 @@
 //! Tokens to a tree. The parser always returns a tree, and goes on after an error at the next statement.
 
+mod change;
 mod domain;
 mod expr;
 mod items;

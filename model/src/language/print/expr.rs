@@ -74,6 +74,7 @@ impl Printer<'_> {
                 (Level::Atom, format!("count({})", self.name(*id)))
             }
             Expr::Variable(id) => self.reference(&self.family.variable(*id).name, expr),
+            Expr::Parameter(id) => (Level::Atom, words::path(&self.family.parameters[id.index()].name)),
             Expr::Definition(id) => match (&self.names.definitions[id.index()], &self.family.definitions[id.index()]) {
                 (Written::Inline, definition) => self.printed(&definition.value),
                 (Written::Local(name), _) => self.reference(name, expr),
@@ -233,6 +234,8 @@ impl Printer<'_> {
                 (Level::If, format!("if {test} then {then} else {}", self.expr(otherwise)))
             }
             (Op::If, _) => self.call("only", operands.iter().rev()),
+            (Op::Power, _) => infix("^", Level::Sign, Level::Atom, Level::Sign),
+            (Op::Exp | Op::Log | Op::Pi | Op::Interpolate, _) => self.call(op.name(), operands),
             (Op::Join, _) => self.join(operands),
             (Op::AllAlike, _) => self.call("alike", operands),
             (Op::AllDifferent, _) => self.call("different", operands),

@@ -4,6 +4,7 @@
 //! a second copy of that logic, the printer writes the short forms, reads them back, and spells out what came back
 //! different.
 
+mod change;
 mod expr;
 mod layout;
 mod names;
@@ -93,9 +94,18 @@ impl<'a> Printer<'a> {
         let version = family.version.as_ref().map(|version| format!(" version {}", words::quoted(version)));
         let head = words::titled(words::word(&family.name), family.title.as_ref(), &[]) + &version.unwrap_or_default();
         let (early, late) = self.lets();
-        let before =
-            [self.origin(), early, self.declarations(None), self.components(), late, self.process(), self.rules()];
-        let groups = before.into_iter().chain([self.objectives(), self.statements_about_itself(), self.shape()]);
+        let before = [
+            self.origin(),
+            early,
+            self.declarations(None),
+            self.parameters(),
+            self.components(),
+            late,
+            self.process(),
+            self.rules(),
+        ];
+        let groups =
+            before.into_iter().chain([self.efforts(), self.objectives(), self.statements_about_itself(), self.shape()]);
         format!("family {head} {}\n", words::block(&words::paragraphs(groups)))
     }
 }

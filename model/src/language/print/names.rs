@@ -47,6 +47,7 @@ impl Names {
             });
         }
         let names = family.variables.iter().map(|it| &*it.name).chain(family.definitions.iter().map(|it| &*it.name));
+        let names = names.chain(family.parameters.iter().map(|it| &*it.name));
         let declared = names.chain(layout.options.values().map(|(name, _)| *name)).map(str::to_owned).collect();
         let mut names = Self { definitions: Vec::new(), declared, symbols, texts, totals: Vec::new() };
         names.place_definitions(family);

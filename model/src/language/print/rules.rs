@@ -10,12 +10,13 @@ impl Printer<'_> {
         let each = self.layout.rules.iter().enumerate().map(|(at, rule)| {
             let when =
                 if self.spelling.guarded.contains(&at) { format!(" when {}", self.guard(rule)) } else { String::new() };
-            match &rule.body {
-                Body::Table(table) => self.table(&rule.text, table, &when),
-                Body::Condition(condition) | Body::Presence { when: condition, .. } => {
-                    self.rule(rule, condition, &when)
+            Self::softness(rule)
+                + &match &rule.body {
+                    Body::Table(table) => self.table(&rule.text, table, &when),
+                    Body::Condition(condition) | Body::Presence { when: condition, .. } => {
+                        self.rule(rule, condition, &when)
+                    }
                 }
-            }
         });
         let each: Vec<_> = each.collect();
         words::paragraphs(each.chunk_by(|a, b| !a.contains('\n') && !b.contains('\n')).map(<[_]>::to_vec))

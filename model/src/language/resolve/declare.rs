@@ -39,6 +39,8 @@ impl<'a> Resolver<'a> {
                         Recipe::Let(definition),
                     );
                 }
+                (ItemKind::Parameter(parameter), None) => self.declare_parameter(parameter, &item.span),
+                (ItemKind::Curve(curve), None) => self.declare_curve(curve),
                 (ItemKind::Manufacturer(name), None) => self.data.manufacturer = Some(name.clone()),
                 (ItemKind::Fits(classes), None) => {
                     self.data.fits.extend(classes.iter().map(|class| class.value.clone()))

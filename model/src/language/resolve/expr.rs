@@ -85,7 +85,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn apply(&mut self, op: Op, mut operands: Vec<Term>, span: &Span) -> Resolving<Term> {
-        if !matches!(op, Op::Multiply | Op::Divide | Op::Join) {
+        if !matches!(op, Op::Multiply | Op::Divide | Op::Join | Op::Power | Op::Interpolate) {
             self.give_zeros_a_unit(&mut operands);
         }
         if op == Op::Otherwise {
@@ -149,6 +149,7 @@ impl Resolver<'_> {
                 self.leaf(Expr::Variable(id), self.test_of(id), span)
             }
             Some(Meaning::Variable(id)) => self.leaf(Expr::Variable(id), self.use_of(id), span),
+            Some(Meaning::Parameter(id)) => self.leaf(Expr::Parameter(id), Uses::default(), span),
             Some(Meaning::Computed(index)) => self.computed(index, span),
             Some(Meaning::Options(options)) => {
                 let first = options.first().map_or("", |id| &self.data.variables[id.index()].name);
@@ -157,6 +158,7 @@ impl Resolver<'_> {
             }
             None if path == "makespan" && !self.activities.is_empty() => self.time(crate::Timing::Makespan, span),
             None if self.symbols.contains(path) => self.literal(Datum::text(path), span),
+            None if path == "pi" => self.apply(Op::Pi, Vec::new(), span),
             None if !self.owners_of(path).is_empty() => {
                 self.declare_computed(path.to_owned(), span, Recipe::Total);
                 self.path(path, like, span)
@@ -209,6 +211,7 @@ impl Resolver<'_> {
             Op::Not | Op::And | Op::Or | Op::Xor | Op::Implies | Op::Iff => {
                 all(operands.iter().map(|o| self.condition(o)))?
             }
+            Op::Power => return all(operands.iter().map(|it| self.term(it))).and_then(|terms| self.power(terms, span)),
             Op::If => all([
                 self.condition(&operands[0]),
                 self.term_like(&operands[1], like),

@@ -4,7 +4,7 @@ use super::{Meaning, Resolver, Resolving, Term, Uses, all};
 use crate::language::ast::{self, ExprKind, Span};
 use crate::{Datum, Expr, Op, Role, VarId, did_you_mean};
 
-const FUNCTIONS: [&str; 26] = [
+const FUNCTIONS: [&str; 33] = [
     "sum",
     "all",
     "any",
@@ -31,11 +31,24 @@ const FUNCTIONS: [&str; 26] = [
     "only",
     "rank",
     "text",
+    "sqrt",
+    "root",
+    "exp",
+    "log",
+    "log10",
+    "pi",
+    "interpolate",
 ];
 
 impl Resolver<'_> {
     pub(super) fn call(&mut self, function: &str, arguments: &[ast::Expr], span: &Span) -> Resolving<Term> {
         let op = match function {
+            _ if self.curves.contains_key(function) => return self.on_curve(function, arguments, span),
+            "sqrt" | "root" | "log10" => return self.derived(function, arguments, span),
+            "exp" => Op::Exp,
+            "log" => Op::Log,
+            "pi" => Op::Pi,
+            "interpolate" => Op::Interpolate,
             "present" | "absent" => {
                 let id = self
                     .only_name(function, arguments, span)
@@ -128,6 +141,14 @@ impl Resolver<'_> {
         self.apply(Op::Count, conditions, span)
     }
 
+    /// A term that is used twice, named so that nesting does not double the expression at each level.
+    pub(super) fn shared(&mut self, term: Term, span: &Span) -> Resolving<Term> {
+        match term.expr.operands() {
+            [] => Ok(term),
+            _ => self.define(format!("step.{}", self.data.definitions.len()), term, None, span),
+        }
+    }
+
     /// `round(x)`, or `round(x, step)` for the nearest multiple of a step.
     fn rounded(&mut self, op: Op, arguments: &[ast::Expr], span: &Span) -> Resolving<Term> {
         let terms = all(arguments.iter().map(|argument| self.term(argument)))?;
@@ -136,11 +157,7 @@ impl Resolver<'_> {
             Err(terms) => return self.apply(op, terms, span),
         };
         self.placed(span, value.typed.ty.expect_alike(&step.typed.ty))?;
-        // The step is used twice, so a step that itself rounds would double the expression at each level.
-        let step = match step.expr.operands() {
-            [] => step,
-            _ => self.define(format!("step.{}", self.data.definitions.len()), step, None, span)?,
-        };
+        let step = self.shared(step, span)?;
         let steps = self.apply(Op::Divide, vec![value, step.clone()], span)?;
         let whole = self.apply(op, vec![steps], span)?;
         self.apply(Op::Multiply, vec![whole, Term { uses: Uses::default(), ..step }], span)

@@ -9,6 +9,7 @@ mod instances;
 mod presence;
 mod private;
 mod process;
+mod real;
 mod rules;
 mod shape;
 mod table;
@@ -50,6 +51,7 @@ struct Uses {
 #[derive(Clone)]
 enum Meaning {
     Variable(VarId),
+    Parameter(crate::ParameterId),
     /// The options of an `any of`.
     Options(Vec<VarId>),
     /// A position in [`Resolver::pending`].
@@ -96,6 +98,10 @@ struct Resolver<'a> {
     /// The pieces that the current copy of a rule is about, and that they are there.
     about: Vec<String>,
     given: Vec<Term>,
+    /// That of the current rule, if it is soft.
+    strength: Option<u32>,
+    /// The x and y of each point of each curve.
+    curves: FxHashMap<String, Option<Vec<crate::Quantity>>>,
 }
 
 pub(super) fn resolve(
@@ -129,6 +135,8 @@ pub(super) fn resolve(
         underway: Vec::new(),
         about: Vec::new(),
         given: Vec::new(),
+        strength: None,
+        curves: FxHashMap::default(),
     };
     resolver.declare_all(&tree.items);
     resolver.declare_activities(&tree.items, None);
@@ -139,6 +147,7 @@ pub(super) fn resolve(
     resolver.add_resource_rules();
     resolver.add_presence_rules();
     resolver.mark_private(&tree.items);
+    resolver.set_efforts(&tree.items);
     let mut faults = resolver.faults;
     faults.sort_by_key(|fault| (fault.file().map(str::to_owned), fault.line(), fault.message().to_owned()));
     // The body of a shape's loop is resolved once for each turn.
@@ -148,7 +157,11 @@ pub(super) fn resolve(
 
 impl Resolver<'_> {
     fn scope(&self) -> Scope<'_> {
-        Scope { variables: &self.data.variables, definitions: &self.definition_types }
+        Scope {
+            variables: &self.data.variables,
+            parameters: &self.data.parameters,
+            definitions: &self.definition_types,
+        }
     }
 
     fn place(&self, span: &Span) -> Place {

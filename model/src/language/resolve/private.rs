@@ -21,6 +21,10 @@ impl Resolver<'_> {
         let variables = match self.names.get(name).cloned() {
             Some(Meaning::Variable(id)) => vec![id],
             Some(Meaning::Options(options)) => options,
+            Some(Meaning::Parameter(_)) => {
+                self.reject(span, format!("`{name}` cannot be private"), "only properties, `let`s and attributes can");
+                return;
+            }
             None if owners.is_empty() => {
                 self.unknown(name, span);
                 return;

@@ -55,6 +55,12 @@ impl Resolver<'_> {
                 (self.given, self.about) = Default::default();
                 added?;
             }
+            ItemKind::Soft(strength, item) => {
+                self.strength = Some(*strength);
+                let added = self.add_statement(item, module);
+                self.strength = None;
+                added?;
+            }
             _ if module.is_some() => {}
             ItemKind::Objective(goal, written) => {
                 let term = self.term(written)?;
@@ -92,6 +98,7 @@ impl Resolver<'_> {
         self.data.rules.push(Rule {
             text: if self.about.is_empty() { text } else { format!("{text} ({})", self.about.join(", ")) },
             kind,
+            strength: self.strength,
             applies: applies.map(|term| term.expr),
             body,
             place: self.place(span),

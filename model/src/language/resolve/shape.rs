@@ -87,7 +87,7 @@ impl Resolver<'_> {
         let (Type::Number { least, most: latest_start, .. }, Type::Number { least: earliest_end, most, .. }) =
             (&ends[0].typed.ty, &ends[1].typed.ty)
         else {
-            return Err(Failed);
+            return Err(self.reject(span, "the ends of a loop cannot be real numbers", "use a variable with steps"));
         };
         let turns =
             std::iter::successors(Some(least.ceil()), |turn| turn.plus(Number::ONE)).take_while(|turn| turn <= most);

@@ -16,7 +16,7 @@ impl Unfolder<'_> {
         for item in items {
             let span = &item.span;
             match (&item.value, kind) {
-                (ItemKind::Rule { .. } | ItemKind::Inclusion { .. } | ItemKind::Table(_), _) => {
+                (ItemKind::Rule { .. } | ItemKind::Inclusion { .. } | ItemKind::Table(_) | ItemKind::Soft(..), _) => {
                     flat.extend(self.copies(item, node))
                 }
                 (ItemKind::Activity(activity), _) => flat.extend(self.runs(activity, node, span, hoisted)),
@@ -214,6 +214,7 @@ fn expressions_of(item: &mut ItemKind) -> Vec<&mut Expr> {
         ItemKind::Inclusion { condition, target, .. } => vec![condition, target],
         ItemKind::Table(it) => it.columns.iter_mut().chain(&mut it.when).collect(),
         ItemKind::Objective(_, value) | ItemKind::PlanObjective(_, value) | ItemKind::Article(value) => vec![value],
+        ItemKind::Soft(_, rule) => expressions_of(&mut rule.value),
         ItemKind::Shape(items) => of_shape(items),
         _ => Vec::new(),
     }

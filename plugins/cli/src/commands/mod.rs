@@ -2,11 +2,13 @@
 
 pub(crate) mod audit;
 mod batch;
+pub(crate) mod change;
 pub(crate) mod check;
 mod compare;
 pub(crate) mod configure;
 pub(crate) mod elements;
 pub(crate) mod express;
+pub(crate) mod map;
 pub(crate) mod plan;
 pub(crate) mod plugins;
 pub(crate) mod publish;

@@ -126,6 +126,10 @@ entities! {
     Makespan "MAKESPAN" []
     TemporalRelation "TEMPORAL_RELATION" [relation relating related]
     ResourceSufficiency "RESOURCE_SUFFICIENCY" [subject]
+    ChangeModel "CHANGE_MODEL" [described_class parameters efforts tolerance]
+    RealParameter "REAL_PARAMETER" [id name bounds]
+    ChangeEffort "CHANGE_EFFORT" [subject cost]
+    SoftRule "SOFT_RULE" [subject strength]
     ConfigurationRun "CONFIGURATION_RUN" [model_name elements]
     BuildingElement "BUILDING_ELEMENT" [global_id ifc_class name storey width height requirements status chosen_variant
         proved_optimal reasons notes]

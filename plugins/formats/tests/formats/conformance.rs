@@ -8,7 +8,7 @@ use step_express::validate::{Limits, validate};
 
 use crate::random;
 use crate::random_process::random_process;
-use crate::samples::{cabinet, example, export, import, publish, run};
+use crate::samples::{cabinet, example, export, import, publish, pump, run};
 
 /// The rules that are broken or cannot be evaluated.
 fn breaches(text: &str) -> Vec<String> {
@@ -20,7 +20,7 @@ fn breaches(text: &str) -> Vec<String> {
 fn all_that_is_written_conforms_and_all_of_the_schema_is_used() {
     let files = (0..30)
         .map(random::family)
-        .chain([example("door"), example("building")])
+        .chain([example("door"), example("building"), example("hydrotreater"), pump()])
         .chain((0..30).map(|seed| random_process(seed).0))
         .map(|family| publish(&family));
     let mut used = BTreeSet::new();

@@ -6,12 +6,19 @@ use mortise_formats::importers;
 use mortise_model::{Body, Expr, Family, FamilyData, MAX_DEPTH, Op, Rule, ValueId, VarId};
 
 use crate::random;
-use crate::samples::{CHOICE, cabinet, example, export, import, publish, run};
+use crate::samples::{CHOICE, cabinet, example, export, import, publish, pump, run};
 
 #[test]
 fn families_read_back_equal_and_publish_the_same_bytes() {
     let empty = Family::new(FamilyData::default()).unwrap();
-    for family in (0..200).map(random::family).chain([example("door"), example("window"), example("building"), empty]) {
+    for family in (0..200).map(random::family).chain([
+        example("door"),
+        example("window"),
+        example("building"),
+        example("hydrotreater"),
+        pump(),
+        empty,
+    ]) {
         let file = publish(&family);
         let read = import(&file).unwrap();
         assert_eq!(read, [family]);

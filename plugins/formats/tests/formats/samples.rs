@@ -16,6 +16,13 @@ pub(crate) fn cabinet() -> Family {
     Family::parse(include_str!("cabinet.family"), "cabinet.family").unwrap()
 }
 
+/// What the hydrotreater does not use.
+pub(crate) fn pump() -> Family {
+    let source = "family Pump { parameter flow : 0..90 l/s \n curve head { 0 l/s: 9 m; 90 l/s: 1 m } \n tolerance 0.1 %
+        soft 2 table (flow) { 1..80 l/s } \n rule log(head(flow) / 1 m) < exp(sqrt(flow / 1 l/s)) }";
+    Family::parse(source, "pump.family").unwrap()
+}
+
 pub(crate) fn example(name: &str) -> Family {
     Family::open(format!("{}/../../examples/{name}/{name}.family", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }

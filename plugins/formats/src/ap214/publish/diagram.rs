@@ -65,6 +65,8 @@ impl<'a> Diagrams<'a> {
                 let cases = cases.collect::<Spelled<Vec<_>>>()?;
                 self.fold(Op::Otherwise, &cases)
             }
+            Expr::Parameter(_) => Err(Excess::Inexact),
+            Expr::Apply(op, _) if op.is_real() => Err(Excess::Inexact),
             Expr::Timing(_) => Err(Excess::Timed),
             Expr::Apply(op, _) => self.apply(*op, &operands),
         }

@@ -11,7 +11,7 @@ pub(super) fn other_losses(family: &Family) -> Vec<String> {
     let computed = family.definitions.iter().map(|definition| definition.name.clone()).filter(|n| !n.contains('.'));
     let structure = family.modules.iter().map(|m| m.variable).chain(family.parts.iter().map(|part| part.variable));
     let classes = family.fits.iter().chain(family.inserts.iter().map(|insertion| &insertion.class));
-    let lists: [(&str, Vec<String>); 14] = [
+    let lists: [(&str, Vec<String>); 17] = [
         ("the properties and prices", properties.map(|id| family.definitions[id.index()].name.clone()).collect()),
         ("the computed values", computed.collect()),
         ("the objectives", family.objectives.iter().map(|objective| objective.name.clone()).collect()),
@@ -21,6 +21,12 @@ pub(super) fn other_losses(family: &Family) -> Vec<String> {
         ("the aliases of", variables(has_aliases)),
         ("the ranking of the values of", variables(|v| matches!(v.domain, Domain::Symbols { ordered: true, .. }))),
         ("the bill of materials with", structure.map(|id| family.variable(id).name.clone()).collect()),
+        ("the real-valued parameters", family.parameters.iter().map(|parameter| parameter.name.clone()).collect()),
+        ("the cost of changing", family.efforts.iter().map(|effort| effort.name.clone()).collect()),
+        (
+            "that these rules are soft",
+            family.rules.iter().filter(|it| it.strength.is_some()).map(|it| it.text.clone()).collect(),
+        ),
         ("the activities", family.process.activities.iter().map(|activity| activity.name.clone()).collect()),
         ("the resources", family.process.resources.iter().map(|resource| resource.name.clone()).collect()),
         ("the IFC classes", classes.cloned().collect()),

@@ -44,6 +44,7 @@ impl<'a> Reader<'a, '_> {
     fn contents(&mut self, class: Node, general_variant: Node, knowledge: Node<'a>) -> Read<FamilyData> {
         let offer = class.link(Entity::FamilyOffer)?;
         knowledge.get("variables").each(|variable| self.add_variable(variable))?;
+        let change = self.change_model(general_variant)?;
         let definitions = self.definitions(knowledge.get("properties"))?;
         self.add_defaults()?;
         Ok(FamilyData {
@@ -66,6 +67,9 @@ impl<'a> Reader<'a, '_> {
             materials: knowledge.get("materials").each(material)?,
             shapes: knowledge.get("solids").each(|solid| self.solid(solid))?,
             private: Vec::new(),
+            parameters: change.parameters,
+            efforts: change.efforts,
+            tolerance: change.tolerance,
             // Last, because reading an expression consults them.
             variables: std::mem::take(&mut self.variables),
         })

@@ -11,6 +11,8 @@ use crate::step::entity::Entity;
 
 /// The entities that nothing refers to, each with the attribute by which it is found.
 const LINKS: &[(Entity, &str)] = &[
+    (Entity::ChangeModel, "described_class"),
+    (Entity::SoftRule, "subject"),
     (Entity::ConfigurationKnowledge, "described_class"),
     (Entity::DefaultValue, "subject"),
     (Entity::ElementInsertion, "inserted_family"),

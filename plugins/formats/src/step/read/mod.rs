@@ -1,5 +1,6 @@
 //! Reads the families of a file. The elements and variants of a run are validated, and otherwise left.
 
+mod change;
 mod expression;
 mod family;
 mod graph;

@@ -114,6 +114,12 @@ impl<'a> Field<'a> {
         byte.ok_or_else(|| self.fault(format!("must be a whole number from 0 to {most}")))
     }
 
+    pub(super) fn weight(self) -> Read<u32> {
+        let weight =
+            self.value.as_integer().and_then(|integer| u32::try_from(integer).ok()).filter(|weight| *weight > 0);
+        weight.ok_or_else(|| self.fault("must be a whole number from 1"))
+    }
+
     pub(super) fn word<W: Word>(self) -> Read<W> {
         self.value.as_enumeration().and_then(W::from_item).ok_or_else(|| {
             let items: Vec<_> = W::ALL.iter().map(|word| word.item().to_string()).collect();

@@ -35,7 +35,8 @@ impl Reader<'_, '_> {
             _ => return Err(field.misdirected("a list of rules", node)),
         };
         let (text, applies) = (node.get("description").text()?, self.optional(node.get("applies_when"))?);
-        Ok(Rule { text, kind, applies, body, place: node.place() })
+        let strength = node.optional_link(Entity::SoftRule)?.map(|soft| soft.get("strength").weight()).transpose()?;
+        Ok(Rule { text, kind, strength, applies, body, place: node.place() })
     }
 
     fn table(&mut self, node: Node) -> Read<Table> {

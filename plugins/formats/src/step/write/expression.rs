@@ -16,6 +16,7 @@ impl Written<'_> {
         match expr {
             Expr::Literal(datum) => out.datum(datum.clone()),
             Expr::Variable(id) => self.variable(*id),
+            Expr::Parameter(id) => self.parameters[id.index()],
             Expr::Definition(id) => self.definitions[id.index()],
             Expr::Present(id) => {
                 let subject = self.variable(*id);

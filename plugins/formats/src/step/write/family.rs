@@ -12,6 +12,7 @@ use crate::step::words::{ClassLevel, ClassRelation, ListLevel, Word};
 pub(super) fn write<'f>(out: &mut Output, family: &'f Family) -> Result<Written<'f>, Diagnostic> {
     let mut written = identify(out, family);
     written.write_variables(out)?;
+    written.write_change_model(out)?;
     written.write_requirement_links(out);
     written.write_definitions(out);
     written.write_defaults(out);
@@ -72,6 +73,9 @@ impl Written<'_> {
             inserts: _,
             variables: _,
             definitions: _,
+            parameters: _,
+            efforts: _,
+            tolerance: _,
             modules,
             parts,
             rules,

@@ -11,6 +11,7 @@ macro_rules! add {
     }};
 }
 
+mod change;
 mod expression;
 mod family;
 mod output;

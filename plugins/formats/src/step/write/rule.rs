@@ -30,7 +30,11 @@ impl Written<'_> {
                 (entity, own)
             }
         };
-        add!(out, (entity) { description: rule.text.as_str(), applies_when: applies } with own)
+        let id = add!(out, (entity) { description: rule.text.as_str(), applies_when: applies } with own);
+        if let Some(strength) = rule.strength {
+            add!(out, SoftRule { subject: id, strength: i64::from(strength) });
+        }
+        id
     }
 
     fn requirement_inclusion(&mut self, out: &mut Output, relating: &Expr, related: &Expr) -> Fields<'static> {

@@ -17,6 +17,7 @@ pub(super) struct Written<'f> {
     pub(super) parts: Vec<Id>,
     pub(super) objectives: Vec<Id>,
     pub(super) provides: Vec<Id>,
+    pub(super) parameters: Vec<Id>,
     pub(super) resources: Vec<Id>,
     pub(super) activities: Vec<Id>,
     /// Tests of one variable. Nothing larger is shared, so a file never expands by much when it is read.
@@ -37,6 +38,7 @@ impl<'f> Written<'f> {
             parts,
             objectives,
             provides,
+            parameters: Vec::new(),
             resources: Vec::new(),
             activities: Vec::new(),
             tests,
