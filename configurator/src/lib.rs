@@ -52,6 +52,7 @@ mod sat;
 mod session;
 mod solve;
 mod supports;
+mod surroundings;
 mod versions;
 mod why;
 

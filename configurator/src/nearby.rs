@@ -94,6 +94,16 @@ impl Nearby {
         self.occurrences[lit.index()].iter().flat_map(|id| self.clauses.get(*id)).copied()
     }
 
+    pub(crate) fn clause_count(&self) -> usize {
+        self.youngest.len()
+    }
+
+    /// The clauses that have `lit` or its opposite, with their numbers.
+    pub(crate) fn clauses_on(&self, lit: Lit) -> impl Iterator<Item = (u32, &[Lit])> {
+        let ids = self.occurrences[lit.index()].iter().chain(&self.occurrences[(!lit).index()]);
+        ids.map(|id| (*id, self.clauses.get(*id)))
+    }
+
     /// What another model has and the known one lacks, in groups of which each can be adopted alone.
     pub(crate) fn differences(&self, model: &Model) -> Vec<Vec<Lit>> {
         let is_new = |lit: Lit| !self.has(lit) && model.value(lit) == Some(true);
@@ -103,9 +113,9 @@ impl Nearby {
             let (mut group, mut next) = (Vec::from_iter(take(first).then_some(first)), 0);
             while let Some(&lit) = group.get(next) {
                 next += 1;
-                let clauses = self.occurrences[lit.index()].iter().chain(&self.occurrences[(!lit).index()]);
-                let at_risk = clauses
-                    .map(|id| self.clauses.get(*id))
+                let at_risk = self
+                    .clauses_on(lit)
+                    .map(|(_, clause)| clause)
                     .filter(|it| !it.iter().any(|it| self.has(*it) && !is_new(!*it)));
                 group.extend(at_risk.flatten().flat_map(|it| [*it, !*it]).filter(|it| is_new(*it) && take(*it)));
             }

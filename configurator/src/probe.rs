@@ -3,26 +3,33 @@
 use std::ops::Range;
 
 use mortise_model::{Family, ValueId, ValueSet, VarId};
+use rustc_hash::FxHashSet;
 
 use crate::encode::{Encoder, Encoding};
 use crate::formula::{Cond, Formula, Lowering, Piece, bisect};
 use crate::nearby::{Nearby, Outcome};
 use crate::sat::Lit;
 use crate::supports::Supports;
-use crate::{Budget, Error};
+use crate::{Budget, Error, surroundings};
 
 /// A change of more literals than this to the known model is far.
 const MOST_NEAR: usize = 100;
+/// So few numbers of pieces are shown one by one, which leaves supports for later steps.
+const MOST_UNSWEPT: usize = 10;
 
 pub(crate) struct Prober {
     formula: Formula,
     encoder: Encoder,
     nearby: Nearby,
     supports: Supports,
+    /// How many more searches in the surroundings may fail. Each success earns one, since they help on some families only.
+    patience: u32,
     /// What `nearby` takes for granted. `None` until it knows a model.
     granted: Option<Vec<Lit>>,
     /// The variables that are in arithmetic, each with the rules on it.
     numbers: Vec<(VarId, Vec<Cond>)>,
+    /// The variables that count pieces, each with its number of values.
+    parts: Vec<(VarId, u32)>,
 }
 
 /// One search for valid domains.
@@ -37,6 +44,8 @@ struct Round<'a> {
     valid: Vec<ValueSet>,
     /// The variable for which the last solution was found, if that was far.
     last_far: Option<VarId>,
+    /// What would take pieces away from the known model.
+    shrinking: FxHashSet<Lit>,
 }
 
 impl Prober {
@@ -54,7 +63,23 @@ impl Prober {
             });
         }
         let (nearby, supports) = (Nearby::new(&encoder.solver), Supports::new(encoder.solver.literal_count()));
-        Ok(Self { nearby, supports, granted: None, formula, encoder, numbers })
+        let parts = family.variable_ids().map(|id| (id, family.variable(id))).filter(|(_, it)| {
+            it.domain.unit().is_some() && family.pieces(&it.name).is_ok_and(|it| !it.modules.is_empty())
+        });
+        let parts = parts.map(|(id, part)| (id, part.domain.size())).collect();
+        Ok(Self { parts, nearby, supports, patience: 10, granted: None, formula, encoder, numbers })
+    }
+
+    /// Looks for a model with `lit` without the solver of the whole formula.
+    fn search(&mut self, lit: Lit, budget: &Budget) -> Result<Outcome, Error> {
+        let outcome = self.nearby.search(lit);
+        if !matches!(outcome, Outcome::Unknown) || self.patience == 0 || self.nearby.has(lit) {
+            return Ok(outcome);
+        }
+        let outcome = surroundings::search(&self.nearby, lit, budget)?;
+        self.patience =
+            if matches!(outcome, Outcome::Unknown) { self.patience - 1 } else { self.patience.saturating_add(1) };
+        Ok(outcome)
     }
 
     /// Moves the known model, as little as need be, to one that has `assumed`. False if there is none.
@@ -65,13 +90,15 @@ impl Prober {
                 *granted = assumed.iter().copied().take_while(|lit| self.nearby.has(*lit)).collect();
                 self.nearby.restart(granted);
             }
-            while let Some(&lit) = assumed.get(granted.len()) {
-                let Outcome::Found(change) = self.nearby.search(lit) else { break };
+            let mut count = granted.len();
+            while let Some(&lit) = assumed.get(count) {
+                let Outcome::Found(change) = self.search(lit, budget)? else { break };
                 self.supports.adopt(&change, &mut self.nearby);
                 self.nearby.learn(lit);
-                granted.push(lit);
+                self.granted.get_or_insert_default().push(lit);
+                count += 1;
             }
-            if granted.len() == assumed.len() {
+            if count == assumed.len() {
                 return Ok(true);
             }
         }
@@ -109,10 +136,14 @@ impl Prober {
         let unsettled = self.numbers.iter().map(|(variable, _)| candidates[variable.index()].clone()).collect();
         let mut is_seen = vec![false; self.encoder.solver.literal_count()];
         self.supports.literals(&self.nearby).for_each(|lit| is_seen[lit.index()] = true);
-        let mut round = Round { prober: self, budget, assumed, is_seen, unsettled, valid: candidates, last_far: None };
+        let (valid, shrinking) = (candidates, FxHashSet::default());
+        let mut round = Round { prober: self, budget, assumed, is_seen, unsettled, valid, last_far: None, shrinking };
         round.see_known_model();
+        let parts = round.prober.parts.clone();
+        parts.iter().try_for_each(|(part, values)| round.raise(*part, *values))?;
         let count = round.valid.len();
         (0..count).try_for_each(|index| round.lower(VarId::at(index)))?;
+        parts.iter().try_for_each(|(part, _)| round.sweep(*part))?;
         for index in 0..count {
             budget.report("Finding the valid values", index, count);
             round.settle_segments(VarId::at(index))?;
@@ -161,7 +192,7 @@ impl Round<'_> {
     /// If variable after variable needs a far solution, the known model is in the wrong place, and moves there.
     fn take(&mut self, variable: VarId, change: Vec<Lit>, was_hard: bool) {
         self.see(&change);
-        let far = (was_hard || change.len() > MOST_NEAR).then_some(variable);
+        let far = ((was_hard || change.len() > MOST_NEAR) && !self.shrinks(&change)).then_some(variable);
         let Prober { supports, nearby, .. } = &mut *self.prober;
         match std::mem::replace(&mut self.last_far, far).zip(far) {
             Some((before, now)) if before != now => supports.adopt(&change, nearby),
@@ -169,14 +200,52 @@ impl Round<'_> {
         }
     }
 
+    fn shrinks(&self, change: &[Lit]) -> bool {
+        !self.shrinking.is_empty() && change.iter().any(|lit| self.shrinking.contains(lit))
+    }
+
+    /// Gives a part the most pieces in the known model, since the values of a piece that is there are all near.
+    fn raise(&mut self, part: VarId, values: u32) -> Result<(), Error> {
+        for (_, lit) in self.candidates(part).into_iter().rev().filter(|(run, _)| run.start < values) {
+            match self.prober.search(lit, self.budget)? {
+                Outcome::Found(change) if !self.shrinks(&change) => {
+                    self.see(&change);
+                    self.prober.supports.adopt(&change, &mut self.prober.nearby);
+                    self.shrinking.insert(!lit);
+                    break;
+                }
+                Outcome::Impossible => {}
+                _ => break,
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the pieces of a large part away one by one, and puts them back. Each number is near the one before.
+    fn sweep(&mut self, part: VarId) -> Result<(), Error> {
+        let (mut open, mut taken) = (self.candidates(part), Vec::new());
+        open.retain(|(_, lit)| !self.is_seen[lit.index()]);
+        for (_, lit) in open.iter().rev().filter(|_| open.len() > MOST_UNSWEPT && !self.budget.is_spent()) {
+            if let Outcome::Found(change) = self.prober.nearby.search(*lit) {
+                change.iter().for_each(|lit| self.is_seen[lit.index()] = true);
+                self.prober.nearby.adopt(&change);
+                taken.extend(change);
+            }
+        }
+        taken.into_iter().rev().for_each(|lit| self.prober.nearby.adopt(&[!lit]));
+        self.budget.check()
+    }
+
     /// Gives a variable that has values to show its first one in the known model. That leaves sums the most room.
     fn lower(&mut self, variable: VarId) -> Result<(), Error> {
         let candidates = self.candidates(variable);
         let is_open = candidates.iter().any(|(_, lit)| !self.is_seen[lit.index()]);
-        if let Some((_, first)) = candidates.first().filter(|(_, first)| is_open && !self.prober.nearby.has(*first))
-            && let Outcome::Found(change) = self.prober.nearby.search(*first)
+        let is_part = self.prober.parts.binary_search_by_key(&variable, |(id, _)| *id).is_ok();
+        if let Some((_, first)) =
+            candidates.first().filter(|(_, first)| is_open && !is_part && !self.prober.nearby.has(*first))
+            && let Outcome::Found(change) = self.prober.search(*first, self.budget)?
         {
-            if change.len() > MOST_NEAR {
+            if change.len() > MOST_NEAR || self.shrinks(&change) {
                 self.take(variable, change, false);
             } else {
                 self.see(&change);
@@ -225,7 +294,7 @@ impl Round<'_> {
 
     fn try_literal(&mut self, variable: VarId, lit: Lit) -> Result<bool, Error> {
         self.budget.check()?;
-        match self.prober.nearby.search(lit) {
+        match self.prober.search(lit, self.budget)? {
             Outcome::Found(change) => self.take(variable, change, false),
             Outcome::Impossible => return Ok(false),
             Outcome::Unknown => return self.is_possible(variable, lit),

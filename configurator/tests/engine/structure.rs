@@ -115,3 +115,32 @@ fn pieces_are_added_and_removed_with_their_choices() {
     assert_eq!(session.choices(), choices(&family, &[("racks", "1"), ("racks[1].width", "3")]));
     assert!(session.remove_piece("racks", None, budget).is_err());
 }
+
+/// Large enough for the probing to work on single pieces and to keep its proofs, neither of which `conflict` does.
+#[test]
+fn steps_through_many_pieces_agree_with_solving_each_value_anew() {
+    let source = "part racks : Rack[1..13]
+        component Rack {
+            part shelves : Shelf[1..4]
+            rule sum(shelves.load) <= 500 kg
+            rule different(shelves.label)
+        }
+        component Shelf { attribute load : one of { 50, 110, 300 } kg \n attribute label : 1..4 }
+        rule count(racks.shelves.load == 300 kg) <= 2";
+    let (family, budget, mut chance) = (&family(source), &Budget::unlimited(), fastrand::Rng::with_seed(1));
+    let (mut session, mut verdicts) = (Session::without_circuit(family, budget).unwrap(), [0, 0]);
+    let ids: Vec<_> = family.variable_ids().collect();
+    for _ in 0..150 {
+        let variable = ids[chance.usize(..ids.len() / 3) * chance.usize(1..=3)];
+        let value = Some(mortise_model::ValueId(chance.u32(..family.variable(variable).domain.size())));
+        let choice = mortise_configurator::Choice { variable, value };
+        let has_variant =
+            mortise_configurator::conflict(family, &[session.choices(), &[choice]].concat(), budget).unwrap().is_none();
+        assert_eq!(session.is_open(choice), has_variant, "{}", choice.describe(family));
+        verdicts[usize::from(has_variant)] += 1;
+        if has_variant {
+            session.set(choice, budget).unwrap();
+        }
+    }
+    assert!(verdicts.iter().all(|count| *count > 20), "{verdicts:?}");
+}
