@@ -43,7 +43,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> bool:
-    chance, seconds = random.Random(1), []
+    chance = random.Random(1)
+    seconds: list[float] = []
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "storage.family")
         source.write_text(FAMILY.replace("RACKS", str(options.racks)))
