@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import doors
+import page
 import pieces
 import psplib
 import scale
@@ -17,7 +18,7 @@ import validate
 from report import Failure
 
 # A benchmark is a module with a docstring, `add_arguments(parser)`, and `run(options)` that says if all was right.
-BENCHMARKS = [steps, scale, doors, validate, store, psplib, pieces]
+BENCHMARKS = [steps, scale, doors, validate, store, psplib, pieces, page]
 
 
 def main() -> int:

@@ -2,6 +2,7 @@
 
 mod change;
 mod plan;
+mod serve;
 mod store;
 
 use std::ffi::OsString;
@@ -13,6 +14,7 @@ use mortise_formats::ap214::Style;
 
 pub(crate) use change::{Change, DesignSource, Edits, Map, Range};
 pub(crate) use plan::Plan;
+pub(crate) use serve::Serve;
 pub(crate) use store::{Export, Store, StoreCommand};
 
 /// Fits configurable products into buildings.
@@ -34,6 +36,9 @@ pub(crate) enum Command {
     /// Configure the example building with the example families
     #[command(after_help = "Example: mortise demo")]
     Demo(Demo),
+    /// Do the whole job in a browser, with the building in 3D
+    #[command(after_help = "Example: mortise serve house.ifc --family door.family")]
+    Serve(Serve),
     /// List the elements of an IFC model with their sizes and properties
     #[command(after_help = "Example: mortise elements house.ifc --class IfcWall --json")]
     Elements(Elements),

@@ -31,6 +31,7 @@ fn main() -> ExitCode {
     let mut printer = Printer::new(json);
     let verdict = match command {
         Command::Demo(arguments) => commands::configure::demo(&arguments, &mut printer),
+        Command::Serve(arguments) => commands::serve::run(arguments, &mut printer),
         Command::Elements(arguments) => commands::elements::run(&arguments, &mut printer),
         Command::Configure(arguments) => commands::configure::run(&arguments, &mut printer),
         Command::Audit(arguments) => commands::audit::run(&arguments, &mut printer),

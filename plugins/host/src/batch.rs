@@ -108,7 +108,7 @@ impl<'a> Batch<'a> {
     }
 
     fn outcomes(&self, families: &[Family], orders: Vec<Order>) -> Result<Vec<Outcome>, Diagnostic> {
-        let settings = settings_by_family(families, self.settings)?.concat();
+        let settings = settings_by_family(families, self.settings, "--set")?.concat();
         let inquiry = |order: &Order| {
             let (own, mut list) = (&order.reading.list, order.reading.list.clone());
             let stated = |list: &mortise_model::RequirementList| -> Vec<_> {

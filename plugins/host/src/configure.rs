@@ -1,6 +1,7 @@
 //! The main job: a building and families in; the building with its products, STEP and a store's run out.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -33,6 +34,8 @@ pub struct Configure<'a> {
     pub readers: &'a [Box<dyn RequirementReader>],
     /// The elements to configure, or `None` for all that a family fits.
     pub select: Option<Selector>,
+    /// By GlobalId, the only elements to configure, each with settings of its own that count for more than `settings`.
+    pub only: Option<&'a BTreeMap<String, Vec<(String, String)>>>,
     /// Whether to choose anew for elements that have a product, instead of changing as little as can be.
     pub afresh: bool,
     /// Whether to leave the model and the store as they are. Exports are still written.
@@ -73,6 +76,7 @@ impl<'a> Configure<'a> {
             requirements: &[],
             readers: &[],
             select: None,
+            only: None,
             afresh: false,
             dry_run: false,
             settings: &[],
@@ -90,7 +94,7 @@ impl<'a> Configure<'a> {
     /// # Errors
     /// If an input is bad or an output cannot be written. No file is then created or changed.
     pub fn run(mut self) -> Result<Configured, Diagnostics> {
-        let settings = settings_by_family(&self.families, self.settings)?;
+        let settings = settings_by_family(&self.families, self.settings, "--set")?;
         self.select.iter().try_for_each(Building::check_selector)?;
         let files = self
             .requirements
@@ -154,9 +158,17 @@ impl<'a> Configure<'a> {
     ) -> Result<(Vec<Outcome>, Vec<String>), Diagnostics> {
         let fitting = fitting_families(building, elements, &self.families);
         let scene = Scene { building, elements, families: &self.families, fitting: &fitting };
-        let sources = Sources::read(files, settings, scene)?;
-        let select = self.select.as_ref();
-        let is_selected = |element| select.is_none_or(|selector| building.selects(element, selector));
+        let mut sources = Sources::read(files, settings, scene)?;
+        for (at, element) in elements.iter().enumerate() {
+            if let Some(own) = self.only.and_then(|only| only.get(&element.global_id)) {
+                sources.set_for(at, settings_by_family(&self.families, own, "your choice")?);
+            }
+        }
+        let (select, only) = (self.select.as_ref(), self.only);
+        let is_selected = |element: &Element| {
+            only.is_none_or(|only| only.contains_key(&element.global_id))
+                && select.is_none_or(|selector| building.selects(element, selector))
+        };
         let selected: Vec<_> = elements.par_iter().map(is_selected).collect();
         let solver = Solver::new(&self.families, self.time_limit, self.progress);
         let outcomes =

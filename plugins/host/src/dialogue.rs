@@ -34,6 +34,17 @@ impl Dialogue {
         Self { family, session: None }
     }
 
+    /// The session behind it, which the first call makes.
+    ///
+    /// # Errors
+    /// As for [`Session::new`].
+    pub fn session(&mut self, budget: &Budget) -> Result<&mut Session, Error> {
+        match &mut self.session {
+            Some(session) => Ok(session),
+            none => Ok(none.insert(Session::new(&self.family, budget)?)),
+        }
+    }
+
     /// The reply to a line that is no request.
     pub fn refusal(fault: &Diagnostic) -> String {
         reply(false, json!({"reasons": std::iter::once(fault.message()).chain(fault.hint()).collect::<Vec<_>>()}))
@@ -64,15 +75,14 @@ impl Dialogue {
 
     fn try_answer(&mut self, request: &Request, budget: &Budget) -> Result<String, Error> {
         let (family, budget) =
-            (&self.family, &request.time_limit()?.map_or_else(|| budget.clone(), |limit| budget.within(limit)));
+            (&self.family.clone(), &request.time_limit()?.map_or_else(|| budget.clone(), |limit| budget.within(limit)));
         if request.most.is_some_and(|most| !(1..=MOST_LISTED).contains(&most)) {
             return Err(Diagnostic::new(format!("\"most\" is from 1 to {MOST_LISTED}")).into());
         }
-        let session = match &mut self.session {
-            _ if request.cancels() => return Ok(reply(true, json!({}))),
-            Some(session) => session,
-            none => none.insert(Session::new(family, budget)?),
-        };
+        if request.cancels() {
+            return Ok(reply(true, json!({})));
+        }
+        let session = self.session(budget)?;
         if session.is_void() && request.op != Operation::Count {
             let reason = conflict(family, &[], budget)?.unwrap_or_default();
             return Ok(reply(

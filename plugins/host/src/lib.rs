@@ -63,7 +63,7 @@ pub use files::{read_file, write_file};
 pub use finished::{Finished, Holder};
 pub use fit::{fitted_elements, fitting_families};
 pub use impact::{Impact, impact};
-pub use model_file::open_model;
+pub use model_file::{open_model, read_model};
 pub use plugin::{CatalogueExporter, Exporter, Group, Importer, Precedence, RequirementReader, Scene, Stated, Store};
 pub use price::Price;
 pub use program::Program;

@@ -18,7 +18,15 @@ const MOST_UNPACKED_GIB: u64 = 4;
 /// # Errors
 /// If it cannot be read, or is not one IFC model.
 pub fn open_model(path: &Path) -> Result<Building, Diagnostic> {
-    Building::read(ModelFile::read(path)?.1, &path.to_string_lossy())
+    Building::read(read_model(path)?, &path.to_string_lossy())
+}
+
+/// The IFC text in a file, unpacked if need be.
+///
+/// # Errors
+/// If it cannot be read, or is an archive without exactly one model.
+pub fn read_model(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    ModelFile::read(path).map(|(_, text)| text)
 }
 
 /// How a model was stored, so that it can be stored alike.

@@ -7,6 +7,7 @@ use mortise_model::{Datum, Diagnostic, Family, RequirementList};
 pub(crate) fn settings_by_family(
     families: &[Family],
     settings: &[(String, String)],
+    origin: &str,
 ) -> Result<Vec<Vec<RequirementList>>, Diagnostic> {
     let mut by_family = vec![Vec::new(); families.len()];
     for (name, value) in settings {
@@ -24,11 +25,11 @@ pub(crate) fn settings_by_family(
         for ((family, id), requirements) in families.iter().zip(found).zip(&mut by_family) {
             let Ok(id) = id else { continue };
             let value = Datum::text(value);
-            if let Some(absence) = family.absence(id, &value, "--set") {
+            if let Some(absence) = family.absence(id, &value, origin) {
                 requirements.push(RequirementList { requirements: Vec::new(), conditions: vec![absence] });
                 continue;
             }
-            let read = family.interpret(id, &value, "--set").map_err(|fault| {
+            let read = family.interpret(id, &value, origin).map_err(|fault| {
                 let hint = format!(
                     "{}; to set it for one family alone, write FAMILY.{name}",
                     fault.hint().unwrap_or_default()

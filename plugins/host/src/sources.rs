@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use mortise_ifc_bridge::{Building, Reading};
 use mortise_model::{Diagnostic, Diagnostics, RequirementList};
+use rustc_hash::FxHashMap;
 
 use crate::files::read_file;
 use crate::gather::Layer;
@@ -49,6 +50,8 @@ pub(crate) struct Sources {
     from_files: Vec<Vec<(Precedence, usize, Reading)>>,
     /// Each with its family.
     settings: Vec<(usize, Reading)>,
+    /// The same, for single elements.
+    own_settings: FxHashMap<usize, Vec<(usize, Reading)>>,
     pub(crate) groups: Vec<Group>,
     pub(crate) notes: Vec<String>,
 }
@@ -60,18 +63,17 @@ impl Sources {
         settings: Vec<Vec<RequirementList>>,
         scene: Scene,
     ) -> Result<Self, Diagnostics> {
-        let settings = settings
-            .into_iter()
-            .enumerate()
-            .flat_map(|(family, own)| own.into_iter().map(move |setting| (family, setting)));
-        let settings = settings.map(|(family, setting)| {
-            let mut reading = Reading::default();
-            reading.list = setting;
-            (family, reading)
-        });
         let from_files = vec![Vec::new(); scene.elements.len()];
-        let (mut sources, mut faults) =
-            (Self { from_files, settings: settings.collect(), groups: Vec::new(), notes: Vec::new() }, Vec::new());
+        let (mut sources, mut faults) = (
+            Self {
+                from_files,
+                own_settings: FxHashMap::default(),
+                settings: readings(settings),
+                groups: Vec::new(),
+                notes: Vec::new(),
+            },
+            Vec::new(),
+        );
         for RequirementFile { path, bytes, reader } in files {
             match reader.read(path, bytes, scene) {
                 Err(found) => faults.extend_from_slice(&found.in_file(path.display())),
@@ -87,11 +89,31 @@ impl Sources {
         Diagnostics::check(faults).map(|()| sources)
     }
 
+    pub(crate) fn set_for(&mut self, element: usize, settings: Vec<Vec<RequirementList>>) {
+        self.own_settings.insert(element, readings(settings));
+    }
+
     pub(crate) fn layers(&self, element: usize) -> Vec<Layer<'_>> {
         let from_files =
             self.from_files[element].iter().map(|(precedence, family, reading)| (*precedence, *family, reading));
         from_files
-            .chain(self.settings.iter().map(|(family, reading)| (Precedence::Setting, *family, reading)))
+            .chain(
+                self.settings
+                    .iter()
+                    .chain(self.own_settings.get(&element).into_iter().flatten())
+                    .map(|(family, reading)| (Precedence::Setting, *family, reading)),
+            )
             .collect()
     }
+}
+
+fn readings(by_family: Vec<Vec<RequirementList>>) -> Vec<(usize, Reading)> {
+    let each =
+        by_family.into_iter().enumerate().flat_map(|(family, own)| own.into_iter().map(move |list| (family, list)));
+    each.map(|(family, list)| {
+        let mut reading = Reading::default();
+        reading.list = list;
+        (family, reading)
+    })
+    .collect()
 }

@@ -26,7 +26,7 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
     let job = Configure {
         model: &arguments.model,
         families,
-
+        only: None,
         requirements: &arguments.requirements,
         readers: &super::plugins::requirement_readers(&arguments.requirements),
         select: arguments.select.as_deref().map(|text| Selector::parse(text, "--select")).transpose()?,

@@ -13,6 +13,7 @@ pub(crate) mod plan;
 pub(crate) mod plugins;
 pub(crate) mod publish;
 pub(crate) mod reason;
+pub(crate) mod serve;
 pub(crate) mod session;
 pub(crate) mod store;
 

@@ -1,0 +1,220 @@
+// What the user is working on, and everything that changes it.
+
+import { json, openProject, reasonsOf } from "./api.js";
+import { Configurator } from "./configurator.js";
+import { linkedPlace, linkTo } from "./link.js";
+
+/** @typedef {Place & {picks: Picks}} Moment */
+
+/** Sends "project" when the server's state is new, and "place" after every action. */
+export class Workspace extends EventTarget {
+  configurator = new Configurator();
+  /** @type {Project} */
+  project = {
+    id: "",
+    files: [],
+    families: [],
+    faults: [],
+    picks: {},
+    elements: [],
+    totals: [],
+    notes: [],
+    findings: [],
+  };
+  tab = "";
+  /** @type {string[]} */ selection = [];
+  /** Those of the first selected element. @type {Demands | null} */ demands = null;
+  /** @type {string[]} */ problems = [];
+  /** @type {Moment[]} */ past = [];
+  /** @type {Moment[]} */ future = [];
+  /** How many times the files have changed. */
+  edition = 0;
+  #queue = Promise.resolve();
+  #waiting = 0;
+
+  get model() {
+    return this.project.files.find((file) => file.kind === "model")?.name;
+  }
+
+  /** @returns {Moment} */
+  get moment() {
+    const { family, chosen } = this.configurator;
+    return {
+      tab: this.tab,
+      family: family?.name ?? null,
+      selection: this.selection,
+      choices: [...chosen],
+      picks: this.project.picks,
+    };
+  }
+
+  /**
+   * Actions run one after the other, so that quick clicks keep their order.
+   * @param {() => unknown} action
+   */
+  act(action) {
+    this.#waiting += 1;
+    document.body.ariaBusy = "true";
+    this.#queue = this.#queue.then(async () => {
+      this.problems = [];
+      try {
+        await action();
+        history.replaceState(null, "", linkTo(this.moment));
+      } catch (error) {
+        this.problems = reasonsOf(error);
+      }
+      this.dispatchEvent(new Event("place"));
+      document.body.ariaBusy = String(--this.#waiting > 0);
+    });
+    return this.#queue;
+  }
+
+  /**
+   * An action that can be undone.
+   * @param {() => Promise<unknown>} action
+   */
+  edit(action) {
+    return this.act(async () => {
+      const before = this.moment;
+      await action();
+      if (JSON.stringify(before) !== JSON.stringify(this.moment))
+        [this.past, this.future] = [[...this.past, before], []];
+    });
+  }
+
+  undo = () => this.act(() => this.#travel(this.past, this.future));
+  redo = () => this.act(() => this.#travel(this.future, this.past));
+
+  /** @type {(from: Moment[], to: Moment[]) => Promise<void>} */
+  #travel = async (from, to) => {
+    const [now, target] = [this.moment, from.at(-1)];
+    if (!target) return;
+    if (JSON.stringify(target.picks) !== JSON.stringify(now.picks)) await this.#send(target.picks);
+    await this.#go(target);
+    from.pop();
+    to.push(now);
+  };
+
+  followLink = () =>
+    this.act(async () => {
+      if (!this.project.id) this.#show(await openProject());
+      try {
+        const place = linkedPlace();
+        if (place.family && !this.#family(place.family))
+          throw new Error(`This link needs the family ${place.family}. Open its file.`);
+        await this.#go(place);
+      } catch (error) {
+        await this.#go({ tab: "", family: null, selection: [], choices: [] });
+        throw error;
+      }
+    });
+
+  /** @param {string | null} name */
+  #family(name) {
+    return this.project.families.find((family) => family.name === name);
+  }
+
+  /** @param {Project} project */
+  #show(project, areFilesNew = true) {
+    this.project = areFilesNew ? project : { ...project, families: this.project.families };
+    this.edition += Number(areFilesNew);
+    this.dispatchEvent(new Event("project"));
+  }
+
+  /** @param {Omit<Place, "choices"> & {choices?: Pair[]}} place */
+  async #go({ tab, family, selection, choices }) {
+    const known = new Set(this.project.elements.map((element) => element.global_id));
+    const ids = selection.filter((id) => known.has(id));
+    /** @type {Demands | null} */
+    const demands = ids.length ? await json(["elements", ids[0]]) : null;
+    const shown = this.#family(demands?.family ?? family) ?? this.project.families[0] ?? null;
+    [this.selection, this.demands, this.tab] = [ids, demands, this.model && tab !== "product" ? "building" : "product"];
+    await this.configurator.open(shown, choices ?? demands?.chosen ?? []);
+  }
+
+  /** @param {Picks} picks */
+  async #send(picks) {
+    this.#show(await json(["picks"], { method: "PUT", body: JSON.stringify(picks) }), false);
+  }
+
+  /** @type {(ids: (now: string[]) => string[]) => Promise<void>} */
+  select = (ids) => this.act(() => this.#go({ ...this.moment, selection: ids(this.selection), choices: undefined }));
+
+  /** @type {(family: string) => Promise<void>} */
+  openFamily = (family) => this.edit(() => this.#go({ tab: "product", family, selection: [] }));
+
+  /**
+   * @param {string[]} ids
+   * @param {(old: Record<string, Value>) => Record<string, Value> | null} settings Null leaves an element untouched.
+   */
+  async #configure(ids, settings) {
+    const picks = new Map(Object.entries(this.project.picks));
+    for (const id of ids) {
+      const values = settings(picks.get(id) ?? {});
+      if (values) picks.set(id, values);
+      else picks.delete(id);
+    }
+    await this.#send(Object.fromEntries(picks));
+    await this.#go({ ...this.moment, choices: undefined });
+  }
+
+  configureAll = () =>
+    this.edit(() =>
+      this.#configure(
+        this.project.elements.map((element) => element.global_id),
+        (old) => old,
+      ),
+    );
+  leaveUntouched = () => this.edit(() => this.#configure(this.selection, () => null));
+
+  /** @type {(values?: Pair[]) => Promise<void>} */
+  configureSelection = (values) =>
+    this.edit(async () => {
+      const named = (values ?? (await this.#edits())).map(([name, value]) => [
+        `${this.demands?.family}.${name}`,
+        value,
+      ]);
+      await this.#configure(this.selection, (old) => ({ ...old, ...Object.fromEntries(named) }));
+    });
+
+  /**
+   * Only what the user has changed, so that each of several elements keeps its own size.
+   * @returns {Promise<Pair[]>}
+   */
+  async #edits() {
+    const [first, { chosen }] = [new Map(this.demands?.chosen), this.configurator];
+    const withdrawn = [...first.keys()].filter((name) => !chosen.has(name));
+    /** @type {Product | null} */
+    const product = withdrawn.length ? await this.configurator.ask("product") : null;
+    const replaced = withdrawn.map((name) => /** @type {Pair} */ ([name, product?.values[name] ?? null]));
+    return [...chosen, ...replaced].filter(([name, value]) => first.get(name) !== value);
+  }
+
+  /** @type {(changes: {name: string, content?: Blob}[]) => Promise<void>} */
+  changeFiles = (changes) =>
+    this.act(async () => {
+      const [before, { model, project }] = [this.moment, this];
+      let [now, refusals] = [project, /** @type {string[]} */ ([])];
+      for (const { name, content } of changes) {
+        try {
+          now = await json(["files", name], { method: content ? "PUT" : "DELETE", body: content });
+        } catch (error) {
+          refusals = [
+            ...refusals,
+            ...reasonsOf(error).map((reason) => (reason.includes(name) ? reason : `${name}: ${reason}`)),
+          ];
+        }
+      }
+      if (now !== project) {
+        [this.past, this.future] = [[], []];
+        this.#show(now);
+        const added = now.families.find(({ name }) => !project.families.some((old) => old.name === name));
+        const tab = this.model !== model ? "building" : before.tab;
+        const afresh = { tab, family: added?.name ?? before.family, selection: added ? [] : before.selection };
+        // The choices stay if the family still allows them.
+        const stays = !added && !before.selection.length && this.#family(before.family);
+        await this.#go({ ...afresh, choices: stays ? before.choices : undefined }).catch(() => this.#go(afresh));
+      }
+      this.problems = refusals;
+    });
+}

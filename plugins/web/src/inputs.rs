@@ -1,0 +1,146 @@
+//! The files of one project, and what they are taken for.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use mortise_host::{DesignFile, load_families};
+use mortise_model::{Diagnostics, Family};
+
+use crate::engines::Engines;
+use crate::refusal::{Answer, Refusal};
+use crate::{Formats, Setup};
+
+const MOST_NAME_BYTES: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    Model,
+    Family,
+    Design,
+    /// Requirements, unless a family reads it as a table.
+    Requirements,
+}
+
+#[derive(Clone)]
+pub(crate) struct Input {
+    pub(crate) name: String,
+    pub(crate) path: PathBuf,
+    pub(crate) kind: Kind,
+    /// Whether it is in the project's folder, and not a file that the server was started with.
+    pub(crate) is_uploaded: bool,
+    pub(crate) families: Vec<Arc<Engines>>,
+    pub(crate) faults: Vec<String>,
+    /// A model's geometry, once it has been asked for.
+    pub(crate) meshes: Arc<OnceLock<Answer<axum::body::Bytes>>>,
+}
+
+/// Later ones replace earlier ones.
+#[derive(Clone, Default)]
+pub(crate) struct Inputs(pub(crate) Vec<Input>);
+
+/// A name from a request may only name a file in the project's own folder, on any system.
+pub(crate) fn check_name(name: &str) -> Answer<()> {
+    let stem = name.split('.').next().unwrap_or_default().trim().to_ascii_uppercase();
+    let is_device =
+        matches!(stem.trim_end_matches(|c: char| c.is_ascii_digit()), "CON" | "PRN" | "AUX" | "NUL" | "COM" | "LPT");
+    let is_plain = !name.contains(['/', '\\', ':']) && !name.contains(char::is_control) && !name.ends_with(['.', ' ']);
+    match is_plain && !stem.is_empty() && name.len() <= MOST_NAME_BYTES && !(is_device && cfg!(windows)) {
+        true => Ok(()),
+        false => Err(Refusal::invalid(format!("{name:?} is not a plain file name of up to {MOST_NAME_BYTES} bytes"))),
+    }
+}
+
+impl Input {
+    fn new(path: &Path, kind: Kind) -> Self {
+        let (name, path) = (path.file_name().unwrap_or_default().to_string_lossy().into_owned(), path.to_owned());
+        Self { name, path, kind, is_uploaded: false, families: Vec::new(), faults: Vec::new(), meshes: Arc::default() }
+    }
+
+    pub(crate) fn uploaded(path: &Path) -> Self {
+        let kind = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("ifc" | "ifczip" | "ifcxml" | "zip") => Kind::Model,
+            Some("family" | "step" | "stp" | "p21" | "uvl" | "xml" | "xcsp") => Kind::Family,
+            Some("json") => Kind::Design,
+            _ => Kind::Requirements,
+        };
+        Self { is_uploaded: true, ..Self::new(path, kind) }
+    }
+
+    fn read(&mut self, formats: &Formats) {
+        let read = match self.kind {
+            Kind::Family => load_families(&self.path, &(formats.importers)()),
+            Kind::Design => DesignFile::open(&self.path).map(|_| Vec::new()).map_err(Diagnostics::from),
+            Kind::Model | Kind::Requirements => Ok(Vec::new()),
+        };
+        (self.families, self.faults) = match read {
+            Ok(families) => (families.into_iter().map(Engines::new).collect(), Vec::new()),
+            Err(faults) => (Vec::new(), Refusal::from(faults).reasons),
+        };
+    }
+
+    fn reads(&self, path: &Path) -> bool {
+        let files = self.families.iter().flat_map(|engines| engines.family.files());
+        self.is_uploaded && files.into_iter().any(|file| file.file_name() == path.file_name())
+    }
+}
+
+impl Inputs {
+    pub(crate) fn of(setup: &Setup) -> Self {
+        let families = setup.families.iter().map(|family| Input {
+            families: vec![Engines::new(family.clone())],
+            name: family.name.clone(),
+            ..Input::new(Path::new(""), Kind::Family)
+        });
+        let model = setup.model.iter().map(|path| Input::new(path, Kind::Model));
+        let design = setup.design.iter().map(|path| Input::new(path, Kind::Design));
+        let requirements = setup.requirements.iter().map(|path| Input::new(path, Kind::Requirements));
+        Self(model.chain(families).chain(requirements).chain(design).collect())
+    }
+
+    /// A project has one model and one design, and one file of each name.
+    pub(crate) fn add(&mut self, mut input: Input, formats: &Formats) {
+        let is_single = matches!(input.kind, Kind::Model | Kind::Design);
+        self.0.retain(|old| old.name != input.name && !(is_single && old.kind == input.kind));
+        if input.kind != Kind::Model {
+            self.refresh(&input.path, formats);
+        }
+        input.read(formats);
+        self.0.push(input);
+    }
+
+    /// Reads again what may have a table or an import at `path`.
+    pub(crate) fn refresh(&mut self, path: &Path, formats: &Formats) {
+        self.0.iter_mut().filter(|it| !it.faults.is_empty() || it.reads(path)).for_each(|it| it.read(formats));
+    }
+
+    /// Whether it is a table or an import of a family.
+    pub(crate) fn is_part_of_family(&self, input: &Input) -> bool {
+        input.is_uploaded && self.0.iter().any(|other| other.name != input.name && other.reads(&input.path))
+    }
+
+    pub(crate) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Input> {
+        self.0.iter().filter(move |input| input.kind == kind && !self.is_part_of_family(input))
+    }
+
+    /// Of two families of one name, the later.
+    pub(crate) fn families(&self) -> Vec<&Arc<Engines>> {
+        let mut families: Vec<&Arc<Engines>> = Vec::new();
+        for engines in self.of_kind(Kind::Family).flat_map(|input| &input.families) {
+            families.retain(|old| old.family.name != engines.family.name);
+            families.push(engines);
+        }
+        families
+    }
+
+    pub(crate) fn family(&self, name: &str) -> Answer<Arc<Engines>> {
+        let found = self.families().into_iter().find(|engines| engines.family.name == name).cloned();
+        found.ok_or_else(|| Refusal::invalid(format!("this project has no family {name}; open its file first")))
+    }
+
+    /// Those that can go into a building.
+    pub(crate) fn fitting(&self) -> Vec<Family> {
+        let families = self.families().into_iter().map(|engines| &engines.family);
+        families.filter(|family| !family.fits.is_empty() || family.inserts.is_some()).cloned().collect()
+    }
+}
