@@ -35,6 +35,7 @@ mod ids;
 mod interpret;
 mod language;
 mod map;
+mod named;
 mod number;
 mod parameter;
 mod pieces;

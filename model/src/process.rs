@@ -1,5 +1,6 @@
 //! The activities that make a product, and the resources that they need.
 
+use crate::named::named;
 use crate::{ActivityId, Expr, Number, Objective, Place, Quantity, ResourceId};
 
 /// The most steps of time that a plan may take.
@@ -72,28 +73,6 @@ pub struct Effect {
     pub amount: Expr,
     /// For how long.
     pub extent: Extent,
-}
-
-macro_rules! named {
-    ($(#[$doc:meta])* $type:ident { $($(#[$own:meta])* $variant:ident $name:literal)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum $type {
-            $($(#[$own])* $variant,)*
-        }
-
-        impl $type {
-            /// All of them.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
-            /// A lasting name in lower case, fit for a file format.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)*
-                }
-            }
-        }
-    };
 }
 
 named! {

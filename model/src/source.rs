@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::Quantity;
+use crate::named::named;
 
 /// Where a building model states a requirement.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -29,28 +30,6 @@ pub enum Source {
     },
     /// An estimate: the number that a source of another kind states, times a factor.
     Scaled(Box<Self>, Quantity),
-}
-
-macro_rules! named {
-    ($(#[$doc:meta])* $type:ident { $($(#[$variant_doc:meta])* $variant:ident $name:literal)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum $type {
-            $($(#[$variant_doc])* $variant,)*
-        }
-
-        impl $type {
-            /// Every one.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
-            /// Its word in the language.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)*
-                }
-            }
-        }
-    };
 }
 
 named! {

@@ -61,22 +61,35 @@ async function building(browser, url, model) {
 
 /** Each visitor has a project, and makes all the requests that the page makes for a click. */
 async function visitors(url, pause) {
-  const times = { steps: [], all: [] };
+  const times = { all: [], proofs: [] };
   async function post(route, body) {
     const start = performance.now();
     const response = await fetch(`${url}api/projects${route}`, { method: "POST", body: JSON.stringify(body) });
     const answer = await response.json();
     if (!response.ok || answer.ok === false) throw new Error(`${route}: ${answer.reasons}`);
     times.all.push(performance.now() - start);
-    if (body?.request?.op === "set") times.steps.push(times.all.at(-1));
     return answer;
+  }
+  /** The search for the best product, which the page begins after a pause and gives up at the next click. */
+  async function prove(id, choices, signal) {
+    try {
+      await sleep(400, null, { signal });
+      const [start, body] = [performance.now(), JSON.stringify({ family: "Door", choices })];
+      const response = await fetch(`${url}api/projects/${id}/family/product`, { method: "POST", body, signal });
+      if (!response.ok) throw new Error(await response.text());
+      await response.json();
+      times.proofs.push(performance.now() - start);
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    }
   }
   async function visitor(below) {
     const { id } = await post("");
-    let [domains, choices] = [{}, []];
+    let [domains, choices, proof] = [{}, [], new AbortController()];
     const ask = (question, request) => post(`/${id}/family/${question}`, { family: "Door", choices, request });
     for (let click = 0; click < CLICKS; click++) {
       await sleep(below(2 * pause + 1));
+      proof.abort();
       if (click % 10 === 0) {
         choices = [];
         ({ domains } = await ask("step", { op: "options" }));
@@ -90,13 +103,15 @@ async function visitors(url, pause) {
           : entry.from + entry.step * below(Math.floor((entry.to - entry.from) / entry.step));
       const { chosen, changed } = await ask("step", { op: "set", name, value });
       [choices, domains] = [chosen, { ...domains, ...changed }];
-      await Promise.all([ask("product"), ask("alternatives"), ask("step", { op: "count" })]);
+      const [product] = await Promise.all([ask("preview"), ask("alternatives"), ask("step", { op: "count" })]);
+      if (product.is_preview) prove(id, choices, (proof = new AbortController()).signal);
     }
+    proof.abort();
   }
   await Promise.all(Array.from({ length: VISITORS }, (_, at) => visitor(seeded(7919 * (at + 1)))));
   const pace = `${VISITORS} visitors, ${pause ? `a click every ${pause / 1000} s` : "no pause"}`;
-  report(`${pace}: steps`, times.steps);
-  report(`${pace}: all requests`, times.all);
+  report(`${pace}: requests`, times.all);
+  if (times.proofs.length) report(`${pace}: proofs done before the next click`, times.proofs);
 }
 
 const [browser, server] = [await launch(), await serve()];

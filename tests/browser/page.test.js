@@ -51,9 +51,10 @@ asVisitor("the model is the one that the command line writes", "", async (user) 
 
 asVisitor("several doors take one finish and keep their sizes, unseen by another user", "", async (user) => {
   const other = await visit(browser, demo.url);
-  for (const name of ["Studio door", "Bathroom door"]) await user.page.getByLabel(`Select ${name}`).click();
+  await user.click("Studio door");
   await other.click("Studio door");
   await user.click("Oak veneer");
+  await user.page.getByLabel("Select Bathroom door").click();
   await Promise.all([user.click("Configure 2 elements"), other.click("Leave untouched")]);
   assert.match(await row(user, "Studio door").innerText(), /885x2010-oak/);
   assert.match(await row(user, "Bathroom door").innerText(), /1010x2010-oak/);
@@ -78,6 +79,21 @@ asVisitor("a choice outlasts closing its family, and is reported meanwhile", "",
   assert.match(await user.text("#schedule"), /Door\.width = 910 is not used/);
   await user.open(["leaves.csv", "door.family"].map((name) => example(`door/${name}`)));
   assert.match(await row(user, "WC door").innerText(), /configured\s+D1.*910x2010/);
+});
+
+asVisitor("two tabs of one visitor keep each other's work, until starting over", "", async (user) => {
+  const tab = await user.page.context().newPage();
+  await tab.goto(demo.url);
+  await tab.getByRole("button", { name: "Studio door" }).click();
+  await tab.getByRole("button", { name: "Leave untouched" }).click();
+  await settled(tab);
+  await user.page.bringToFront();
+  await user.click("WC door");
+  await user.click("Repair: accessible = no");
+  assert.match(await user.text("#tally"), /1 untouched\s+21 configured/);
+  user.page.on("dialog", (question) => question.accept());
+  await user.page.getByRole("button", { name: "Start over" }).click();
+  await user.page.locator("#tally").getByText("1 unmet").waitFor();
 });
 
 asVisitor("an element is picked in the 3D view", "", async (user) => {
@@ -120,6 +136,9 @@ asVisitor("an excluded value says why and offers its repair, and a link restores
   await user.page.keyboard.press("Control+z");
   await settled(user.page);
   assert.equal(await state(user, "width"), "default");
+  await user.field("hand").locator("select").press("ArrowDown");
+  await settled(user.page);
+  assert.match(await user.text("#article"), /^D1R/);
   await other.page.context().close();
 });
 
@@ -151,6 +170,8 @@ asVisitor("names with markup stay text", "", async (user) => {
 });
 
 asVisitor("a family waits for its table, and a file that is no model costs no work", "", async (user) => {
+  await user.open(example("door/leaves.csv"));
+  assert.match(await user.text("#problems"), /leaves\.csv is a table of Door/);
   await user.open(example("door/door.family"));
   assert.match(await user.text("#problems"), /^door\.family:\d+[^]*leaves\.csv/);
   await user.open([example("door/leaves.csv"), example("house/house.requirements")]);

@@ -35,7 +35,12 @@ export function launch(...flags) {
 
 /** Waits until every action, and the product that follows from it, is done. */
 export const settled = (page) =>
-  page.waitForFunction(() => document.body.ariaBusy === "false" && !document.querySelector("[aria-busy=true]"));
+  page.waitForFunction(
+    () =>
+      document.body.ariaBusy === "false" &&
+      !document.querySelector("[aria-busy=true]") &&
+      !document.getElementById("proof").textContent.endsWith("…"),
+  );
 
 /** A visitor with a browser profile of its own. `faults` collects errors, and requests to other hosts. */
 export async function visit(browser, url, viewport = { width: 1400, height: 900 }) {

@@ -70,7 +70,7 @@ impl Chart<'_> {
         let activity = &activities[task.activity.index()];
         let level = std::iter::successors(activity.parent, |id| activities[id.index()].parent).count().min(6);
         let (label, weight) = (self.plan.label(task), if activity.duration.is_none() { "bold" } else { "normal" });
-        let label = shortened(&label, 36 - 2 * level);
+        let label = shortened(&label, 32 - 2 * level);
         self.add(format_args!(
             r#"<text x="{}" y="{}" font-weight="{weight}">{}</text>"#,
             12 + 14 * level,

@@ -81,7 +81,8 @@ impl DesignFile {
             let fault = Diagnostic::new(format!(
                 "this design has the format version {version}, and this release reads {VERSION}"
             ));
-            return Err(fault.in_file(name).with_hint("use a newer release of Mortise"));
+            let hint = if version.is_u64() { "use a newer release of Mortise" } else { "write it in digits alone" };
+            return Err(fault.in_file(name).with_hint(hint));
         }
         Ok(Self { name: name.to_owned(), known: serde_json::from_str(&text).map_err(malformed)?, whole })
     }

@@ -22,7 +22,7 @@ let project = "";
  * @param {RequestInit} options
  */
 async function send(path, options) {
-  const token = sessionStorage.getItem("token");
+  const token = localStorage.getItem("token");
   const headers = token ? { authorization: `Bearer ${token}` } : undefined;
   const response = await fetch(`api/projects${path}`, { ...options, headers }).catch(() => {
     throw new Refusal(["The server does not answer. Is mortise serve still running?"]);

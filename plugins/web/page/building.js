@@ -83,7 +83,6 @@ export function mountBuilding(workspace) {
       /^Ifc(Wall|CurtainWall|Roof|Door|Window|Column|Beam)/.test(shape.class ?? ""),
     );
     viewer.camera.fit(built.length ? built : shown);
-    viewer.camera.magnify(1.12);
     paint();
   }
 

@@ -3,7 +3,10 @@
 import { ask, reasonsOf } from "./api.js";
 import { inWords, size } from "./domain.js";
 
-/** Sends "form" when the fields or their values change, and "outcome" when a slower answer arrives. */
+/** In milliseconds. While clicks come faster, the search for the best product would only be cancelled. */
+const PAUSE_BEFORE_PROOF = 400;
+
+/** Sends "outcome" when one of the slower answers arrives. */
 export class Configurator extends EventTarget {
   /** @type {FamilyInfo | null} */ family = null;
   /** @type {Map<string, Field>} */ fields = new Map();
@@ -13,6 +16,7 @@ export class Configurator extends EventTarget {
   /** Each keeps its last value while it is `pending`. */
   outcome = noOutcome();
   /** @type {Set<string>} */ pending = new Set();
+  /** The names that were chosen since it was opened. @type {Set<string>} */ touched = new Set();
   #followers = new AbortController();
 
   /** @type {(question: string, body?: object, signal?: AbortSignal) => Promise<any>} */
@@ -34,17 +38,19 @@ export class Configurator extends EventTarget {
     if (reply && !reply.ok) throw new Error(reply.reasons?.join("\n"));
     if (isNew) [this.fields, this.outcome] = [new Map(form?.fields.map((field) => [field.name, field])), noOutcome()];
     [this.family, this.domains, this.alternatives] = [family, new Map(), new Map()];
+    this.touched.clear();
     this.#accept(reply ?? { ok: true, chosen: [] });
   }
 
   /**
    * A request of the session's protocol.
-   * @param {object} request
+   * @param {{op: string, name?: string, [key: string]: unknown}} request
    */
   async step(request) {
     /** @type {Reply} */
     const reply = await this.ask("step", { request });
     if (reply.ok) this.#accept(reply);
+    if (reply.ok && request.name) this.touched.add(request.name);
     return reply;
   }
 
@@ -59,13 +65,19 @@ export class Configurator extends EventTarget {
     this.#followers = new AbortController();
     this.pending.clear();
     if (this.fields.size) this.#follow();
-    this.dispatchEvent(new Event("form"));
   }
 
   #follow() {
     const { outcome } = this;
     outcome.problems = [];
-    this.#later("product", "product", {}, (product) => (outcome.product = product));
+    const { signal } = this.#followers;
+    this.#later("product", "preview", {}, (product) => {
+      outcome.product = product;
+      if (!product?.is_preview) return;
+      this.pending.add("proof");
+      const prove = () => this.#later("proof", "product", {}, (best) => (outcome.product = best ?? product));
+      setTimeout(() => signal.aborted || prove(), PAUSE_BEFORE_PROOF);
+    });
     this.#later("count", "step", { request: { op: "count" } }, (reply) => (outcome.count = reply?.count ?? null));
     if (this.family?.has_process) this.#later("chart", "chart", {}, (chart) => (outcome.chart = chart));
     if (!this.chosen.size) return;

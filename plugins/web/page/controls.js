@@ -6,6 +6,16 @@ import { button, fill, make } from "./dom.js";
 /** @typedef {{element: HTMLElement, show: (value: Value | undefined, valid: Domain) => void}} Control */
 /** @typedef {(field: Field, label: string, pick: (value: Value) => void) => Control} Maker */
 
+const LIST_KEYS = new Map([
+  ["ArrowDown", 1],
+  ["ArrowUp", -1],
+]);
+const SLIDER_KEYS = new Map([
+  ["ArrowRight", 1],
+  ["ArrowUp", 1],
+  ["ArrowLeft", -1],
+  ["ArrowDown", -1],
+]);
 const MOST_LISTED_MEASURES = 24;
 const MOST_LISTED_NUMBERS = 400;
 
@@ -57,6 +67,15 @@ function dropDown(field, ariaLabel, pick) {
   const values = valuesOf(field.values);
   const options = values.map(() => make("option"));
   const select = make("select", { ariaLabel, onchange: () => pick(values[select.selectedIndex]) }, ...options);
+  // In a closed list an arrow picks at once, and would never get past an excluded value.
+  select.onkeydown = (event) => {
+    const direction = event.altKey ? undefined : LIST_KEYS.get(event.key);
+    if (!direction) return;
+    event.preventDefault();
+    const ahead = options.filter((it) => !it.className && (it.index - select.selectedIndex) * direction > 0);
+    const next = ahead.at(direction > 0 ? 0 : -1);
+    if (next) pick(values[(select.selectedIndex = next.index)]);
+  };
   return {
     element: select,
     show(shown, valid) {
@@ -83,6 +102,15 @@ function slider(field, ariaLabel, pick) {
   const number = make("input", { type: "number", ariaLabel, ...bounds });
   range.oninput = () => (number.valueAsNumber = nearest(field.values, range.valueAsNumber));
   range.onchange = () => pick(nearest(field.values, range.valueAsNumber));
+  range.onkeydown = (event) => {
+    const direction = SLIDER_KEYS.get(event.key);
+    if (!direction || range.step !== "any") return;
+    event.preventDefault();
+    const now = nearest(field.values, range.valueAsNumber);
+    const beside = runs.flatMap(({ from, to, step }) => [from, to, nearest(field.values, now + direction * step)]);
+    const ahead = beside.filter((it) => (it - now) * direction > 0);
+    if (ahead.length) pick((range.valueAsNumber = direction > 0 ? Math.min(...ahead) : Math.max(...ahead)));
+  };
   number.onchange = () => number.value !== "" && pick(number.valueAsNumber);
   const track = make("div", { className: "track" });
   const none = has(field.values, null) && button("none", () => pick(null), "link");

@@ -25,13 +25,17 @@ function show(title, content, closer) {
 
 /**
  * Takes a step that must not be refused in silence.
- * @type {(workspace: Workspace, request: object) => Promise<void>}
+ * @type {(workspace: Workspace, request: {op: string, name?: string, [key: string]: unknown}) => Promise<void>}
  */
-export const perform = (workspace, request) =>
-  workspace.edit(async () => {
+export function perform(workspace, request) {
+  const seen = workspace.configurator.chosen;
+  return workspace.edit(async () => {
+    // After an earlier click, a piece's number may mean another piece.
+    if (request.op === "remove" && seen !== workspace.configurator.chosen) return;
     const { ok, reasons: [title, ...reasons] = [] } = await workspace.configurator.step(request);
     if (!ok) show(title, [list(reasons, "reasons")], "Close");
   });
+}
 
 /** @type {(workspace: Workspace, name: string, value: Value) => Promise<void>} */
 export const choose = (workspace, name, value) =>

@@ -12,6 +12,11 @@ export function mountFiles(workspace) {
   const upload = (files) =>
     files?.length && workspace.changeFiles([...files].map((content) => ({ name: content.name, content })));
   part("open").onclick = () => chooser.click();
+  part("start-over").onclick = async () => {
+    if (!confirm("Discard your files and choices, and begin anew?")) return;
+    await workspace.act(() => request([], { method: "DELETE" }));
+    location.replace(location.pathname);
+  };
   chooser.onchange = () => {
     upload(chooser.files);
     chooser.value = "";

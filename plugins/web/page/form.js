@@ -47,6 +47,18 @@ export function mountForm(workspace) {
   const isPiece = ({ name, role }) =>
     role === "module" && /\[\d+\]$/.test(name) && fields.has(name.replace(/\[\d+\]$/, ""));
 
+  /** The module that a field is in, as `first.roof` for `first.roof.pitch`. @param {Field} field */
+  function moduleOf({ name }) {
+    const owner = fields.get(name.slice(0, Math.max(name.lastIndexOf("."), 0)));
+    return owner?.role === "module" ? owner : undefined;
+  }
+
+  /** What is in a module that the product lacks would only bury the rest. @param {Field} field */
+  function isIdle(field) {
+    const owner = moduleOf(field);
+    return owner && !configurator.chosen.has(field.name) && (configurator.standing(owner).value ?? null) === null;
+  }
+
   /** @param {Field} field */
   function isShown(field) {
     const piece = isPiece(field) ? field.name : pieceOf(field.name);
@@ -54,7 +66,7 @@ export function mountForm(workspace) {
     const texts = () => [field.name, field.title, ...field.labels.flatMap(({ value, title }) => [value, title])];
     return (
       !has(configurator.domains.get(piece) ?? [], null) &&
-      (!wanted || texts().some((it) => it?.toLowerCase().includes(wanted)))
+      (wanted ? texts().some((it) => it?.toLowerCase().includes(wanted)) : !isIdle(field))
     );
   }
 
@@ -75,7 +87,7 @@ export function mountForm(workspace) {
     const shown = [...fields.values()].filter(isShown);
     const seen = new Set();
     const wanted = shown.slice(0, limit).flatMap((field) => {
-      const group = isPiece(field) || fields.has(pieceOf(field.name)) ? "" : (GROUPS.get(field.role) ?? "");
+      const group = isPiece(field) || moduleOf(field) ? "" : (GROUPS.get(field.role) ?? "");
       const heading =
         group && !seen.has(group) ? [cached(` ${group}`, () => ({ element: make("h3", {}, group), update() {} }))] : [];
       seen.add(group);

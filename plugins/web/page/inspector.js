@@ -11,13 +11,13 @@ export function mountInspector(workspace) {
     part("inspector"),
     make("span", { className: "pending" }, "Your changes are not applied yet."),
   ];
-  /** @type {Demands | null | undefined} */ let drawn;
+  /** @type {string[] | undefined} */ let drawn;
   workspace.addEventListener("place", () => {
-    const { demands, configurator } = workspace;
+    const { demands, selection } = workspace;
     inspector.hidden = workspace.tab !== "building" && !demands;
-    pending.hidden = JSON.stringify([...configurator.chosen]) === JSON.stringify(demands?.chosen);
-    if (demands === drawn) return;
-    drawn = demands;
+    pending.hidden = !workspace.isEdited;
+    if (selection === drawn) return;
+    drawn = selection;
     const hadFocus = inspector.contains(document.activeElement);
     fill(
       inspector,

@@ -2,10 +2,12 @@
 
 /** Moves a token out of the address, where it would be copied with every link. */
 export function takeToken() {
-  const token = new URLSearchParams(location.hash.slice(1)).get("token");
+  const query = new URLSearchParams(location.hash.slice(1));
+  const token = query.get("token");
   if (!token) return;
-  sessionStorage.setItem("token", token);
-  history.replaceState(null, "", location.pathname);
+  localStorage.setItem("token", token);
+  query.delete("token");
+  history.replaceState(null, "", `#${query}`);
 }
 
 /** @param {Place} place */

@@ -66,7 +66,13 @@ part("copy-link").onclick = async () => {
 document.onkeydown = (event) => {
   const [key, { target }] = [event.key.toLowerCase(), event];
   const isTyping = target instanceof HTMLInputElement && ["text", "search"].includes(target.type);
-  if (!(event.ctrlKey || event.metaKey) || isTyping || !["z", "y"].includes(key)) return;
+  if (
+    !(event.ctrlKey || event.metaKey) ||
+    isTyping ||
+    document.querySelector("dialog[open]") ||
+    !["z", "y"].includes(key)
+  )
+    return;
   event.preventDefault();
   (key === "y" || event.shiftKey ? workspace.redo : workspace.undo)();
 };

@@ -96,7 +96,9 @@ export function mountSchedule(workspace) {
     ];
     fill(
       remarks,
-      !elements.length && make("p", { className: "hint" }, "No open family fits an element of this model."),
+      !elements.length &&
+        !workspace.project.faults.length &&
+        make("p", { className: "hint" }, "No open family fits an element of this model."),
       list(lines, "notes"),
     );
     mark();

@@ -35,8 +35,15 @@ export function mountSummary(workspace) {
     make("div", {}, make("dt", {}, term), value);
   const facts = [fact("Price", price), fact("Article", article), fact("Variants left", count)];
   const [lines, problems] = [make("div"), make("div")];
+  const proof = make("p", { id: "proof", className: "quiet" });
   const bill = make("details", { id: "bill" }, make("summary", {}, "Bill of materials"), lines);
-  const summary = make("div", { id: "summary" }, view, make("div", {}, make("dl", {}, ...facts), problems), bill);
+  const summary = make(
+    "div",
+    { id: "summary" },
+    view,
+    make("div", {}, make("dl", {}, ...facts), proof, problems),
+    bill,
+  );
   /** @type {Record<string, unknown>} */ const drawn = {};
 
   /** @param {Product | null} product */
@@ -45,11 +52,7 @@ export function mountSummary(workspace) {
     const shapes = solids.map(({ triangles }) => ({ corners: new Float32Array(triangles) }));
     [view.hidden, bill.hidden, facts[0].hidden] = [!solids.length, !product?.bill.length, !product?.price];
     price.textContent = money(product?.price ?? null);
-    fill(
-      article,
-      product?.article ?? "…",
-      product?.optimal === false && make("small", {}, " (not proved to be the best)"),
-    );
+    article.textContent = product?.article ?? "…";
     fill(lines, product && billOf(product));
     viewer.camera.fit(shapes);
     viewer.show(
@@ -75,14 +78,20 @@ export function mountSummary(workspace) {
     count.title = outcome.count ?? "";
     fill(problems, list(outcome.problems, "notes"));
     if (drawn.product !== outcome.product) showProduct(outcome.product);
+    proof.textContent = pending.has("proof")
+      ? "Looking for a better one…"
+      : outcome.product?.optimal === false
+        ? "Not proved to be the best."
+        : "";
     const [plan, { chart }] = [part("plan"), outcome];
     Object.assign(plan, { hidden: !configurator.family?.has_process, ariaBusy: String(pending.has("chart")) });
     if (drawn.chart !== chart) {
-      const proof = chart && (chart.plan.optimal ? "Proved to be the best." : "Time ran out; a better plan may exist.");
+      const verdict =
+        chart && (chart.plan.optimal ? "Proved to be the best." : "Time ran out; a better plan may exist.");
       fill(
         plan,
         make("h3", {}, "Plan"),
-        make("p", { className: "quiet" }, proof ?? "No plan yet."),
+        make("p", { className: "quiet" }, verdict ?? "No plan yet."),
         chart && picture(chart.svg, "Gantt chart"),
       );
     }

@@ -6,6 +6,9 @@ import { linkedPlace, linkTo } from "./link.js";
 
 /** @typedef {Place & {picks: Picks}} Moment */
 
+/** @type {(a: unknown, b: unknown) => boolean} */
+const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
 /** Sends "project" when the server's state is new, and "place" after every action. */
 export class Workspace extends EventTarget {
   configurator = new Configurator();
@@ -31,6 +34,7 @@ export class Workspace extends EventTarget {
   edition = 0;
   #queue = Promise.resolve();
   #waiting = 0;
+  /** Where a link leads, once its family is open. @type {Place | null} */ #awaited = null;
 
   get model() {
     return this.project.files.find((file) => file.kind === "model")?.name;
@@ -76,9 +80,9 @@ export class Workspace extends EventTarget {
   edit(action) {
     return this.act(async () => {
       const before = this.moment;
-      await action();
-      if (JSON.stringify(before) !== JSON.stringify(this.moment))
-        [this.past, this.future] = [[...this.past, before], []];
+      await action().finally(() => {
+        if (!isSame(before, this.moment)) [this.past, this.future] = [[...this.past, before], []];
+      });
     });
   }
 
@@ -89,7 +93,11 @@ export class Workspace extends EventTarget {
   #travel = async (from, to) => {
     const [now, target] = [this.moment, from.at(-1)];
     if (!target) return;
-    if (JSON.stringify(target.picks) !== JSON.stringify(now.picks)) await this.#send(target.picks);
+    const [old, wanted] = [now, target].map(({ picks }) => new Map(Object.entries(picks)));
+    const changed = [...new Set([...old.keys(), ...wanted.keys()])].filter(
+      (id) => !isSame(old.get(id), wanted.get(id)),
+    );
+    if (changed.length) await this.#send(changed, (id) => wanted.get(id) ?? null);
     await this.#go(target);
     from.pop();
     to.push(now);
@@ -100,8 +108,8 @@ export class Workspace extends EventTarget {
       if (!this.project.id) this.#show(await openProject());
       try {
         const place = linkedPlace();
-        if (place.family && !this.#family(place.family))
-          throw new Error(`This link needs the family ${place.family}. Open its file.`);
+        this.#awaited = place.family && !this.#family(place.family) ? place : null;
+        if (this.#awaited) throw new Error(`This link needs the family ${place.family}. Open its file.`);
         await this.#go(place);
       } catch (error) {
         await this.#go({ tab: "", family: null, selection: [], choices: [] });
@@ -128,53 +136,74 @@ export class Workspace extends EventTarget {
     /** @type {Demands | null} */
     const demands = ids.length ? await json(["elements", ids[0]]) : null;
     const shown = this.#family(demands?.family ?? family) ?? this.project.families[0] ?? null;
-    [this.selection, this.demands, this.tab] = [ids, demands, this.model && tab !== "product" ? "building" : "product"];
     await this.configurator.open(shown, choices ?? demands?.chosen ?? []);
+    [this.selection, this.demands, this.tab] = [ids, demands, this.model && tab !== "product" ? "building" : "product"];
   }
 
-  /** @param {Picks} picks */
-  async #send(picks) {
-    this.#show(await json(["picks"], { method: "PUT", body: JSON.stringify(picks) }), false);
+  /**
+   * @param {string[]} ids
+   * @param {(id: string) => Record<string, Value> | null} settings Null leaves an element untouched.
+   */
+  async #send(ids, settings) {
+    const body = JSON.stringify(Object.fromEntries(ids.map((id) => [id, settings(id)])));
+    this.#show(await json(["picks"], { method: "PATCH", body }), false);
   }
 
-  /** @type {(ids: (now: string[]) => string[]) => Promise<void>} */
-  select = (ids) => this.act(() => this.#go({ ...this.moment, selection: ids(this.selection), choices: undefined }));
+  /** Whether the form differs from what the selected element asks for. */
+  get isEdited() {
+    return this.demands !== null && !isSame([...this.configurator.chosen], this.demands.chosen);
+  }
+
+  /** @param {(now: string[]) => string[]} change */
+  select(change) {
+    const select = async () => {
+      const selection = change(this.selection);
+      if (selection[0] === this.selection[0]) this.selection = selection;
+      else await this.#go({ ...this.moment, selection, choices: undefined });
+    };
+    // Undo brings back changes that were not applied.
+    return this.isEdited ? this.edit(select) : this.act(select);
+  }
 
   /** @type {(family: string) => Promise<void>} */
   openFamily = (family) => this.edit(() => this.#go({ tab: "product", family, selection: [] }));
 
   /**
    * @param {string[]} ids
-   * @param {(old: Record<string, Value>) => Record<string, Value> | null} settings Null leaves an element untouched.
+   * @param {Record<string, Value> | null} values Added to what each has. Null leaves them untouched.
    */
-  async #configure(ids, settings) {
-    const picks = new Map(Object.entries(this.project.picks));
-    for (const id of ids) {
-      const values = settings(picks.get(id) ?? {});
-      if (values) picks.set(id, values);
-      else picks.delete(id);
-    }
-    await this.#send(Object.fromEntries(picks));
+  async #configure(ids, values) {
+    await this.#send(ids, (id) => values && { ...this.project.picks[id], ...values });
     await this.#go({ ...this.moment, choices: undefined });
   }
 
   configureAll = () =>
     this.edit(() =>
       this.#configure(
-        this.project.elements.map((element) => element.global_id),
-        (old) => old,
+        this.project.elements.map((it) => it.global_id).filter((id) => !this.project.picks[id]),
+        {},
       ),
     );
-  leaveUntouched = () => this.edit(() => this.#configure(this.selection, () => null));
+
+  /**
+   * An action on the elements that were selected at the click, and on no others.
+   * @param {() => Promise<void>} action
+   */
+  #editSelection(action) {
+    const seen = this.selection[0];
+    return this.edit(async () => seen === this.selection[0] && action());
+  }
+
+  leaveUntouched = () => this.#editSelection(() => this.#configure(this.selection, null));
 
   /** @type {(values?: Pair[]) => Promise<void>} */
   configureSelection = (values) =>
-    this.edit(async () => {
+    this.#editSelection(async () => {
       const named = (values ?? (await this.#edits())).map(([name, value]) => [
         `${this.demands?.family}.${name}`,
         value,
       ]);
-      await this.#configure(this.selection, (old) => ({ ...old, ...Object.fromEntries(named) }));
+      await this.#configure(this.selection, Object.fromEntries(named));
     });
 
   /**
@@ -187,7 +216,9 @@ export class Workspace extends EventTarget {
     /** @type {Product | null} */
     const product = withdrawn.length ? await this.configurator.ask("product") : null;
     const replaced = withdrawn.map((name) => /** @type {Pair} */ ([name, product?.values[name] ?? null]));
-    return [...chosen, ...replaced].filter(([name, value]) => first.get(name) !== value);
+    return [...chosen, ...replaced].filter(
+      ([name, value]) => first.get(name) !== value || this.configurator.touched.has(name),
+    );
   }
 
   /** @type {(changes: {name: string, content?: Blob}[]) => Promise<void>} */
@@ -213,7 +244,11 @@ export class Workspace extends EventTarget {
         const afresh = { tab, family: added?.name ?? before.family, selection: added ? [] : before.selection };
         // The choices stay if the family still allows them.
         const stays = !added && !before.selection.length && this.#family(before.family);
-        await this.#go({ ...afresh, choices: stays ? before.choices : undefined }).catch(() => this.#go(afresh));
+        const linked = this.#family(this.#awaited?.family ?? null) && this.#awaited;
+        if (linked) this.#awaited = null;
+        await this.#go(linked || { ...afresh, choices: stays ? before.choices : undefined }).catch(() =>
+          this.#go(afresh),
+        );
       }
       this.problems = refusals;
     });

@@ -37,7 +37,8 @@ pub(crate) fn describe(state: &State, id: &str, terms: &Terms, budget: &Budget) 
         json!({"name": family.variable(asked.variable).name, "text": asked.describe(family), "origin": asked.origin})
     });
     let is_unmet = matches!(outcome.status, Status::Unmet);
-    let explanation = if is_unmet { explain(family, &outcome.requirements, budget)? } else { None };
+    // Without repairs, the element can still be read about and edited.
+    let explanation = is_unmet.then(|| explain(family, &outcome.requirements, budget).ok()).flatten().flatten();
     let repairs = explanation.iter().flat_map(|it| &it.nearest).filter_map(|concessions| repair(family, concessions));
     Ok(json!({
         "family": family.name,

@@ -119,6 +119,17 @@ impl Inputs {
         input.is_uploaded && self.0.iter().any(|other| other.name != input.name && other.reads(&input.path))
     }
 
+    /// The family in use that has read a table of this name from outside the project, where no upload can reach.
+    pub(crate) fn served_with_table(&self, name: &str) -> Option<&str> {
+        let has_table = |family: &Family| family.files().iter().any(|file| file.file_name() == Some(name.as_ref()));
+        let has_upload = self.0.iter().any(|input| input.is_uploaded && input.kind == Kind::Family);
+        let is_table = !has_upload && Input::uploaded(Path::new(name)).kind == Kind::Requirements;
+        self.families()
+            .into_iter()
+            .find(|engines| is_table && has_table(&engines.family))
+            .map(|engines| &*engines.family.name)
+    }
+
     pub(crate) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Input> {
         self.0.iter().filter(move |input| input.kind == kind && !self.is_part_of_family(input))
     }

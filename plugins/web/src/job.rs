@@ -12,14 +12,15 @@ use tempfile::TempDir;
 use crate::inputs::{Inputs, Kind};
 use crate::projects::Terms;
 
-/// By GlobalId, the elements to configure, each with what the user has set for it.
-pub(crate) type Picks = BTreeMap<String, BTreeMap<String, Value>>;
+/// What the user has set for one element.
+pub(crate) type Settings = BTreeMap<String, Value>;
 
 /// A project at one moment. Requests that began with it keep it, whatever others change.
 #[derive(Clone, Default)]
 pub(crate) struct State {
     pub(crate) inputs: Inputs,
-    pub(crate) picks: Picks,
+    /// The elements to configure, by GlobalId.
+    pub(crate) picks: BTreeMap<String, Settings>,
     /// `None` without a model, or if there are `faults`.
     pub(crate) result: Option<Arc<Built>>,
     pub(crate) faults: Vec<String>,

@@ -1,18 +1,42 @@
 //! The best product under some choices, and its plan.
 
-use mortise_configurator::{Budget, Choice, Offer, best, plan};
+use mortise_configurator::{Budget, Choice, Offer, Options, best, plan};
 use mortise_host::Price;
 use mortise_host::json::{Object, PlanJson};
-use mortise_model::{BillLine, Family};
+use mortise_model::{BillLine, Family, Unit, VarId};
 use serde_json::json;
 
+use crate::engines::Engines;
 use crate::refusal::{Answer, Refusal};
 use crate::{Formats, solids, view};
 
+/// A measure with no more values than this costs a search little.
+const MOST_OPEN: u32 = 100;
 const NO_PRODUCT: &str = "No product has all of these choices";
 
 pub(crate) fn offer(family: &Family, choices: &[Choice], budget: &Budget) -> Answer<Offer> {
     best(family, choices, 1, budget)?.into_iter().next().ok_or_else(|| Refusal::invalid(NO_PRODUCT))
+}
+
+/// The best product among those whose open measures are at their least, which takes no search through arithmetic.
+pub(crate) fn preview(engines: &Engines, choices: &[Choice], budget: &Budget) -> Answer {
+    let family = &engines.family;
+    let is_measure =
+        |id: &VarId| family.variable(*id).default.is_none() && family.variable(*id).domain.unit().is_some();
+    let narrowed = engines.with(choices, budget, |dialogue| {
+        let session = dialogue.session(budget)?;
+        for variable in family.variable_ids().filter(is_measure) {
+            let Options { values, absent } = session.options(variable);
+            if values.len() > MOST_OPEN && !absent && family.variable(variable).domain.unit() != Some(&Unit::NONE) {
+                session.set(Choice { variable, value: values.iter().next() }, budget)?;
+            }
+        }
+        Ok(session.choices().to_vec())
+    })?;
+    let mut answer = product(family, &narrowed, budget)?;
+    answer["is_preview"] = json!(narrowed.len() > choices.len());
+    answer["optimal"] = json!(answer["optimal"] == true && answer["is_preview"] == false);
+    Ok(answer)
 }
 
 pub(crate) fn product(family: &Family, choices: &[Choice], budget: &Budget) -> Answer {

@@ -1,6 +1,6 @@
 //! Each visitor's own files and picks.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -13,13 +13,14 @@ use tempfile::TempDir;
 
 use crate::guard::secret;
 use crate::inputs::{Input, Inputs, Kind, check_name};
-use crate::job::{Picks, State};
+use crate::job::{Settings, State};
 use crate::refusal::{Answer, Refusal};
 use crate::{Formats, Setup};
 
 const MOST_PROJECTS: usize = 200;
 /// When there is no room, a project that has not been used for this long gives way.
 const IDLE: Duration = Duration::from_secs(30 * 60);
+const MOST_PICKS_MIB: usize = 8;
 const MOST_FILES: usize = 64;
 const MOST_UPLOADED_GIB: u64 = 4;
 
@@ -143,14 +144,10 @@ impl Project {
             let uploads = |state: &State| -> Vec<PathBuf> {
                 state.inputs.0.iter().filter(|it| it.is_uploaded).map(|it| it.path.clone()).collect()
             };
-            let (before, model) = (uploads(state), state.model().map(PathBuf::from));
+            let before = uploads(state);
             change(state)?;
             let after = uploads(state);
             before.iter().filter(|path| !after.contains(path)).for_each(|path| _ = std::fs::remove_file(path));
-            // A new issue of a model keeps the work on its elements.
-            if state.model().map(|it| it.file_name()) != model.as_deref().map(|it| it.file_name()) {
-                state.picks.clear();
-            }
             if let Err(faults) = state.configure(terms) {
                 (state.result, state.faults) = (None, Refusal::from(faults).reasons);
             }
@@ -161,6 +158,11 @@ impl Project {
     pub(crate) fn upload(&self, name: &str, content: &[u8], terms: &Terms) -> Answer<()> {
         check_name(name)?;
         self.change_files(terms, |state| {
+            if let Some(family) = state.inputs.served_with_table(name) {
+                return Err(Refusal::invalid(format!(
+                    "{name} is a table of {family}; open that family's own file first"
+                )));
+            }
             if state.inputs.0.iter().filter(|it| it.name != name).count() >= MOST_FILES {
                 return Err(Refusal::invalid(format!("a project has at most {MOST_FILES} files")));
             }
@@ -192,9 +194,18 @@ impl Project {
         })
     }
 
-    pub(crate) fn configure(&self, picks: Picks, terms: &Terms) -> Answer<()> {
+    /// `None` leaves an element untouched. Those that are not named stay, whichever tab has picked them.
+    pub(crate) fn configure(&self, picks: BTreeMap<String, Option<Settings>>, terms: &Terms) -> Answer<()> {
         self.change(|state| {
-            state.picks = picks;
+            for (id, settings) in picks {
+                match settings {
+                    Some(settings) => state.picks.insert(id, settings),
+                    None => state.picks.remove(&id),
+                };
+            }
+            if serde_json::json!(state.picks).to_string().len() > MOST_PICKS_MIB << 20 {
+                return Err(Refusal::invalid(format!("a project's picks may have at most {MOST_PICKS_MIB} MiB")));
+            }
             Ok(state.configure(terms)?)
         })
     }

@@ -7,7 +7,7 @@ use axum::body::{Body, Bytes};
 use axum::extract::{Path, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use axum::routing::{get, post, put};
+use axum::routing::{get, patch, post, put};
 use mortise_configurator::Budget;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -18,7 +18,6 @@ use crate::change::Finished;
 use crate::engines::Pairs;
 use crate::guard::{self, Guard};
 use crate::inputs::Kind;
-use crate::job::Picks;
 use crate::projects::{Project, Projects};
 use crate::refusal::{Answer, Refusal};
 use crate::{assets, downloads, element, form, meshes, product, steps, view};
@@ -31,13 +30,14 @@ const MOST_JSON_MIB: usize = 8;
 enum Lane {
     Steps,
     Counts,
+    Previews,
     Searches,
     Buildings,
 }
 
 struct App {
     projects: Arc<Projects>,
-    lanes: [Arc<Semaphore>; 4],
+    lanes: [Arc<Semaphore>; 5],
     /// An upload is in memory until it is written.
     uploads: Semaphore,
 }
@@ -46,12 +46,12 @@ type Shared = State<Arc<App>>;
 
 pub(crate) fn router(projects: Arc<Projects>, guard: Guard) -> Router {
     let workers = std::thread::available_parallelism().map_or(2, usize::from).clamp(2, 8);
-    let lanes = [(); 4].map(|()| Arc::new(Semaphore::new(workers)));
+    let lanes = [(); 5].map(|()| Arc::new(Semaphore::new(workers)));
     Router::new()
         .route("/api/projects", post(create))
         .route("/api/projects/{id}", get(show).delete(close))
         .route("/api/projects/{id}/files/{name}", put(upload).delete(remove))
-        .route("/api/projects/{id}/picks", put(configure))
+        .route("/api/projects/{id}/picks", patch(configure))
         .route("/api/projects/{id}/elements/{global_id}", get(show_element))
         .route("/api/projects/{id}/meshes/{part}", get(show_meshes))
         .route("/api/projects/{id}/downloads/{kind}", get(download))
@@ -164,13 +164,13 @@ async fn remove(State(app): Shared, Path((id, name)): Path<(String, String)>) ->
 }
 
 async fn configure(State(app): Shared, Path(id): Path<String>, body: Body) -> Answer<Response> {
-    let picks: Picks = parsed(body).await?;
+    let picks = parsed(body).await?;
     app.work(&id, Lane::Buildings, |project, all, _| project.configure(picks, &all.terms).map(|()| shown(project)))
         .await
 }
 
 async fn show_element(State(app): Shared, Path((id, wanted)): Path<(String, String)>) -> Answer<Response> {
-    app.work(&id, Lane::Searches, move |project, all, budget| {
+    app.work(&id, Lane::Previews, move |project, all, budget| {
         element::describe(&project.state(), &wanted, &all.terms, budget).map(Reply::Json)
     })
     .await
@@ -217,6 +217,7 @@ async fn ask(State(app): Shared, Path((id, kind)): Path<(String, String)>, body:
     let lane = match (&*kind, question.request["op"].as_str()) {
         ("alternatives", _) | ("step", Some("count")) => Lane::Counts,
         ("step", Some("complete" | "plan")) => Lane::Searches,
+        ("preview", _) => Lane::Previews,
         ("form" | "step", _) => Lane::Steps,
         _ => Lane::Searches,
     };
@@ -228,6 +229,7 @@ async fn ask(State(app): Shared, Path((id, kind)): Path<(String, String)>, body:
             "form" => Ok(form::describe(family)),
             "step" => steps::step(&engines, choices, &question.request, budget),
             "alternatives" => steps::alternatives(&engines, choices, budget),
+            "preview" => product::preview(&engines, choices, budget),
             "product" => product::product(family, choices, budget),
             "chart" => product::chart(family, choices, formats, budget),
             "change" => {
