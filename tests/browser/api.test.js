@@ -95,6 +95,23 @@ test("a step is a request of the session on the choices given", async () => {
   assert.equal((await step([], { op: "complete", seconds: 0 })).unknown, true);
 });
 
+test("shapes of the supertype are drawn, and those that cannot be made are counted", async () => {
+  const [project, house] = [await create(demo), readFileSync(example("house/house.ifc"), "utf8")];
+  async function drawn(model) {
+    await send(demo, "PUT", `${project}/files/a.ifc`, model);
+    const bytes = Buffer.from(await (await fetch(new URL(`${project}/meshes/model`, demo.url))).arrayBuffer());
+    const { objects, undrawn } = JSON.parse(bytes.subarray(4, 4 + bytes.readUInt32LE(0)));
+    return [objects.length, undrawn];
+  }
+  const [count, undrawn] = await drawn(house);
+  assert.deepEqual([count > 22, undrawn], [true, 0]);
+  assert.deepEqual(await drawn(house.replaceAll("IFCPRODUCTDEFINITIONSHAPE", "IFCPRODUCTREPRESENTATION")), [count, 0]);
+  assert.deepEqual(await drawn(house.replace(/#(\d+)=IFCLOCALPLACEMENT\([^,]*,/g, "#$1=IFCLOCALPLACEMENT(#$1,")), [
+    0,
+    count,
+  ]);
+});
+
 test("uploads and projects are bounded, and nothing stays behind", async () => {
   const folder = mkdtempSync(path.join(tmpdir(), "mortise-test-"));
   const server = await serve(["--family", example("window/window.family")], { TMPDIR: folder });

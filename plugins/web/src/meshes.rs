@@ -30,7 +30,7 @@ pub(crate) fn of_model(path: &Path, wanted: impl Fn(&str) -> bool) -> Answer<Byt
         wanted(&it.global_id)
             && !["IfcFeatureElement", "IfcVirtualElement"].iter().any(|class| building.is_a(it, class))
     });
-    let shapes = triangulate(&text, &elements);
+    let shapes = triangulate(&with_definition_shapes(&text), &elements);
     let drawn = || {
         elements
             .iter()
@@ -51,6 +51,19 @@ pub(crate) fn of_model(path: &Path, wanted: impl Fn(&str) -> bool) -> Answer<Byt
         bytes.extend((0..3).flat_map(|axis| ((corner[axis] - origin[axis]) as f32).to_le_bytes()));
     }
     Ok(bytes.into())
+}
+
+/// IFC2X3 lets a shape be of the supertype, which has the same attributes, but which the library does not draw.
+fn with_definition_shapes(text: &[u8]) -> Vec<u8> {
+    const SUPERTYPE: &[u8] = b"IFCPRODUCTREPRESENTATION";
+    let (mut renamed, mut done) = (Vec::with_capacity(text.len()), 0);
+    for at in memchr::memmem::find_iter(text, SUPERTYPE) {
+        renamed.extend_from_slice(&text[done..at]);
+        renamed.extend_from_slice(b"IFCPRODUCTDEFINITIONSHAPE");
+        done = at + SUPERTYPE.len();
+    }
+    renamed.extend_from_slice(&text[done..]);
+    renamed
 }
 
 /// For each element, three corners for each triangle, in metres. `None` if it has a shape that could not be made.
