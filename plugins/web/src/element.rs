@@ -1,6 +1,6 @@
 //! What one element asks of its family, as the choices with which its form begins.
 
-use mortise_configurator::{Budget, Choice, Concession, Step, explain};
+use mortise_configurator::{Budget, Choice, Concession, explain};
 use mortise_host::{Outcome, Status};
 use mortise_model::{Family, Limit, Requirement, Role};
 use serde_json::{Value, json};
@@ -28,7 +28,7 @@ pub(crate) fn describe(state: &State, id: &str, terms: &Terms, budget: &Budget) 
         let session = dialogue.session(budget)?;
         for choice in wanted {
             if session.is_open(choice) {
-                let _taken: Step = session.set(choice, budget)?;
+                session.set(choice, budget)?;
             }
         }
         Ok(session.choices().to_vec())

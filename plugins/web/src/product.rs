@@ -21,13 +21,15 @@ pub(crate) fn offer(family: &Family, choices: &[Choice], budget: &Budget) -> Ans
 /// The best product among those whose open measures are at their least, which takes no search through arithmetic.
 pub(crate) fn preview(engines: &Engines, choices: &[Choice], budget: &Budget) -> Answer {
     let family = &engines.family;
-    let is_measure =
-        |id: &VarId| family.variable(*id).default.is_none() && family.variable(*id).domain.unit().is_some();
+    let is_measure = |id: &VarId| {
+        family.variable(*id).default.is_none()
+            && family.variable(*id).domain.unit().is_some_and(|unit| *unit != Unit::NONE)
+    };
     let narrowed = engines.with(choices, budget, |dialogue| {
         let session = dialogue.session(budget)?;
         for variable in family.variable_ids().filter(is_measure) {
             let Options { values, absent } = session.options(variable);
-            if values.len() > MOST_OPEN && !absent && family.variable(variable).domain.unit() != Some(&Unit::NONE) {
+            if values.len() > MOST_OPEN && !absent {
                 session.set(Choice { variable, value: values.iter().next() }, budget)?;
             }
         }
