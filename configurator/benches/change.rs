@@ -44,7 +44,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             redesign.set_cost(area?, None);
             let (mut wish, start) = (Wish::default(), Instant::now());
             (wish.values, wish.alternatives) = (vec![(flow?, Some(Datum::whole(540)))], 2);
-            let Proposal::Repaired { level, repairs, optimal: true } = redesign.propose(&wish, &budget)? else {
+            let Proposal::Repaired { level, repairs, optimal: true, .. } = redesign.propose(&wish, &budget)? else {
                 return Err("a change has no proved repair".into());
             };
             times.push(start.elapsed());

@@ -1,11 +1,10 @@
 //! Time limits, cancelling and progress.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use mortise_model::Diagnostic;
+use crate::Error;
 
 type Watcher = dyn Fn(&str, usize, usize) + Send + Sync;
 
@@ -55,31 +54,3 @@ impl Budget {
         if self.is_spent() { Err(Error::Interrupted) } else { Ok(()) }
     }
 }
-
-/// Why there is no answer. Neither case means "no".
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Error {
-    /// The budget was spent, or a count reached its limit on memory.
-    Interrupted,
-    /// The family or the request is at fault.
-    Invalid(Diagnostic),
-}
-
-impl From<Diagnostic> for Error {
-    fn from(fault: Diagnostic) -> Self {
-        Self::Invalid(fault)
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Interrupted => {
-                f.write_str("the search was stopped, or reached its limit on time or memory, before it had an answer")
-            }
-            Self::Invalid(fault) => fault.fmt(f),
-        }
-    }
-}
-
-impl std::error::Error for Error {}

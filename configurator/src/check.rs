@@ -2,13 +2,14 @@
 
 use mortise_model::{Domain, Family, ModuleKind, Place, Role, RuleId, RuleKind, ValueId, ValueSet, VarId};
 
-use crate::conflict::Switchboard;
 use crate::domains::valid_slots;
 use crate::formula::{Cond, Formula, Lowering, all_slots};
+use crate::switchboard::Switchboard;
 use crate::{Budget, Error};
 
 /// Something in a family that is most likely not meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Finding {
     /// What sort of thing it is.
     pub kind: FindingKind,
@@ -55,14 +56,19 @@ impl FindingKind {
     }
 }
 
+/// What is looked for only on request.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Checks {
+    /// Rules that follow from others, at the cost of a search for each rule. All those reported can be removed together.
+    pub redundancy: bool,
+}
+
 /// Calls `found` for each finding, as soon as it is known.
-///
-/// With `redundancy`, rules that follow from others are found too, at the cost of a search for each rule. All those
-/// reported can be removed together.
 ///
 /// # Errors
 /// If the budget is spent before all are found, or the family's numbers are too large.
-pub fn check(family: &Family, redundancy: bool, budget: &Budget, mut found: impl FnMut(Finding)) -> Result<(), Error> {
+pub fn check(family: &Family, checks: Checks, budget: &Budget, mut found: impl FnMut(Finding)) -> Result<(), Error> {
     for stray in family.stray_cells() {
         found(Finding {
             kind: FindingKind::StrayCell,
@@ -98,7 +104,7 @@ pub fn check(family: &Family, redundancy: bool, budget: &Budget, mut found: impl
             found(Finding { kind, message, place: variable.place.clone(), causes });
         }
     }
-    if redundancy { redundant_rules(family, &formula, &rules, &mut switchboard, budget, found) } else { Ok(()) }
+    if checks.redundancy { redundant_rules(family, &formula, &rules, &mut switchboard, budget, found) } else { Ok(()) }
 }
 
 struct Dead {

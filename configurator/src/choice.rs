@@ -24,6 +24,14 @@ impl Choice {
         Ok(Self { variable, value: family.variable(variable).choose(value)? })
     }
 
+    /// The choices of `name` and `value` pairs as people type them.
+    ///
+    /// # Errors
+    /// As for [`Choice::read`].
+    pub fn read_all(family: &Family, pairs: &[(String, String)]) -> Result<Vec<Self>, Diagnostic> {
+        pairs.iter().map(|(name, value)| Self::read(family, name, Some(&Datum::text(value)))).collect()
+    }
+
     /// The value, or `None` for absent.
     pub fn datum(&self, family: &Family) -> Option<Datum> {
         family.variable(self.variable).domain.value(self.value?)

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use crate::choice::slots_under;
 use crate::circuit::{Circuit, STACK_BYTES};
 use crate::probe::Prober;
-use crate::{Budget, Choice, Error, Options};
+use crate::{Budget, Choice, Count, Error, Options};
 
 /// The memory that a circuit for a count may take while it is built.
 const COUNTING_BYTES: usize = 2000 << 20;
@@ -38,8 +38,10 @@ pub(crate) fn valid_slots(
 ///
 /// # Errors
 /// If the budget is spent or 2 GB of memory are used first, or the family's numbers are too large.
-pub fn count(family: &Family, choices: &[Choice], budget: &Budget) -> Result<BigUint, Error> {
-    valid_slots(family, choices, budget)?.map_or(Ok(BigUint::ZERO), |valid| count_within(family, valid, budget))
+pub fn count(family: &Family, choices: &[Choice], budget: &Budget) -> Result<Count, Error> {
+    valid_slots(family, choices, budget)?
+        .map_or(Ok(BigUint::ZERO), |valid| count_within(family, valid, budget))
+        .map(Count)
 }
 
 pub(crate) fn count_within(family: &Family, valid: Vec<ValueSet>, budget: &Budget) -> Result<BigUint, Error> {

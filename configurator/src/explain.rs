@@ -2,14 +2,15 @@
 
 use mortise_model::{Condition, Datum, Domain, Expr, Family, Op, Pattern, Requirement, RequirementList, RuleId, VarId};
 
-use crate::conflict::{Clash, Switchboard};
 use crate::formula::{Cond, Exact, Lowering, all_slots};
 use crate::optimize::{Goal, Ties, optimize};
 use crate::solve::checked;
+use crate::switchboard::{Core, Switchboard};
 use crate::{Budget, Choice, Error};
 
 /// Requirements and rules that cannot hold together, although they can without any one of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Conflict {
     /// The requirements that clash. One alone, with no rule, is outside what the family offers.
     pub requirements: Vec<Requirement>,
@@ -21,6 +22,7 @@ pub struct Conflict {
 
 /// Why a requirement list has no variant.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Explanation {
     /// One conflict, and further ones only for what `nearest` changes besides its requirements.
     pub conflicts: Vec<Conflict>,
@@ -31,6 +33,7 @@ pub struct Explanation {
 
 /// One thing less than was asked.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Concession {
     /// The nearest value of a variable in place of what was asked, with `None` for absent.
     Value(VarId, Option<Datum>),
@@ -82,7 +85,7 @@ pub fn why_not(
     let demands = [&asked[..], &lowering.formula.choices(family, values)].concat();
     let clash =
         Switchboard::new(&lowering.formula, &[], &demands, &rules).clash(&lowering.formula, Cond::TRUE, budget)?;
-    Ok(clash.map(|Clash { demands, rules }| {
+    Ok(clash.map(|Core { demands, rules }| {
         let own = demands.iter().filter_map(|at| values.get(at.checked_sub(asked.len())?)).copied().collect();
         (Conflict::of(list, &demands, rules), own)
     }))
@@ -100,13 +103,13 @@ fn conflict_among(
     let demands: Vec<_> = positions.iter().map(|at| all_demands[*at]).collect();
     // That a size is not offered at all is the plainest reason, though there may be others.
     let found = match demands.iter().position(|demand| *demand == Cond::FALSE) {
-        Some(at) => Some(Clash { demands: vec![at], rules: Vec::new() }),
+        Some(at) => Some(Core { demands: vec![at], rules: Vec::new() }),
         None => {
             let rules = lowering.rules()?;
             Switchboard::new(&lowering.formula, &[], &demands, &rules).clash(&lowering.formula, Cond::TRUE, budget)?
         }
     };
-    Ok(found.map(|Clash { demands, rules }| {
+    Ok(found.map(|Core { demands, rules }| {
         let own: Vec<_> = demands.into_iter().map(|at| positions[at]).collect();
         (own.clone(), Conflict::of(list, &own, rules))
     }))

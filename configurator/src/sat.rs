@@ -35,9 +35,12 @@ impl std::ops::Not for Lit {
     }
 }
 
-impl cadical::Callbacks for Budget {
+/// Its own type, so that the solver is no part of the public interface.
+struct Watch(Budget);
+
+impl cadical::Callbacks for Watch {
     fn terminate(&mut self) -> bool {
-        self.is_spent()
+        self.0.is_spent()
     }
 }
 
@@ -67,7 +70,7 @@ impl Clauses {
 
 pub(crate) struct Solver {
     clauses: Clauses,
-    cadical: cadical::Solver<Budget>,
+    cadical: cadical::Solver<Watch>,
     variables: i32,
 }
 
@@ -127,7 +130,7 @@ impl Solver {
         budget: &Budget,
     ) -> Result<Option<bool>, Error> {
         budget.check()?;
-        self.cadical.set_callbacks(Some(budget.clone()));
+        self.cadical.set_callbacks(Some(Watch(budget.clone())));
         if conflicts >= 0 {
             self.cadical.set_limit("conflicts", conflicts).expect("CaDiCaL has this limit");
         }

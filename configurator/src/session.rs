@@ -8,7 +8,7 @@ use crate::domains::count_within;
 use crate::formula::all_slots;
 use crate::probe::Prober;
 use crate::why::reason_against;
-use crate::{Budget, Choice, Error, Offer, Options, Reason, Standing, best, repairs};
+use crate::{Budget, Choice, Count, Error, Offer, Options, Reason, Standing, best, repairs};
 
 /// The choices of one user, which always have a variant unless the family has none.
 ///
@@ -51,6 +51,7 @@ impl Session {
     ///
     /// # Errors
     /// As for [`Session::new`].
+    #[doc(hidden)]
     pub fn without_circuit(family: &Family, budget: &Budget) -> Result<Self, Error> {
         let slots = all_slots(family);
         let mut prober = Prober::new(family, slots.clone())?;
@@ -167,7 +168,11 @@ impl Session {
     ///
     /// # Errors
     /// If the budget is spent or 2 GB of memory are used first.
-    pub fn count(&mut self, budget: &Budget) -> Result<BigUint, Error> {
+    pub fn count(&mut self, budget: &Budget) -> Result<Count, Error> {
+        self.count_variants(budget).map(Count)
+    }
+
+    fn count_variants(&mut self, budget: &Budget) -> Result<BigUint, Error> {
         let chosen: Vec<_> = self.choices.iter().map(|choice| choice.slot(&self.family)).collect();
         match self.background.wait(budget)? {
             Some(passes) => Ok(passes.circuit.count(&chosen)),

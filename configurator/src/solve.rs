@@ -3,12 +3,14 @@
 use mortise_model::{Condition, Diagnostic, Family, Plan, RequirementList, ValueId, ValueSet, Variant};
 
 use crate::choice::slots_under;
+use crate::error::refused_by_checker;
 use crate::formula::{Exact, Lowering, all_slots, assignment};
 use crate::optimize::{Goal, Ties, optimize};
 use crate::{Budget, Choice, Error};
 
 /// A variant that has passed the checker.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Offer {
     /// The variant.
     pub variant: Variant,
@@ -119,9 +121,7 @@ pub(crate) fn checked(family: &Family, slots: &[ValueId]) -> Result<Vec<Option<V
         checked_plan(family, slots)?;
     }
     match family.broken_rules(&values)?.first().map(|id| family.rule(*id)) {
-        Some(broken) => {
-            Err(broken.place.fault(format!("the checker refused a solution: it breaks \"{}\"", broken.text)).into())
-        }
+        Some(broken) => Err(refused_by_checker("a solution", broken).into()),
         None => Ok(values),
     }
 }

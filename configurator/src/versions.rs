@@ -201,9 +201,9 @@ impl Joint {
         let values = if is_whole { options.values.clone() } else { ValueSet::run(0..domain.size()) };
         self.within.push(values.union(&options.absent.then_some(ValueId(domain.size())).into_iter().collect()));
         let id = VarId::at(self.data.variables.len());
-        self.data
-            .variables
-            .push(Variable { optional: true, ..Variable::new(id.0.to_string(), Role::Attribute, domain) });
+        let mut variable = Variable::new(id.0.to_string(), Role::Attribute, domain);
+        variable.optional = true;
+        self.data.variables.push(variable);
         id
     }
 

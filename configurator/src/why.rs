@@ -2,12 +2,13 @@
 
 use mortise_model::{Family, RuleId};
 
-use crate::conflict::Switchboard;
 use crate::formula::{Cond, Lowering, all_slots};
+use crate::switchboard::Switchboard;
 use crate::{Budget, Choice, Error};
 
 /// Choices and rules that together have some effect, which they do not have without any one of them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Reason {
     /// The choices, oldest first.
     pub choices: Vec<Choice>,

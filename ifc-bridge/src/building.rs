@@ -7,15 +7,15 @@ use mortise_model::{Datum, Family, Selector, Source};
 use rayon::prelude::*;
 use step_express::Diagnostic;
 
-use crate::classes::object_class;
+use crate::classes::{check_selector, object_class};
 use crate::earlier::EarlierProduct;
 use crate::element::Element;
 use crate::model::Model;
 use crate::property::read_set;
 use crate::reading::Reading;
-use crate::site;
 use crate::sources::Sources;
-use crate::write::{self, Configured, Fitting};
+use crate::survey;
+use crate::write::{self, Edited, Fitting, WorkSchedule};
 
 /// Properties and quantities, by the name of their set and their own.
 pub type Properties = BTreeMap<String, BTreeMap<String, Datum>>;
@@ -37,14 +37,17 @@ impl Building {
         &self.0
     }
 
-    /// Faults of the file as a whole that did not stop it from being read.
+    /// Faults of the file that did not stop it from being read. Some only show once the elements have been read.
     pub fn notes(&self) -> Vec<String> {
         let repeated = self.0.ifc.file.duplicates().next().map(|first| {
             let count = self.0.ifc.file.duplicates().len();
             format!("{count} instance names, such as {first}, are defined again; the last definition was read")
         });
-        let unit = (!self.0.units.has("LENGTH")).then(|| "the project has no length unit; metres were assumed".into());
-        repeated.into_iter().chain(unit).collect()
+        let unit =
+            (!self.0.units.has("LENGTH")).then(|| "the project has no usable length unit; metres were assumed".into());
+        let flaws = self.0.ifc.flaws.all().into_iter().filter(|(flaw, _)| !flaw.is_fatal());
+        let flaws = flaws.map(|(flaw, id)| format!("{id} {}; later ones like it are not listed", flaw.words()));
+        repeated.into_iter().chain(unit).chain(flaws).collect()
     }
 
     /// The elements of these classes and their subtypes, in the order of their instance numbers.
@@ -73,7 +76,7 @@ impl Building {
     /// # Errors
     /// If a family names a class that will not do, or a record that is needed is malformed.
     pub fn sites(&self, families: &[Family]) -> Result<Vec<Element>, Diagnostic> {
-        site::sites(&self.0, families)
+        survey::sites(&self.0, families)
     }
 
     /// Whether an element is of a class or one of its subtypes, in any letter case.
@@ -148,7 +151,17 @@ impl Building {
     /// # Errors
     /// If no version of IFC has such a class of objects.
     pub fn check_selector(selector: &Selector) -> Result<(), Diagnostic> {
-        selector.classes().into_iter().try_for_each(|class| object_class(class).map(drop))
+        check_selector(selector)
+    }
+
+    /// Checks the classes that a family fits or inserts.
+    ///
+    /// # Errors
+    /// If no version of IFC has such a class of objects.
+    pub fn check_family(family: &Family) -> Result<(), Diagnostic> {
+        let fitted = family.fits.iter().try_for_each(|class| object_class(class).map(drop));
+        let inserted = || family.inserts.iter().try_for_each(|insertion| survey::classes(insertion).map(drop));
+        fitted.and_then(|()| inserted()).map_err(|fault| family.blame(fault))
     }
 
     /// Why an element cannot be configured whatever the product, if there is a reason.
@@ -156,12 +169,20 @@ impl Building {
         write::obstacle(&self.0, element)
     }
 
-    /// Makes each element its product. Nothing is written until [`Configured::write_to`].
+    /// An empty work schedule for a family's products, from a date such as `2027-03-01` or `2027-03-01T08:00`.
+    ///
+    /// # Errors
+    /// If that is no date, or the model is in IFC2X3 or has no project.
+    pub fn work_schedule<'a>(&'a self, family: &'a Family, start: &str) -> Result<WorkSchedule<'a>, Diagnostic> {
+        WorkSchedule::new(&self.0, family, start)
+    }
+
+    /// Makes each element its product. Nothing is written until [`Edited::write_to`].
     ///
     /// # Errors
     /// If an element has an [`obstacle`](Self::obstacle) or comes twice, a family provides a type attribute that no
     /// version of IFC allows, or a record that is needed is malformed.
-    pub fn configure(&self, fittings: &[Fitting<'_>]) -> Result<Configured<'_>, Diagnostic> {
+    pub fn configure(&self, fittings: &[Fitting<'_>]) -> Result<Edited<'_>, Diagnostic> {
         write::configure(&self.0, fittings)
     }
 }

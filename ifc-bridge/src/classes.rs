@@ -1,7 +1,7 @@
 //! Classes as users name them. IFC2X3 has only general occurrences for many things, and tells them apart by type:
 //! its valve is an `IfcFlowController` with an `IfcValveType`.
 
-use mortise_model::did_you_mean;
+use mortise_model::{Selector, did_you_mean};
 use step_express::Diagnostic;
 use step_express::part21::{Id, Instance};
 
@@ -27,7 +27,11 @@ pub(crate) fn object_class(name: &str) -> Result<&'static str, Diagnostic> {
     }
 }
 
-/// The same for a class of which an element can be made.
+pub(crate) fn check_selector(selector: &Selector) -> Result<(), Diagnostic> {
+    selector.classes().into_iter().try_for_each(|class| object_class(class).map(drop))
+}
+
+/// The proper spelling of a class of which an element can be made.
 pub(crate) fn inserted_class(name: &str) -> Result<&'static str, Diagnostic> {
     let name = object_class(name)?;
     let is_fit = Schema::ALL.iter().filter_map(|it| it.class(name)).any(|it| it.is_physical() && !it.is_abstract);

@@ -11,7 +11,8 @@ use crate::seat::{Seat, millimetres};
 use crate::site::Site;
 use crate::statements::Statements;
 
-/// An occurrence, such as one door. It belongs to the [`Building`](crate::Building) that listed it.
+/// An occurrence, such as one door. It belongs to the [`Building`](crate::Building) that listed it, and its fields
+/// are for reading: to change one changes nothing in the building.
 #[derive(Clone, Debug)]
 pub struct Element {
     /// Its GlobalId, which real files sometimes repeat.
@@ -78,9 +79,9 @@ impl Element {
         }
     }
 
-    /// The number of its instance: the 12 of `#12`. Unlike the GlobalId it is unique in the file. It means nothing
-    /// if the element [is new](Self::is_new).
-    pub fn instance(&self) -> u64 {
-        self.id.0
+    /// The number of its instance: the 12 of `#12`. Unlike the GlobalId it is unique in the file. `None` if the
+    /// element [is new](Self::is_new).
+    pub fn instance(&self) -> Option<u64> {
+        (!self.is_new()).then_some(self.id.0)
     }
 }

@@ -1,11 +1,10 @@
 //! The instances of an IFC file, with their attributes by name.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use rayon::prelude::*;
 use step_express::Diagnostic;
 use step_express::part21::{File, Id, Instance, Record, Value};
 
+use crate::flaws::{Flaw, Flaws};
 use crate::schema::{Class, Schema};
 
 /// A Part 21 file and its version of IFC.
@@ -15,8 +14,7 @@ pub(crate) struct Ifc {
     pub(crate) schema: Schema,
     /// For each of the file's type names.
     classes: Vec<Class>,
-    /// The lowest instance that could not be decoded. Readers go on without it, and [`Self::check`] reports it.
-    damaged: AtomicU64,
+    pub(crate) flaws: Flaws,
 }
 
 impl Ifc {
@@ -25,12 +23,17 @@ impl Ifc {
         let file = File::read(bytes, file_name)?;
         let schema = Schema::named(&file.schemas()?).map_err(|fault| fault.in_file(file_name))?;
         let classes = file.type_names().iter().map(|name| schema.class(name).unwrap_or_default()).collect();
-        Ok(Self { file, schema, classes, damaged: AtomicU64::new(u64::MAX) })
+        Ok(Self { file, schema, classes, flaws: Flaws::default() })
     }
 
-    /// Fails if an instance that was needed so far is malformed.
+    /// Fails if an instance that was needed so far is malformed, or is past a limit.
     pub(crate) fn check(&self) -> Result<(), Diagnostic> {
-        self.file.get(Id(self.damaged.load(Ordering::Relaxed))).map_or(Ok(()), |instance| instance.record().map(drop))
+        let fatal = self.flaws.all().into_iter().find(|(flaw, _)| flaw.is_fatal());
+        let Some((flaw, instance)) = fatal.and_then(|(flaw, id)| Some((flaw, self.file.get(id)?))) else {
+            return Ok(());
+        };
+        instance.record()?;
+        Err(instance.fault(format!("{} {}", instance.id(), flaw.words())))
     }
 
     pub(crate) fn class(&self, instance: Instance<'_>) -> &Class {
@@ -53,7 +56,8 @@ impl Ifc {
     pub(crate) fn rooted(&self) -> impl ParallelIterator<Item = Instance<'_>> {
         let is_rooted: Vec<_> =
             self.classes.iter().map(|class| class.attributes.first() == Some(&"GlobalId")).collect();
-        self.file.par_instances().filter(move |instance| is_rooted[instance.type_position()])
+        let all = (0..self.file.instances().len()).into_par_iter().filter_map(|position| self.file.at(position));
+        all.filter(move |instance| is_rooted[instance.type_position()])
     }
 
     pub(crate) fn all(&self, class: &str) -> impl Iterator<Item = Entity<'_>> + use<'_> {
@@ -67,7 +71,7 @@ impl Ifc {
     pub(crate) fn decode<'a>(&'a self, instance: Instance<'a>) -> Option<Entity<'a>> {
         let record = instance.try_record();
         if record.is_none() && !instance.type_name().is_empty() {
-            self.damaged.fetch_min(instance.id().0, Ordering::Relaxed);
+            self.flaws.add(Flaw::Malformed, instance.id());
         }
         Some(Entity { ifc: self, instance, class: self.class(instance), record: record? })
     }
@@ -115,10 +119,23 @@ impl<'a> Entity<'a> {
     }
 
     pub(crate) fn follow(&self, attribute: &str) -> Option<Self> {
-        self.ifc.get(self.get(attribute).as_reference()?)
+        self.ifc.decode(self.target(self.get(attribute).as_reference()?)?)
     }
 
     pub(crate) fn follow_all(&self, attribute: &str) -> impl Iterator<Item = Self> + use<'_, 'a> {
-        self.ids(attribute).filter_map(|id| self.ifc.get(id))
+        self.ids(attribute).filter_map(|id| self.ifc.decode(self.target(id)?))
+    }
+
+    /// An instance that it refers to.
+    pub(crate) fn target(&self, id: Id) -> Option<Instance<'a>> {
+        let target = self.ifc.file.get(id);
+        if target.is_none() {
+            self.flawed(Flaw::Dangling);
+        }
+        target
+    }
+
+    pub(crate) fn flawed(&self, flaw: Flaw) {
+        self.ifc.flaws.add(flaw, self.id());
     }
 }

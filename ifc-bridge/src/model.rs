@@ -1,16 +1,16 @@
 //! A file with the indexes that reading and writing share.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
 use step_express::Diagnostic;
 use step_express::part21::Id;
 
 use crate::entity::{Entity, Ifc};
-use crate::geometry::Geometry;
+use crate::geometry::{Geometry, Grid, Room};
 use crate::memo::Memo;
 use crate::product_type::ProductType;
-use crate::relations::Relations;
-use crate::spaces::Spaces;
+use crate::relations::{Links, Relations};
 use crate::units::Units;
 
 #[derive(Debug)]
@@ -22,6 +22,16 @@ pub(crate) struct Model {
     pub(crate) spaces: Spaces,
     types: Memo<ProductType>,
     project: Option<Id>,
+}
+
+/// The tables are filled on one thread: a thread of the pool that waits for others takes up their work meanwhile, and
+/// that work would wait for the table.
+#[derive(Debug, Default)]
+pub(crate) struct Spaces {
+    pub(crate) boundaries: OnceLock<Links>,
+    /// By building, since the buildings of one file may be drawn on top of each other.
+    pub(crate) grids: OnceLock<FxHashMap<Option<Id>, Grid>>,
+    pub(crate) rooms: Memo<Option<Room>>,
 }
 
 impl Model {

@@ -16,6 +16,9 @@ use crate::units::Units;
 
 /// The property set that marks a type as ours.
 pub(crate) const PRODUCT_SET: &str = "Mortise_Product";
+/// The version of all that we record in a model: this set, the requirements, and the marks of inserted elements.
+pub(crate) const FORMAT_VERSION: i64 = 1;
+pub(crate) const FORMAT: &str = "Format";
 pub(crate) const FINGERPRINT: &str = "Fingerprint";
 pub(crate) const FAMILY: &str = "Family";
 pub(crate) const VALUES: &str = "Values";
@@ -32,6 +35,8 @@ pub(crate) struct ProductType {
     /// That of the variant, if the type is ours.
     pub(crate) fingerprint: Option<String>,
     pub(crate) product: Option<Arc<EarlierProduct>>,
+    /// Whether a later release has written it, in a format that this one does not know.
+    pub(crate) is_newer: bool,
     /// Whether it is ours and still has every value that we wrote.
     pub(crate) is_intact: bool,
     /// What the architect has stated, by the name of its set.
@@ -48,7 +53,8 @@ impl ProductType {
         let (marks, mut stated): (Vec<_>, Vec<_>) =
             sets.iter().flat_map(named).partition(|(set, _)| set == PRODUCT_SET);
         let mark = |name| marks.iter().find(|(_, mark)| mark.name == name).map(|(_, mark)| mark.datum.to_string());
-        let (fingerprint, checksums) = (mark(FINGERPRINT), mark(CHECKSUMS).unwrap_or_default());
+        let is_newer = mark(FORMAT).and_then(|it| it.parse().ok()).is_some_and(|format: i64| format > FORMAT_VERSION);
+        let (fingerprint, checksums) = (mark(FINGERPRINT).filter(|_| !is_newer), mark(CHECKSUMS).unwrap_or_default());
         let product = fingerprint.clone().zip(mark(FAMILY)).map(|(fingerprint, family)| {
             let (article, values) = (
                 entity.text("Name").unwrap_or_default().to_owned(),
@@ -72,6 +78,7 @@ impl ProductType {
             is_intact: fingerprint.is_some() && unseen.is_empty(),
             fingerprint,
             product,
+            is_newer,
             stated,
             operation: Operation::read(entity, sets).filter(|_| !operation_is_ours),
         }

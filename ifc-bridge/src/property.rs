@@ -4,11 +4,12 @@ use mortise_model::{Datum, Number};
 use step_express::part21::{Id, Value};
 
 use crate::entity::Entity;
+use crate::flaws::Flaw;
 use crate::units::{Measure, Units};
 
 /// Complex properties hold others, in a faulty file themselves.
 const DEEPEST: usize = 3;
-const MOST_MEMBERS: usize = 100_000;
+const MOST_BYTES: usize = 16 << 20;
 
 /// A property or quantity that has a value.
 #[derive(Clone, Debug)]
@@ -45,8 +46,11 @@ pub(crate) fn members_attribute(set: &Entity<'_>) -> Option<&'static str> {
 
 /// The members of a set that have a value.
 pub(crate) fn read_set(set: &Entity<'_>, units: &Units) -> Vec<Property> {
-    let (mut found, mut budget) = (Vec::new(), MOST_MEMBERS);
+    let (mut found, mut budget) = (Vec::new(), MOST_BYTES);
     read_members(set, "", units, (DEEPEST, &mut budget), &mut found);
+    if budget == 0 {
+        set.flawed(Flaw::TooManyProperties);
+    }
     found
 }
 
@@ -54,12 +58,19 @@ fn read_members(set: &Entity<'_>, prefix: &str, units: &Units, limits: (usize, &
     let (depth, budget) = limits;
     for member in members_attribute(set).into_iter().flat_map(|attribute| set.follow_all(attribute)) {
         let name = format!("{prefix}{}", member.text("Name").unwrap_or_default());
-        *budget = budget.saturating_sub(1);
-        if members_attribute(&member).is_none() {
-            out.extend(read(&member, name, units));
-        } else if depth > 0 && *budget > 0 {
+        let mut bytes = size_of::<Property>() + name.len();
+        if *budget == 0 {
+            return;
+        } else if members_attribute(&member).is_none() {
+            let property = read(&member, name, units);
+            bytes += if let Some(Property { datum: Datum::Text(text), .. }) = &property { text.len() } else { 0 };
+            out.extend(property);
+        } else if depth > 0 {
             read_members(&member, &format!("{name}."), units, (depth - 1, budget), out);
+        } else {
+            member.flawed(Flaw::EndlessProperty);
         }
+        *budget = budget.saturating_sub(bytes);
     }
 }
 

@@ -1,8 +1,6 @@
 //! From what a model states about an element to a family's requirement list.
 
-use mortise_model::{
-    Datum, Diagnostic, Domain, ElementFact, Family, Interpretation, Pattern, RequirementList, Source, VarId,
-};
+use mortise_model::{Datum, Domain, ElementFact, Family, Interpretation, Pattern, RequirementList, Source, VarId};
 
 use crate::element::Element;
 use crate::model::Model;
@@ -15,9 +13,26 @@ pub struct Reading {
     /// A requirement for each variable that the model states.
     pub list: RequirementList,
     /// Why the list is not complete. An element with a problem cannot be met.
-    pub problems: Vec<(VarId, String)>,
+    pub problems: Vec<Problem>,
     /// What was done to a value that the architect should know, such as rounding.
     pub notes: Vec<String>,
+}
+
+/// Why what is stated for a variable is no requirement.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The variable.
+    pub variable: VarId,
+    /// The cause, in words.
+    pub message: String,
+}
+
+impl Problem {
+    /// A problem with `variable`.
+    pub fn new(variable: VarId, message: String) -> Self {
+        Self { variable, message }
+    }
 }
 
 impl Reading {
@@ -35,9 +50,9 @@ impl Reading {
                     self.list.requirements.push(interpretation.requirement);
                     self.notes.extend(interpretation.note);
                 }
-                Some(Err(problem)) => self.problems.push((id, problem)),
+                Some(Err(problem)) => self.problems.push(Problem::new(id, problem)),
                 None => self.problems.extend(sources.iter().find_map(|source| match source {
-                    Source::Element(side @ (ElementFact::Width | ElementFact::Height)) => Some((
+                    Source::Element(side @ (ElementFact::Width | ElementFact::Height)) => Some(Problem::new(
                         id,
                         format!(
                             "its {} is not stated, and it has neither an opening nor a body that could be measured",
@@ -51,10 +66,6 @@ impl Reading {
     }
 }
 
-fn on_one_line(fault: &Diagnostic) -> String {
-    fault.hint().map_or_else(|| fault.message().to_owned(), |hint| format!("{}: {hint}", fault.message()))
-}
-
 /// One requirement from what several objects say, such as the spaces on both sides of a door. `None` if none does.
 fn settle(
     model: &Model,
@@ -66,7 +77,7 @@ fn settle(
     let interpretations = said.iter().filter_map(|said| {
         let each = said.values.iter().map(|value| family.interpret(id, value, &source.to_string()));
         let known = each.reduce(|first, next| first.or_else(|fault| next.map_err(|_| fault)))?;
-        Some(known.map(|known| (said, known)).map_err(|fault| on_one_line(&fault)))
+        Some(known.map(|known| (said, known)).map_err(|fault| fault.sentence()))
     });
     let settled = interpretations.reduce(|first, second| {
         let (first, second) = (first?, second?);

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use step_express::part21::Id;
 
 use crate::entity::{Entity, Ifc};
+use crate::flaws::Flaw;
 
 /// One pair that a relationship joins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +52,12 @@ impl Links {
 }
 
 fn pairs(relation: &Entity<'_>, from: &str, to: &str) -> Vec<Link> {
+    // Only sets can be many on both sides, and then they are a few.
+    let count = relation.ids(to).inspect(|id| _ = relation.target(*id)).count();
+    if count > 1 && count * relation.ids(from).count() > relation.ifc.file.size() {
+        relation.flawed(Flaw::TooManyPairs);
+        return Vec::new();
+    }
     let pairs_of = |from| relation.ids(to).map(move |to| Link { from, relation: relation.id(), to });
     relation.ids(from).flat_map(pairs_of).collect()
 }

@@ -5,6 +5,7 @@
 use glam::{DAffine3, DMat3, DVec3};
 
 use crate::entity::Entity;
+use crate::flaws::Flaw;
 use crate::geometry::{Bounds, Placed, body_representations, fitted_axes, operator};
 use crate::model::Model;
 use crate::statements::Statements;
@@ -22,6 +23,9 @@ pub(crate) const REQUIRED_DEPTH: &str = "element.depth";
 pub(crate) const LEFT_STATED: [&str; 2] = ["configured.width", "configured.height"];
 pub(crate) const LEFT_OUTLINE: [&str; 2] = ["outline.width", "outline.height"];
 pub(crate) const LEFT_DEPTH: &str = "outline.depth";
+
+/// In metres.
+const LARGEST: f64 = 1e6;
 
 pub(crate) type Pair = [Option<f64>; 2];
 
@@ -50,6 +54,10 @@ impl Seat {
         let entity = &statements.entity;
         let stated = SIZE_ATTRIBUTES.map(|name| entity.real(name).filter(|size| *size > 0.0));
         let stated = stated.map(|size| size.map(|size| size * model.units.length()));
+        if stated.iter().flatten().any(|size| *size > LARGEST) {
+            entity.flawed(Flaw::AbsurdSize);
+        }
+        let stated = stated.map(|size| size.filter(|size| *size <= LARGEST));
         let (placed, ours) = (model.geometry.place(entity), our_frame(model, statements));
         let (body, opening) = placed.map(|placed| clouds(model, entity, placed)).unwrap_or_default();
         let is_filling = entity.class.position("OverallWidth").is_some() || !opening.is_empty();
@@ -87,7 +95,7 @@ impl Seat {
                 .or(opening.map(|it| it.centre().y))
                 .unwrap_or(0.0),
         };
-        seat.frame = placed.map(|_| DAffine3::from_mat3_translation(axes, axes * origin));
+        seat.frame = placed.map(|_| DAffine3::from_mat3_translation(axes, axes * origin)).filter(|it| it.is_finite());
         seat
     }
 

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::LazyLock;
 
-use mortise_model::{Context, ContextFact, Datum, ElementFact, Number, Quantity, Selector, Source, Unit};
+use mortise_model::{Context, ContextFact, Datum, ElementFact, Number, Quantity, Selector, Source, Unit, unknown_kind};
 use step_express::part21::Id;
 
 use crate::element::Element;
@@ -51,6 +51,7 @@ impl<'a> Sources<'a> {
     }
 
     /// Empty if the source is not stated.
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(crate) fn said(&self, source: &Source) -> Vec<Said> {
         let own = |value: Option<Datum>| Vec::from_iter(value.map(|it| Said { by: self.element.id, values: vec![it] }));
         match source {
@@ -60,7 +61,7 @@ impl<'a> Sources<'a> {
                 // What is no number stays as it is, so that it is reported and not taken as unstated.
                 let scaled = |value: Datum| match &value {
                     Datum::Number(number) => number.times(factor).map_or(value, Datum::Number),
-                    _ => value,
+                    Datum::Bool(_) | Datum::Text(_) => value,
                 };
                 let said = self.said(basis).into_iter();
                 said.map(|Said { by, values }| Said { by, values: values.into_iter().map(scaled).collect() }).collect()
@@ -70,6 +71,7 @@ impl<'a> Sources<'a> {
             Source::ContextProperty { context, set, name } => {
                 self.each(*context, |object| Vec::from_iter(object.property(set, name)))
             }
+            _ => unknown_kind(),
         }
     }
 
@@ -88,6 +90,7 @@ impl<'a> Sources<'a> {
         said.filter(|said| !said.values.is_empty()).collect()
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     fn objects(&self, context: Context) -> Vec<Id> {
         let (model, id) = (self.model, self.element.id);
         let space = self.element.site.as_ref().and_then(|site| site.space);
@@ -97,6 +100,7 @@ impl<'a> Sources<'a> {
             Context::Space => space.map_or_else(|| model.spaces_at(self.element), |space| vec![space]),
             Context::Above => Vec::from_iter(self.spot().and_then(|spot| Some(spot.above?.id))),
             Context::Place => Vec::new(),
+            _ => unknown_kind(),
         }
     }
 
@@ -109,6 +113,7 @@ impl<'a> Sources<'a> {
         whole_millimetres(if fact == ContextFact::Width { spot.width } else { spot.height })
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     fn element_fact(&self, fact: ElementFact) -> Option<Datum> {
         let element = self.element;
         match fact {
@@ -122,9 +127,11 @@ impl<'a> Sources<'a> {
             ElementFact::Storey => element.storey.as_deref().map(Datum::text),
             ElementFact::Id => Some(Datum::text(&element.global_id)),
             ElementFact::Tag => element.tag.as_deref().map(Datum::text),
+            _ => unknown_kind(),
         }
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     fn context_fact(&self, object: &Statements<'_>, fact: ContextFact) -> Vec<Datum> {
         let (model, entity) = (self.model, &object.entity);
         let size = |kind, names: [&str; 2], measure: fn(&Room) -> Option<Datum>| {
@@ -149,6 +156,7 @@ impl<'a> Sources<'a> {
             ContextFact::Width => self.spot().and_then(|spot| whole_millimetres(spot.above?.width)),
             ContextFact::Sill => self.spot().and_then(|spot| whole_millimetres(spot.above?.sill)),
             ContextFact::Height => None,
+            _ => unknown_kind(),
         })
     }
 

@@ -1,6 +1,6 @@
 //! The spaces of a model, and which of them an element adjoins. Nothing is worked out until it is asked for.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use glam::DVec3;
 use rustc_hash::FxHashMap;
@@ -8,7 +8,6 @@ use step_express::part21::Id;
 
 use crate::element::Element;
 use crate::geometry::{Bounds, Grid, Room};
-use crate::memo::Memo;
 use crate::model::Model;
 use crate::relations::Links;
 
@@ -18,16 +17,6 @@ const STEP: f64 = 0.05;
 const DEEPEST_WALL: f64 = 2.0;
 /// It looks no higher above its foot, because a tall door may reach above the ceiling of a space.
 const EYE_LEVEL: f64 = 1.0;
-
-/// The tables are filled on one thread: a thread of the pool that waits for others takes up their work meanwhile, and
-/// that work would wait for the table.
-#[derive(Debug, Default)]
-pub(crate) struct Spaces {
-    boundaries: OnceLock<Links>,
-    /// By building, since the buildings of one file may be drawn on top of each other.
-    grids: OnceLock<FxHashMap<Option<Id>, Grid>>,
-    rooms: Memo<Option<Room>>,
-}
 
 impl Model {
     pub(crate) fn room(&self, space: Id) -> Arc<Option<Room>> {

@@ -97,7 +97,7 @@ impl<'a> Statements<'a> {
     }
 
     /// Whether an entry of the record is a fact about the element, and no property.
-    pub(crate) fn is_fact(&self, entry: &str) -> bool {
+    pub(crate) fn is_fact(entry: &str) -> bool {
         ["element.", "configured.", "outline."].iter().any(|start| entry.starts_with(start))
     }
 

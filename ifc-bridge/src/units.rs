@@ -6,10 +6,11 @@ use mortise_model::{Number, Quantity, Unit};
 use rustc_hash::FxHashMap;
 
 use crate::entity::Entity;
+use crate::flaws::Flaw;
 
 const CELSIUS_ZERO: f64 = 273.15;
-/// Units are defined by other units, in a faulty file by themselves.
-const DEEPEST: usize = 4;
+/// How many units one may be made of. In a faulty file it is made of itself.
+const MOST_PARTS: usize = 32;
 
 /// A measure, the kind of unit that a file assigns to it, and the unit in which it is shown.
 /// Of several with one dimension, the first is written unless a standard property set asks for another.
@@ -107,8 +108,17 @@ struct Scale {
 impl Scale {
     const SI: Self = Self { factor: 1.0, zero: 0.0 };
 
-    fn of(unit: &Entity<'_>, depth: usize) -> Option<Self> {
-        let inner = |of: &Entity<'_>, attribute| Some(Self::of(&of.follow(attribute)?, depth.checked_sub(1)?)?.factor);
+    fn of(unit: &Entity<'_>) -> Option<Self> {
+        let scale = Self::within(unit, &mut { MOST_PARTS });
+        if scale.is_none() {
+            unit.flawed(Flaw::UnusableUnit);
+        }
+        scale
+    }
+
+    fn within(unit: &Entity<'_>, room: &mut usize) -> Option<Self> {
+        *room = room.checked_sub(1)?;
+        let mut inner = |of: &Entity<'_>, attribute| Some(Self::within(&of.follow(attribute)?, room)?.factor);
         let scale = if unit.is_a("IfcSIUnit") {
             Self::metric(unit.get("Prefix").as_enumeration(), unit.get("Name").as_enumeration()?)?
         } else if let Some(conversion) = unit.follow("ConversionFactor") {
@@ -121,7 +131,7 @@ impl Scale {
             }
         } else {
             let power = |element: Entity<'_>| Some(inner(&element, "Unit")?.powf(element.real("Exponent")?));
-            Self { factor: unit.follow_all("Elements").take(8).map(power).product::<Option<f64>>()?, zero: 0.0 }
+            Self { factor: unit.follow_all("Elements").map(power).product::<Option<f64>>()?, zero: 0.0 }
         };
         (scale.factor.is_normal() && scale.factor > 0.0).then_some(scale)
     }
@@ -155,7 +165,7 @@ impl Units {
         let Some(assignment) = project.and_then(|project| project.follow("UnitsInContext")) else { return units };
         for unit in assignment.follow_all("Units") {
             let kind = unit.get("UnitType").as_enumeration().and_then(|kind| kind.strip_suffix("UNIT"));
-            if let Some((kind, scale)) = kind.zip(Scale::of(&unit, DEEPEST)) {
+            if let Some((kind, scale)) = kind.and_then(|kind| Some((kind, Scale::of(&unit)?))) {
                 units.by_kind.entry(kind.to_owned()).or_insert(scale);
             } else if let Some(code) = unit.text("Currency").or(unit.get("Currency").as_enumeration()) {
                 units.currency = Some(code.to_owned());
@@ -188,8 +198,8 @@ impl Units {
             let currency = self.currency.as_deref().filter(|_| type_name == "IFCMONETARYMEASURE").and_then(Unit::parse);
             return Some(Quantity::new(Number::from_f64(number)?, currency.unwrap_or(Unit::NONE)));
         };
-        let own = own_unit.filter(|_| !measure.kind.is_empty()).and_then(|unit| Scale::of(unit, DEEPEST));
-        let Scale { factor, zero } = own.unwrap_or_else(|| self.scale(measure.kind));
+        let own = own_unit.filter(|_| !measure.kind.is_empty());
+        let Scale { factor, zero } = own.map_or_else(|| Some(self.scale(measure.kind)), Scale::of)?;
         Some(if zero == 0.0 {
             Quantity::new(Number::from_f64(number * factor / measure.size)?, measure.unit.clone())
         } else {
@@ -205,7 +215,8 @@ impl Units {
             None if name == "SECTIONALAREAINTEGRAL" => "SECTIONAREAINTEGRAL",
             None => name,
         };
-        let Scale { factor, zero } = own_unit.and_then(|it| Scale::of(it, DEEPEST)).unwrap_or_else(|| self.scale(kind));
+        let scale = own_unit.map_or_else(|| Some(self.scale(kind)), Scale::of);
+        let Some(Scale { factor, zero }) = scale else { return f64::NAN };
         if (factor, zero) == (1.0, 0.0) { number } else { without_noise(number * factor + zero) }
     }
 

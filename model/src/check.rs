@@ -1,15 +1,13 @@
 //! The independent checker, which turns an assignment into a variant only if every rule holds.
 
-use std::fmt::Write;
-
-use sha2::{Digest, Sha256};
 use step_express::Diagnostic;
 
 use crate::evaluate::{Evaluator, Overflow, Value};
+use crate::fingerprint::fingerprint;
 use crate::typing::too_large;
 use crate::{
-    BillLine, Datum, DefinitionId, Domain, Family, Form, Number, Requirement, RequirementList, RuleId, Shape, Solid,
-    Unit, ValueId, Variant,
+    BillLine, Datum, DefinitionId, Domain, Family, Number, Requirement, RequirementList, RuleId, Shape, Solid, Unit,
+    ValueId, Variant,
 };
 
 impl From<Overflow> for Diagnostic {
@@ -190,35 +188,4 @@ impl Family {
         let (name, material) = (shape.name.clone(), material.clone());
         Ok((least > 0.0).then_some(Solid { name, owner: shape.owner, at: [x, y, z], form, material }))
     }
-}
-
-/// Stored files keep fingerprints, so what is hashed here must not change.
-fn fingerprint(variant: &Variant) -> String {
-    let mut hash = Sha256::new();
-    let mut field = |text: &str| {
-        hash.update((text.len() as u64).to_le_bytes());
-        hash.update(text);
-    };
-    field(&variant.family.name);
-    field(variant.family.title.as_deref().unwrap_or_default());
-    field(variant.family.manufacturer.as_deref().unwrap_or_default());
-    field(&variant.article);
-    for (name, value) in variant.values() {
-        field(name);
-        field(&value.map(|value| format!("={value}")).unwrap_or_default());
-    }
-    variant.provided.iter().for_each(|(target, value)| field(&format!("{target}={value}")));
-    variant.bill.iter().for_each(|line| field(&format!("{}x{}", line.quantity, line.item)));
-    for Solid { name, at, form, material, .. } in &variant.solids {
-        let mut text = match form {
-            Form::Box { .. } => "box".to_owned(),
-            Form::Cylinder { axis, .. } => format!("cylinder{}", *axis as u8),
-            Form::Extrusion { axis, .. } => format!("extrusion{}", *axis as u8),
-        };
-        let mut length = |length: &f64| write!(text, " {:x}", length.to_bits());
-        let _infallible = at.iter().try_for_each(&mut length).and(form.try_map(length));
-        let [red, green, blue] = material.colour;
-        field(&format!("{name} {text} {} {red} {green} {blue} {}", material.title, material.opacity_percent));
-    }
-    format!("{:x}", hash.finalize())
 }

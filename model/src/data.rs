@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use crate::{DefinitionId, Expr, Material, Place, Rule, Selector, Shape, Unit, VarId, Variable};
+use crate::{DefinitionId, Expr, Material, Objective, Place, Rule, Selector, Shape, Unit, VarId, Variable};
 
 /// All that describes a product family. [`Family::new`](crate::Family::new) validates it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct FamilyData {
     /// A short name, such as `Door`.
     pub name: String,
@@ -42,7 +43,7 @@ pub struct FamilyData {
     /// The geometry.
     pub shapes: Vec<Shape>,
     /// What changes cost, where that is not [the usual](crate::Family::usual_cost).
-    pub efforts: Vec<crate::Effort>,
+    pub efforts: Vec<Effort>,
     /// By what share of its largest term an equation on real numbers may be off. `None` is one millionth.
     pub tolerance: Option<crate::Number>,
     /// How it is made.
@@ -60,6 +61,7 @@ impl FamilyData {
 
 /// One new element for each of some spaces.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Insertion {
     /// The IFC class of the new elements.
     pub class: String,
@@ -69,8 +71,16 @@ pub struct Insertion {
     pub under: Vec<String>,
 }
 
+impl Insertion {
+    /// One for each space that `into` selects, under nothing in particular.
+    pub fn new(class: String, into: Selector) -> Self {
+        Self { class, into, under: Vec::new() }
+    }
+}
+
 /// A generic module: a place in the product that one of several instances fills.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Module {
     /// The variable that has the module's name, and its instances as values.
     pub variable: VarId,
@@ -82,8 +92,16 @@ pub struct Module {
     pub properties: Vec<DefinitionId>,
 }
 
+impl Module {
+    /// One that is in no other, and has no properties.
+    pub fn new(variable: VarId, kind: ModuleKind) -> Self {
+        Self { variable, kind, parent: None, properties: Vec::new() }
+    }
+}
+
 /// When a module is there, given that its parent is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ModuleKind {
     /// Always.
     Working,
@@ -95,6 +113,7 @@ pub enum ModuleKind {
 
 /// A number of equal components.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Part {
     /// The variable that has the part's name, and the number of pieces as its value.
     pub variable: VarId,
@@ -108,8 +127,33 @@ pub struct Part {
     pub properties: Vec<DefinitionId>,
 }
 
+impl Part {
+    /// One that is in no module, and has no properties.
+    pub fn new(variable: VarId, component: String) -> Self {
+        Self { variable, component, title: None, parent: None, properties: Vec::new() }
+    }
+}
+
+/// How hard it is to change a variable or a parameter of a finished design.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Effort {
+    /// Its name.
+    pub name: String,
+    /// At least 1, or `None` if it is locked.
+    pub cost: Option<u32>,
+}
+
+impl Effort {
+    /// What it costs to change the item of this name.
+    pub fn new(name: String, cost: Option<u32>) -> Self {
+        Self { name, cost }
+    }
+}
+
 /// A named value that is computed from a variant.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Definition {
     /// Unique in the family. One with a dot belongs to a module, a part or the shape, and is not reported on its own.
     pub name: String,
@@ -121,28 +165,16 @@ pub struct Definition {
     pub place: Place,
 }
 
-/// Which way an objective points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    /// Less is better.
-    Minimize,
-    /// More is better.
-    Maximize,
-}
-
-/// A number to optimise. Where it has no value it counts as zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Objective {
-    /// The expression as it was written, such as `price`.
-    pub name: String,
-    /// Which way is better.
-    pub goal: Goal,
-    /// The number.
-    pub value: Expr,
+impl Definition {
+    /// One that is shown in the unit of its expression.
+    pub fn new(name: String, value: Expr, place: Place) -> Self {
+        Self { name, value, unit: None, place }
+    }
 }
 
 /// A value that a variant states in a building model, unless it has no value.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Provision {
     /// Where it goes.
     pub target: Target,
@@ -150,8 +182,16 @@ pub struct Provision {
     pub value: Expr,
 }
 
+impl Provision {
+    /// That `value` goes to `target`.
+    pub fn new(target: Target, value: Expr) -> Self {
+        Self { target, value }
+    }
+}
+
 /// Where a provided value goes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Target {
     /// A property of the product's type.
     Property {

@@ -130,3 +130,12 @@ impl fmt::Display for Pattern {
         }
     }
 }
+
+/// The side from which a stated number limits a requirement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// The stated number or more.
+    AtLeast,
+    /// The stated number or less.
+    AtMost,
+}

@@ -12,6 +12,7 @@ pub struct Design {
 }
 
 /// The checker's view of one design.
+#[doc(hidden)]
 pub struct Valuation<'a>(Evaluator<'a>);
 
 impl From<&Variant> for Design {
@@ -101,6 +102,7 @@ impl Design {
     ///
     /// # Errors
     /// If an exact number overflows.
+    #[doc(hidden)]
     pub fn valuation(&self) -> Result<Valuation<'_>, Diagnostic> {
         let reals = self.family.parameters.iter().zip(&self.reals).map(|(parameter, value)| parameter.base(*value));
         Ok(Valuation(Evaluator::with_parameters(&self.family, &self.assignment, reals.collect())?))

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::{Datum, Number, Pattern, Quantity, Unit, ValueId, ValueSet};
 
-/// The most values that one domain may have.
+/// The most values that one domain may have. A later release may raise it.
 pub const MAX_DOMAIN_SIZE: u32 = 10_000_000;
 
 /// A finite, ordered list of values.
@@ -32,6 +32,7 @@ pub enum Domain {
 
 /// A named value.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Symbol {
     /// The name used in rules and results.
     pub name: Arc<str>,
@@ -83,12 +84,12 @@ impl Steps {
     }
 
     /// The first number.
-    pub fn from(&self) -> Number {
+    pub fn first(&self) -> Number {
         self.from
     }
 
     /// The last number.
-    pub fn to(&self) -> Number {
+    pub fn last(&self) -> Number {
         self.nth(self.count - 1)
     }
 
@@ -233,9 +234,25 @@ impl fmt::Display for Steps {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.count {
             1 => self.from.fmt(f),
-            _ if self.step == Number::ONE => write!(f, "{}..{}", self.from, self.to()),
-            _ => write!(f, "{}..{} step {}", self.from, self.to(), self.step),
+            _ if self.step == Number::ONE => write!(f, "{}..{}", self.from, self.last()),
+            _ => write!(f, "{}..{} step {}", self.from, self.last(), self.step),
         }
+    }
+}
+
+impl Domain {
+    /// These of its values, with runs of numbers as ranges.
+    pub(crate) fn patterns_of(&self, values: &ValueSet) -> Vec<Pattern> {
+        let Some(unit) = self.unit() else {
+            return values.iter().filter_map(|id| self.value(id)).map(Pattern::Is).collect();
+        };
+        let runs = self.steps_of(values).map(|steps| {
+            match [steps.first(), steps.last()].map(|end| Quantity::new(end, unit.clone())) {
+                [only, _] if steps.count() == 1 => Pattern::Is(Datum::Number(only)),
+                [from, to] => Pattern::Between(Some(from), Some(to)),
+            }
+        });
+        runs.collect()
     }
 }
 

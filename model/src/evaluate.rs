@@ -1,11 +1,15 @@
 //! The plain evaluator. It shares no code with the encoder, so that it can check the solver's answers.
 
 mod real;
+mod times;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
+pub(crate) use self::times::{Times, relates};
+use crate::typing::too_large;
 use crate::{
-    Body, Cell, Datum, Domain, Expr, FamilyData, Number, Op, Pattern, Quantity, Rule, Table, Unit, ValueId, VarId,
+    Body, Cell, Datum, Diagnostic, Domain, Expr, FamilyData, Number, Op, Pattern, Quantity, Rule, Table, Unit, ValueId,
+    VarId,
 };
 
 /// Numbers are in base units.
@@ -68,7 +72,7 @@ pub(crate) struct Evaluator<'a> {
     tolerance: f64,
     pub(crate) definitions: Vec<Option<Value>>,
     /// Without them, the rules on time hold.
-    pub(crate) times: Option<crate::plan::Times>,
+    pub(crate) times: Option<Times>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -254,6 +258,19 @@ impl<'a> Evaluator<'a> {
             }
         }
         if joined.len() > LONGEST { Err(Overflow) } else { Ok(Some(Value::Text(joined.into()))) }
+    }
+}
+
+impl Expr {
+    /// The value of a well-typed expression that reads nothing of a family. A number is plain, in base units.
+    ///
+    /// # Errors
+    /// If it cannot be computed exactly.
+    #[doc(hidden)]
+    pub fn constant(&self) -> Result<Option<Datum>, Diagnostic> {
+        static EMPTY: LazyLock<FamilyData> = LazyLock::new(FamilyData::default);
+        let value = Evaluator::new(&EMPTY, &[]).and_then(|evaluator| evaluator.value(self));
+        value.and_then(|value| value.map(|it| it.shown_in(&Unit::NONE)).transpose()).map_err(|Overflow| too_large())
     }
 }
 

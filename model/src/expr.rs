@@ -7,6 +7,7 @@ use crate::{Datum, DefinitionId, Pattern, ValueId, VarId};
 /// An expression has no value where it depends on something absent. Logic is three-valued, as in EXPRESS:
 /// `false and x` is false and `true or x` is true, whatever `x` is.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Expr {
     /// A constant.
     Literal(Datum),
@@ -36,6 +37,7 @@ macro_rules! operators {
     ($($(#[$doc:meta])* $op:ident $name:literal $least:literal $most:expr;)*) => {
         /// An operator.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
         pub enum Op {
             $($(#[$doc])* $op,)*
         }
@@ -153,6 +155,47 @@ impl Expr {
     /// `op` applied to `operands`.
     pub fn apply(op: Op, operands: impl IntoIterator<Item = Self>) -> Self {
         Self::Apply(op, operands.into_iter().collect())
+    }
+
+    /// `true` or `false`.
+    pub fn truth(value: bool) -> Self {
+        Self::Literal(Datum::Bool(value))
+    }
+
+    /// The truth value, if it is a constant.
+    pub fn as_truth(&self) -> Option<bool> {
+        if let Self::Literal(Datum::Bool(value)) = self { Some(*value) } else { None }
+    }
+
+    /// That all are true, with constants folded.
+    pub fn all(operands: impl IntoIterator<Item = Self>) -> Self {
+        Self::folded(Op::And, true, operands)
+    }
+
+    /// That some is true, with constants folded.
+    pub fn any(operands: impl IntoIterator<Item = Self>) -> Self {
+        Self::folded(Op::Or, false, operands)
+    }
+
+    /// The opposite, with a constant folded.
+    #[must_use]
+    pub fn negated(self) -> Self {
+        self.as_truth().map_or_else(|| Self::apply(Op::Not, [self]), |value| Self::truth(!value))
+    }
+
+    fn folded(op: Op, neutral: bool, operands: impl IntoIterator<Item = Self>) -> Self {
+        let mut operands: Vec<_> = operands.into_iter().filter(|it| it.as_truth() != Some(neutral)).collect();
+        match operands.len() {
+            _ if operands.iter().any(|operand| operand.as_truth().is_some()) => Self::truth(!neutral),
+            0 => Self::truth(neutral),
+            1 => operands.remove(0),
+            _ => Self::Apply(op, operands),
+        }
+    }
+
+    /// How many terms it has. Definitions are not entered.
+    pub(crate) fn size(&self) -> usize {
+        self.operands().iter().map(Self::size).sum::<usize>() + 1
     }
 
     /// A condition that is false where this one has no value.

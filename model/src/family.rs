@@ -1,15 +1,15 @@
 //! A validated product family.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use step_express::{Diagnostic, Diagnostics};
 
-use crate::suggest::did_you_mean;
 use crate::typing::{Scope, Type, Typed};
-use crate::validate::validate;
-use crate::{Expr, FamilyData, Item, ParameterId, Role, Rule, RuleId, Unit, VarId, Variable};
+use crate::validate::{check_process, validate};
+use crate::wording::did_you_mean;
+use crate::{ElementFact, Expr, FamilyData, Item, ParameterId, Role, Rule, RuleId, Source, Unit, VarId, Variable};
 
 /// A product family whose references, types and units are known to fit. Cheap to clone.
 #[derive(Clone, Debug)]
@@ -23,6 +23,7 @@ struct Validated {
     objective_units: Vec<Unit>,
     provision_units: Vec<Unit>,
     horizon: u32,
+    secrets: OnceLock<Vec<bool>>,
 }
 
 impl Family {
@@ -43,7 +44,8 @@ impl Family {
                 by_name: variables.chain(parameters).collect(),
                 objective_units: data.objectives.iter().map(|objective| unit(&objective.value)).collect(),
                 provision_units: data.provides.iter().map(|provision| unit(&provision.value)).collect(),
-                horizon: crate::horizon::horizon(scope, &data)?,
+                horizon: check_process(scope, &data)?,
+                secrets: OnceLock::new(),
                 definition_types,
                 data,
             }),
@@ -53,7 +55,7 @@ impl Family {
 
     /// The same family, known to have been read from these files too.
     #[must_use]
-    pub fn read_from(self, files: impl IntoIterator<Item = PathBuf>) -> Self {
+    pub fn with_files(self, files: impl IntoIterator<Item = PathBuf>) -> Self {
         Self(self.0, self.1.iter().cloned().chain(files).collect())
     }
 
@@ -96,11 +98,28 @@ impl Family {
         ids
     }
 
+    /// The variable for one side of the element: that which reads it, or else, since an inserted element has no size
+    /// to read, that which has its name.
+    pub fn size_variable(&self, side: ElementFact) -> Option<VarId> {
+        let reads = |id: &VarId| self.variable(*id).sources().contains(&Source::Element(side));
+        self.variable_ids().find(reads).or_else(|| self.find(side.name()).filter(|_| self.inserts.is_some()))
+    }
+
+    /// Like [`lookup`](Self::lookup), for a name that may begin with the family's, as in `Door.finish`.
+    ///
+    /// # Errors
+    /// If it has no such variable.
+    pub fn lookup_qualified(&self, name: &str) -> Result<VarId, Diagnostic> {
+        let own = name.strip_prefix(&self.name).and_then(|rest| rest.strip_prefix('.'));
+        self.lookup(name).or_else(|fault| own.map_or(Err(fault), |own| self.lookup(own)))
+    }
+
     /// The variable of this name.
     ///
     /// # Errors
     /// If there is none; the hint names a similar one.
     pub fn lookup(&self, name: &str) -> Result<VarId, Diagnostic> {
+        const MOST_LISTED: usize = 30;
         self.find(name).ok_or_else(|| {
             if self.find_item(name).is_some() {
                 let fault =
@@ -114,7 +133,9 @@ impl Family {
                 .filter(|known| known.strip_prefix(name).is_some_and(|rest| rest.starts_with('.')))
                 .collect();
             let hint = if inside.is_empty() {
-                did_you_mean(name, names)
+                let is_short = (1..=MOST_LISTED).contains(&self.variables.len());
+                did_you_mean(name, names.clone())
+                    .or_else(|| is_short.then(|| format!("it has {}", Vec::from_iter(names).join(", "))))
             } else {
                 Some(format!("choose each of {}", inside.join(", ")))
             };
@@ -153,12 +174,19 @@ impl Family {
 
     /// The type of one of its own expressions, or of a part of one.
     pub(crate) fn type_of(&self, expr: &Expr) -> Type {
-        let scope =
-            Scope { variables: &self.variables, parameters: &self.parameters, definitions: &self.0.definition_types };
-        scope.infer(expr).map_or(Type::Bool, |typed| typed.ty)
+        self.scope().infer(expr).map_or(Type::Bool, |typed| typed.ty)
     }
 
-    /// The units in which the definitions, the objectives and the provisions are shown.
+    pub(crate) fn scope(&self) -> Scope<'_> {
+        Scope { variables: &self.variables, parameters: &self.parameters, definitions: &self.0.definition_types }
+    }
+
+    /// Which definitions are not published, once that has been worked out.
+    pub(crate) fn known_secrets(&self) -> &OnceLock<Vec<bool>> {
+        &self.0.secrets
+    }
+
+    /// The types of the definitions, and the units in which the objectives and the provisions are shown.
     pub(crate) fn units(&self) -> (&[Typed], &[Unit], &[Unit]) {
         (&self.0.definition_types, &self.0.objective_units, &self.0.provision_units)
     }

@@ -49,3 +49,12 @@ id! {
     /// A real-valued parameter of a family.
     ParameterId
 }
+
+/// Something that has a value in a design.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Item {
+    /// A discrete one.
+    Variable(VarId),
+    /// A real-valued one.
+    Parameter(ParameterId),
+}

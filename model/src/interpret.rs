@@ -4,12 +4,13 @@ use step_express::Diagnostic;
 
 use crate::written::{self, DecimalMark, Reading};
 use crate::{
-    Datum, Dimension, Domain, Family, Limit, Number, Pattern, Quantity, Requirement, Role, Symbol, Unit, VarId,
+    Datum, Domain, Family, Limit, Number, Parameter, Pattern, Quantity, Requirement, Role, Symbol, Unit, VarId,
     Variable,
 };
 
 /// A stated value as a requirement.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Interpretation {
     /// What is asked.
     pub requirement: Requirement,
@@ -164,6 +165,19 @@ fn snap(domain: &Domain, exact: &Quantity) -> Option<(Quantity, f64)> {
         Some((offered.base()?.minus(exact.base()?)?.abs(), offered))
     });
     let (distance, offered) = neighbours.min_by_key(|(distance, _)| *distance)?;
-    let close = exact.unit.dimension() == Dimension::LENGTH && distance <= Number::fraction(1, 2000)?;
+    let close = exact.unit.dimension().is_negligible(distance.to_f64());
     close.then(|| (offered, distance.to_f64()))
+}
+
+impl Parameter {
+    /// `stated` in its unit, if that is within its bounds.
+    pub(crate) fn read(&self, stated: Option<&Datum>) -> Result<Number, Diagnostic> {
+        let read = stated.and_then(|stated| read_number(&self.unit, stated).ok());
+        read.map(|it| it.number).filter(|number| (self.least..=self.most).contains(number)).ok_or_else(|| {
+            let [least, most] = [self.least, self.most].map(|end| Quantity::new(end, self.unit.clone()));
+            let stated = stated.map_or("absent".to_owned(), |stated| format!("\"{stated}\""));
+            Diagnostic::new(format!("{} cannot be {stated}", self.name))
+                .with_hint(format!("it is from {least} to {most}"))
+        })
+    }
 }

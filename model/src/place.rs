@@ -7,6 +7,7 @@ use step_express::Diagnostic;
 
 /// A line of a file. All places are equal, because where a rule stands is no part of what it means.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Place {
     /// The file, as the user named it. Empty if unknown.
     pub file: Arc<str>,

@@ -4,10 +4,11 @@ use crate::named::named;
 use crate::{ActivityId, Expr, Number, Objective, Place, Quantity, ResourceId};
 
 /// The most steps of time that a plan may take.
-pub const MAX_STEPS: u32 = 1_000_000;
+pub(crate) const MAX_STEPS: u32 = 1_000_000;
 
 /// How a product is made. A variant is valid only if some plan for it satisfies the rules on time.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Process {
     /// Activities start at whole multiples of this, and durations are rounded up to them.
     pub step: Quantity,
@@ -30,6 +31,7 @@ impl Default for Process {
 
 /// Workers, machines or stock.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Resource {
     /// Unique among the resources.
     pub name: String,
@@ -43,8 +45,16 @@ pub struct Resource {
     pub place: Place,
 }
 
+impl Resource {
+    /// One whose level may rise without limit.
+    pub fn new(name: String, initial: Expr, place: Place) -> Self {
+        Self { name, title: None, initial, most: None, place }
+    }
+}
+
 /// Something that is done in one interval of time. A number of it that has no value, or is negative, counts as zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Activity {
     /// Unique among the activities. It begins with that of its parent and a dot.
     pub name: String,
@@ -62,8 +72,16 @@ pub struct Activity {
     pub place: Place,
 }
 
+impl Activity {
+    /// One that is always executed, and has no duration and no effects yet.
+    pub fn new(name: String, place: Place) -> Self {
+        Self { name, title: None, parent: None, when: None, duration: None, effects: Vec::new(), place }
+    }
+}
+
 /// A change of a resource's level.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Effect {
     /// The resource.
     pub resource: ResourceId,
@@ -73,6 +91,13 @@ pub struct Effect {
     pub amount: Expr,
     /// For how long.
     pub extent: Extent,
+}
+
+impl Effect {
+    /// The use or, if it `produces`, the production of an amount.
+    pub fn new(resource: ResourceId, produces: bool, amount: Expr, extent: Extent) -> Self {
+        Self { resource, produces, amount, extent }
+    }
 }
 
 named! {
@@ -93,56 +118,6 @@ named! {
     }
 }
 
-named! {
-    /// How one activity lies in time to another: the thirteen relations of Allen, and plain precedence.
-    Relation {
-        /// It ends some time before the other starts.
-        Before "before"
-        /// It starts earlier, and ends as the other starts.
-        Meets "meets"
-        /// It starts earlier, and ends while the other is under way.
-        Overlaps "overlaps"
-        /// They start together, and it ends earlier.
-        Starts "starts"
-        /// It starts later and ends earlier.
-        During "during"
-        /// It starts later, and they end together.
-        Finishes "finishes"
-        /// They start together and end together.
-        Equals "equals"
-        /// The other is before it.
-        After "after"
-        /// The other meets it.
-        MetBy "met_by"
-        /// The other overlaps it.
-        OverlappedBy "overlapped_by"
-        /// The other starts it.
-        StartedBy "started_by"
-        /// The other is during it.
-        Contains "contains"
-        /// The other finishes it.
-        FinishedBy "finished_by"
-        /// It ends no later than the other starts.
-        Precedes "precedes"
-    }
-}
-
-/// A fact about a plan, which only rules and a process's objectives can use. Times are plain numbers of steps.
-/// It has no value if an activity that it names does not take place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Timing {
-    /// When an activity starts.
-    Start(ActivityId),
-    /// When it ends.
-    End(ActivityId),
-    /// When the last activity ends, or 0.
-    Makespan,
-    /// Whether the first activity lies so to the second.
-    Relation(Relation, ActivityId, ActivityId),
-    /// Whether a resource's level always stays from zero to its most.
-    Suffices(ResourceId),
-}
-
 impl Process {
     /// Whether there is nothing to plan.
     pub fn is_empty(&self) -> bool {
@@ -150,7 +125,7 @@ impl Process {
     }
 
     /// The ids of all activities.
-    pub fn activity_ids(&self) -> impl DoubleEndedIterator<Item = ActivityId> + use<> {
+    pub(crate) fn activity_ids(&self) -> impl DoubleEndedIterator<Item = ActivityId> + use<> {
         (0..self.activities.len()).map(ActivityId::at)
     }
 

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use step_express::Diagnostic;
 
-use crate::typing::Scope;
 use crate::{Datum, Expr, Family, Op, Pattern, ValueSet, VarId};
 
 /// What is asked of one variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Requirement {
     /// The variable. It must be present.
     pub variable: VarId,
@@ -19,6 +19,11 @@ pub struct Requirement {
 }
 
 impl Requirement {
+    /// That `variable` has one of the values that it `accepts`.
+    pub fn new(variable: VarId, accepts: Vec<Pattern>, origin: String) -> Self {
+        Self { variable, accepts, origin }
+    }
+
     /// The values of the variable's domain that meet it.
     pub fn values(&self, family: &Family) -> ValueSet {
         family.variable(self.variable).domain.matching(&self.accepts)
@@ -71,16 +76,14 @@ impl Family {
     /// # Errors
     /// If it is not a condition on this family.
     pub fn condition(&self, holds: Expr, text: String, origin: String) -> Result<Condition, Diagnostic> {
-        Scope { variables: &self.variables, parameters: &self.parameters, definitions: self.units().0 }
-            .infer(&holds)?
-            .ty
-            .expect_bool()?;
+        self.scope().infer(&holds)?.ty.expect_bool()?;
         Ok(Condition { holds: Arc::new(holds), text, origin })
     }
 }
 
 /// The requirements of one element or order, derived from the template that a family's requirements form.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct RequirementList {
     /// All must be met.
     pub requirements: Vec<Requirement>,
@@ -91,5 +94,11 @@ pub struct RequirementList {
 impl FromIterator<Requirement> for RequirementList {
     fn from_iter<I: IntoIterator<Item = Requirement>>(requirements: I) -> Self {
         Self { requirements: requirements.into_iter().collect(), conditions: Vec::new() }
+    }
+}
+
+impl FromIterator<Condition> for RequirementList {
+    fn from_iter<I: IntoIterator<Item = Condition>>(conditions: I) -> Self {
+        Self { requirements: Vec::new(), conditions: conditions.into_iter().collect() }
     }
 }

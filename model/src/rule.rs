@@ -6,6 +6,7 @@ use crate::{Expr, Pattern, Place, VarId};
 
 /// A condition on variants. Only a false body breaks it; a body with no value does not.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Rule {
     /// The rule in its author's words, for explanations.
     pub text: String,
@@ -34,6 +35,12 @@ impl Rule {
         }
     }
 
+    /// The same, written at `place`.
+    #[must_use]
+    pub fn at(self, place: Place) -> Self {
+        Self { place, ..self }
+    }
+
     /// Whether it is about plans. Such a rule excludes the variants that no plan can make.
     pub fn is_timed(&self) -> bool {
         self.expressions().any(Expr::is_timed)
@@ -51,6 +58,7 @@ impl Rule {
 
 /// What a rule is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum RuleKind {
     /// What can be built: `rule` and `table`.
     Product,
@@ -64,6 +72,7 @@ pub enum RuleKind {
 
 /// The demand of a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Body {
     /// A condition that must not be false.
     Condition(Expr),
@@ -80,6 +89,7 @@ pub enum Body {
 
 /// Combinations of values. A table holds while any of its columns has no value.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Table {
     /// What the cells are compared with.
     pub columns: Vec<Expr>,
@@ -89,13 +99,28 @@ pub struct Table {
     pub rows: Vec<Row>,
 }
 
+impl Table {
+    /// Rows of which some must match if they are `allowed`, and otherwise none may.
+    pub fn new(columns: Vec<Expr>, allowed: bool, rows: Vec<Row>) -> Self {
+        Self { columns, allowed, rows }
+    }
+}
+
 /// One line of a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Row {
     /// One for each column.
     pub cells: Vec<Cell>,
     /// Where it was written.
     pub place: Place,
+}
+
+impl Row {
+    /// A row with these cells.
+    pub fn new(cells: Vec<Cell>, place: Place) -> Self {
+        Self { cells, place }
+    }
 }
 
 /// What a row accepts in one column.

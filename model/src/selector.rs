@@ -3,10 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::written::{self, DecimalMark, Reading};
-use crate::{ContextFact, Datum, Dimension, ElementFact, Pattern, Quantity, Source, Unit};
-
-/// In metres. Models hold lengths as floating point, and nobody builds more exactly.
-const SAME_LENGTH: f64 = 0.000_5;
+use crate::{ContextFact, Datum, ElementFact, Pattern, Quantity, Source, Unit};
 
 /// A condition on an element. It displays as the text that [`Selector::parse`] reads.
 ///
@@ -197,6 +194,6 @@ fn compare(stated: &Datum, bound: &Quantity) -> Option<Ordering> {
     let unit = if stated.unit == Unit::NONE { &bound.unit } else { &stated.unit };
     let bound = if bound.unit == Unit::NONE { bound.number } else { bound.to(unit)? };
     let distance = (stated.number.to_f64() - bound.to_f64()).abs() * unit.factor().to_f64();
-    let is_same = unit.dimension() == Dimension::LENGTH && distance < SAME_LENGTH;
+    let is_same = unit.dimension().is_negligible(distance);
     Some(if is_same { Ordering::Equal } else { stated.number.cmp(&bound) })
 }

@@ -7,6 +7,7 @@ use crate::{Expr, VarId};
 
 /// What a solid is made of, and how it looks.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Material {
     /// The name by which shapes choose it.
     pub name: String,
@@ -16,6 +17,13 @@ pub struct Material {
     pub colour: [u8; 3],
     /// From 0 (clear) to 100 (solid).
     pub opacity_percent: u8,
+}
+
+impl Material {
+    /// One that is not transparent.
+    pub fn new(name: String, title: String, colour: [u8; 3]) -> Self {
+        Self { name, title, colour, opacity_percent: 100 }
+    }
 }
 
 /// A direction of the product's frame.
@@ -29,8 +37,20 @@ pub enum Axis {
     Z,
 }
 
+impl Axis {
+    /// The x, y and z of a profile's point that has been swept so far.
+    pub fn point(self, [u, v]: [f64; 2], along: f64) -> [f64; 3] {
+        match self {
+            Self::X => [along, u, v],
+            Self::Y => [u, along, v],
+            Self::Z => [u, v, along],
+        }
+    }
+}
+
 /// A simple solid whose lengths are `L`: expressions in a family, metres in a variant.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Form<L> {
     /// A box that reaches from its position towards +x, +y and +z.
     Box {
@@ -85,8 +105,23 @@ impl<L> Form<L> {
     }
 }
 
+impl Form<f64> {
+    /// It as a polygon that is swept along an axis for a length. A circle gets `corners` corners.
+    pub fn prism(&self, corners: u32) -> (Axis, Vec<[f64; 2]>, f64) {
+        match *self {
+            Self::Box { size: [x, y, z] } => (Axis::Z, vec![[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]], z),
+            Self::Cylinder { axis, diameter, length } => {
+                let angles = (0..corners).map(|corner| std::f64::consts::TAU * f64::from(corner) / f64::from(corners));
+                (axis, angles.map(|angle| [angle.cos(), angle.sin()].map(|it| it * diameter / 2.0)).collect(), length)
+            }
+            Self::Extrusion { axis, ref profile, length } => (axis, profile.clone(), length),
+        }
+    }
+}
+
 /// One solid of a family's shape. It is left out of a variant in which one of its expressions has no value.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Shape {
     /// What it shows, such as `frame`.
     pub name: String,
@@ -102,8 +137,16 @@ pub struct Shape {
     pub material: Expr,
 }
 
+impl Shape {
+    /// One that is always there, and belongs to the product itself.
+    pub fn new(name: String, at: [Expr; 3], form: Form<Expr>, material: Expr) -> Self {
+        Self { name, owner: None, when: None, at, form, material }
+    }
+}
+
 /// One solid of a variant. Lengths are in metres, and sizes are positive.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Solid {
     /// What it shows, such as `frame`.
     pub name: String,

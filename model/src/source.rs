@@ -7,6 +7,7 @@ use crate::named::named;
 
 /// Where a building model states a requirement.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Source {
     /// A fact about the element itself.
     Element(ElementFact),
@@ -34,6 +35,7 @@ pub enum Source {
 
 named! {
     /// A fact about an element that no property set holds.
+    #[non_exhaustive]
     ElementFact {
         /// Its size along the wall.
         Width "width"
@@ -60,6 +62,7 @@ named! {
 
 named! {
     /// Something around an element.
+    #[non_exhaustive]
     Context {
         /// The wall or roof whose opening it fills.
         Host "host"
@@ -76,6 +79,7 @@ named! {
 
 named! {
     /// A fact about a [`Context`] that no property set holds.
+    #[non_exhaustive]
     ContextFact {
         /// Its name and its long name.
         Name "name"

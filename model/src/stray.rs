@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::typing::{Scope, Type};
-use crate::{Body, Cell, Datum, Expr, Family, Pattern, Place, Quantity, RuleId};
+use crate::typing::Type;
+use crate::{Body, Cell, Expr, Family, Pattern, Place, RuleId};
 
 /// A value in a table that its column can never have.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct StrayCell {
     /// The table.
     pub rule: RuleId,
@@ -19,10 +20,7 @@ pub struct StrayCell {
 impl Family {
     /// The table cells that lie outside their column's values. They are no error, as a table may serve several families.
     pub fn stray_cells(&self) -> Vec<StrayCell> {
-        let (scope, mut strays) = (
-            Scope { variables: &self.variables, parameters: &self.parameters, definitions: self.units().0 },
-            Vec::new(),
-        );
+        let (scope, mut strays) = (self.scope(), Vec::new());
         for (index, rule) in self.rules.iter().enumerate() {
             let Body::Table(table) = &rule.body else { continue };
             for (position, column) in table.columns.iter().enumerate() {
@@ -53,19 +51,8 @@ impl Family {
     }
 
     fn can_match(&self, column: &Expr, ty: &Type, pattern: &Pattern) -> bool {
-        let (from, to) = match (column, pattern) {
-            (Expr::Variable(id), _) => {
-                return self.variable(*id).domain.span(pattern).is_some_and(|span| !span.is_empty());
-            }
-            (_, Pattern::Is(Datum::Bool(_))) => return true,
-            (_, Pattern::Is(Datum::Text(text))) => return ty.texts().is_some_and(|texts| texts.contains(text)),
-            (_, Pattern::Is(Datum::Number(number))) => (Some(number), Some(number)),
-            (_, Pattern::Between(from, to)) => (from.as_ref(), to.as_ref()),
-        };
-        ty.expect_number().is_ok_and(|(_, least, most)| {
-            from.and_then(Quantity::base).is_none_or(|from| from <= most)
-                && to.and_then(Quantity::base).is_none_or(|to| least <= to)
-        })
+        let Expr::Variable(id) = column else { return ty.can_match(pattern) };
+        self.variable(*id).domain.span(pattern).is_some_and(|span| !span.is_empty())
     }
 
     fn heading(&self, column: &Expr, position: usize) -> String {

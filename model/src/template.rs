@@ -9,6 +9,7 @@ use crate::{
 
 /// The content of a `.requirements` file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Templates {
     /// The lists, in the order of the file.
     pub lists: Vec<Template>,
@@ -18,6 +19,7 @@ pub struct Templates {
 
 /// A requirement list for all the elements that a selector picks.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Template {
     /// Its name.
     pub name: String,
@@ -44,6 +46,7 @@ pub struct Demand {
 
 /// A rule that the selected elements share one value, in the whole building or in each part of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Agreement {
     /// The name of a variable.
     pub name: String,
@@ -89,10 +92,7 @@ impl Demand {
 
     fn on_variable(&self, family: &Family, variable: VarId, origin: &str) -> Result<RequirementList, Diagnostic> {
         let own = family.variable(variable);
-        if own.optional
-            && self.values == [Pattern::Is(Datum::text("none"))]
-            && own.domain.matching(&self.values).is_empty()
-        {
+        if matches!(&self.values[..], [Pattern::Is(stated)] if own.is_absent_by(stated)) {
             let is_there = Expr::Present(variable);
             return self.as_condition(
                 family,
@@ -123,7 +123,7 @@ impl Demand {
         let at = patterns.first().and_then(|pattern| domain.span(pattern)).unwrap_or(0..0);
         let accepts = match (self.op, &patterns[..]) {
             (Op::Equal, _) => patterns,
-            (Op::NotEqual, _) => as_patterns(domain, &domain.matching(&patterns).complement(size)),
+            (Op::NotEqual, _) => domain.patterns_of(&domain.matching(&patterns).complement(size)),
             (Op::GreaterOrEqual, [Pattern::Is(Datum::Number(least))]) => {
                 vec![Pattern::Between(Some(least.clone()), None)]
             }
@@ -131,22 +131,14 @@ impl Demand {
             _ if matches!(domain, Domain::Bool | Domain::Symbols { ordered: false, .. }) => {
                 return Err(unknown(format!("the values of {} have no order; use `=` or `in`", self.name)));
             }
-            (Op::GreaterOrEqual, _) => as_patterns(domain, &ValueSet::run(at.start..size)),
-            (Op::Greater, _) => as_patterns(domain, &ValueSet::run(at.end..size)),
-            (Op::LessOrEqual, _) => as_patterns(domain, &ValueSet::run(0..at.end)),
-            _ => as_patterns(domain, &ValueSet::run(0..at.start)),
+            (Op::GreaterOrEqual, _) => domain.patterns_of(&ValueSet::run(at.start..size)),
+            (Op::Greater, _) => domain.patterns_of(&ValueSet::run(at.end..size)),
+            (Op::LessOrEqual, _) => domain.patterns_of(&ValueSet::run(0..at.end)),
+            _ => domain.patterns_of(&ValueSet::run(0..at.start)),
         };
         if accepts.is_empty() {
             return self.as_condition(family, Expr::Literal(Datum::Bool(false)), origin);
         }
         Ok(RequirementList::from_iter([Requirement { variable, accepts, origin: origin.to_owned() }]))
     }
-}
-
-fn as_patterns(domain: &Domain, values: &ValueSet) -> Vec<Pattern> {
-    let Some(unit) = domain.unit() else {
-        return values.iter().filter_map(|value| domain.value(value)).map(Pattern::Is).collect();
-    };
-    let end = |number| Some(crate::Quantity::new(number, unit.clone()));
-    domain.steps_of(values).map(|steps| Pattern::Between(end(steps.from()), end(steps.to()))).collect()
 }

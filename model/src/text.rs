@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use step_express::Diagnostic;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use step_express::{Diagnostic, decode_utf16};
 use unicode_normalization::UnicodeNormalization;
 
 /// The text of a file, with `\n` line ends. It may be UTF-8 or UTF-16, with or without a byte-order mark; anything
@@ -17,12 +17,10 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, Diagnostic> {
 
 /// Like [`decode_text`], in the code page that gives the most cells that the caller `knows`, if any does.
 pub(crate) fn decode_text_knowing(bytes: &[u8], knows: &dyn Fn(&str) -> bool) -> Result<String, Diagnostic> {
-    let zeros = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|byte| **byte == 0).count();
-    let most = bytes.len().min(400) / 4;
-    let (encoding, mark) = match (Encoding::for_bom(bytes), zeros(0) > most, zeros(1) > most) {
-        (Some(marked), ..) => marked,
-        (_, false, true) => (UTF_16LE, 0),
-        (_, true, false) => (UTF_16BE, 0),
+    let unpacked = decode_utf16(bytes)?;
+    let bytes = unpacked.as_ref().map_or(bytes, |(text, _)| text.as_bytes());
+    let (encoding, mark) = match Encoding::for_bom(bytes) {
+        Some(marked) => marked,
         _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
         _ if bytes[..bytes.len() / 2].contains(&0) => (WINDOWS_1252, 0),
         _ => (code_page(bytes, knows)?, 0),

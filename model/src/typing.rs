@@ -9,7 +9,7 @@ use step_express::Diagnostic;
 
 use crate::{Datum, Dimension, Domain, Expr, Number, Op, Pattern, Unit, VarId, Variable};
 
-/// How deeply expressions may nest, counting through the definitions that they use.
+/// How deeply expressions may nest, counting through the definitions that they use. A later release may raise it.
 pub const MAX_DEPTH: usize = 128;
 
 pub(crate) type Texts = Arc<BTreeSet<Arc<str>>>;
@@ -100,6 +100,10 @@ pub(crate) fn too_deep() -> Diagnostic {
     Diagnostic::new(format!("this expression nests more than {MAX_DEPTH} levels deep"))
 }
 
+pub(crate) fn ensure(holds: bool, otherwise: &str) -> Result<(), Diagnostic> {
+    if holds { Ok(()) } else { Err(Diagnostic::new(otherwise)) }
+}
+
 pub(crate) fn too_large() -> Diagnostic {
     Diagnostic::new("the numbers are too large to compute exactly").with_hint("use fewer digits or smaller ranges")
 }
@@ -125,8 +129,8 @@ impl Type {
             }
             Domain::Numbers { ranges, unit } => Self::number(
                 unit.clone(),
-                ranges.first().and_then(|range| range.from().times(unit.factor())),
-                ranges.last().and_then(|range| range.to().times(unit.factor())),
+                ranges.first().and_then(|range| range.first().times(unit.factor())),
+                ranges.last().and_then(|range| range.last().times(unit.factor())),
             ),
         }
     }

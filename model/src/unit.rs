@@ -69,7 +69,7 @@ impl Dimension {
     pub const LENGTH: Self = Self::si(0, 1, 0, 0, 0);
 
     /// The dimension with these exponents.
-    pub const fn si(mass: i8, length: i8, time: i8, temperature: i8, current: i8) -> Self {
+    pub(crate) const fn si(mass: i8, length: i8, time: i8, temperature: i8, current: i8) -> Self {
         Self { exponents: [mass, length, time, temperature, current, 0, 0, 0], money: None }
     }
 
@@ -77,6 +77,19 @@ impl Dimension {
     pub fn currency(&self) -> Option<&str> {
         let (code, exponent) = self.money.as_ref()?;
         std::str::from_utf8(code).ok().filter(|_| *exponent == 1 && self.exponents == Self::NONE.exponents)
+    }
+
+    /// Whether two values that are so many base units apart count as the same. Models hold lengths as floating point,
+    /// and nobody builds more exactly than to half a millimetre.
+    pub(crate) fn is_negligible(self, distance: f64) -> bool {
+        self == Self::LENGTH && distance <= 0.000_5 + 1e-12
+    }
+
+    /// Each base unit and currency that it has, with its exponent.
+    pub(crate) fn factors(&self) -> impl Iterator<Item = (&str, i8)> {
+        let money =
+            self.money.iter().map(|(code, exponent)| (std::str::from_utf8(code).unwrap_or_default(), *exponent));
+        BASES.into_iter().zip(self.exponents).chain(money).filter(|(_, exponent)| *exponent != 0)
     }
 
     /// `None` unless all its exponents stay whole.

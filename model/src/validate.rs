@@ -1,9 +1,12 @@
 //! Checks that a family's contents fit together, whichever format they came from.
 
+mod process;
+
 use rustc_hash::FxHashSet;
 use step_express::{Diagnostic, Diagnostics};
 
-use crate::typing::{Scope, Type, Typed};
+pub(crate) use self::process::check_process;
+use crate::typing::{Scope, Type, Typed, ensure};
 use crate::{
     Body, Cell, DefinitionId, Dimension, Domain, Expr, FamilyData, Form, MAX_DOMAIN_SIZE, Number, Place, Role, Rule,
     Shape, Table, Unit, VarId, Variable,
@@ -67,10 +70,6 @@ pub(crate) fn about(place: &Place, subject: &str, fault: &Diagnostic) -> Diagnos
     fault.hint().into_iter().fold(placed, Diagnostic::with_hint)
 }
 
-pub(crate) fn ensure(holds: bool, otherwise: &str) -> Checked {
-    if holds { Ok(()) } else { Err(Diagnostic::new(otherwise)) }
-}
-
 pub(crate) fn check_domain(variable: &Variable) -> Checked {
     let size = variable.domain.size();
     ensure(size > 0, "there is no value to choose from")?;
@@ -81,7 +80,7 @@ pub(crate) fn check_domain(variable: &Variable) -> Checked {
     match &variable.domain {
         Domain::Bool => Ok(()),
         Domain::Numbers { ranges, .. } => {
-            ensure(ranges.windows(2).all(|pair| pair[0].to() < pair[1].from()), "a number is listed twice")
+            ensure(ranges.windows(2).all(|pair| pair[0].last() < pair[1].first()), "a number is listed twice")
         }
         Domain::Symbols { symbols, .. } => {
             let mut seen = FxHashSet::default();
@@ -93,8 +92,12 @@ pub(crate) fn check_domain(variable: &Variable) -> Checked {
     }
 }
 
+pub(crate) fn check_tolerance(share: f64) -> Checked {
+    ensure((1e-9..=0.1).contains(&share), "a tolerance is from 0.0000001 % to 10 %")
+}
+
 fn check_efforts(data: &FamilyData) -> Checked {
-    ensure((1e-9..=0.1).contains(&data.relative_tolerance()), "the tolerance must be from 0.0000001 % to 10 %")?;
+    check_tolerance(data.relative_tolerance())?;
     let names = data.variables.iter().map(|it| &it.name).chain(data.parameters.iter().map(|it| &it.name));
     let mut open: FxHashSet<_> = names.filter(|_| !data.efforts.is_empty()).collect();
     match data.efforts.iter().find(|effort| !open.remove(&effort.name) || effort.cost == Some(0)) {
@@ -184,7 +187,7 @@ fn check_structure(scope: Scope, data: &FamilyData) -> Checked {
             && variable
                 .domain
                 .numbered_ranges()
-                .all(|(_, steps)| [steps.from(), steps.step(), steps.to()].into_iter().all(counts))
+                .all(|(_, steps)| [steps.first(), steps.step(), steps.last()].into_iter().all(counts))
             && part.parent.is_none_or(|parent| modules.contains(&parent))
             && part.properties.iter().all(|id| definition(id).is_some());
         ensure(sound, &format!("part `{}` does not fit its variable, parent or properties", variable.name))?;

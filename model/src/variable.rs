@@ -1,9 +1,10 @@
 //! The decisions of a family.
 
-use crate::{Domain, Expr, Place, Source};
+use crate::{Domain, Expr, Limit, Place, Source};
 
 /// One decision: a requirement, an attribute, the instance of a module, or the number of a part.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Variable {
     /// Unique in the family. The options of an `any of` and the attributes of a module are `owner.name`.
     pub name: String,
@@ -30,6 +31,17 @@ impl Variable {
         Self { name, title: None, aliases: Vec::new(), role, domain, optional: false, default: None, place }
     }
 
+    /// The same, written at `place`.
+    #[must_use]
+    pub fn at(self, place: Place) -> Self {
+        Self { place, ..self }
+    }
+
+    /// How many values it has, and one more if it can be absent.
+    pub fn slot_count(&self) -> u32 {
+        self.domain.size() + u32::from(self.optional)
+    }
+
     /// Where a building model may state it, in order of precedence. Empty unless it is a requirement.
     pub fn sources(&self) -> &[Source] {
         if let Role::Requirement { sources, .. } = &self.role { sources } else { &[] }
@@ -38,6 +50,7 @@ impl Variable {
 
 /// What kind of decision a variable is.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Role {
     /// What the customer asks for.
     Requirement {
@@ -52,13 +65,4 @@ pub enum Role {
     Module,
     /// The number of pieces of a [`Part`](crate::Part).
     Part,
-}
-
-/// The side from which a stated number limits a requirement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Limit {
-    /// The stated number or more.
-    AtLeast,
-    /// The stated number or less.
-    AtMost,
 }

@@ -21,6 +21,7 @@ pub struct Variant {
 
 /// How a variant does on one objective.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Score {
     /// The objective, such as `price`.
     pub name: String,
@@ -32,6 +33,7 @@ pub struct Score {
 
 /// One line of a bill of materials: a module's instance, or the pieces of a part.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct BillLine {
     /// The module or part.
     pub variable: VarId,

@@ -65,6 +65,7 @@ pub(crate) fn is_number(text: &str) -> bool {
 
 impl Number {
     /// As text for a table. A fourth decimal keeps 1.125 from being taken for a grouped thousand.
+    #[doc(hidden)]
     pub fn to_cell(self) -> String {
         let text = self.to_string();
         if text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) { text + "0" } else { text }
@@ -73,6 +74,7 @@ impl Number {
 
 impl Limit {
     /// The side and the bound of `>= 32`, `min. 32`, `at most 1.4` and the like.
+    #[doc(hidden)]
     pub fn split(text: &str) -> Option<(Self, &str)> {
         let after = |words: [&str; 6]| {
             words.into_iter().find_map(|word| {

@@ -76,6 +76,11 @@ impl Diagnostic {
         &self.0.message
     }
 
+    /// The cause and the hint on one line, for a reason or a note that names its own place.
+    pub fn sentence(&self) -> String {
+        self.hint().map_or_else(|| self.message().to_owned(), |hint| format!("{}: {hint}", self.message()))
+    }
+
     /// The file, as the user named it.
     pub fn file(&self) -> Option<&str> {
         self.0.file.as_deref()
@@ -123,6 +128,11 @@ impl Diagnostics {
     /// `Ok` if nothing was found.
     pub fn check(found: Vec<Diagnostic>) -> Result<(), Self> {
         if found.is_empty() { Ok(()) } else { Err(Self(found)) }
+    }
+
+    /// The first of them.
+    pub fn first(&self) -> &Diagnostic {
+        &self.0[0]
     }
 
     /// Names the file in each fault that names none.

@@ -23,6 +23,8 @@ mod diagnostic;
 pub mod express;
 pub mod part21;
 mod stack;
+mod utf16;
 pub mod validate;
 
 pub use diagnostic::{Diagnostic, Diagnostics};
+pub use utf16::decode_utf16;

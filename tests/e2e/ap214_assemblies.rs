@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use glam::DVec3;
 use mortise_configurator::{Budget, Choice, best};
 use mortise_formats::ap214::{Style, assemblies};
-use mortise_model::{Datum, Family, Form, Solid, Variant};
+use mortise_model::{Datum, Family, Form, Solid, Variant, unknown_kind};
 use step_express::part21::{File, Id, Record, Value};
 
 use crate::support::Folder;
@@ -97,6 +97,7 @@ fn door(choices: &[(&str, &str)]) -> Variant {
     best(&family, &choices, 1, &Budget::default()).expect("an answer").remove(0).variant
 }
 
+#[warn(clippy::wildcard_enum_match_arm)]
 fn cubic_millimetres(solid: &Solid) -> f64 {
     1e9 * match &solid.form {
         Form::Box { size } => size.iter().product(),
@@ -105,9 +106,11 @@ fn cubic_millimetres(solid: &Solid) -> f64 {
             let edges = profile.iter().zip(profile.iter().cycle().skip(1));
             edges.map(|(a, b)| a[0] * b[1] - b[0] * a[1]).sum::<f64>().abs() / 2.0 * length
         }
+        _ => unknown_kind(),
     }
 }
 
+#[warn(clippy::wildcard_enum_match_arm)]
 fn assert_same_solids(variant: &Variant) -> Assembly {
     let file = Assembly::new(assemblies(&[("P-1", variant)], Style::Cad));
     let root = file.all("SHAPE_REPRESENTATION").into_iter().chain(file.all("ADVANCED_BREP_SHAPE_REPRESENTATION"));
@@ -118,6 +121,7 @@ fn assert_same_solids(variant: &Variant) -> Assembly {
             Form::Box { .. } => 1e-5,
             Form::Cylinder { diameter, .. } => diameter * 500.0 + 1e-5,
             Form::Extrusion { .. } => f64::INFINITY,
+            _ => unknown_kind(),
         };
         let is_it = |(name, at, volume): &(String, DVec3, f64)| {
             *name == solid.name

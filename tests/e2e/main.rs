@@ -12,10 +12,13 @@ mod change;
 mod configure;
 mod corpus;
 mod demo;
+mod docs;
 mod export;
 mod ids;
 #[path = "../../ifc-bridge/tests/bridge/ids_text.rs"]
 mod ids_text;
+#[cfg(target_os = "linux")]
+mod limits;
 mod lists;
 mod overruling;
 mod plan;

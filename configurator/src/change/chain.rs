@@ -5,13 +5,14 @@ use mortise_model::{Design, Item, RuleId};
 use super::scope::Scope;
 use super::{Changed, Repair};
 use crate::Error;
+use crate::error::refused_by_checker;
 
 impl Scope<'_> {
     /// `new` as a repair of the whole design, once the checker has accepted it.
     pub(super) fn explained(&self, new: &Design) -> Result<Repair, Error> {
         let (old, family) = (&self.excerpt.design, new.family());
         if let Some(rule) = new.broken_rules()?.first().map(|id| family.rule(*id)) {
-            return Err(rule.place.fault(format!("the checker refused a repair: it breaks \"{}\"", rule.text)).into());
+            return Err(refused_by_checker("a repair", rule).into());
         }
         let mut waiting = Vec::new();
         for item in family.items().filter(|item| old.get(*item) != new.get(*item)) {

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::range::Admissible;
 use self::scope::Scope;
+use crate::error::refused_by_checker;
 use crate::{Budget, Error};
 
 /// A design with its map, on which a change takes a time that depends only on how far it spreads.
@@ -34,8 +35,10 @@ pub struct Wish {
 
 /// What a change comes to.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Proposal {
     /// It can be made.
+    #[non_exhaustive]
     Repaired {
         /// The smallest scope with a repair. At 0, nothing else changes.
         level: usize,
@@ -47,6 +50,7 @@ pub enum Proposal {
     /// It is proved that there is no repair.
     Impossible(Clash),
     /// None was found within the limits.
+    #[non_exhaustive]
     NotFound {
         /// The last level that was searched.
         level: usize,
@@ -140,9 +144,7 @@ impl Redesign {
         let mut design = self.design.clone();
         repair.changes.iter().try_for_each(|change| design.set(change.item, change.to.as_ref()))?;
         let broken = design.broken_rules()?.first().map(|id| self.design.family().rule(*id));
-        broken.map_or(Ok(design), |rule| {
-            Err(rule.place.fault(format!("the checker refused a repair: it breaks \"{}\"", rule.text)))
-        })
+        broken.map_or(Ok(design), |rule| Err(refused_by_checker("a repair", rule)))
     }
 
     /// Lets the scope grow level by level until it holds a repair. Nothing is changed.
@@ -171,10 +173,11 @@ impl Redesign {
         loop {
             budget.report("Widening the scope", level, 0);
             let mut scope = Scope::new(self, wish, &around, waived)?;
-            let outcome = scope.repairs(wish.alternatives + 1, budget).and_then(|found| match found.is_empty() {
-                true => scope.obstacle(budget).map(|obstacle| (found, obstacle)),
-                false => Ok((found, None)),
-            });
+            let outcome =
+                scope.repairs(wish.alternatives.saturating_add(1), budget).and_then(|found| match found.is_empty() {
+                    true => scope.obstacle(budget).map(|obstacle| (found, obstacle)),
+                    false => Ok((found, None)),
+                });
             let (found, obstacle) = match outcome {
                 Err(Error::Interrupted) => return Ok(Proposal::NotFound { level, clash }),
                 other => other?,

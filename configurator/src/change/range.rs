@@ -9,6 +9,7 @@ use crate::{Budget, Error, Options};
 
 /// The values that break none of an item's own rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Admissible {
     /// For a variable, exactly these.
     Values(Options),

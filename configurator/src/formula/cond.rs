@@ -4,36 +4,7 @@ use std::sync::Arc;
 
 use mortise_model::{ValueId, ValueSet, VarId};
 
-use super::{Formula, Int, NodeId};
-
-/// A condition or, with the lowest bit set, its negation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Cond(u32);
-
-impl Cond {
-    pub(crate) const TRUE: Self = Self(0);
-    pub(crate) const FALSE: Self = Self(1);
-
-    pub(crate) fn constant(value: bool) -> Self {
-        if value { Self::TRUE } else { Self::FALSE }
-    }
-
-    pub(crate) fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    pub(crate) fn positive(self) -> Self {
-        Self(self.0 & !1)
-    }
-}
-
-impl std::ops::Not for Cond {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
+use super::{Cond, Formula, Int, NodeId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum CondNode {

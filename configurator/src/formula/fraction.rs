@@ -126,7 +126,7 @@ impl Formula {
 
     pub(super) fn greatest(&mut self, fractions: &[Fraction]) -> Exact<Fraction> {
         let (common, aboves) = self.aligned(fractions)?;
-        Ok(Fraction { above: aboves[1..].iter().try_fold(aboves[0], |most, above| self.max(most, *above))?, ..common })
+        Ok(Fraction { above: self.greatest_of(&aboves)?, ..common })
     }
 
     /// The fraction whose condition is true. Exactly one must be.

@@ -4,18 +4,11 @@ use std::sync::Arc;
 
 use mortise_model::VarId;
 
-use super::{Cond, Exact, Formula, TooLarge};
+use super::{Cond, Exact, Formula, Inexact, Int, TooLarge};
 
 /// Bounds stay below this, so that the difference of two never overflows.
 const LIMIT: i128 = 1 << 125;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Int(u32);
-
-impl Int {
-    pub(crate) const ZERO: Self = Self(0);
-    pub(crate) const ONE: Self = Self(1);
-}
+const MOST_PARTS: usize = 5_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum IntNode {
@@ -29,6 +22,13 @@ pub(crate) enum IntNode {
     Product(Int, Int),
     /// Rounded down. The divisor is always at least 1, although its bounds may not show it.
     Quotient(Int, Int),
+}
+
+/// How many nodes a walk of a term meets that does not notice what is shared. Squares of squares double it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sprawl {
+    outside_cases: u32,
+    whole: u32,
 }
 
 pub(crate) fn exact(value: Option<i128>) -> Exact<i128> {
@@ -63,8 +63,33 @@ impl Formula {
         let id = self.ints.intern(if low == high { IntNode::Const(low) } else { node });
         if id as usize == self.bounds.len() {
             self.bounds.push((low, high));
+            self.sprawls.push(self.sprawl(Int(id)));
         }
         Int(id)
+    }
+
+    fn sprawl(&self, term: Int) -> Sprawl {
+        let add = |sum: Sprawl, operand: Int| Sprawl {
+            outside_cases: sum.outside_cases.saturating_add(self.sprawls[operand.0 as usize].outside_cases),
+            whole: sum.whole.saturating_add(self.sprawls[operand.0 as usize].whole),
+        };
+        let one = Sprawl { outside_cases: 1, whole: 1 };
+        match self.int(term) {
+            IntNode::Const(_) | IntNode::Slot(_) => one,
+            IntNode::Cases(cases) => Sprawl { whole: cases.iter().map(|it| it.1).fold(one, add).whole, ..one },
+            IntNode::Sum(_, addends) => addends.iter().map(|it| it.1).fold(one, add),
+            IntNode::Product(a, b) | IntNode::Quotient(a, b) => add(add(one, *a), *b),
+        }
+    }
+
+    /// Whether walking it up to its cases would take too long.
+    pub(super) fn sprawls(&self, term: Int) -> bool {
+        self.sprawls[term.0 as usize].outside_cases > 2_000
+    }
+
+    /// The same for a walk that enters them.
+    pub(super) fn sprawls_with_cases(&self, term: Int) -> bool {
+        self.sprawls[term.0 as usize].whole > 1_000_000
     }
 
     pub(crate) fn constant(&mut self, value: i128) -> Int {
@@ -116,6 +141,9 @@ impl Formula {
     }
 
     pub(crate) fn sum(&mut self, mut constant: i128, multiples: impl IntoIterator<Item = (i128, Int)>) -> Exact<Int> {
+        if self.ints.len() + self.conds.len() > MOST_PARTS {
+            return Err(Inexact::TooManyParts);
+        }
         let mut flat = Vec::new();
         for (factor, term) in multiples {
             let (offset, inner) = self.addends(term);

@@ -4,56 +4,21 @@ use std::sync::Arc;
 
 use mortise_model::{
     Body, Cell, Datum, Domain, Expr, Family, Number, Op, Pattern, Quantity, Rule, Table, ValueId, ValueSet, VarId,
+    unknown_kind,
 };
 
 use super::fraction::{Fraction, common_scale};
+use super::value::{Content, Interval, Value, always};
 use super::{Cond, Exact, Formula, Int, TooLarge};
 
 /// Up to this many values, a number is a list of cases; above it, arithmetic on its slot.
 const MOST_CASES: u32 = 16;
 
-/// The value of an expression. Where it is not `defined`, the rest is some value of the right type and range.
-#[derive(Clone)]
-pub(super) struct Value {
-    pub(super) defined: Cond,
-    pub(super) content: Content,
-}
-
-#[derive(Clone)]
-pub(super) enum Content {
-    Truth(Cond),
-    /// Sorted by text.
-    Text(Vec<(Arc<str>, Cond)>),
-    Number(Fraction),
-}
-
-impl Value {
-    fn truth(&self) -> Cond {
-        if let Content::Truth(truth) = self.content { truth } else { Cond::FALSE }
-    }
-
-    fn texts(&self) -> &[(Arc<str>, Cond)] {
-        if let Content::Text(texts) = &self.content { texts } else { &[] }
-    }
-
-    pub(super) fn number(&self) -> Fraction {
-        if let Content::Number(number) = self.content { number } else { Fraction::whole(Int::ZERO) }
-    }
-
-    fn is_text(&self, text: &str) -> Cond {
-        self.texts().binary_search_by(|(known, _)| (**known).cmp(text)).map_or(Cond::FALSE, |at| self.texts()[at].1)
-    }
-}
-
-fn always(content: Content) -> Value {
-    Value { defined: Cond::TRUE, content }
-}
-
 pub(crate) struct Lowering<'a> {
     pub(super) family: &'a Family,
     /// When each activity starts.
     pub(crate) starts: Vec<Int>,
-    pub(super) intervals: Option<std::rc::Rc<[super::timing::Interval]>>,
+    pub(super) intervals: Option<std::rc::Rc<[Interval]>>,
     pub(crate) formula: Formula,
     variables: Vec<Option<Value>>,
     definitions: Vec<Option<Value>>,
@@ -90,6 +55,7 @@ impl<'a> Lowering<'a> {
         conditions.iter().map(|condition| self.is_true(condition.holds())).collect()
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(crate) fn rule(&mut self, rule: &Rule) -> Exact<Cond> {
         let applies = rule.applies.as_ref().map_or(Ok(Cond::TRUE), |guard| self.is_true(guard))?;
         if applies == Cond::FALSE {
@@ -102,6 +68,7 @@ impl<'a> Lowering<'a> {
                 let (present, wanted) = (self.present(*variable), self.is_true(when)?);
                 self.formula.iff(present, wanted)
             }
+            _ => unknown_kind(),
         };
         Ok(self.formula.or([!applies, holds]))
     }
@@ -164,6 +131,7 @@ impl<'a> Lowering<'a> {
         Ok(self.formula.or([!defined, if table.allowed { listed } else { !listed }]))
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(super) fn value(&mut self, expr: &Expr) -> Exact<Value> {
         Ok(match expr {
             Expr::Literal(datum) => always(self.literal(datum)?),
@@ -197,6 +165,7 @@ impl<'a> Lowering<'a> {
                 let operands = operands.iter().map(|operand| self.value(operand)).collect::<Exact<Vec<_>>>()?;
                 self.apply(*op, &operands)?
             }
+            _ => unknown_kind(),
         })
     }
 
@@ -234,7 +203,7 @@ impl<'a> Lowering<'a> {
     /// A number that is linear in its slot within each range of the domain.
     fn ranges(&mut self, id: VarId, domain: &Domain) -> Exact<Fraction> {
         let numbers: Vec<_> =
-            domain.numbered_ranges().flat_map(|(_, steps)| [steps.from(), steps.step(), steps.to()]).collect();
+            domain.numbered_ranges().flat_map(|(_, steps)| [steps.first(), steps.step(), steps.last()]).collect();
         let (scale, multiples) = common_scale(&numbers)?;
         let (slot, mut cases) = (self.formula.slot(id), Vec::new());
         for ((slots, _), numbers) in domain.numbered_ranges().zip(multiples.chunks(3)) {

@@ -14,11 +14,36 @@ impl Formula {
         let floor = self.constant(floor);
         let padded: Vec<_> = terms.iter().map(|(cond, term)| self.choose(*cond, *term, floor)).collect();
         let greatest = padded.iter().try_fold(floor, |greatest, term| self.max(*term, greatest))?;
+        Ok(self.with_candidates(greatest, floor, terms))
+    }
+
+    /// The greatest of some terms.
+    pub(super) fn greatest_of(&mut self, terms: &[Int]) -> Exact<Int> {
+        /// Each is compared with all before it, which is the best encoding while they are few.
+        const MOST_IN_A_CHAIN: usize = 32;
+        if terms.len() <= MOST_IN_A_CHAIN {
+            return terms[1..].iter().try_fold(terms[0], |most, term| self.max(most, *term));
+        }
+        let splits = std::mem::take(&mut self.most_splits);
+        let greatest = self.tournament(terms);
+        self.most_splits = splits;
+        let others: Vec<_> = terms[1..].iter().map(|term| (Cond::TRUE, *term)).collect();
+        greatest.map(|it| if terms[0] < it { self.with_candidates(it, terms[0], &others) } else { it })
+    }
+
+    fn tournament(&mut self, terms: &[Int]) -> Exact<Int> {
+        let [_, _, ..] = terms else { return Ok(terms[0]) };
+        let (left, right) = terms.split_at(terms.len() / 2);
+        let (left, right) = (self.tournament(left)?, self.tournament(right)?);
+        self.max(left, right)
+    }
+
+    fn with_candidates(&mut self, greatest: Int, floor: Int, terms: &[(Cond, Int)]) -> Int {
         // A term that is younger than its candidates is in none of them, so comparing comes to an end.
         if matches!(self.int(greatest), super::IntNode::Cases(_)) && terms.iter().all(|(_, term)| *term < greatest) {
             self.maxima.entry(greatest).or_insert_with(|| [&[(Cond::TRUE, floor)], terms].concat().into());
         }
-        Ok(greatest)
+        greatest
     }
 
     /// The terms of which this is the greatest, if it is known to be one.

@@ -9,6 +9,7 @@ mod cond;
 mod diagram;
 mod distribution;
 mod fraction;
+mod handles;
 mod int;
 mod lower;
 mod maximum;
@@ -16,16 +17,18 @@ mod region;
 mod sets;
 mod table;
 mod timing;
+mod value;
 
 use std::hash::Hash;
 
-use mortise_model::{Diagnostic, Family, ValueId, ValueSet, VarId, Variable};
+use mortise_model::{Diagnostic, Family, ValueId, ValueSet, VarId};
 use rustc_hash::FxHashMap;
 
 pub(crate) use Inexact::TooLarge;
-pub(crate) use cond::{Cond, CondNode};
+pub(crate) use cond::CondNode;
 pub(crate) use diagram::{Diagrams, NodeId};
-pub(crate) use int::{Int, IntNode, corners};
+pub(crate) use handles::{Cond, Int};
+pub(crate) use int::{IntNode, corners};
 pub(crate) use lower::Lowering;
 pub(crate) use region::bisect;
 pub(crate) use sets::{SetId, Sets, covered, segments};
@@ -37,6 +40,8 @@ pub(crate) enum Inexact {
     /// A term left the range of 128-bit numbers.
     TooLarge,
     Real,
+    /// The formula would fill the memory.
+    TooManyParts,
 }
 
 impl From<Inexact> for crate::Error {
@@ -45,6 +50,10 @@ impl From<Inexact> for crate::Error {
             TooLarge => (
                 "the numbers of this family are too large to reason on exactly",
                 "use fewer decimals or smaller ranges",
+            ),
+            Inexact::TooManyParts => (
+                "the rules of this family come to more than 5 million conditions and terms",
+                "use fewer pieces, or compare fewer values with each other",
             ),
             Inexact::Real => (
                 "this cannot be exact on real-valued parameters, or on rules with roots, logarithms or curves",
@@ -57,12 +66,8 @@ impl From<Inexact> for crate::Error {
 
 pub(crate) type Exact<T> = Result<T, Inexact>;
 
-pub(crate) fn slot_count(variable: &Variable) -> u32 {
-    variable.domain.size() + u32::from(variable.optional)
-}
-
 pub(crate) fn all_slots(family: &Family) -> Vec<ValueSet> {
-    family.variables.iter().map(|variable| ValueSet::run(0..slot_count(variable))).collect()
+    family.variables.iter().map(|variable| ValueSet::run(0..variable.slot_count())).collect()
 }
 
 /// The values behind one slot for each variable.
@@ -116,6 +121,7 @@ pub(crate) struct Formula {
     conds: Interner<CondNode>,
     ints: Interner<IntNode>,
     bounds: Vec<(i128, i128)>,
+    sprawls: Vec<int::Sprawl>,
     comparisons: FxHashMap<(Int, i128), Cond>,
     maxima: FxHashMap<Int, maximum::Candidates>,
 }
@@ -139,6 +145,7 @@ impl Formula {
             conds: Interner::new([CondNode::True]),
             ints: Interner::new([IntNode::Const(0), IntNode::Const(1)]),
             bounds: vec![(0, 0), (1, 1)],
+            sprawls: vec![int::Sprawl::default(); 2],
             comparisons: FxHashMap::default(),
         }
     }

@@ -12,13 +12,13 @@ pub(crate) struct Region<'a, F> {
     formula: &'a Formula,
     run_of: F,
     /// Cases and conjunctions are shared, and would otherwise be visited exponentially often.
-    cases: FxHashMap<Int, (i128, i128)>,
+    ranges: FxHashMap<Int, (i128, i128)>,
     conjunctions: FxHashMap<Cond, Option<bool>>,
 }
 
 impl Formula {
     pub(crate) fn region<F: Fn(VarId) -> Range<u32>>(&self, run_of: F) -> Region<'_, F> {
-        Region { formula: self, run_of, cases: FxHashMap::default(), conjunctions: FxHashMap::default() }
+        Region { formula: self, run_of, ranges: FxHashMap::default(), conjunctions: FxHashMap::default() }
     }
 }
 
@@ -78,6 +78,16 @@ impl<F: Fn(VarId) -> Range<u32>> Region<'_, F> {
 
     /// Bounds on the value of `term`.
     pub(crate) fn range(&mut self, term: Int) -> (i128, i128) {
+        if !matches!(self.formula.int(term), IntNode::Cases(_)) && !self.formula.sprawls(term) {
+            return self.fresh_range(term);
+        }
+        self.ranges.get(&term).copied().unwrap_or_else(|| {
+            let range = self.fresh_range(term);
+            *self.ranges.entry(term).or_insert(range)
+        })
+    }
+
+    fn fresh_range(&mut self, term: Int) -> (i128, i128) {
         let widest = self.formula.bounds(term);
         let (low, high) = match self.formula.int(term) {
             IntNode::Const(_) => widest,
@@ -85,13 +95,12 @@ impl<F: Fn(VarId) -> Range<u32>> Region<'_, F> {
                 let run = (self.run_of)(*variable);
                 (run.start.into(), i128::from(run.end) - 1)
             }
-            IntNode::Cases(cases) => self.cases.get(&term).copied().unwrap_or_else(|| {
+            IntNode::Cases(cases) => {
                 let possible = cases.iter().filter_map(|(cond, case)| {
                     if self.truth(*cond) == Some(false) { None } else { Some(self.range(*case)) }
                 });
-                let range = possible.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or(widest);
-                *self.cases.entry(term).or_insert(range)
-            }),
+                possible.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or(widest)
+            }
             IntNode::Sum(constant, addends) => {
                 addends.iter().fold((*constant, *constant), |(low, high), (factor, addend)| {
                     let (a, b) = self.range(*addend);

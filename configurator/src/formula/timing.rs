@@ -2,18 +2,11 @@
 
 use std::rc::Rc;
 
-use mortise_model::{Datum, Effect, Expr, Extent, Op, Relation, ResourceId, Timing};
+use mortise_model::{Datum, Effect, Expr, Extent, Op, Relation, ResourceId, Timing, unknown_kind};
 
 use super::fraction::Fraction;
-use super::lower::{Content, Value};
+use super::value::{Content, Interval, Value};
 use super::{Cond, Exact, Formula, Int, Lowering};
-
-#[derive(Clone, Copy)]
-pub(super) struct Interval {
-    takes_place: Cond,
-    start: Int,
-    end: Int,
-}
 
 /// Tasks that each hold some of a resource while they last.
 pub(crate) struct Cumulative {
@@ -82,6 +75,7 @@ impl<'a> Lowering<'a> {
         Ok(self.intervals.insert(intervals.into()).clone())
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(super) fn timing(&mut self, timing: Timing) -> Exact<Value> {
         let intervals = self.intervals()?;
         let number = |term| Content::Number(Fraction::whole(term));
@@ -103,6 +97,7 @@ impl<'a> Lowering<'a> {
                 let stock = self.stock(id)?;
                 (Cond::TRUE, Content::Truth(self.formula.suffices(&stock)?))
             }
+            _ => unknown_kind(),
         };
         Ok(Value { defined, content })
     }

@@ -58,8 +58,7 @@ fn costs(family: &Family, lowering: &mut Lowering, first: Option<&Objective>) ->
     for id in family.defaults_by_priority() {
         costs.push(lowering.keeps_default(id).and_then(|keeps| lowering.formula.count([!keeps]))?);
     }
-    let makespan =
-        Objective { name: String::new(), goal: mortise_model::Goal::Minimize, value: Expr::Timing(Timing::Makespan) };
+    let makespan = Objective::new(String::new(), mortise_model::Goal::Minimize, Expr::Timing(Timing::Makespan));
     for objective in family.process.objectives.iter().chain([&makespan]).chain(&family.objectives) {
         costs.push(lowering.cost(objective)?);
     }

@@ -13,11 +13,12 @@ use pumpkin_core::predicates::{Predicate, PredicateConstructor};
 use pumpkin_core::proof::ConstraintTag;
 use pumpkin_core::results::{ProblemSolution, SatisfactionResultUnderAssumptions as Outcome, Solution as Model};
 use pumpkin_core::termination::TerminationCondition;
-use pumpkin_core::variables::DomainId;
+use pumpkin_core::variables::{AffineView, DomainId};
 
-use super::translate::View;
 use crate::optimize::Solution;
 use crate::{Budget, Error};
+
+pub(super) type View = AffineView<DomainId>;
 
 pub(super) struct Problem {
     pub(super) solver: Solver,
@@ -28,9 +29,12 @@ pub(super) struct Problem {
     pub(super) costs: Vec<View>,
 }
 
-impl TerminationCondition for Budget {
+/// Its own type, so that the solver is no part of the public interface.
+struct Watch<'a>(&'a Budget);
+
+impl TerminationCondition for Watch<'_> {
     fn should_stop(&mut self) -> bool {
-        self.is_spent()
+        self.0.is_spent()
     }
 }
 
@@ -63,7 +67,7 @@ impl Problem {
         budget.check()?;
         match self.solver.satisfy_under_assumptions(
             brancher,
-            &mut budget.clone(),
+            &mut Watch(budget),
             &mut ResolutionResolver::default(),
             assumed,
         ) {

@@ -6,13 +6,11 @@ use pumpkin_core::Solver;
 use pumpkin_core::constraints::{Constraint, NegatableConstraint};
 use pumpkin_core::predicates::{Predicate, PredicateConstructor};
 use pumpkin_core::proof::ConstraintTag;
-use pumpkin_core::variables::{AffineView, DomainId, Literal, TransformableVariable};
+use pumpkin_core::variables::{DomainId, Literal, TransformableVariable};
 use rustc_hash::FxHashMap;
 
-use super::search::Problem;
+use super::search::{Problem, View};
 use crate::formula::{Cond, CondNode, Cumulative, Exact, Formula, Int, IntNode, NodeId, TooLarge, corners};
-
-pub(super) type View = AffineView<DomainId>;
 
 type Post = Box<dyn FnOnce(&mut Solver)>;
 

@@ -9,7 +9,6 @@ use super::compile::Compiler;
 use super::interval::Interval;
 use super::logic::Logic;
 use super::polish::polish;
-use crate::formula::slot_count;
 use crate::{Budget, Error};
 
 pub(crate) enum Verdict {
@@ -42,7 +41,7 @@ impl Problem<'_> {
         let (family, mut runs, mut parameters) = (self.design.family(), Runs::new(), Vec::new());
         for item in self.free {
             match *item {
-                Item::Variable(id) => runs.push((id, 0..slot_count(family.variable(id)))),
+                Item::Variable(id) => runs.push((id, 0..family.variable(id).slot_count())),
                 Item::Parameter(id) => parameters.push(id),
             }
         }

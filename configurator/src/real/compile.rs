@@ -4,12 +4,12 @@
 use std::rc::Rc;
 
 use mortise_model::{
-    Body, Cell, Datum, DefinitionId, Expr, Family, Item, Op, Pattern, Quantity, Rule, Table, Valuation,
+    Body, Cell, Datum, DefinitionId, Expr, Family, Item, Op, Pattern, Quantity, Rule, Table, Valuation, unknown_kind,
 };
 use rustc_hash::FxHashMap;
 
+use super::logic::tape::{Node, Tape};
 use super::logic::{Comparison, Logic, Test};
-use super::tape::{Node, Tape};
 
 /// Definitions that each test the one before twice would double the work at each level.
 const MOST_STEPS: usize = 50_000;
@@ -40,6 +40,7 @@ impl<'a> Compiler<'a> {
         Self { family, valuation, open, are_open: FxHashMap::default(), steps: 0 }
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(super) fn rule(&mut self, rule: &Rule) -> Logic {
         self.steps = 0;
         let is_subject_open =
@@ -57,6 +58,7 @@ impl<'a> Compiler<'a> {
                     (_, wanted) => wanted,
                 }
             }
+            _ => unknown_kind(),
         };
         let applies = rule.applies.as_ref().map(|applies| self.is(applies, true));
         Logic::join(true, applies.into_iter().chain([fails])).negated()

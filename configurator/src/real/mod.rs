@@ -6,7 +6,6 @@ mod interval;
 mod logic;
 mod pave;
 mod polish;
-mod tape;
 
 pub(crate) use branch::{Problem, Verdict};
 pub(crate) use pave::admissible;

@@ -56,7 +56,7 @@ fn repairs_are_as_small_as_brute_force_finds_in_the_same_scope() {
             let mut wish = Wish::default();
             (wish.values, wish.alternatives) = (vec![(Item::Variable(id), family.variable(id).domain.value(new))], 2);
             match redesign.propose(&wish, budget).unwrap_or_else(|error| panic!("{error}\n{source}")) {
-                Proposal::Repaired { level, repairs, optimal } => {
+                Proposal::Repaired { level, repairs, optimal, .. } => {
                     assert_eq!((Some((level, repairs[0].cost)), optimal), (expected, true), "{source}");
                     assert!(
                         repairs.is_sorted_by_key(|it| it.cost)

@@ -100,7 +100,7 @@ fn what_sampling_can_repair_is_repaired_and_at_no_higher_cost() {
             trial.broken_rules().unwrap().is_empty().then_some(moved.len() as u64)
         });
         match (redesign.propose(&Wish::default(), budget).unwrap(), sampled.min()) {
-            (Proposal::Repaired { level, repairs, optimal }, least) => {
+            (Proposal::Repaired { level, repairs, optimal, .. }, least) => {
                 assert!(redesign.repaired(&repairs[0]).is_ok(), "{rules}");
                 let is_whole = level == 1 && redesign.broken_rules().len() == family.rules.len();
                 assert!(
@@ -111,6 +111,7 @@ fn what_sampling_can_repair_is_repaired_and_at_no_higher_cost() {
             }
             (Proposal::Impossible(_), least) => assert_eq!(least, None, "{rules}"),
             (Proposal::NotFound { .. }, least) => missed += usize::from(least.is_some()),
+            (other, _) => panic!("{other:?}"),
         }
     }
     assert!(repaired > 50 && missed * 30 <= repaired, "{repaired} were repaired and {missed} missed");

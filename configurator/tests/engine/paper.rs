@@ -70,7 +70,10 @@ fn example_6_withdraws_only_the_shock_absorber() {
 #[test]
 fn check_finds_the_gear_set_that_is_not_in_the_domain() {
     let mut findings = Vec::new();
-    check(&example("bicycle/bicycle.family"), false, &Budget::unlimited(), |finding| findings.push(finding)).unwrap();
+    check(&example("bicycle/bicycle.family"), Default::default(), &Budget::unlimited(), |finding| {
+        findings.push(finding)
+    })
+    .unwrap();
     let found: Vec<_> = findings.iter().map(|finding| (finding.kind, finding.message.as_str())).collect();
     assert_eq!(
         found,

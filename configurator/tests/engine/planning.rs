@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use mortise_configurator::{BigUint, Budget, Choice, Session, Standing, best, count, options, plan};
+use mortise_configurator::{Budget, Choice, Count, Session, Standing, best, count, options, plan};
 use mortise_model::{Datum, Family, Goal, Number, Plan};
 
 use crate::brute::{Assignment, judged_assignments, rank};
@@ -38,7 +38,7 @@ fn random_processes_agree_with_brute_force() {
         let plans: Vec<_> = candidates.iter().flat_map(|(assignment, _)| all_plans(&family, assignment)).collect();
         let variants: BTreeSet<_> = plans.iter().map(|plan| plan.variant().assignment()).collect();
         limited_by_time += usize::from(!variants.is_empty() && variants.len() < candidates.len());
-        assert_eq!(count(&family, &[], budget), Ok(BigUint::from(variants.len())), "{source}");
+        assert_eq!(count(&family, &[], budget), Ok(Count::from(variants.len() as u64)), "{source}");
         assert_eq!(best(&family, &[], 2, budget).unwrap().len(), variants.len().min(2), "{source}");
         let domains = options(&family, &[], budget).unwrap();
         assert_eq!(domains.is_some(), !variants.is_empty(), "{source}");

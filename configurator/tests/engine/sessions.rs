@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use mortise_configurator::{
-    BigUint, Budget, Choice, FindingKind, Reason, Session, Standing, Step, check, count, options,
+    Budget, Choice, Count, FindingKind, Reason, Session, Standing, Step, check, count, options,
 };
 use mortise_model::{Family, RuleId, ValueId, VarId};
 
@@ -82,7 +82,7 @@ impl<'a> Game<'a> {
         }
         assert_eq!(
             self.session.count(budget),
-            Ok(BigUint::from(self.solutions(&self.choices).len())),
+            Ok(Count::from(self.solutions(&self.choices).len() as u64)),
             "{}",
             self.source
         );
@@ -167,7 +167,7 @@ impl<'a> Game<'a> {
 fn play_both_ways(seed: u64, family: &Family, source: &str) {
     let (judged, budget) = (judged_assignments(family), &Budget::unlimited());
     let variants = judged.iter().filter(|(_, broken)| broken.is_empty()).count();
-    assert_eq!(count(family, &[], budget), Ok(BigUint::from(variants)), "{source}");
+    assert_eq!(count(family, &[], budget), Ok(Count::from(variants as u64)), "{source}");
     assert_eq!(options(family, &[], budget).expect("no limit").is_some(), variants > 0);
     for compiles in [false, true].into_iter().filter(|_| variants > 0) {
         let mut session =
@@ -199,7 +199,9 @@ fn check_finds_exactly_what_is_dead_or_redundant() {
     let mut kinds = BTreeSet::new();
     for (_, family, source) in small_families(150) {
         let (judged, mut findings) = (judged_assignments(&family), Vec::new());
-        check(&family, true, &Budget::unlimited(), |finding| findings.push(finding)).unwrap();
+        let mut checks = mortise_configurator::Checks::default();
+        checks.redundancy = true;
+        check(&family, checks, &Budget::unlimited(), |finding| findings.push(finding)).unwrap();
         kinds.extend(findings.iter().map(|finding| finding.kind.name()));
         let valid: Vec<_> =
             judged.iter().filter(|(_, broken)| broken.is_empty()).map(|(assignment, _)| assignment).collect();

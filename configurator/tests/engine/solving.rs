@@ -26,7 +26,7 @@ fn random_list(family: &Family, rng: &mut Rng) -> RequirementList {
             value => Pattern::Is(value),
         };
         list.requirements.retain(|old| old.variable != variable);
-        list.requirements.push(Requirement { variable, accepts: vec![pattern], origin: "chance".into() });
+        list.requirements.push(Requirement::new(variable, vec![pattern], "chance".into()));
     }
     list
 }
@@ -148,7 +148,9 @@ fn a_condition_is_obeyed_or_explained() {
         let holds =
             Expr::apply(Op::GreaterOrEqual, [Expr::Definition(DefinitionId(0)), Expr::Literal(Datum::whole(sum))]);
         let conditions = vec![family.condition(holds, format!("a sum of {sum}"), "the client".into()).unwrap()];
-        RequirementList { conditions, ..asking(&family, &[("a", "9")]) }
+        let mut list = asking(&family, &[("a", "9")]);
+        list.conditions = conditions;
+        list
     };
     assert_eq!(
         solve(&family, &at_least(15), &Budget::unlimited()).unwrap().unwrap().variant.get("b"),

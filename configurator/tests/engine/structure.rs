@@ -1,11 +1,11 @@
 //! Parts with choices of their own. The expected numbers are worked out on the tree, without the model's help.
 
-use mortise_configurator::{BigUint, Budget, Session, Step, best, count};
+use mortise_configurator::{Budget, Count, Session, Step, best, count};
 use mortise_model::Family;
 
 use crate::{choices, family, seed_count, valid_values};
 
-fn variants(family: &Family) -> BigUint {
+fn variants(family: &Family) -> Count {
     count(family, &[], &Budget::unlimited()).expect("no limit")
 }
 
@@ -67,7 +67,7 @@ fn random_rules_on_a_tree_count_what_they_mean() {
             within("Shelf")
         );
         let expected = trees.iter().filter(|tree| rules.iter().all(|rule| rule.2(tree))).count();
-        assert_eq!(variants(&family(&source)), expected.into(), "{source}");
+        assert_eq!(variants(&family(&source)), (expected as u64).into(), "{source}");
     }
 }
 
@@ -76,7 +76,7 @@ fn recursion_ends_at_its_depth_or_is_refused_with_its_cycle() {
     let boxes = |depth: &str| {
         format!("part outer : Box \n component Box {{ attribute red : bool \n part inner : Box[0..1] {depth} }}")
     };
-    assert_eq!(variants(&family(&boxes("depth 2"))), (2_u8 + 4 + 8).into());
+    assert_eq!(variants(&family(&boxes("depth 2"))), (2 + 4 + 8).into());
     let source = "family F { part a : A \n component A { part b : B[0..1] } \n component B { part back : A[0..2] } }";
     let faults = Family::parse(source, "f.family").unwrap_err();
     assert_eq!((faults[0].message(), faults[0].line()), ("nothing bounds this recursion: A.b -> B.back -> A", Some(3)));

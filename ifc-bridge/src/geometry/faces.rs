@@ -3,8 +3,9 @@
 use glam::{DAffine3, DVec3};
 use step_express::part21::Value;
 
+use super::budget::Budget;
 use super::placement::{direction, operator, position, vector};
-use super::profile::{Budget, curve, moved, point_list, profile};
+use super::profile::{curve, moved, point_list, profile};
 use crate::entity::Entity;
 
 /// The outline of a face, or of a hole in one. A hole runs against its outline.
@@ -85,9 +86,10 @@ impl Faces {
         } else if item.is_a("IfcBlock") || item.is_a("IfcBoundingBox") {
             block(item)
         } else if item.is_a("IfcTessellatedFaceSet") {
-            tessellation(item)
+            tessellation(item, &mut self.budget)?
         } else if item.is_a("IfcConnectedFaceSet") {
-            item.follow_all("CfsFaces").flat_map(|face| face_rings(&face)).collect()
+            let faces = item.follow_all("CfsFaces").map(|face| face_rings(&face, &mut self.budget));
+            faces.collect::<Option<Vec<_>>>()?.concat()
         } else {
             let holders = ["Items", "Outer", "FbsmFaces", "SbsmBoundary", "TreeRootExpression"];
             let holder = holders.into_iter().find(|name| item.class.position(name).is_some());
@@ -167,7 +169,7 @@ fn block(item: &Entity<'_>) -> Vec<Ring> {
     prism(vec![Ring { points, is_hole: false }], DVec3::Z * z, position(item, "Position"))
 }
 
-fn tessellation(item: &Entity<'_>) -> Vec<Ring> {
+fn tessellation(item: &Entity<'_>, budget: &mut Budget) -> Option<Vec<Ring>> {
     let mut points = point_list(item.follow("Coordinates"));
     if item.get("PnIndex").as_list().is_some() {
         points = picked(&points, item.get("PnIndex"));
@@ -176,22 +178,27 @@ fn tessellation(item: &Entity<'_>) -> Vec<Ring> {
     let mut rings: Vec<_> = item.get("CoordIndex").items().iter().map(ring).collect();
     for face in item.follow_all("Faces") {
         let holes = face.get("InnerCoordIndices").items().iter().map(ring);
-        rings.append(&mut with_holes(holes.chain([ring(face.get("CoordIndex"))]).collect()));
+        let own: Vec<_> = holes.chain([ring(face.get("CoordIndex"))]).collect();
+        budget.spend(own.iter().map(|ring| ring.points.len() + 1).sum())?;
+        rings.append(&mut with_holes(own));
     }
-    rings
+    Some(rings)
 }
 
-fn face_rings(face: &Entity<'_>) -> Vec<Ring> {
-    let ring = |bound: Entity<'_>| {
-        let outline = bound.follow("Bound")?;
+fn face_rings(face: &Entity<'_>, budget: &mut Budget) -> Option<Vec<Ring>> {
+    let mut rings = Vec::new();
+    for bound in face.follow_all("Bounds") {
+        budget.spend(1)?;
+        let Some(outline) = bound.follow("Bound") else { continue };
+        budget.spend(outline.ids("Polygon").chain(outline.ids("EdgeList")).count())?;
         let corners = outline.follow_all("Polygon").chain(outline.follow_all("EdgeList").filter_map(start_of_edge));
         let mut points: Vec<_> = corners.filter_map(|point| vector(point.get("Coordinates"))).collect();
         if bound.get("Orientation").as_bool() == Some(false) {
             points.reverse();
         }
-        Some(Ring { points, is_hole: false })
-    };
-    with_holes(face.follow_all("Bounds").filter_map(ring).collect())
+        rings.push(Ring { points, is_hole: false });
+    }
+    Some(with_holes(rings))
 }
 
 fn start_of_edge(edge: Entity<'_>) -> Option<Entity<'_>> {

@@ -1,7 +1,7 @@
 //! Boxes around points.
 
 use glam::{DMat3, DVec2, DVec3};
-use mortise_model::{Axis, Form, Solid};
+use mortise_model::{Form, Solid};
 
 /// A turned box is believed only if it is this much smaller. An open door leaf makes many boxes about equally large.
 const CLEARLY_SMALLER: f64 = 0.7;
@@ -38,24 +38,13 @@ impl Bounds {
 
 /// The box around a product's shape.
 pub(crate) fn bounds_of_solids(solids: &[Solid]) -> Option<Bounds> {
-    let corners = solids.iter().flat_map(|solid| {
-        let (axis, section, length) = match &solid.form {
-            &Form::Box { size: [x, y, z] } => (Axis::Z, vec![[0.0; 2], [x, y]], z),
-            &Form::Cylinder { axis, diameter, length } => {
-                (axis, vec![[-diameter / 2.0; 2], [diameter / 2.0; 2]], length)
-            }
-            Form::Extrusion { axis, profile, length } => (*axis, profile.clone(), *length),
-        };
-        let corner = move |[u, v]: [f64; 2], along| match axis {
-            Axis::X => DVec3::new(along, u, v),
-            Axis::Y => DVec3::new(u, along, v),
-            Axis::Z => DVec3::new(u, v, along),
-        };
-        section
-            .into_iter()
-            .flat_map(move |point| [0.0, length].map(|along| DVec3::from(solid.at) + corner(point, along)))
-    });
-    Bounds::around(corners)
+    Bounds::around(solids.iter().flat_map(|it| corners(&it.form).into_iter().map(|at| DVec3::from(it.at) + at)))
+}
+
+/// Enough of them to span its box.
+pub(super) fn corners(form: &Form<f64>) -> Vec<DVec3> {
+    let (axis, profile, length) = form.prism(4);
+    [0.0, length].into_iter().flat_map(|along| profile.iter().map(move |at| axis.point(*at, along).into())).collect()
 }
 
 /// The axes of a tight box: turned in plan, then tilted, each by no more than 45 degrees.

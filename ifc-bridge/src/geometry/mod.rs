@@ -1,5 +1,6 @@
 //! Where an element's geometry lies. Only points on its hull and the faces of spaces are found; nothing is meshed.
 
+mod budget;
 mod faces;
 mod fit;
 mod grid;

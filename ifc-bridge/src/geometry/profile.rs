@@ -4,40 +4,12 @@ use std::f64::consts::TAU;
 
 use glam::{DAffine3, DVec3};
 
+use super::budget::Budget;
 use super::placement::{direction, operator, point, position, vector};
 use crate::entity::Entity;
 
 /// A multiple of four, so that a circle reaches its full size along its axes.
 pub(super) const STEPS_IN_A_TURN: u32 = 32;
-pub(super) const DEEPEST: usize = 32;
-const MOST_STEPS: usize = 4_000_000;
-
-/// Limits the work on one body, whose parts may refer to themselves or multiply without end.
-#[derive(Debug)]
-pub(super) struct Budget {
-    depth: usize,
-    steps: usize,
-}
-
-impl Budget {
-    pub(super) fn new() -> Self {
-        Self { depth: DEEPEST, steps: MOST_STEPS }
-    }
-
-    pub(super) fn spend(&mut self, steps: usize) -> Option<()> {
-        self.steps = self.steps.checked_sub(steps)?;
-        Some(())
-    }
-
-    /// Runs `work` one level down, and charges for the points that it finds.
-    pub(super) fn nested(&mut self, work: impl FnOnce(&mut Self) -> Option<Vec<DVec3>>) -> Option<Vec<DVec3>> {
-        self.depth = self.depth.checked_sub(1)?;
-        let points = work(self)?;
-        self.depth += 1;
-        self.spend(points.len() + 16).map(|()| points)
-    }
-}
-
 pub(super) fn moved(mut points: Vec<DVec3>, by: DAffine3) -> Vec<DVec3> {
     points.iter_mut().for_each(|point| *point = by.transform_point3(*point));
     points

@@ -1,17 +1,26 @@
 //! The points of a product's body. Cuts are ignored, so the points may reach further than the solid does.
 
 use std::f64::consts::TAU;
+use std::sync::{Mutex, PoisonError};
 
 use glam::{DAffine3, DQuat, DVec3};
+use mortise_model::Form;
 use rustc_hash::FxHashSet;
+use step_express::part21::Id;
 
+use super::budget::{Budget, DEEPEST};
 use super::faces::Faces;
+use super::fit::corners;
 use super::placement::{Placed, direction, operator, point, position, vector};
-use super::profile::{Budget, DEEPEST, STEPS_IN_A_TURN, curve, ellipse, gathered, moved, point_list, profile};
+use super::profile::{STEPS_IN_A_TURN, curve, ellipse, gathered, moved, point_list, profile};
 use super::room::Room;
 use crate::entity::Entity;
+use crate::flaws::Flaw;
 use crate::memo::Memo;
 use crate::units::Units;
+
+/// Each costs a whole budget, so a file with more of them is refused.
+const MOST_ENDLESS_BODIES: usize = 32;
 
 /// The representations that show a product in three dimensions: its body, else its box.
 pub(crate) fn body_representations<'a>(product: &Entity<'a>) -> Vec<Entity<'a>> {
@@ -41,13 +50,15 @@ pub(crate) struct Geometry {
     angle_unit: f64,
     maps: Memo<Vec<DVec3>>,
     placements: Memo<Placed>,
+    /// The products whose bodies have used up their budget.
+    endless: Mutex<FxHashSet<Id>>,
 }
 
 /// The private methods give `None` only when the budget is used up. What they do not understand has no points.
 impl Geometry {
     pub(crate) fn new(units: &Units) -> Self {
-        let (maps, placements) = Default::default();
-        Self { length_unit: units.length(), angle_unit: units.angle(), maps, placements }
+        let (maps, placements, endless) = Default::default();
+        Self { length_unit: units.length(), angle_unit: units.angle(), maps, placements, endless }
     }
 
     /// `None` if it has no usable placement.
@@ -58,11 +69,15 @@ impl Geometry {
     /// The points of a product's body in metres, as seen from `viewer`. Empty if it has none that can be followed.
     pub(crate) fn body_points(&self, product: &Entity<'_>, viewer: Placed) -> Vec<DVec3> {
         let points = || {
-            let (view, budget) = (viewer.view_of(self.place(product)?)?, &mut Budget::new());
-            let points = gathered(body_representations(product), |body| self.items(body, "Items", budget))?;
+            let view = viewer.view_of(self.place(product)?)?;
+            let points = self.budgeted(product, |mut budget| {
+                gathered(body_representations(product), |body| self.items(body, "Items", &mut budget))
+            })?;
             Some(moved(points, DAffine3::from_scale(DVec3::splat(self.length_unit)) * view))
         };
-        points().filter(|points| points.iter().all(|point| point.is_finite())).unwrap_or_default()
+        points()
+            .filter(|points| points.iter().all(|point| point.is_finite() && point.abs().max_element() < 1e12))
+            .unwrap_or_default()
     }
 
     /// From a product's own coordinates to the world's, both in metres.
@@ -74,11 +89,33 @@ impl Geometry {
     /// `None` unless the space has a body with a level floor.
     pub(crate) fn room(&self, space: &Entity<'_>) -> Option<Room> {
         let view = self.world_frame(space)? * DAffine3::from_scale(DVec3::splat(self.length_unit));
-        let (mut faces, mut shells) = (Faces { angle_unit: self.angle_unit, budget: Budget::new() }, Vec::new());
-        for body in body_representations(space) {
-            shells.extend(faces.shells(&body, "Items", DEEPEST)?.into_iter().map(|shell| shell.moved(view)));
+        let shells = self.budgeted(space, |budget| {
+            let (mut faces, mut shells) = (Faces { angle_unit: self.angle_unit, budget }, Vec::new());
+            for body in body_representations(space) {
+                shells.extend(faces.shells(&body, "Items", DEEPEST)?.into_iter().map(|shell| shell.moved(view)));
+            }
+            Some(shells)
+        });
+        Room::new(shells?)
+    }
+
+    fn budgeted<T>(&self, product: &Entity<'_>, follow: impl FnOnce(Budget) -> Option<T>) -> Option<T> {
+        let endless = || self.endless.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_hopeless =
+            Some(endless()).is_some_and(|it| it.len() > MOST_ENDLESS_BODIES || it.contains(&product.id()));
+        if is_hopeless {
+            return None;
         }
-        Room::new(shells)
+        follow(Budget::new(product.ifc)).or_else(|| {
+            let mut endless = endless();
+            endless.insert(product.id());
+            product.flawed(if endless.len() > MOST_ENDLESS_BODIES {
+                Flaw::TooManyEndlessBodies
+            } else {
+                Flaw::EndlessBody
+            });
+            None
+        })
     }
 
     fn items(&self, of: &Entity<'_>, attribute: &str, budget: &mut Budget) -> Option<Vec<DVec3>> {
@@ -173,11 +210,7 @@ fn thickened(points: &[DVec3], radius: f64) -> Vec<DVec3> {
 }
 
 fn block(item: &Entity<'_>, sides: [&str; 3]) -> Vec<DVec3> {
-    let [x, y, z] = sides.map(|side| item.real(side).unwrap_or(0.0));
-    [0.0, z]
-        .into_iter()
-        .flat_map(|z| [(0.0, 0.0), (x, 0.0), (x, y), (0.0, y)].map(|(x, y)| DVec3::new(x, y, z)))
-        .collect()
+    corners(&Form::Box { size: sides.map(|side| item.real(side).unwrap_or(0.0)) })
 }
 
 fn primitive(item: &Entity<'_>) -> Vec<DVec3> {

@@ -29,14 +29,17 @@ impl Ids {
     ///
     /// # Errors
     /// If a record that is needed is malformed.
+    ///
+    /// # Panics
+    /// If there is no family at such a position.
     pub fn requirements(
         &self,
         building: &Building,
         families: &[Family],
-        fittings: &[(&Element, usize)],
+        pairs: &[(&Element, usize)],
     ) -> Result<Vec<Reading>, Diagnostic> {
         let (model, judge) = (building.model(), Judge::new(building.model()));
-        let kinds: Vec<Kind> = fittings.iter().map(|(it, family)| (*family, it.class, known_type(model, it))).collect();
+        let kinds: Vec<Kind> = pairs.iter().map(|(it, family)| (*family, it.class, known_type(model, it))).collect();
         let mut prospects = FxHashMap::default();
         for &kind @ (family, class, known) in &kinds {
             prospects.entry(kind).or_insert_with(|| {
@@ -50,7 +53,7 @@ impl Ids {
             let (concerns, prospect) = &prospects[kind];
             (*kind, standings(Witness::new(&judge, element).as_ref(), concerns, prospect.family))
         };
-        let cases: Vec<_> = fittings.par_iter().zip(&kinds).map(case).collect();
+        let cases: Vec<_> = pairs.par_iter().zip(&kinds).map(case).collect();
         // A building has many elements, but few that differ in what an IDS looks at.
         let mut readings: FxHashMap<_, Reading> = cases.iter().map(|case| (case, Reading::default())).collect();
         readings.par_iter_mut().for_each(|((kind, standings), reading)| {

@@ -1,9 +1,13 @@
 //! The regular expressions of XML Schema (part 2, appendix F), in the syntax of the `regex` crate.
 
+use std::cell::Cell;
 use std::iter::Peekable;
 use std::str::Chars;
 
 use regex::{Regex, RegexBuilder};
+
+pub(super) const ROOM: usize = 256 << 20;
+const SMALL: usize = 64 << 10;
 
 /// The Unicode blocks that `\p{Is...}` can name.
 const BLOCKS: [(&str, u32, u32); 16] = [
@@ -25,8 +29,9 @@ const BLOCKS: [(&str, u32, u32); 16] = [
     ("HangulSyllables", 0xAC00, 0xD7AF),
 ];
 
-/// A pattern matches the whole text, in time that is linear in its length. The error is the cause.
-pub(super) fn compile(pattern: &str) -> Result<Regex, String> {
+/// A pattern matches the whole text, in time that is linear in its length. `room` is how many more bytes the
+/// large patterns of a file may take. The error is the cause.
+pub(super) fn compile(pattern: &str, room: &Cell<usize>) -> Result<Regex, String> {
     let (mut rest, mut out) = (pattern.chars().peekable(), String::new());
     let (mut open_classes, mut open_groups) = (0_usize, 0_usize);
     while let Some(c) = rest.next() {
@@ -65,7 +70,15 @@ pub(super) fn compile(pattern: &str) -> Result<Regex, String> {
     let cause = |error: regex::Error| {
         error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned()
     };
-    RegexBuilder::new(&format!(r"\A(?:{out})\z")).size_limit(64 << 20).build().map_err(cause)
+    let (mut builder, mut limit) = (RegexBuilder::new(&format!(r"\A(?:{out})\z")), SMALL);
+    loop {
+        match builder.size_limit(limit).build() {
+            Err(regex::Error::CompiledTooBig(_)) => limit *= 4,
+            built => return built.map_err(cause),
+        }
+        let refusal = || format!("the patterns of one file may take {} MiB; use smaller counts", ROOM >> 20);
+        room.set(room.get().checked_sub(limit).ok_or_else(refusal)?);
+    }
 }
 
 /// What follows a backslash.
@@ -97,7 +110,7 @@ fn category(name: &str) -> Result<String, String> {
 
 #[cfg(test)]
 mod tests {
-    use super::compile;
+    use super::*;
 
     #[test]
     fn patterns_mean_what_xml_schema_says() {
@@ -114,7 +127,7 @@ mod tests {
             (r"\p{IsBasicLatin}\P{Lu}", "aé", "éa"),
             ("a.b", "aßb", "a\nb"),
         ] {
-            let regex = compile(pattern).unwrap();
+            let regex = compile(pattern, &Cell::new(ROOM)).unwrap();
             assert!(regex.is_match(yes) && !regex.is_match(no), "{pattern}");
         }
     }
@@ -123,7 +136,7 @@ mod tests {
     fn faulty_and_huge_patterns_are_refused() {
         for pattern in ["(a", "a)|(b", "[a", r"a\", r"\b", r"\p{IsNowhere}", "((a{999}){999}){999}", &"(".repeat(9999)]
         {
-            assert!(compile(pattern).is_err(), "{pattern}");
+            assert!(compile(pattern, &Cell::new(ROOM)).is_err(), "{pattern}");
         }
     }
 }

@@ -179,7 +179,7 @@ pub(super) fn allows(restriction: Option<&Restriction>, text: &str) -> bool {
 }
 
 pub(super) fn shortened(text: &str) -> String {
-    text.char_indices().nth(80).map_or_else(|| text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
+    mortise_model::shortened(text, 80)
 }
 
 pub(super) fn real(text: &str) -> Option<f64> {

@@ -112,7 +112,7 @@ impl<'a> Witness<'a> {
         let own_sets = own_sets.filter(|set| *set != RECORD_SET && facet.set.accepts_text(set));
         let own = own_sets.flat_map(|set| statements.own(set).map(move |it| (set, it.name.as_str())));
         let inherited = statements.product_type.iter().flat_map(|it| &it.stated).map(|(set, it)| (&**set, &*it.name));
-        let recorded = statements.record.keys().filter(|key| !statements.is_fact(key));
+        let recorded = statements.record.keys().filter(|key| !Statements::is_fact(key));
         let recorded = recorded.flat_map(|key| key.match_indices('.').map(|(at, _)| (&key[..at], &key[at + 1..])));
         let mut stated = Sets::new();
         for (set, name) in own.chain(inherited).chain(recorded).filter(|(set, name)| facet.names(set, name)) {

@@ -24,7 +24,7 @@ const IGNORED: [&str; 10] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Wall,
     Door,
     /// An opening, or what fills one and is no door.
@@ -33,12 +33,12 @@ pub(super) enum Role {
 }
 
 #[derive(Debug)]
-pub(super) struct Fixture {
-    pub(super) id: Id,
-    pub(super) role: Role,
-    pub(super) bounds: Bounds,
+pub(crate) struct Fixture {
+    pub(crate) id: Id,
+    pub(crate) role: Role,
+    pub(crate) bounds: Bounds,
     /// Its plan, with the inside on the left. Only that of a wall can be concave.
-    pub(super) outline: Vec<Edge>,
+    pub(crate) outline: Vec<Edge>,
 }
 
 impl Fixture {
@@ -74,14 +74,14 @@ impl Fixture {
 }
 
 /// All fixtures of a model.
-pub(super) struct Fixtures {
+pub(crate) struct Fixtures {
     by_id: FxHashMap<Id, Fixture>,
     /// By building.
     grids: FxHashMap<Option<Id>, Grid>,
 }
 
 impl Fixtures {
-    pub(super) fn new(model: &Model, is_left_out: impl Fn(Id) -> bool + Sync) -> Self {
+    pub(crate) fn new(model: &Model, is_left_out: impl Fn(Id) -> bool + Sync) -> Self {
         let elements = model.ifc.instances("IfcElement").into_par_iter().filter(|it| !is_left_out(it.id()));
         let all: Vec<_> = elements.filter_map(|it| Fixture::new(model, &model.ifc.decode(it)?)).collect();
         let mut grids = FxHashMap::<_, Grid>::default();
@@ -93,7 +93,7 @@ impl Fixtures {
     }
 
     /// Those of this building or of none that come within `reach` of a room in plan.
-    pub(super) fn near(&self, building: Option<Id>, room: Bounds, reach: f64) -> Vec<&Fixture> {
+    pub(crate) fn near(&self, building: Option<Id>, room: Bounds, reach: f64) -> Vec<&Fixture> {
         let reach = DVec2::splat(reach).extend(0.0);
         let around = Bounds { min: room.min - reach, max: room.max + reach };
         let grids = [None].into_iter().chain(building.map(Some)).filter_map(|building| self.grids.get(&building));

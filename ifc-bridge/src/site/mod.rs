@@ -2,13 +2,12 @@
 
 mod fixture;
 mod spot;
-mod survey;
 
 use glam::DVec3;
 use step_express::part21::Id;
 
-pub(crate) use self::spot::Spot;
-pub(crate) use self::survey::sites;
+pub(crate) use self::fixture::Fixtures;
+pub(crate) use self::spot::{REVEAL, Spot};
 use crate::entity::Entity;
 use crate::model::Model;
 use crate::statements::Statements;
@@ -58,21 +57,21 @@ impl Site {
 }
 
 /// What an inserted element remembers.
-struct Mark {
-    class: String,
-    key: String,
+pub(crate) struct Mark {
+    pub(crate) class: String,
+    pub(crate) key: String,
     position: Option<DVec3>,
 }
 
 impl Mark {
-    fn read(element: &Statements<'_>) -> Option<Self> {
+    pub(crate) fn read(element: &Statements<'_>) -> Option<Self> {
         let own = |name: &str| element.own(INSERTION_SET).find(|it| it.name == name).map(|it| &it.datum);
         let [x, y, z] = POSITION.map(|name| own(name).and_then(crate::statements::metres));
         let position = x.zip(y).zip(z).map(|((x, y), z)| DVec3::new(x, y, z));
         Some(Self { class: own(CLASS)?.to_string(), key: own(SPACE)?.to_string(), position })
     }
 
-    fn is_moved(&self, model: &Model, element: Id) -> bool {
+    pub(crate) fn is_moved(&self, model: &Model, element: Id) -> bool {
         let frame = |id| model.geometry.world_frame(&model.ifc.get(id)?);
         let container = model.relations.storey(&model.ifc, element).or(model.relations.containers.first(element));
         let now = frame(element).map(|own| (container.and_then(frame).unwrap_or_default().inverse() * own).translation);

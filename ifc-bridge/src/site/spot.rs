@@ -16,7 +16,7 @@ const AMPLE: [f64; 2] = [3.0, 1.0];
 const DEPTH: f64 = Spot::DEPTH;
 const MARGIN: f64 = 0.05;
 /// How far behind the face of a wall a door or window may lie.
-pub(super) const REVEAL: f64 = 0.5;
+pub(crate) const REVEAL: f64 = 0.5;
 /// How far the face of a wall may lie behind the side of a space, and how far before it. Some spaces leave out the
 /// finishes, and some reach to the middle of the wall.
 const FACE: [f64; 2] = [-0.15, 0.3];
@@ -52,7 +52,7 @@ impl Spot {
     pub(crate) const DEPTH: f64 = 0.25;
 
     /// The best place: under one of `under` if there is such a place, then the largest. `taken` are those of others.
-    pub(super) fn find(room: &Room, near: &[&Fixture], under: &dyn Fn(Id) -> bool, taken: &[Self]) -> Option<Self> {
+    pub(crate) fn find(room: &Room, near: &[&Fixture], under: &dyn Fn(Id) -> bool, taken: &[Self]) -> Option<Self> {
         let outline = room.outline();
         let bars = outline.iter().map(|(edge, _)| *edge).chain(taken.iter().map(Self::front)).collect::<Vec<_>>();
         let faces = outline.iter().flat_map(|&(edge, floor)| Face::all(edge, floor, room.bounds.max.z, near));

@@ -1,7 +1,7 @@
 //! A type holds its geometry once, as a representation map. Every viewer can show extrusions, so all solids are such.
 
 use glam::DVec3;
-use mortise_model::{Axis, Form, Material, Solid};
+use mortise_model::{Axis, Form, Material, Solid, unknown_kind};
 use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
@@ -54,6 +54,7 @@ fn body_context(model: &Model) -> Option<Id> {
     model.ifc.all("IfcGeometricRepresentationContext").min_by_key(unfitness).map(|context| context.id())
 }
 
+#[warn(clippy::wildcard_enum_match_arm)]
 fn add_solid(draft: &mut Draft<'_>, solid: &Solid) -> Id {
     let (at, area) = (DVec3::from(solid.at), ("ProfileType", Value::enumeration("AREA")));
     let centre = |draft: &mut Draft<'_>| {
@@ -78,6 +79,7 @@ fn add_solid(draft: &mut Draft<'_>, solid: &Solid) -> Id {
             let outline = draft.share("IfcPolyline", &[("Points", Value::List(corners))]);
             (draft.share("IfcArbitraryClosedProfileDef", &[area, ("OuterCurve", outline.into())]), at, *axis, *length)
         }
+        _ => unknown_kind(),
     };
     let base = [("SweptArea", profile.into()), ("Position", placement(draft, at, axis))];
     let sweep = [("ExtrudedDirection", draft.direction(DVec3::Z)), ("Depth", draft.length(length))];

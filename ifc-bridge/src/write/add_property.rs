@@ -44,9 +44,13 @@ pub(super) fn check_kinds(variant: &Variant) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+fn is_plain_real(kind: &str) -> bool {
+    matches!(kind, "IFCREAL" | "IFCNUMERICMEASURE") || kind.ends_with("RATIOMEASURE")
+}
+
 /// What to provide instead, if the type cannot hold such a value.
 fn misfit(kind: &str, datum: &Datum) -> Option<&'static str> {
-    let is_plain = matches!(kind, "IFCREAL" | "IFCINTEGER" | "IFCCOUNTMEASURE") || kind.ends_with("RATIOMEASURE");
+    let is_plain = is_plain_real(kind) || matches!(kind, "IFCINTEGER" | "IFCCOUNTMEASURE");
     let (fits, hint) = match (kind, datum, Measure::named(kind)) {
         ("IFCBOOLEAN" | "IFCLOGICAL", ..) => (matches!(datum, Datum::Bool(_)), "provide true or false"),
         (_, Datum::Number(quantity), Some(measure)) => {
@@ -77,8 +81,7 @@ fn as_type(model: &Model, kind: &str, datum: &Datum) -> Option<Value<'static>> {
         | ("IFCLABEL" | "IFCIDENTIFIER", _) => Some(datum.to_string()).filter(|it| it.chars().count() <= 255)?.into(),
         ("IFCINTEGER" | "IFCCOUNTMEASURE", Datum::Number(quantity)) => whole(quantity)?.into(),
         (_, Datum::Number(quantity)) => {
-            let is_plain = kind == "IFCREAL" || kind == "IFCNUMERICMEASURE" || kind.ends_with("RATIOMEASURE");
-            let number = if is_plain {
+            let number = if is_plain_real(kind) {
                 plain(quantity)?.to_f64()
             } else {
                 model.units.write(Measure::named(kind)?, quantity)?

@@ -19,7 +19,9 @@ use crate::earlier::values_as_text;
 use crate::element::Element;
 use crate::geometry::bounds_of_solids;
 use crate::model::Model;
-use crate::product_type::{CHECKSUMS, FAMILY, FINGERPRINT, OPERATION_ATTRIBUTES, PRODUCT_SET, VALUES, checksum};
+use crate::product_type::{
+    CHECKSUMS, FAMILY, FINGERPRINT, FORMAT, FORMAT_VERSION, OPERATION_ATTRIBUTES, PRODUCT_SET, VALUES, checksum,
+};
 use crate::property::label;
 use crate::relations::Links;
 use crate::schema::Class;
@@ -213,6 +215,7 @@ fn properties(variant: &Variant, attributes: &TypeAttributes) -> Sets {
     }
     attributes.homeless.iter().for_each(|(name, datum)| put(PRODUCT_SET, name, Some(datum.clone())));
     put(MANUFACTURER_SET, ARTICLE_NUMBER, Some(Datum::text(variant.article())));
+    put(PRODUCT_SET, FORMAT, Some(Datum::whole(FORMAT_VERSION)));
     put(PRODUCT_SET, FAMILY, Some(Datum::text(&family.name)));
     put(PRODUCT_SET, VALUES, Some(Datum::text(&values_as_text(variant))));
     put(PRODUCT_SET, "Version", family.version.as_deref().map(Datum::text));

@@ -8,13 +8,14 @@ use rustc_hash::FxHashMap;
 use step_express::Diagnostic;
 use step_express::part21::{Id, Value};
 
-use super::Configured;
+use super::Edited;
 use super::draft::Attributes;
 use super::renew_instances::Renewal;
+use crate::Element;
 use crate::calendar::{Calendar, Period};
+use crate::model::Model;
 use crate::schema::Schema;
 use crate::sequences::{Sequence, sequences};
-use crate::{Building, Element};
 
 const CLASSES: [&str; 7] = [
     "IfcWorkSchedule",
@@ -38,12 +39,8 @@ pub struct WorkSchedule<'a> {
 }
 
 impl<'a> WorkSchedule<'a> {
-    /// An empty schedule from `start`, which is a date such as `2027-03-01` or `2027-03-01T08:00`.
-    ///
-    /// # Errors
-    /// If that is no date, or the model is in IFC2X3 or has no project.
-    pub fn new(building: &'a Building, family: &'a Family, start: &str) -> Result<Self, Diagnostic> {
-        let (model, calendar) = (building.model(), Calendar::new(start, family)?);
+    pub(crate) fn new(model: &'a Model, family: &'a Family, start: &str) -> Result<Self, Diagnostic> {
+        let calendar = Calendar::new(start, family)?;
         let refusal = |cause: &str| Diagnostic::new(cause).in_file(model.ifc.file.name());
         if model.ifc.schema == Schema::IFC2X3 {
             let fault = refusal("a work schedule cannot be written into an IFC2X3 model");
@@ -117,11 +114,11 @@ impl<'a> WorkSchedule<'a> {
         self.renewal.put("IfcTask", seed, &[names, &own].concat())
     }
 
-    /// The building with this schedule. Nothing is written until [`Configured::write_to`].
+    /// The building with this schedule. Nothing is written until [`Edited::write_to`].
     ///
     /// # Errors
     /// If something was attached to an earlier task that is no longer planned, or a needed record is malformed.
-    pub fn finish(self) -> Result<Configured<'a>, Diagnostic> {
+    pub fn finish(self) -> Result<Edited<'a>, Diagnostic> {
         let Self { mut renewal, family, project, calendar, summaries, makespan, notes } = self;
         let Period { start, finish, duration } = calendar.period(0, makespan)?;
         let about = [
@@ -143,6 +140,6 @@ impl<'a> WorkSchedule<'a> {
         }
         let model = renewal.draft.model;
         let editor = renewal.remove_stale("TaskTime")?.finish()?;
-        model.ifc.check().map(|()| Configured { editor, notes })
+        model.ifc.check().map(|()| Edited { editor, notes })
     }
 }

@@ -2,10 +2,10 @@
 
 use mortise_model::{Family, Variant};
 use step_express::Diagnostic;
-use step_express::part21::{Builder, Header, Record, Value};
+use step_express::part21::{Builder, Header, Value};
 
 use super::add_type::Catalogue;
-use super::draft::Draft;
+use super::draft::{Draft, record};
 use crate::classes::object_class;
 use crate::global_id::global_id;
 use crate::model::Model;
@@ -52,22 +52,11 @@ pub fn library(family: &Family, variants: &[Variant]) -> Result<Vec<u8>, Diagnos
 
 fn empty_project(family: &Family) -> String {
     let (name, organization) = (family.name.as_str(), family.manufacturer.as_deref().unwrap_or_default());
-    let description = "ViewDefinition [DesignTransferView]";
-    let mut file = Builder::new(&Header {
-        schema: "IFC4",
-        description,
-        name,
-        organization,
-        system: "Mortise",
-        ..Header::default()
-    });
-    let schema = crate::schema::Schema::ALL[1];
-    let mut add = |class: &str, given: &[(&str, Value<'_>)]| {
-        let value = |name: &&str| {
-            given.iter().find(|(given, _)| given == name).map(|(_, value)| value.clone()).unwrap_or_default()
-        };
-        Value::from(file.add(&Record::new(class, schema.attributes(class).iter().map(value).collect::<Vec<_>>())))
-    };
+    let mut header = Header::new("IFC4");
+    (header.name, header.organization) = (name, organization);
+    (header.description, header.system) = ("ViewDefinition [DesignTransferView]", "Mortise");
+    let (mut file, schema) = (Builder::new(&header), crate::schema::Schema::ALL[1]);
+    let mut add = |class: &str, given: &[(&str, Value<'_>)]| Value::from(file.add(&record(schema, class, given)));
     let units = [
         ("LENGTH", Some("MILLI"), "METRE"),
         ("AREA", None, "SQUARE_METRE"),

@@ -49,6 +49,12 @@ pub(super) struct Draft<'a> {
     shared: FxHashMap<String, Id>,
 }
 
+pub(super) fn record<'v>(schema: Schema, class: &'v str, attributes: &Attributes<'v>) -> Record<'v> {
+    let value = |name: &&str| attributes.iter().find(|(given, _)| given == name).map(|(_, value)| value.clone());
+    let names = schema.attributes(class).iter();
+    Record::new(class, names.map(|name| value(name).unwrap_or_default()).collect::<Vec<_>>())
+}
+
 impl<'a> Draft<'a> {
     pub(super) fn new(model: &'a Model, describers: Links) -> Self {
         let (ifc, project) = (&model.ifc, model.project());
@@ -68,24 +74,18 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn record<'v>(&self, class: &'v str, attributes: &Attributes<'v>) -> Record<'v> {
-        let value = |name: &&str| attributes.iter().find(|(given, _)| given == name).map(|(_, value)| value.clone());
-        let names = self.model.ifc.schema.attributes(class).iter();
-        Record::new(class, names.map(|name| value(name).unwrap_or_default()).collect::<Vec<_>>())
-    }
-
     fn add_record(&mut self, record: &Record<'_>) -> Id {
         record.values.iter().for_each(|value| self.count(value, 1));
         self.editor.add(record)
     }
 
     pub(super) fn add(&mut self, class: &str, attributes: &Attributes<'_>) -> Id {
-        self.add_record(&self.record(class, attributes))
+        self.add_record(&record(self.model.ifc.schema, class, attributes))
     }
 
     /// Adds an instance unless this edit has added an equal one.
     pub(super) fn share(&mut self, class: &str, attributes: &Attributes<'_>) -> Id {
-        let record = self.record(class, attributes);
+        let record = record(self.model.ifc.schema, class, attributes);
         let text = record.to_string();
         self.shared.get(&text).copied().unwrap_or_else(|| {
             let id = self.add_record(&record);

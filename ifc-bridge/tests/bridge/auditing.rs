@@ -135,7 +135,10 @@ fn what_is_unclear_or_unsafe_is_refused_with_its_line() {
         (asking(&property("", FIRE, &limit("minInclusive", "1,5"))), "test.ids:4: <minInclusive> needs a number"),
         (ids(&entity("IfcDoor"), ""), "test.ids:3: the class IfcDoor must be written as IFCDOOR"),
         (asking(&("<a>".repeat(100_000) + &"</a>".repeat(100_000))), "test.ids:4: elements are nested more than"),
-        (format!("<!DOCTYPE ids [<!ENTITY a 'a'>]>{}", asking("")), "test.ids: an IDS may not declare XML entities"),
+        (
+            format!("<!DOCTYPE ids [<!ENTITY a 'a'>]>{}", asking("")),
+            "test.ids:1: the file may not declare XML entities",
+        ),
         (asking("").replace("</ids>", ""), "test.ids:4: the file ends in the middle"),
     ] {
         let fault = Ids::read(text.as_bytes(), "test.ids").unwrap_err().to_string();

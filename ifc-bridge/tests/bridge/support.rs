@@ -71,7 +71,7 @@ pub(crate) fn fit(
         family.check(&values).unwrap()
     };
     let variants: Vec<_> = elements.iter().map(solve).collect();
-    let fittings = elements.iter().zip(&variants).map(|(element, variant)| Fitting { element, variant });
+    let fittings = elements.iter().zip(&variants).map(|(element, variant)| Fitting::new(element, variant));
     let (configured, mut written) = (building.configure(&fittings.collect::<Vec<_>>())?, Vec::new());
     configured.write_to(&mut written).unwrap();
     Ok((Text(String::from_utf8(written).unwrap()), configured.notes().concat()))
@@ -98,7 +98,7 @@ impl Text {
 
     pub(crate) fn element(&self, number: u64) -> (Building, Element) {
         let building = self.building();
-        let element = building.elements(&["IfcProduct"]).unwrap().into_iter().find(|it| it.instance() == number);
+        let element = building.elements(&["IfcProduct"]).unwrap().into_iter().find(|it| it.instance() == Some(number));
         (building, element.unwrap())
     }
 
@@ -112,7 +112,7 @@ impl Text {
         let ((building, door), family) = (self.element(50), family(source));
         let reading = building.requirements(&door, &family);
         let requirements = reading.list.requirements.iter().map(|requirement| requirement.describe(&family));
-        requirements.chain(reading.problems.into_iter().map(|(_, problem)| problem)).collect::<Vec<_>>().join("; ")
+        requirements.chain(reading.problems.into_iter().map(|problem| problem.message)).collect::<Vec<_>>().join("; ")
     }
 
     pub(crate) fn property(&self, number: u64, set: &str, name: &str) -> Option<String> {

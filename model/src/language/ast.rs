@@ -257,6 +257,15 @@ impl ExprKind {
         Spanned { value: self, span: span.clone() }
     }
 
+    pub(super) fn depth(&self) -> usize {
+        let operands = match self {
+            Self::Template(all) | Self::Call(_, all) | Self::Apply(_, all) => &all[..],
+            Self::In(only, _) | Self::Each(.., only) => std::slice::from_ref(&**only),
+            Self::Literal(_) | Self::Path(_) | Self::Is(..) | Self::Relation(..) | Self::Open => &[],
+        };
+        operands.iter().map(|operand| operand.value.depth()).max().unwrap_or(0) + 1
+    }
+
     /// `function(name)`
     pub(super) fn call_on(function: &str, name: &str, span: &Span) -> Expr {
         Self::Call(function.into(), vec![Self::Path(name.into()).at(span)]).at(span)

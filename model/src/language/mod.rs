@@ -8,15 +8,26 @@ mod resolve;
 mod unfold;
 
 use std::io;
-use std::path::{Component, Path};
+use std::path::Path;
 
 use step_express::{Diagnostic, Diagnostics};
 
 pub(crate) use self::print::Printer;
-use crate::{Family, decode_text};
+use crate::{Family, MOST_FILE_MIB, decode_text, file_beside, read_at_most};
 
 /// Gives the content of a table file that a family names.
 pub(crate) type Files<'a> = &'a dyn Fn(&str) -> io::Result<Vec<u8>>;
+
+/// Past this many faults, the file is most likely something else, and placing each takes time.
+const MOST_FAULTS: usize = 100;
+
+/// How many more terms than its source has bytes a family may come to, once its pieces and loops are unfolded.
+const SPARE_TERMS: usize = 2_000_000;
+
+fn too_many_terms() -> Diagnostic {
+    Diagnostic::new(format!("the family would unfold to more than {SPARE_TERMS} terms"))
+        .with_hint("name what is repeated with `let`, or use fewer pieces or turns")
+}
 
 impl Family {
     /// Reads source that names no table file. `file` is what errors call it.
@@ -48,13 +59,12 @@ impl Family {
     /// All that is wrong with it.
     pub fn from_bytes(bytes: &[u8], path: &Path) -> Result<Self, Diagnostics> {
         let source = decode_text(bytes).map_err(|fault| fault.in_file(path.display()))?;
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let tables = std::cell::RefCell::new(Vec::new());
         let read = |name: &str| {
-            let table = path_within(folder, name)?;
-            std::fs::read(&table).inspect(|_| tables.borrow_mut().push(table))
+            let table = file_beside(path, name)?;
+            read_at_most(&table, MOST_FILE_MIB).inspect(|_| tables.borrow_mut().push(table))
         };
-        Ok(Self::parse_with(&source, &path.to_string_lossy(), &read)?.read_from(tables.take()))
+        Ok(Self::parse_with(&source, &path.to_string_lossy(), &read)?.with_files(tables.take()))
     }
 
     /// Reads the source file at `path`.
@@ -64,17 +74,6 @@ impl Family {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
         let path = path.as_ref();
         let unreadable = |error| Diagnostic::new(format!("cannot be read: {error}")).in_file(path.display());
-        Self::from_bytes(&std::fs::read(path).map_err(unreadable)?, path)
+        Self::from_bytes(&read_at_most(path, MOST_FILE_MIB).map_err(unreadable)?, path)
     }
-}
-
-/// A family comes from someone else, so it must not be able to read, and then publish, the user's other files.
-fn path_within(folder: &Path, name: &str) -> io::Result<std::path::PathBuf> {
-    let outside = || io::Error::other("a table must lie in or below the family's folder");
-    let name = name.replace('\\', "/");
-    if !Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
-        return Err(outside());
-    }
-    let path = folder.join(name).canonicalize()?;
-    if path.starts_with(folder.canonicalize()?) { Ok(path) } else { Err(outside()) }
 }

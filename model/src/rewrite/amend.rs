@@ -27,9 +27,7 @@ impl Family {
         let own = self.to_source()?;
         let body = own.trim_end().strip_suffix('}').unwrap_or(&own);
         let read = Self::parse(&format!("{body}rule {source}\n}}"), origin).map_err(|faults| {
-            let first = faults.first();
-            let hint = first.and_then(Diagnostic::hint);
-            hint.into_iter().fold(fault(first.map_or("", Diagnostic::message)), Diagnostic::with_hint)
+            faults.first().hint().into_iter().fold(fault(faults.first().message()), Diagnostic::with_hint)
         })?;
         if read.rules.len() != self.rules.len() + 1 || read.items().count() != self.items().count() {
             return Err(fault("this must be exactly one rule"));

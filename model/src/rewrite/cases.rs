@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::evaluate::{Evaluator, Overflow};
-use crate::{Cell, Datum, Domain, Expr, FamilyData, Op, Pattern, Quantity, ValueId, ValueSet, VarId};
+use crate::{Cell, Datum, Expr, FamilyData, Op, Pattern, ValueId, ValueSet, VarId};
 
 /// The most combinations that are tried for one value or group of rules.
 pub(super) const MOST_COMBINATIONS: u64 = 5_000_000;
@@ -122,7 +122,7 @@ impl Cases {
         };
         let ((_, last), others) = present.split_last()?;
         let chain = others.iter().rev().fold(last.to_expr(family), |rest, (values, cases)| {
-            let patterns = patterns(&family.variables[id.index()].domain, values);
+            let patterns = family.variables[id.index()].domain.patterns_of(values);
             choose(Expr::In(Box::new(Expr::Variable(id)), patterns), cases.to_expr(family), rest)
         });
         match absent {
@@ -144,7 +144,7 @@ impl Cases {
             present.iter().map(|(values, cases)| (Some(values), cases)).chain(absent.iter().map(|it| (None, &**it)));
         let rows = branches.flat_map(|(values, cases)| {
             let listed =
-                values.filter(|values| values.len() < domain.size()).map(|values| patterns(domain, values).into());
+                values.filter(|values| values.len() < domain.size()).map(|values| domain.patterns_of(values).into());
             let cells =
                 [listed.map_or(Cell::Any, Cell::Of), Cell::Of([Pattern::Is(Datum::Bool(values.is_some()))].into())];
             cases.rows(family, columns, wanted).into_iter().map(move |mut row| {
@@ -155,17 +155,4 @@ impl Cases {
         });
         rows.collect()
     }
-}
-
-fn patterns(domain: &Domain, values: &ValueSet) -> Vec<Pattern> {
-    let Some(unit) = domain.unit() else {
-        return values.iter().filter_map(|id| domain.value(id)).map(Pattern::Is).collect();
-    };
-    let runs = domain.steps_of(values).map(|steps| {
-        match [steps.from(), steps.to()].map(|end| Quantity::new(end, unit.clone())) {
-            [only, _] if steps.count() == 1 => Pattern::Is(Datum::Number(only)),
-            [from, to] => Pattern::Between(Some(from), Some(to)),
-        }
-    });
-    runs.collect()
 }

@@ -4,6 +4,7 @@ use crate::{Body, Design, Diagnostic, Expr, FamilyData, Item, ParameterId, Rule,
 
 /// Some rules of a design, with all that they and the exact objectives read.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Excerpt {
     /// Its rules are in the order in which they were asked for.
     pub design: Design,
@@ -16,6 +17,7 @@ impl Design {
     ///
     /// # Errors
     /// If the result is not a valid family.
+    #[doc(hidden)]
     pub fn excerpt(&self, rules: &[RuleId], items: &[Item]) -> Result<Excerpt, Diagnostic> {
         let family = &self.family;
         let mut data = FamilyData { name: family.name.clone(), tolerance: family.tolerance, ..FamilyData::default() };

@@ -2,9 +2,24 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Narrowing, nothing};
+use super::nothing;
 use crate::evaluate::{Value, strict};
-use crate::{Datum, DefinitionId, Domain, Expr, Family, Number, Op, Pattern, Quantity, Role, ValueId, VarId};
+use crate::{
+    Datum, DefinitionId, Domain, Expr, Family, Number, Op, Pattern, Quantity, Role, RuleId, ValueId, ValueSet, VarId,
+};
+
+/// The values that each variable keeps, and what follows from those alone, without the rules.
+#[doc(hidden)]
+pub trait Narrowing {
+    /// The values that the variable keeps. Without any, it must be able to be absent.
+    fn values(&self, variable: VarId) -> &ValueSet;
+    /// Whether it can still be absent.
+    fn can_be_absent(&self, variable: VarId) -> bool;
+    /// The truth value that `expr` always has, if it is a condition and that is known.
+    fn truth(&mut self, expr: &Expr) -> Option<bool>;
+    /// Whether the rule is known to hold always.
+    fn holds(&self, rule: RuleId) -> bool;
+}
 
 pub(super) struct Folder<'a> {
     pub(super) family: &'a Family,

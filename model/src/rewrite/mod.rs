@@ -11,7 +11,7 @@ mod renumber;
 mod tidy;
 
 pub use excerpt::Excerpt;
-pub use narrow::Narrowing;
+pub use fold::Narrowing;
 pub use private::Public;
 
 use crate::typing::Type;
@@ -36,7 +36,7 @@ impl Family {
     /// `data`, which was made from this family and so comes from the same files.
     fn derive(&self, data: FamilyData) -> Result<Self, Diagnostic> {
         let made = Self::new(data).map_err(|faults| self.blame(Diagnostic::new(faults.to_string())))?;
-        Ok(made.read_from(self.files().to_vec()))
+        Ok(made.with_files(self.files().to_vec()))
     }
 }
 

@@ -2,25 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fold::Folder;
+use super::fold::{Folder, Narrowing};
 use super::renumber::Renumbering;
 use super::tidy::tidy;
 use crate::{
     Body, Cell, Datum, Definition, DefinitionId, Diagnostic, Domain, Expr, Family, FamilyData, ModuleKind, Op, Pattern,
     Role, Row, Rule, RuleId, RuleKind, Shape, Table, ValueId, ValueSet, VarId, Variable,
 };
-
-/// The values that each variable keeps, and what follows from those alone, without the rules.
-pub trait Narrowing {
-    /// The values that the variable keeps. Without any, it must be able to be absent.
-    fn values(&self, variable: VarId) -> &ValueSet;
-    /// Whether it can still be absent.
-    fn can_be_absent(&self, variable: VarId) -> bool;
-    /// The truth value that `expr` always has, if it is a condition and that is known.
-    fn truth(&mut self, expr: &Expr) -> Option<bool>;
-    /// Whether the rule is known to hold always.
-    fn holds(&self, rule: RuleId) -> bool;
-}
 
 impl Family {
     /// The family of those variants that lie within `narrowing`, of which there must be some.
@@ -30,6 +18,7 @@ impl Family {
     ///
     /// # Errors
     /// If the result is not a valid family, as when its numbers are too large.
+    #[doc(hidden)]
     pub fn narrowed(&self, narrowing: &mut dyn Narrowing) -> Result<Self, Diagnostic> {
         let mut folder = Folder { family: self, narrowing, constants: FxHashMap::default(), definitions: Vec::new() };
         let mut data = FamilyData { rules: Vec::new(), ..FamilyData::clone(self) };

@@ -44,22 +44,35 @@ impl Family {
 
     /// Whether it is private, or is an unreported step on the way from something private.
     fn is_secret(&self, id: DefinitionId) -> bool {
-        let definition = &self.definitions[id.index()];
-        let is_step = || definition.name.contains('.') && self.properties().all(|(_, property)| property != id);
-        self.is_private(&definition.name)
-            || !self.private.is_empty() && is_step() && self.secret_in(&definition.value).is_some()
+        self.secrets()[id.index()]
+    }
+
+    fn secrets(&self) -> &[bool] {
+        self.known_secrets().get_or_init(|| {
+            let properties: rustc_hash::FxHashSet<_> = self.properties().map(|(_, id)| id.index()).collect();
+            self.definitions.iter().fold(Vec::new(), |mut secrets, definition| {
+                let is_step = definition.name.contains('.') && !properties.contains(&secrets.len());
+                let reads_secret = is_step && self.secret_among(&secrets, &definition.value).is_some();
+                secrets.push(reads_secret || self.is_private(&definition.name));
+                secrets
+            })
+        })
     }
 
     /// A private thing that `expr` reads other than through a public definition.
     pub(super) fn secret_in(&self, expr: &Expr) -> Option<&str> {
+        self.secret_among(self.secrets(), expr)
+    }
+
+    fn secret_among(&self, secrets: &[bool], expr: &Expr) -> Option<&str> {
         let own = match expr {
             Expr::Variable(id) | Expr::Present(id) | Expr::Is(id, _) | Expr::Select(id, _) | Expr::Rank(id, _) => {
                 Some(&*self.variable(*id).name).filter(|name| self.is_private(name))
             }
-            Expr::Definition(id) if self.is_secret(*id) => Some(&*self.definitions[id.index()].name),
+            Expr::Definition(id) if secrets[id.index()] => Some(&*self.definitions[id.index()].name),
             _ => None,
         };
-        own.or_else(|| expr.operands().iter().find_map(|operand| self.secret_in(operand)))
+        own.or_else(|| expr.operands().iter().find_map(|operand| self.secret_among(secrets, operand)))
     }
 
     /// Whether `text` has the name of something private as a word, in any letter case.
@@ -110,7 +123,9 @@ impl Family {
             hidden.map_err(|fault| {
                 definition.place.fault(fault.message()).with_hint(format!("make {subject} private too"))
             })?;
-            losses.push(format!("the formula of {subject}; its values are published, as it is not private"));
+            losses.push(format!(
+                "the formula of {subject}; its results are published, because only what it is computed from is private"
+            ));
         }
         let of_plans = self.rules.iter().filter(|rule| rule.is_timed()).flat_map(|rule| rule.expressions());
         if let Some(secret) =

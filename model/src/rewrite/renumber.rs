@@ -84,6 +84,7 @@ impl FamilyData {
     /// Adds some rules of `other`, with the definitions and rankings that they need, under names of no meaning.
     ///
     /// `variables` has for each variable of `other` the one that stands for it here, whose values it must all have.
+    #[doc(hidden)]
     pub fn adopt_rules(&mut self, other: &Family, rules: &[RuleId], variables: &[VarId]) {
         let reach = other.reach(rules.iter().flat_map(|id| other.rule(*id).expressions()));
         let mut scales = variables.to_vec();

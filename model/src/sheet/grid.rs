@@ -1,11 +1,11 @@
 //! The cells of a file, before it is known where its headings are.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use step_express::Diagnostic;
 
-use super::{delimited, workbook};
-use crate::text::{decode_text_knowing, normalise_text};
+use crate::text::normalise_text;
 use crate::written::{self, DecimalMark};
 
 /// A CSV file, or one sheet of a workbook.
@@ -32,53 +32,6 @@ pub struct SheetRow {
     pub cells: Vec<String>,
 }
 
-impl Grid {
-    /// Whether these bytes begin like a workbook.
-    pub fn is_workbook(bytes: &[u8]) -> bool {
-        bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0")
-    }
-
-    /// Each sheet that is not empty. Text that is not Unicode is read in the code page that gives the most cells that
-    /// the caller `knows`.
-    ///
-    /// # Errors
-    /// If the file is not a table, or its code page cannot be known.
-    pub fn read(bytes: &[u8], file: &str, knows: &dyn Fn(&str) -> bool) -> Result<Vec<Self>, Diagnostic> {
-        let mut grids = Self::filled(bytes, file, knows)?;
-        if grids.iter().filter(|grid| !grid.hidden).count() == 1 {
-            grids.iter_mut().filter(|grid| !grid.hidden).for_each(|grid| grid.tab = None);
-        }
-        Ok(grids)
-    }
-
-    pub(super) fn single(bytes: &[u8], file: &str, tab: Option<&str>) -> Result<Self, Diagnostic> {
-        let mut grids = Self::filled(bytes, file, &|_| false)?;
-        let names = grids.iter().filter_map(|grid| grid.tab.as_deref()).collect::<Vec<_>>().join(", ");
-        grids
-            .retain(|grid| grid.tab.as_ref().zip(tab).map_or(!grid.hidden, |(own, tab)| own.eq_ignore_ascii_case(tab)));
-        let cause = if grids.is_empty() { "the sheet is missing or empty" } else { "several sheets are filled" };
-        let [mut grid] = <[Self; 1]>::try_from(grids).map_err(|_| {
-            Diagnostic::new(cause).in_file(file).with_hint(format!("name one with `sheet \"...\"`: {names}"))
-        })?;
-        grid.broken.take().map_or(Ok(grid), Err)
-    }
-
-    fn filled(bytes: &[u8], file: &str, knows: &dyn Fn(&str) -> bool) -> Result<Vec<Self>, Diagnostic> {
-        let shared = file.into();
-        let read = if Self::is_workbook(bytes) {
-            workbook::grids(bytes, &shared)
-        } else {
-            decode_text_knowing(bytes, knows).and_then(delimited::rows).map(|(rows, decimal_mark)| {
-                vec![Self { file: shared, tab: None, hidden: false, rows, decimal_mark, broken: None }]
-            })
-        };
-        let mut grids = read.map_err(|fault| fault.in_file(file))?;
-        grids.iter_mut().for_each(|grid| grid.rows.retain(|row| row.filled().next().is_some()));
-        grids.retain(|grid| !grid.rows.is_empty());
-        if grids.is_empty() { Err(Diagnostic::new("the table is empty").in_file(file)) } else { Ok(grids) }
-    }
-}
-
 impl SheetRow {
     /// The cell at a position. It is empty past the row's end.
     pub fn cell(&self, position: usize) -> &str {
@@ -91,11 +44,13 @@ impl SheetRow {
     }
 
     /// Whether a cell is a number, which no heading is.
+    #[doc(hidden)]
     pub fn has_number(&self) -> bool {
         self.filled().any(written::is_number)
     }
 
     /// Whether it begins with a word for a sum.
+    #[doc(hidden)]
     pub fn is_total(&self) -> bool {
         const WORDS: [&str; 10] = [
             "total",
@@ -112,6 +67,14 @@ impl SheetRow {
         let first = self.filled().next().unwrap_or_default().to_lowercase();
         first.trim_start_matches("grand ").split([' ', ':']).next().is_some_and(|word| WORDS.contains(&word))
     }
+}
+
+/// The positions at which some row has something.
+pub(super) fn used_columns<'a>(rows: impl IntoIterator<Item = &'a SheetRow>) -> BTreeSet<usize> {
+    let cells = rows.into_iter().flat_map(|row| row.cells.iter().enumerate());
+    let mut used = BTreeSet::new();
+    used.extend(cells.filter(|(_, cell)| !cell.is_empty()).map(|(position, _)| position));
+    used
 }
 
 pub(super) fn address(tab: Option<&str>, line: usize, position: usize) -> String {

@@ -1,7 +1,10 @@
 //! The one table reader: CSV and spreadsheets, as people save them.
 
+mod allowance;
 mod delimited;
 mod grid;
+mod guard;
+mod read;
 mod workbook;
 
 use std::ops::Range;
@@ -9,8 +12,8 @@ use std::sync::Arc;
 
 use step_express::Diagnostic;
 
-pub use delimited::guard_text;
 pub use grid::{Grid, SheetRow};
+pub use guard::guard_text;
 
 use crate::written::{self, DecimalMark, Reading};
 use crate::{Place, Quantity, Unit};
@@ -62,9 +65,7 @@ impl Sheet {
     /// If the grid has no such rows.
     pub fn new(grid: &Grid, headings: &SheetRow, body: Range<usize>) -> Self {
         let body = &grid.rows[body];
-        let all = || body.iter().chain([headings]);
-        let width = all().map(|row| row.cells.len()).max().unwrap_or(0);
-        let used = (0..width).filter(|position| all().any(|row| !row.cell(*position).is_empty()));
+        let used = grid::used_columns(body.iter().chain([headings])).into_iter();
         let columns: Vec<_> = used.map(|position| Column::new(headings.cell(position), position)).collect();
         let rows = body.iter().filter(|row| row.cells != headings.cells).map(|row| SheetRow {
             line: row.line,
@@ -109,13 +110,14 @@ impl Sheet {
             let fault = Diagnostic::new(format!("a heading is the number \"{}\"", number.name));
             return Err(fault.on_line(self.line).with_hint("put a row with the columns' names above the values"));
         }
+        let mut names = rustc_hash::FxHashSet::default();
         for (at, column) in self.columns.iter().enumerate() {
             if let Some(row) = self.rows.iter().find(|row| column.name.is_empty() && !row.cells[at].is_empty()) {
                 let fault =
                     self.fault(row, at, &format!("\"{}\" stands in a column that has no heading", row.cells[at]));
                 return Err(fault.with_hint(format!("the headings are on line {}", self.line)));
             }
-            if self.columns[..at].iter().any(|earlier| earlier.name == column.name) {
+            if !names.insert(&column.name) {
                 return Err(Diagnostic::new(format!("two columns are headed \"{}\"", column.name)).on_line(self.line));
             }
         }

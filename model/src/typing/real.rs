@@ -1,7 +1,7 @@
 //! The units of real numbers.
 
 use super::{Checked, Type, either, product_unit};
-use crate::validate::ensure;
+use crate::typing::ensure;
 use crate::{Diagnostic, Dimension, Number, Op, Unit};
 
 /// `None` where real numbers make no difference.

@@ -95,7 +95,7 @@ fn a_table_cannot_lie_outside_the_folder() {
     std::fs::write(folder.path().join("t.csv"), PLAIN).unwrap();
     let source = b"family F { working module leaf { instances from \"../t.csv\" } }";
     let faults = Family::from_bytes(source, &folder.path().join("inner/f.family")).unwrap_err();
-    assert!(faults[0].message().contains("in or below the family's folder"));
+    assert!(faults[0].message().contains("in or below the folder"));
 }
 
 #[test]

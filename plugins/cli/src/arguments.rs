@@ -36,6 +36,9 @@ pub(crate) enum Command {
     /// Configure the example building with the example families
     #[command(after_help = "Example: mortise demo")]
     Demo(Demo),
+    /// Write the example building and all example families to a folder
+    #[command(after_help = "Example: mortise examples")]
+    Examples(Examples),
     /// Do the whole job in a browser, with the building in 3D
     #[command(after_help = "Example: mortise serve house.ifc --family door.family")]
     Serve(Serve),
@@ -43,7 +46,10 @@ pub(crate) enum Command {
     #[command(after_help = "Example: mortise elements house.ifc --class IfcWall --json")]
     Elements(Elements),
     /// Turn each element that a family fits into a product that can be ordered
-    #[command(after_help = "Example: mortise configure house.ifc --family door.family --set finish=oak -o out.ifc")]
+    #[command(
+        after_help = "Example: mortise configure house.ifc --family door.family -o out.ifc --store products.db\n\
+        Example: mortise configure house.ifc --family door.family --set finish=oak -o oak.ifc --store products.db"
+    )]
     Configure(Configure),
     /// Check an IFC model against an IDS
     #[command(after_help = "Example: mortise audit house.ifc --requirements house.ids")]
@@ -95,8 +101,11 @@ pub(crate) enum Command {
     #[command(after_help = "Example: mortise schema > mortise.exp")]
     Schema(Schema),
     /// Check a STEP or IFC file against an EXPRESS schema
-    #[command(after_help = "Example: mortise validate house.ifc --schema IFC4.exp")]
+    #[command(after_help = "Example: mortise validate door.step --schema mortise.exp")]
     Validate(Validate),
+    /// Print a script with which a shell completes commands and options
+    #[command(after_help = "Example: mortise completions bash > mortise.bash")]
+    Completions(Completions),
 }
 
 #[derive(Args)]
@@ -123,6 +132,19 @@ pub(crate) struct Demo {
     /// Where its inputs and outputs go
     #[arg(default_value = "mortise-demo")]
     pub(crate) dir: PathBuf,
+}
+
+#[derive(Args)]
+pub(crate) struct Examples {
+    /// Where they go
+    #[arg(default_value = "mortise-examples")]
+    pub(crate) dir: PathBuf,
+}
+
+#[derive(Args)]
+pub(crate) struct Completions {
+    /// The shell that is to read it
+    pub(crate) shell: clap_complete::Shell,
 }
 
 #[derive(Args)]

@@ -18,7 +18,21 @@ use print::{Failure, Printer, Verdict, tell};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
+/// Room for the deepest nesting that the limits allow. A main thread on Windows has 1 MiB.
+const STACK_BYTES: usize = 16 << 20;
+
 fn main() -> ExitCode {
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global().map_err(std::io::Error::other);
+    match pool.and_then(|()| std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run)) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => {
+            tell(&format!("error: no thread can be started: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> ExitCode {
     let Arguments { command, json } = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         // A complaint about an argument quotes it, and it may be an address with a password.
@@ -31,6 +45,8 @@ fn main() -> ExitCode {
     let mut printer = Printer::new(json);
     let verdict = match command {
         Command::Demo(arguments) => commands::configure::demo(&arguments, &mut printer),
+        Command::Examples(arguments) => commands::examples::run(&arguments, &mut printer),
+        Command::Completions(arguments) => commands::completions::run(&arguments, &mut printer),
         Command::Serve(arguments) => commands::serve::run(arguments, &mut printer),
         Command::Elements(arguments) => commands::elements::run(&arguments, &mut printer),
         Command::Configure(arguments) => commands::configure::run(&arguments, &mut printer),

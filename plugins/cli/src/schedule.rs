@@ -115,7 +115,7 @@ fn print_text(run: &Run, printer: &mut Printer) {
         printer.line("");
         printer.line("No product can mend these:");
     }
-    for Finding { origin, global_id, name, message } in &run.findings {
+    for Finding { origin, global_id, name, message, .. } in &run.findings {
         let object: Vec<_> = name.iter().chain(global_id).map(|word| format!("{word}: ")).take(1).collect();
         printer.line(&format!("  {origin}: {}{message}", object.concat()));
     }

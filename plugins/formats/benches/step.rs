@@ -16,11 +16,14 @@ fn large_table(rng: &mut fastrand::Rng) -> FamilyData {
     let names: Vec<_> = (0..40).map(|number| format!("v{number}")).collect();
     let domain = Domain::Symbols { symbols: names.iter().map(|name| Symbol::new(name)).collect(), ordered: false };
     let cells: Vec<_> = names.iter().map(|name| Cell::Of(Arc::new([Pattern::Is(Datum::text(name))]))).collect();
-    let row = |_| Row { cells: (0..6).map(|_| cells[rng.usize(..40)].clone()).collect(), place: Place::default() };
+    let row = |_| Row::new((0..6).map(|_| cells[rng.usize(..40)].clone()).collect(), Place::default());
     let columns = (0..6).map(|column| Expr::Variable(VarId(column))).collect();
-    let table = Table { columns, allowed: true, rows: (0..200_000).map(row).collect() };
+    let table = Table::new(columns, true, (0..200_000).map(row).collect());
     let variables = (0..6).map(|column| Variable::new(format!("c{column}"), Role::Attribute, domain.clone())).collect();
-    FamilyData { variables, rules: vec![Rule::new("Combinations", Body::Table(table))], ..FamilyData::default() }
+    let mut data = FamilyData::default();
+    data.variables = variables;
+    data.rules = vec![Rule::new("Combinations", Body::Table(table))];
+    data
 }
 
 fn many_rules(rng: &mut fastrand::Rng) -> FamilyData {
@@ -31,7 +34,10 @@ fn many_rules(rng: &mut fastrand::Rng) -> FamilyData {
         Rule::new(format!("Rule {number}"), Body::Condition(Expr::apply(Op::Implies, [feature(), either])))
     };
     let variables = (0..SIZE).map(|number| Variable::new(format!("f{number}"), Role::Attribute, Domain::Bool));
-    FamilyData { variables: variables.collect(), rules: (0..SIZE).map(rule).collect(), ..FamilyData::default() }
+    let mut data = FamilyData::default();
+    data.variables = variables.collect();
+    data.rules = (0..SIZE).map(rule).collect();
+    data
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -10,8 +10,8 @@ use mortise_model::{Diagnostic, Diagnostics, Family};
 use serde::Deserialize;
 use serde_json::json;
 
+use crate::files::extension;
 use crate::schedule::Schedule;
-use crate::table::extension;
 
 /// A program `mortise-export-NAME`, or `mortise-import-NAME` for the files that end in `.NAME`.
 #[derive(Clone, Debug)]

@@ -15,6 +15,10 @@ impl Importer for FamilySource {
         "family"
     }
 
+    fn extensions(&self) -> &[&str] {
+        &["family"]
+    }
+
     fn recognises(&self, _: &Path, _: &[u8]) -> bool {
         true
     }

@@ -30,11 +30,3 @@ impl Faults {
         Diagnostics::check(self.shown)
     }
 }
-
-/// The start of a text that may be too long to quote.
-pub(crate) fn shortened(text: &str, most_characters: usize) -> String {
-    match text.char_indices().nth(most_characters) {
-        Some((end, _)) => format!("{} ...", text[..end].trim_end()),
-        None => text.to_owned(),
-    }
-}

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use mortise_model::{Load, Plan, Resource, Task};
+use mortise_model::{Load, Plan, Resource, Task, shortened};
 
-use crate::markup::{escaped, shortened};
+use crate::markup::escaped;
 
 const LABELS: f64 = 260.0;
 const CHART: f64 = 640.0;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mortise_host::{Finding, Precedence, RequirementReader, Scene, Stated};
+use mortise_host::{Finding, Precedence, RequirementReader, Scene, Stated, has_extension};
 use mortise_ifc_bridge::{Audited, Building, Ids, Reading};
 use mortise_model::{Diagnostic, Diagnostics};
 
@@ -15,8 +15,12 @@ impl RequirementReader for IdsFile {
         "ids"
     }
 
+    fn extensions(&self) -> &[&str] {
+        &["ids"]
+    }
+
     fn recognises(&self, path: &Path, bytes: &[u8]) -> bool {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ids")) || Ids::recognises(bytes)
+        has_extension(path, self.extensions()) || Ids::recognises(bytes)
     }
 
     fn precedence(&self) -> Precedence {
@@ -30,7 +34,9 @@ impl RequirementReader for IdsFile {
         let fittings: Vec<_> = positions().map(|(at, family)| (&scene.elements[at], family)).collect();
         let readings = positions().zip(ids.requirements(scene.building, scene.families, &fittings)?);
         let readings = readings.filter(|(_, it)| *it != Reading::default()).map(|((at, family), it)| (at, family, it));
-        Ok(Stated { readings: readings.collect(), notes: ids.notes().to_vec(), ..Stated::default() })
+        let mut stated = Stated::default();
+        (stated.readings, stated.notes) = (readings.collect(), ids.notes().to_vec());
+        Ok(stated)
     }
 
     fn review<'a>(
@@ -42,7 +48,11 @@ impl RequirementReader for IdsFile {
         let mut findings = Vec::new();
         for Audited { name, failing, reason, .. } in Ids::read(bytes, &path.to_string_lossy())?.audit(written()?)? {
             let origin = format!("{}, \"{name}\"", path.display());
-            let finding = |global_id, name, message| Finding { origin: origin.clone(), global_id, name, message };
+            let finding = |global_id, name, message| {
+                let mut finding = Finding::new(origin.clone(), message);
+                (finding.global_id, finding.name) = (global_id, name);
+                finding
+            };
             findings.extend(reason.map(|reason| finding(None, None, reason)));
             findings.extend(failing.into_iter().map(|it| finding(it.global_id, it.name, it.reasons.join("; "))));
         }

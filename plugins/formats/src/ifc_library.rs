@@ -2,14 +2,14 @@
 
 use std::io::Write;
 
-use mortise_host::{Exporter, Selection};
+use mortise_host::{Exporter, Samples};
 use mortise_model::{Diagnostic, Family};
 
-use crate::table::unwritable;
+use crate::files::unwritable;
 
 /// The `ifc` format, for tools that know nothing of Mortise.
 #[derive(Clone, Debug, Default)]
-pub struct IfcLibrary(pub Selection);
+pub struct IfcLibrary(pub Samples);
 
 impl Exporter for IfcLibrary {
     fn name(&self) -> &str {

@@ -6,7 +6,7 @@ use mortise_model::{Datum, Diagnostic};
 use serde::Serialize;
 
 use crate::bom::Bom;
-use crate::table::unwritable;
+use crate::files::unwritable;
 
 /// The `json` format.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use mortise_host::{Drawing, MapNode, Mark};
-use mortise_model::Diagnostic;
+use mortise_model::{Diagnostic, shortened, unknown_kind};
 
-use crate::markup::{escaped, shortened};
+use crate::markup::escaped;
 
 /// A picture of more could not be read.
 const MOST_NODES: usize = 2000;
@@ -14,6 +14,7 @@ const HEIGHT: f64 = 40.0;
 const COLUMN: f64 = WIDTH + 44.0;
 const ROW: f64 = HEIGHT + 12.0;
 
+#[warn(clippy::wildcard_enum_match_arm)]
 fn fill(node: &MapNode) -> &'static str {
     match node.mark {
         Some(Mark::Source) => "#f6b3a4",
@@ -21,6 +22,7 @@ fn fill(node: &MapNode) -> &'static str {
         Some(Mark::Clash) => "#d9c2f0",
         None if node.is_rule => "#ffffff",
         None => "#e3eef5",
+        _ => unknown_kind(),
     }
 }
 
@@ -96,6 +98,7 @@ fn places(drawing: &Drawing) -> (Vec<[f64; 2]>, [f64; 2]) {
     )
 }
 
+#[warn(clippy::wildcard_enum_match_arm)]
 fn shape(node: &MapNode, [x, y]: [f64; 2]) -> String {
     let (radius, weight) = if node.is_rule { (3, "normal") } else { (20, "bold") };
     let role = match node.mark {
@@ -103,6 +106,7 @@ fn shape(node: &MapNode, [x, y]: [f64; 2]) -> String {
         Some(Mark::Effect) => " (effect)",
         Some(Mark::Clash) => " (clashes)",
         None => "",
+        _ => unknown_kind(),
     };
     let line = |text: &str, top: f64, style: &str| {
         format!(r#"<text x="{}" y="{}" {style}>{}</text>"#, x + WIDTH / 2.0, y + top, escaped(&shortened(text, 32)))

@@ -15,8 +15,3 @@ pub(crate) fn escaped(text: &str) -> String {
     }
     html
 }
-
-/// At most `most` characters of it.
-pub(crate) fn shortened(text: &str, most: usize) -> String {
-    if text.chars().count() <= most { text.to_owned() } else { text.chars().take(most - 1).chain(['…']).collect() }
-}

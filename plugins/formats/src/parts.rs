@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use mortise_model::{BillLine, Datum, Form, Material, Solid, VarId, Variant};
+use mortise_model::{BillLine, Datum, Form, Material, Solid, VarId, Variant, unknown_kind};
 use sha2::{Digest, Sha256};
 
 /// Whole nanometres, so that equal shapes at different places compare as equal.
@@ -106,6 +106,7 @@ fn minus(a: Point, b: Point) -> Point {
 }
 
 /// Other systems keep these ids, so what is hashed must not change.
+#[warn(clippy::wildcard_enum_match_arm)]
 fn digest(manufacturer: Option<&str>, part: &Part) -> String {
     let mut hash = Sha256::new();
     let mut field = |text: &str| {
@@ -123,6 +124,7 @@ fn digest(manufacturer: Option<&str>, part: &Part) -> String {
             Form::Box { .. } => "box".to_owned(),
             Form::Cylinder { axis, .. } => format!("cylinder{}", *axis as u8),
             Form::Extrusion { axis, .. } => format!("extrusion{}", *axis as u8),
+            _ => unknown_kind(),
         };
         let _infallible = numbers(&mut text, at)
             .and(numbers(&mut text, &material.colour.map(Length::from)))

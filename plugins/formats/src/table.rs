@@ -1,8 +1,10 @@
 //! Tables on their way into a workbook or a CSV file. Text stays text in both.
 
 use mortise_model::sheet::guard_text;
-use mortise_model::{Datum, Diagnostic, Number};
+use mortise_model::{Datum, Diagnostic, Number, shortened};
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError};
+
+use crate::files::unwritable;
 
 const MOST_CHARACTERS_IN_A_CELL: usize = 16_000;
 const MOST_CHARACTERS_IN_A_NAME: usize = 27;
@@ -105,7 +107,9 @@ impl Table {
             for (row, cell) in (1..).zip(&self.rows).filter_map(|(row, cells)| Some((row, cells.get(index)?))) {
                 match cell {
                     Cell::Empty => continue,
-                    Cell::Text(words) => sheet.write_string_with_format(row, column, shortened(words), &text),
+                    Cell::Text(words) => {
+                        sheet.write_string_with_format(row, column, shortened(words, MOST_CHARACTERS_IN_A_CELL), &text)
+                    }
                     Cell::Number(number) => sheet.write_number_with_format(row, column, number.to_f64(), &top),
                     Cell::Money(amount) => sheet.write_number_with_format(row, column, *amount, &money),
                 }?;
@@ -121,12 +125,6 @@ impl Table {
     pub(crate) fn add_list_to<'a>(&self, book: &'a mut Workbook) -> Result<&'a mut Worksheet, XlsxError> {
         self.add_to(book)?.autofilter(0, 0, self.rows.len() as u32, self.headings.len().saturating_sub(1) as u16)
     }
-}
-
-fn shortened(text: &str) -> String {
-    text.char_indices()
-        .nth(MOST_CHARACTERS_IN_A_CELL)
-        .map_or_else(|| text.to_owned(), |(at, _)| format!("{}…", &text[..at]))
 }
 
 /// A name that Excel allows and that no sheet has yet.
@@ -146,13 +144,4 @@ pub(crate) fn workbook(fill: impl FnOnce(&mut Workbook) -> Result<(), XlsxError>
     let created = ExcelDateTime::from_ymd(2000, 1, 1).map_err(unwritable)?;
     book.set_properties(&DocProperties::new().set_creation_datetime(&created));
     fill(&mut book).and_then(|()| book.save_to_buffer()).map_err(unwritable)
-}
-
-pub(crate) fn unwritable(cause: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::new(format!("cannot be written: {cause}"))
-}
-
-/// The extension of a path in lower case.
-pub(crate) fn extension(path: &std::path::Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

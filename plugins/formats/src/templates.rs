@@ -16,9 +16,8 @@ impl RequirementReader for TemplateFile {
         "requirements"
     }
 
-    fn recognises(&self, path: &Path, bytes: &[u8]) -> bool {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("requirements"))
-            || decode_text(bytes).is_ok_and(|text| Templates::recognises(&text))
+    fn extensions(&self) -> &[&str] {
+        &["requirements"]
     }
 
     fn precedence(&self) -> Precedence {
@@ -115,7 +114,7 @@ fn known_somewhere(name: &str, place: &Place, scene: Scene) -> Result<(), Diagno
 }
 
 fn group(agreement: &Agreement, scene: Scene, stated: &mut Stated) -> Result<(), Diagnostic> {
-    let Agreement { name, per, selector, place } = agreement;
+    let Agreement { name, per, selector, place, .. } = agreement;
     known_somewhere(name, place, scene)?;
     if scene.families.iter().all(|family| family.lookup(name).is_err()) {
         return Err(place.fault(format!("`{name}` is computed, and only what is chosen can be shared")));
@@ -140,10 +139,8 @@ fn group(agreement: &Agreement, scene: Scene, stated: &mut Stated) -> Result<(),
         _ if parts.is_empty() => stated.notes.push(format!("{place}: the rule on {name} applies to no element")),
         _ => {}
     }
-    stated.groups.extend(parts.into_iter().map(|(key, elements)| Group {
-        name: name.clone(),
-        elements,
-        origin: format!("one {name} for {key}"),
-    }));
+    stated.groups.extend(
+        parts.into_iter().map(|(key, elements)| Group::new(name.clone(), elements, format!("one {name} for {key}"))),
+    );
     Ok(())
 }

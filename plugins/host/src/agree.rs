@@ -111,7 +111,7 @@ fn demand(inquiry: &mut Inquiry, families: &[Family], group: &Group, value: &Dat
     let (family, origin) = (&families[inquiry.family], group.origin.clone());
     let Ok(variable) = family.lookup(&group.name) else { return Ok(()) };
     if !family.variable(variable).optional {
-        inquiry.list.requirements.push(Requirement { variable, accepts: vec![Pattern::Is(value.clone())], origin });
+        inquiry.list.requirements.push(Requirement::new(variable, vec![Pattern::Is(value.clone())], origin));
         return Ok(());
     }
     // One closer for all does not give a closer to the doors that need none.
@@ -174,13 +174,11 @@ fn choose(
     let objectives = (0..Cost::default().len()).filter(|_| !costs.is_empty()).map(|rank| {
         let tables =
             costs.iter().map(|(groups, by_picks)| table(groups, values, &mut by_picks.values().map(|cost| cost[rank])));
-        Objective { name: rank.to_string(), goal: Goal::Minimize, value: Expr::apply(Op::Add, tables) }
+        Objective::new(rank.to_string(), Goal::Minimize, Expr::apply(Op::Add, tables))
     });
-    let family = Family::new(FamilyData {
-        variables: variables.collect(),
-        objectives: objectives.collect(),
-        ..FamilyData::default()
-    })?;
+    let mut data = FamilyData::default();
+    (data.variables, data.objectives) = (variables.collect(), objectives.collect());
+    let family = Family::new(data)?;
     let undecided = |cause: &dyn std::fmt::Display| {
         Diagnostic::new(format!("the values that elements share were not decided: {cause}"))
     };

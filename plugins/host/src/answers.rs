@@ -109,7 +109,7 @@ impl<'a> Solver<'a> {
             }
             Ok(None) => Ok(Answer::None),
             Err(Error::Interrupted) => Ok(Answer::Unknown),
-            Err(Error::Invalid(fault)) => Err(self.families[inquiry.family].blame(fault)),
+            Err(error) => Err(error.blaming(&self.families[inquiry.family])),
         });
         let answers = answers.collect::<Result<Vec<_>, _>>()?;
         Ok(positions

@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use crate::answers::{Answer, Solver};
-use crate::configure::project_of;
-use crate::files::{Staged, check_apart, read_file};
 use crate::gather::Inquiry;
+use crate::input::read_file;
+use crate::results::{check_outputs, conclude, project_of, try_outputs};
 use crate::settings::settings_by_family;
 use crate::{Configured, Exporter, Outcome, Progress, Run, Status, Store};
 
@@ -81,9 +81,13 @@ impl<'a> Batch<'a> {
     pub fn run(mut self) -> Result<Configured, Diagnostics> {
         let (families, bytes) = (vec![self.family.clone()], read_file(self.orders)?);
         let outputs: Vec<_> = self.exports.iter().map(|(_, path)| *path).collect();
-        check_apart(self.family.files().iter().chain([&PathBuf::from(self.orders)]), &outputs)?;
-        let staged = outputs.iter().map(|path| Staged::create(path)).collect::<Result<Vec<_>, _>>()?;
-        let (orders, mut notes) =
+        check_outputs(
+            self.family.files().iter().chain([&PathBuf::from(self.orders)]),
+            &outputs,
+            self.store.as_deref(),
+        )?;
+        try_outputs(outputs)?;
+        let (orders, notes) =
             (self.reader)(self.orders, &bytes, self.family).map_err(|faults| faults.in_file(self.orders.display()))?;
         let elements = self.outcomes(&families, orders)?;
         let model_name = self.orders.file_name().unwrap_or_default().to_string_lossy().into_owned();
@@ -94,17 +98,8 @@ impl<'a> Batch<'a> {
             elements,
             findings: Vec::new(),
         };
-
-        let filled = staged.into_iter().zip(&self.exports).map(|(staged, (exporter, _))| {
-            let public = (!exporter.shows_private()).then(|| crate::private::public_run(&run)).transpose()?;
-            staged.fill(|out| exporter.export(public.as_ref().map_or(&run, |(public, _)| public), out))
-        });
-        let filled = filled.collect::<Result<Vec<_>, _>>()?;
-        let recorded = self.store.take().map(|store| store.record(&run, &format!("{:x}", Sha256::digest(&bytes))));
-        let (stored_as, remarks) = recorded.transpose()?.unzip();
-        filled.into_iter().try_for_each(Staged::commit)?;
-        notes.extend(remarks.into_iter().flatten());
-        Ok(Configured { run, stored_as, notes })
+        let store = self.store.take().map(|store| (store as &mut dyn Store, format!("{:x}", Sha256::digest(&bytes))));
+        Ok(conclude(run, notes, Vec::new(), &self.exports, store)?)
     }
 
     fn outcomes(&self, families: &[Family], orders: Vec<Order>) -> Result<Vec<Outcome>, Diagnostic> {
@@ -124,7 +119,7 @@ impl<'a> Batch<'a> {
                 list.conditions.extend_from_slice(&setting.conditions);
             }
             let problems =
-                order.reading.problems.iter().map(|(_, problem)| problem).chain(&order.faults).cloned().collect();
+                order.reading.problems.iter().map(|problem| &problem.message).chain(&order.faults).cloned().collect();
             Inquiry { list, problems, ..Inquiry::default() }
         };
         let (inquiries, solver): (Vec<_>, _) =

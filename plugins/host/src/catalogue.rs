@@ -55,6 +55,7 @@ pub struct Scope {
 
 /// Stored variants, in the order of their part numbers.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Catalogue {
     /// The project that it is limited to.
     pub project: Option<String>,
@@ -64,6 +65,7 @@ pub struct Catalogue {
 
 /// A stored variant.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Product {
     /// Its part number, which no other variant has.
     pub number: String,
@@ -75,4 +77,11 @@ pub struct Product {
     pub ordered: u64,
     /// The store's number for the family that it comes from.
     pub family_id: i64,
+}
+
+impl Product {
+    /// One that no project needs.
+    pub fn new(number: String, variant: Variant, state: State, family_id: i64) -> Self {
+        Self { number, variant, state, ordered: 0, family_id }
+    }
 }

@@ -1,11 +1,10 @@
 //! The main job: a building and families in; the building with its products, STEP and a store's run out.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use mortise_ifc_bridge::{Building, Configured as Written, Element, Fitting};
+use mortise_ifc_bridge::{Building, Edited, Element, Fitting};
 use mortise_model::{Diagnostic, Diagnostics, Family, RequirementList, Selector};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -13,16 +12,17 @@ use sha2::{Digest, Sha256};
 
 use crate::answers::Solver;
 use crate::decide::Decider;
-use crate::files::{Staged, check_apart, is_device, unwritable};
 use crate::fit::{fitted_elements, fitting_families};
-use crate::misspelt::misspelt_sources;
 use crate::model_file::ModelFile;
-use crate::private::public_run;
+use crate::output::{Staged, unwritable};
+use crate::results::{Configured, check_outputs, conclude, project_of, try_outputs};
 use crate::settings::settings_by_family;
 use crate::sources::{RequirementFile, Sources, review};
-use crate::{Exporter, Finding, Outcome, Progress, RequirementReader, Run, Scene, Store};
+use crate::unread::{misspelt_sources, unread_sizes};
+use crate::{Exporter, Finding, Outcome, Progress, RequirementReader, Run, Scene, Store, has_extension};
 
 /// Configures one building.
+#[non_exhaustive]
 pub struct Configure<'a> {
     /// The IFC file.
     pub model: &'a Path,
@@ -46,25 +46,14 @@ pub struct Configure<'a> {
     pub output: Option<&'a Path>,
     /// Further files to write the run to.
     pub exports: Vec<(&'a dyn Exporter, &'a Path)>,
-    /// A store to record the run in, with its file if it has one.
-    pub store: Option<(&'a mut dyn Store, Option<&'a Path>)>,
+    /// A store to record the run in.
+    pub store: Option<&'a mut dyn Store>,
     /// The project under which the run is stored. `None` is the name of the model's file.
     pub project: Option<&'a str>,
     /// How long the search for one product may take.
     pub time_limit: Duration,
     /// Told how many of the distinct requirement lists are solved.
     pub progress: Progress<'a>,
-}
-
-/// What [`Configure::run`] did.
-#[derive(Debug)]
-pub struct Configured {
-    /// What became of each element.
-    pub run: Run,
-    /// The run's number in the store.
-    pub stored_as: Option<i64>,
-    /// What the user should know about the model as a whole.
-    pub notes: Vec<String>,
 }
 
 impl<'a> Configure<'a> {
@@ -108,7 +97,7 @@ impl<'a> Configure<'a> {
             .store
             .take()
             .filter(|_| !self.dry_run)
-            .map(|(store, _)| (store, format!("{:x}", Sha256::digest(&bytes))));
+            .map(|store| (store as &mut dyn Store, format!("{:x}", Sha256::digest(&bytes))));
         let building = Building::read(bytes, &self.model.to_string_lossy())?;
         let elements = fitted_elements(&building, &self.families)?;
         let (mut outcomes, mut notes) = self.decide(&building, &elements, &files, settings)?;
@@ -117,7 +106,7 @@ impl<'a> Configure<'a> {
         let fittings = elements
             .iter()
             .zip(&outcomes)
-            .filter_map(|(element, outcome)| Some(Fitting { element, variant: outcome.status.variant()? }));
+            .filter_map(|(element, outcome)| Some(Fitting::new(element, outcome.status.variant()?)));
         let configured = building.configure(&fittings.collect::<Vec<_>>())?;
         for (outcome, notes) in
             outcomes.iter_mut().filter(|outcome| outcome.status.variant().is_some()).zip(configured.notes())
@@ -133,19 +122,19 @@ impl<'a> Configure<'a> {
             elements: outcomes,
             findings,
         };
-        notes.extend([building.notes(), misspelt_sources(&building, &elements, &run)].concat());
+        notes.extend([building.notes(), misspelt_sources(&building, &elements, &run), unread_sizes(&run)].concat());
 
         (self.progress)("Writing", 0, 0);
-        let filled = self.stage(&model_file, &configured, &run, &mut notes)?;
-        // The store is the last step that can well fail; what follows only renames.
-        let (stored_as, remarks) =
-            store.map(|(store, model_sha256)| store.record(&run, &model_sha256)).transpose()?.unzip();
-        notes.extend(remarks.into_iter().flatten());
-        filled.into_iter().try_for_each(Staged::commit)?;
+        let model = self.written_model().map(|path| {
+            Staged::create(path)?.fill(|out| {
+                model_file.write(path, out, |out| configured.write_to(out)).map_err(|error| unwritable(path, error))
+            })
+        });
+        let done = conclude(run, notes, model.transpose()?.into_iter().collect(), &self.exports, store)?;
         // Freeing a large model takes a while, and nobody need wait for it.
         drop(configured);
         rayon::spawn(move || drop((building, elements)));
-        Ok(Configured { run, stored_as, notes })
+        Ok(done)
     }
 
     /// The outcomes, and the notes of the requirement files and selectors.
@@ -187,7 +176,7 @@ impl<'a> Configure<'a> {
     fn findings(
         &self,
         files: &[RequirementFile],
-        configured: &Written,
+        configured: &Edited,
         outcomes: &[Outcome],
     ) -> Result<Vec<Finding>, Diagnostics> {
         let mut findings = review(files, || {
@@ -205,32 +194,6 @@ impl<'a> Configure<'a> {
         (!self.dry_run).then(|| self.output.unwrap_or(self.model))
     }
 
-    fn stage(
-        &self,
-        model_file: &ModelFile,
-        configured: &Written,
-        run: &Run,
-        notes: &mut Vec<String>,
-    ) -> Result<Vec<Staged>, Diagnostic> {
-        let is_published = self.exports.iter().any(|(exporter, _)| !exporter.shows_private());
-        let (public, losses) = if is_published { public_run(run)? } else { (Cow::Borrowed(run), Vec::new()) };
-        notes.extend(losses.iter().map(|loss| format!("the published run does not carry, {loss}")));
-        let seen_by = |exporter: &dyn Exporter| if exporter.shows_private() { run } else { &*public };
-        let model = self.written_model().map(|path| {
-            Staged::create(path)?.fill(|out| {
-                model_file.write(path, out, |out| configured.write_to(out)).map_err(|error| unwritable(path, error))
-            })
-        });
-        model
-            .into_iter()
-            .chain(
-                self.exports
-                    .iter()
-                    .map(|(exporter, path)| Staged::create(path)?.fill(|out| exporter.export(seen_by(*exporter), out))),
-            )
-            .collect()
-    }
-
     fn check_paths(&self) -> Result<(), Diagnostic> {
         if let Some(output) = self.output
             && self.model.canonicalize().is_ok_and(|model| output.canonicalize().is_ok_and(|output| output == model))
@@ -238,20 +201,17 @@ impl<'a> Configure<'a> {
             return Err(unwritable(output, "it is the input model")
                 .with_hint("choose another name, or use --in-place to replace it"));
         }
-        let store = self.store.as_ref().and_then(|(_, path)| *path);
-        let outputs: Vec<_> =
-            self.output.into_iter().chain(self.exports.iter().map(|(_, path)| *path)).chain(store).collect();
-        check_apart(
+        let exports = || self.exports.iter().map(|(_, path)| *path);
+        check_outputs(
             self.families.iter().flat_map(Family::files).chain(self.requirements).chain([&self.model.to_owned()]),
-            &outputs,
+            &self.output.into_iter().chain(exports()).collect::<Vec<_>>(),
+            self.store.as_deref(),
         )?;
-        // Outputs are tried before the work, so that a mistyped folder costs no time, but not kept open, so that an
-        // interrupted search leaves nothing behind.
-        let paths = self.written_model().into_iter().chain(self.exports.iter().map(|(_, path)| *path));
-        paths.filter(|path| !is_device(path)).try_for_each(|path| Staged::create(path).map(drop))
+        if let Some(output) = self.output.filter(|it| has_extension(it, &["xlsx", "csv", "html", "pdf", "json", "db"]))
+        {
+            return Err(unwritable(output, "the configured model is an IFC file")
+                .with_hint("end its name in .ifc; --report writes .html and .xlsx, and --store a database"));
+        }
+        try_outputs(self.written_model().into_iter().chain(exports()))
     }
-}
-
-pub(crate) fn project_of(named: Option<&str>, source: &Path) -> String {
-    named.map_or_else(|| source.file_stem().unwrap_or_default().to_string_lossy().into_owned(), str::to_owned)
 }

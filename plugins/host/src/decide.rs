@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use mortise_ifc_bridge::{EarlierProduct, Element};
-use mortise_model::{Datum, Diagnostics, ElementFact, RequirementList, Source, Unit, Variant};
+use mortise_model::{Datum, Diagnostics, ElementFact, RequirementList, Unit, Variant};
 use rayon::prelude::*;
 
 use crate::agree::{Member, agree};
@@ -132,12 +132,9 @@ impl Outcome {
 /// The product's own size, which is the element's after rounding.
 fn millimetres(variant: &Variant, side: ElementFact) -> Option<f64> {
     static MILLIMETRE: LazyLock<Option<Unit>> = LazyLock::new(|| Unit::parse("mm"));
-    let family = variant.family();
-    let pairs = || family.variables.iter().zip(variant.assignment());
-    // An inserted element has no size to read, so the family chooses one.
-    let chosen = || pairs().find(|(variable, _)| family.inserts.is_some() && variable.name == side.name());
-    let read = pairs().find(|(variable, _)| variable.sources().contains(&Source::Element(side)));
-    let (variable, value) = read.or_else(chosen)?;
-    let Datum::Number(length) = variable.domain.value((*value)?)? else { return None };
+    let id = variant.family().size_variable(side)?;
+    let Datum::Number(length) = variant.family().variable(id).domain.value(variant.assignment()[id.index()]?)? else {
+        return None;
+    };
     Some(length.to(MILLIMETRE.as_ref()?)?.to_f64())
 }

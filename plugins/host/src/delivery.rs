@@ -10,10 +10,12 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
-use crate::files::unwritable;
+use crate::is_device_name;
+use crate::output::unwritable;
 
 const MANIFEST: &str = "manifest.json";
 const MANIFEST_FORMAT: &str = "mortise-export";
+const MANIFEST_VERSION: u64 = 1;
 
 /// A folder that is being filled beside its place. Threads may share it.
 #[derive(Debug)]
@@ -24,22 +26,10 @@ pub struct Delivery {
     folder: PathBuf,
 }
 
-/// `text` as the start of a file name that is safe on every system. Texts that differ keep apart, if they differ in their
-/// last 40 characters or are short.
-pub fn file_stem(text: &str) -> String {
-    const ENDS: usize = 40;
-    let safe: Vec<_> = text.chars().map(|c| if c.is_alphanumeric() || "-+_".contains(c) { c } else { '_' }).collect();
-    let stem: String =
-        if safe.len() > 2 * ENDS { [&safe[..ENDS / 2], &safe[safe.len() - ENDS..]].concat() } else { safe }
-            .iter()
-            .collect();
-    if stem.starts_with(char::is_alphanumeric) { stem } else { format!("_{stem}") }
-}
-
 impl Delivery {
     pub(crate) fn open(path: &Path) -> Result<Self, Diagnostic> {
         let open = || {
-            let place = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+            let place = dunce::canonicalize(path).or_else(|_| std::path::absolute(path))?;
             check_replaceable(&place)?;
             let parent = place.parent().ok_or_else(|| io::Error::other("it is the root folder"))?;
             let aside = tempfile::Builder::new()
@@ -53,6 +43,10 @@ impl Delivery {
         open().map_err(|error| unwritable(path, error))
     }
 
+    pub(crate) fn replaces_earlier(&self) -> bool {
+        self.place.join(MANIFEST).exists()
+    }
+
     /// Where the files are meanwhile, for a program that writes them itself.
     pub fn folder(&self) -> &Path {
         &self.folder
@@ -64,7 +58,7 @@ impl Delivery {
     /// If `name` is more than a plain file name or is taken, or the file cannot be written.
     pub fn add(&self, name: &str, content: &[u8]) -> Result<(), Diagnostic> {
         let add = || {
-            if name.contains(['/', '\\', ':']) || name.starts_with('.') {
+            if name.contains(['/', '\\', ':']) || name.starts_with('.') || is_device_name(name) {
                 return Err(io::Error::other("that is not a plain file name"));
             }
             fs::File::create_new(self.folder.join(name))?.write_all(content)
@@ -77,12 +71,20 @@ impl Delivery {
         let finish = || {
             let mut names = files_in(&self.folder)?;
             names.sort();
+            if names.iter().any(|name| name.eq_ignore_ascii_case(MANIFEST)) {
+                return Err(io::Error::other(format!(
+                    "the format has written {MANIFEST}, which is Mortise's own file"
+                )));
+            }
             let describe = |name: &String| {
                 let content = fs::read(self.folder.join(name))?;
+                // The earlier export is about to go. A plugin may have made its file read-only, and must then see to this.
+                fs::File::options().write(true).open(self.folder.join(name)).map_or(Ok(()), |file| file.sync_data())?;
                 Ok(json!({"name": name, "bytes": content.len(), "sha256": format!("{:x}", Sha256::digest(&content))}))
             };
             let files = names.par_iter().map(describe).collect::<io::Result<Vec<_>>>()?;
-            let manifest = json!({"format": MANIFEST_FORMAT, "version": 1, "export": about, "files": files});
+            let manifest =
+                json!({"format": MANIFEST_FORMAT, "version": MANIFEST_VERSION, "export": about, "files": files});
             let mut file = fs::File::create_new(self.folder.join(MANIFEST))?;
             file.write_all(format!("{manifest:#}\n").as_bytes()).and_then(|()| file.sync_all())?;
             drop(file);
@@ -105,9 +107,8 @@ impl Delivery {
 fn files_in(folder: &Path) -> io::Result<Vec<String>> {
     let mut names = Vec::new();
     for entry in fs::read_dir(folder)? {
-        let (entry, name) = entry
-            .map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry))
-            .map(|(name, entry)| (entry, name))?;
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
         if entry.file_type()?.is_dir() {
             names.extend(files_in(&entry.path())?.into_iter().map(|inner| format!("{name}/{inner}")));
         } else {
@@ -122,11 +123,14 @@ fn check_replaceable(place: &Path) -> io::Result<()> {
     if !place.exists() {
         return Ok(());
     }
-    if std::env::current_dir().and_then(|here| here.canonicalize()).is_ok_and(|here| here.starts_with(place)) {
+    if std::env::current_dir().and_then(dunce::canonicalize).is_ok_and(|here| here.starts_with(place)) {
         return Err(io::Error::other("it is the working folder, which cannot be replaced; name a new one"));
     }
     let manifest: Value =
         fs::read(place.join(MANIFEST)).ok().and_then(|text| serde_json::from_slice(&text).ok()).unwrap_or_default();
+    if manifest["format"] == MANIFEST_FORMAT && manifest["version"].as_u64() > Some(MANIFEST_VERSION) {
+        return Err(io::Error::other("it holds an export of a newer release of Mortise; name a new folder"));
+    }
     let listed = manifest["files"].as_array().into_iter().flatten();
     let listed: rustc_hash::FxHashMap<_, _> =
         listed.filter_map(|file| file["name"].as_str().zip(file["sha256"].as_str())).collect();

@@ -7,10 +7,12 @@ use serde::Deserialize;
 use serde::de::{MapAccess, Visitor};
 use serde_json::{Map, Value, json};
 
-use crate::files::read_file;
+use crate::input::read_file;
 
 const FORMAT: &str = "mortise-design";
 const VERSION: u64 = 1;
+/// Each makes a new family.
+const MOST_AMENDMENTS: usize = 500;
 
 /// The content of a design file. Keys that Mortise does not know are kept.
 #[derive(Clone, Debug)]
@@ -99,12 +101,17 @@ impl DesignFile {
 
     /// Removes the rule with these words: one that was added to this design, or else the family's.
     pub fn remove_rule(&mut self, words: &str) {
-        let is_meant =
-            |source: &String| source.trim() == words || source.trim_start().starts_with(&format!("\"{words}\""));
+        let is_meant = |source: &String| source.trim() == words || source.trim_start().starts_with(&quoted(words));
         match self.known.added_rules.iter().rposition(is_meant) {
             Some(at) => drop(self.known.added_rules.remove(at)),
             None => self.known.removed_rules.push(words.to_owned()),
         }
+    }
+
+    /// Gives the rule with these words another condition.
+    pub fn edit_rule(&mut self, words: &str, condition: &str) {
+        self.remove_rule(words);
+        self.add_rule(&format!("{}: {condition}", quoted(words)));
     }
 
     /// Its values, in `family` as its own rules amend that.
@@ -116,6 +123,10 @@ impl DesignFile {
         let read = || {
             if let Some(meant) = meant.as_ref().filter(|meant| **meant != family.name) {
                 return Err(Diagnostic::new(format!("this design is of family {meant}, not of {}", family.name)).into());
+            }
+            if removed_rules.len() + added_rules.len() > MOST_AMENDMENTS {
+                let fault = Diagnostic::new(format!("a design may add and remove at most {MOST_AMENDMENTS} rules"));
+                return Err(fault.with_hint("put them in the family").into());
             }
             let family = removed_rules.iter().try_fold(family.clone(), |family, words| family.without_rule(words))?;
             let family = added_rules.iter().try_fold(family, |family, source| family.with_rule(source, &self.name))?;
@@ -142,6 +153,7 @@ impl DesignFile {
             !["article", "optimal", "computed", "alternatives"].contains(&&**key) || self.whole.contains_key("format")
         });
         let mut whole = Value::Object(whole);
+        whole["version"] = json!(VERSION);
         whole["revision"] = json!(self.revision().saturating_add(1));
         for item in family.items().filter(|item| old.get(*item) != design.get(*item)) {
             let (name, value) = (family.name_of(item), design.get(item));
@@ -164,6 +176,10 @@ impl DesignFile {
         }
         format!("{whole:#}\n")
     }
+}
+
+fn quoted(words: &str) -> String {
+    format!("\"{}\"", words.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// A fraction comes as text, since JSON has no form for it.

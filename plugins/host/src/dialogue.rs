@@ -69,7 +69,7 @@ impl Dialogue {
             Ok(reply) => reply,
             Err(Error::Invalid(fault)) => Self::refusal(&fault),
             Err(Error::Interrupted) if request.op == Operation::Count => reply(true, json!({"count": null})),
-            Err(error @ Error::Interrupted) => reply(false, json!({"unknown": true, "reasons": [error.to_string()]})),
+            Err(error) => reply(false, json!({"unknown": true, "reasons": [error.to_string()]})),
         }
     }
 

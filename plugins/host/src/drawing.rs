@@ -1,7 +1,7 @@
 //! What a picture of the association map shows.
 
 use mortise_configurator::Proposal;
-use mortise_model::{Design, Diagnostic, Family, Item, Map, RuleId, Surroundings};
+use mortise_model::{Design, Diagnostic, Family, Item, Map, RuleId, Surroundings, unknown_kind};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -36,6 +36,7 @@ pub struct MapNode {
 /// The part that something has in a change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Mark {
     /// It was changed, or was broken before.
     Source,
@@ -71,6 +72,7 @@ impl Drawing {
     }
 
     /// The map around the sources of a change, with its effects marked. It has the first repair's levels by default.
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub fn of_change(
         redesign: &mortise_configurator::Redesign,
         asked: &[Item],
@@ -92,6 +94,7 @@ impl Drawing {
             Proposal::Impossible(clash) | Proposal::NotFound { clash, .. } => {
                 clash.rules.iter().for_each(|rule| draft.mark(Key::Rule(*rule), Mark::Clash, None));
             }
+            _ => unknown_kind(),
         }
         let sources = asked.iter().copied().map(Key::Item).chain(broken.iter().copied().map(Key::Rule));
         sources.for_each(|key| draft.mark(key, Mark::Source, None));

@@ -1,39 +1,12 @@
 //! The job that hands stored variants to another system.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use mortise_model::{Diagnostic, Public};
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
-use crate::{Catalogue, CatalogueExporter, Delivery, Scope, Store};
-
-/// The `key=value` pairs that the user gives a format.
-#[derive(Clone, Debug, Default)]
-pub struct ExportOptions(pub BTreeMap<String, String>);
-
-impl ExportOptions {
-    /// Checks that no other keys than these are given.
-    ///
-    /// # Errors
-    /// If one is.
-    pub fn allow(&self, format: &str, keys: &[&str]) -> Result<(), Diagnostic> {
-        let Some(key) = self.0.keys().find(|key| !keys.contains(&key.as_str())) else { return Ok(()) };
-        let hint = if keys.is_empty() { "it has none".to_owned() } else { format!("it has {}", keys.join(" and ")) };
-        Err(Diagnostic::new(format!("the format {format} has no option `{key}`")).with_hint(hint))
-    }
-
-    /// What the value of `key` means. The first choice is the default.
-    ///
-    /// # Errors
-    /// If it is none of the choices.
-    pub fn one_of<T, const N: usize>(&self, key: &str, choices: [(&str, T); N]) -> Result<T, Diagnostic> {
-        let (given, words) = (self.0.get(key), choices.each_ref().map(|(word, _)| *word).join(" or "));
-        let found = choices.into_iter().find(|(word, _)| given.is_none_or(|given| given == word));
-        found.map(|(_, meaning)| meaning).ok_or_else(|| Diagnostic::new(format!("the option `{key}` must be {words}")))
-    }
-}
+use crate::{Catalogue, CatalogueExporter, Delivery, ExportOptions, Scope, Store};
 
 /// What [`export`] did.
 #[derive(Debug)]
@@ -61,6 +34,12 @@ pub fn export(
     let (delivery, catalogue) = (Delivery::open(folder)?, public(store.catalogue(scope)?)?);
     let (mut notes, products) = (exporter.export(&catalogue, options, &delivery)?, catalogue.products.len());
     let is_partial = scope.changed_since_export_to.is_some();
+    if let Some(state) = scope.state.filter(|_| products == 0 && !is_partial) {
+        notes.push(format!("no such variant is {state}; `mortise store list variants` shows their states"));
+    }
+    if is_partial && delivery.replaces_earlier() {
+        notes.push(format!("{} now holds only the changes, in place of the earlier export", folder.display()));
+    }
     let files = delivery.finish(
         &json!({"to": exporter.name(), "project": scope.project, "changes_only": is_partial, "products": products}),
     )?;

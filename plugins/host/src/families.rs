@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use mortise_ifc_bridge::Building;
 use mortise_model::{Diagnostic, Diagnostics, Family, Public};
 
-use crate::files::{Staged, check_apart, read_file};
+use crate::input::read_file;
+use crate::output::{Staged, check_apart};
 use crate::{Exporter, Importer};
 
 /// The families in a file, read by the first importer that recognises it.
@@ -16,7 +18,7 @@ pub fn load_families(path: &Path, importers: &[Box<dyn Importer>]) -> Result<Vec
     let unknown = || Diagnostic::new("this is not a family in any known format").in_file(path.display());
     let importer = importers.iter().find(|importer| importer.recognises(path, &bytes)).ok_or_else(unknown)?;
     let families = importer.import(path, &bytes).map_err(|faults| faults.in_file(path.display()))?;
-    Ok(families.into_iter().map(|family| family.read_from([path.to_owned()])).collect())
+    Ok(families.into_iter().map(|family| family.with_files([path.to_owned()])).collect())
 }
 
 /// The one family in a file, or the one of this name.
@@ -40,6 +42,7 @@ pub fn load_family(path: &Path, name: Option<&str>, importers: &[Box<dyn Importe
 /// If something private cannot be hidden, the format cannot carry it, or the output is one of its own files or cannot
 /// be written. Nothing is then left behind.
 pub fn publish(family: &Family, exporter: &dyn Exporter, output: &Path) -> Result<Vec<String>, Diagnostic> {
+    Building::check_family(family)?;
     check_apart(family.files(), &[output])?;
     let Public { family, mut losses, .. } = family.public()?;
     Staged::create(output)?.fill(|out| exporter.publish(&family, out).map(|lost| losses.extend(lost)))?.commit()?;

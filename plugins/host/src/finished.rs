@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mortise_model::{Datum, Design, Diagnostic, Diagnostics, Family, Selector};
+use mortise_model::{Datum, Design, Diagnostic, Diagnostics, Family};
 
 use crate::{Configure, DesignFile, Store, open_model, write_file};
 
@@ -88,13 +88,10 @@ impl<'a> Finished<'a> {
                     output.ok_or_else(|| Diagnostic::new("the changed model needs a name").with_hint("add -o OUT"))?;
                 let variant = family.check(new.assignment())?;
                 let settings = variant.values().filter_map(|(name, value)| Some((name.to_owned(), value?.to_string())));
-                let select = Some(Selector::parse(
-                    &format!("element.id == \"{}\"", element.replace('\\', "\\\\").replace('"', "\\\"")),
-                    "--element",
-                )?);
+                let only = [(element.clone(), Vec::new())].into();
                 let settings = &settings.collect::<Vec<_>>();
                 let job = |dry_run| Configure {
-                    select: select.clone(),
+                    only: Some(&only),
                     settings,
                     dry_run,
                     ..Configure::new(model, vec![family.clone()], output)

@@ -14,14 +14,12 @@ pub fn fitted_elements(building: &Building, families: &[Family]) -> Result<Vec<E
         return Err(fault.with_hint("add a line such as `fits IfcDoor` to it"));
     }
     let classes: Vec<_> = families.iter().flat_map(|family| &family.fits).map(String::as_str).collect();
-    let mut elements = building.elements(&classes).map_err(|fault| {
-        let author = families.iter().find(|family| family.fits.iter().any(|class| fault.message().contains(class)));
-        author.into_iter().fold(fault, |fault, family| family.blame(fault))
-    })?;
+    families.iter().try_for_each(Building::check_family)?;
+    let mut elements = building.elements(&classes)?;
     let sites = building.sites(families)?;
     // What an earlier run has inserted is still sized by its space, even if a family also fits its class.
-    let inserted: FxHashSet<_> = sites.iter().map(Element::instance).collect();
-    elements.retain(|element| !inserted.contains(&element.instance()));
+    let inserted: FxHashSet<_> = sites.iter().filter_map(Element::instance).collect();
+    elements.retain(|element| element.instance().is_none_or(|it| !inserted.contains(&it)));
     elements.extend(sites);
     Ok(elements)
 }

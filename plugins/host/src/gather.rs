@@ -1,7 +1,7 @@
 //! Joins what the model and all other sources ask of an element into one requirement list.
 
 use mortise_configurator::Choice;
-use mortise_ifc_bridge::{EarlierProduct, Reading};
+use mortise_ifc_bridge::{EarlierProduct, Problem, Reading};
 use mortise_model::{Condition, Datum, Domain, Family, Pattern, Requirement, RequirementList, ValueSet, VarId};
 
 use crate::{Precedence, Scene};
@@ -79,7 +79,7 @@ impl Merger<'_> {
                 self.add_requirement(asked)
             }
         }
-        for (variable, problem) in reading.problems {
+        for Problem { variable, message: problem, .. } in reading.problems {
             match self.final_word(variable) {
                 Some(word) => self.inquiry.notes.push(format!("{word} settles that {problem}")),
                 None => self.inquiry.problems.push(problem),
@@ -144,7 +144,7 @@ impl Merger<'_> {
         let kept = open.intersection(&ValueSet::run(least.0..domain.size()));
         let accepts = kept.iter().filter_map(|id| domain.value(id)).map(Pattern::Is).collect();
         let origin = format!("{}, not below {}", overruled.origin, domain.value(least)?);
-        (!kept.is_empty() && kept != *open).then_some(Requirement { variable: overruled.variable, accepts, origin })
+        (!kept.is_empty() && kept != *open).then_some(Requirement::new(overruled.variable, accepts, origin))
     }
 }
 

@@ -3,6 +3,8 @@
 use mortise_configurator::{Budget, Choice, Error, conflict};
 use mortise_model::{Family, Variant};
 
+use crate::{Product, Scope, State, Store};
+
 /// What becomes of a variant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -40,4 +42,14 @@ pub fn impact(family: &Family, variant: &Variant, budget: &Budget) -> Result<Imp
         reasons.extend(conflict(family, &choices, budget)?.iter().flat_map(|reason| reason.lines(family)));
     }
     Ok(if reasons.is_empty() { Impact::Changed } else { Impact::Invalid(reasons) })
+}
+
+/// What `family` makes of each of its stored variants that is not obsolete.
+///
+/// # Errors
+/// If the store cannot be read, or as for [`impact`].
+pub fn impacts(store: &dyn Store, family: &Family, budget: &Budget) -> Result<Vec<(Product, Impact)>, Error> {
+    let scope = Scope { family: Some(family.name.clone()), ..Scope::default() };
+    let products = store.catalogue(&scope)?.products.into_iter().filter(|product| product.state != State::Obsolete);
+    products.map(|product| impact(family, &product.variant, budget).map(|impact| (product, impact))).collect()
 }

@@ -119,7 +119,7 @@ impl Serialize for DomainJson<'_> {
         for steps in domain.steps_of(&options.values) {
             match steps.count() {
                 ..=MOST_SPELLED_OUT => steps.numbers().try_for_each(|number| list.serialize_element(&number))?,
-                _ => list.serialize_element(&Run { from: steps.from(), to: steps.to(), step: steps.step() })?,
+                _ => list.serialize_element(&Run { from: steps.first(), to: steps.last(), step: steps.step() })?,
             }
         }
         list.end()

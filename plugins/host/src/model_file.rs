@@ -9,8 +9,11 @@ use zip::result::ZipResult;
 use zip::write::SimpleFileOptions;
 use zip::{System, ZipArchive, ZipWriter};
 
-use crate::files::read_file;
+use crate::has_extension;
+use crate::input::read_up_to;
 
+/// It also keeps the number of instances within 32 bits.
+const MOST_MIB: u64 = 16 << 10;
 const MOST_UNPACKED_GIB: u64 = 4;
 
 /// The building in a file, which may be a ZIP archive whatever its name says.
@@ -44,7 +47,7 @@ struct Archive {
 impl ModelFile {
     /// The file and the IFC text in it.
     pub(crate) fn read(path: &Path) -> Result<(Self, Vec<u8>), Diagnostic> {
-        let bytes = read_file(path)?;
+        let bytes = read_up_to(path, MOST_MIB)?;
         if !matches!(bytes[..], [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
             return Ok((Self { path: path.to_owned(), archive: None }, bytes));
         }
@@ -59,7 +62,7 @@ impl ModelFile {
         out: &mut dyn Write,
         model: impl Fn(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
-        let is_named = ["ifczip", "zip"].iter().any(|extension| has_extension(output, extension));
+        let is_named = has_extension(output, &["ifczip", "zip"]);
         if is_named || self.archive.is_some() && output == self.path {
             out.write_all(&self.pack(model)?)
         } else {
@@ -117,10 +120,6 @@ impl<W: Write> Write for Blocks<W> {
     }
 }
 
-fn has_extension(path: impl AsRef<Path>, extension: &str) -> bool {
-    path.as_ref().extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-}
-
 fn unpack(bytes: &[u8]) -> Result<(usize, Vec<u8>), Diagnostic> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
     let names: Vec<String> = archive.file_names().map(|name| name.unwrap_or_default().into_owned()).collect();
@@ -151,7 +150,7 @@ fn find_model(names: &[String]) -> Result<usize, Diagnostic> {
     // macOS packs the attributes of `a.ifc` as `._a.ifc`.
     let is_content = |name: &str| !name.rsplit(['/', '\\']).next().is_some_and(|name| name.starts_with("._"));
     let ending = |extension: &str| -> Vec<usize> {
-        (0..names.len()).filter(|at| is_content(&names[*at]) && has_extension(&names[*at], extension)).collect()
+        (0..names.len()).filter(|at| is_content(&names[*at]) && has_extension(&names[*at], &[extension])).collect()
     };
     match ending("ifc")[..] {
         [only] => Ok(only),

@@ -3,18 +3,24 @@
 use std::io::Write;
 use std::path::Path;
 
-use mortise_ifc_bridge::{Building, Element, Reading};
 use mortise_model::{Diagnostic, Diagnostics, Family};
 
-use crate::{Catalogue, Delivery, ExportOptions, Finding, Run, Scope};
+use crate::{Catalogue, Delivery, ExportOptions, Run, Scope, has_extension};
 
 /// Reads families of one format.
 pub trait Importer: Sync {
     /// The format's name, such as `step`.
     fn name(&self) -> &str;
 
+    /// The extensions of its files, in lower case.
+    fn extensions(&self) -> &[&str] {
+        &[]
+    }
+
     /// Whether a file with this path and these bytes claims to be in this format.
-    fn recognises(&self, path: &Path, bytes: &[u8]) -> bool;
+    fn recognises(&self, path: &Path, _bytes: &[u8]) -> bool {
+        has_extension(path, self.extensions())
+    }
 
     /// The families in the file, at least one. `bytes` is its content; `path` finds the files that it names.
     ///
@@ -33,7 +39,8 @@ pub trait Exporter: Sync {
         false
     }
 
-    /// Writes a family alone, and returns what the format could not carry, one sentence for each loss.
+    /// Writes a family alone, and returns what the format could not carry, one sentence for each loss. It writes all
+    /// that it is given: [`publish`](crate::publish) is what leaves out private values.
     ///
     /// # Errors
     /// If the format cannot carry it, or writing fails.
@@ -67,89 +74,13 @@ pub trait CatalogueExporter: Sync {
     ) -> Result<Vec<String>, Diagnostic>;
 }
 
-/// How much a source of requirements counts. A lower one is overruled where it contradicts a higher one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precedence {
-    /// What the building model states.
-    Model,
-    /// A reusable requirement list.
-    List,
-    /// A schedule, which speaks of single elements.
-    Schedule,
-    /// `--set`.
-    Setting,
-    /// The client's specification, which the written model must pass.
-    Specification,
-}
-
-/// The elements that a run is about.
-#[derive(Clone, Copy)]
-pub struct Scene<'a> {
-    /// The model.
-    pub building: &'a Building,
-    /// The elements that some family fits, whether or not the run is limited to some of them.
-    pub elements: &'a [Element],
-    /// The families on offer.
-    pub families: &'a [Family],
-    /// For each element, the positions of the families that fit it.
-    pub fitting: &'a [Vec<usize>],
-}
-
-/// What one file asks for.
-#[derive(Debug, Default)]
-pub struct Stated {
-    /// By the positions of an element and of a family that fits it. Later ones count for more.
-    pub readings: Vec<(usize, usize, Reading)>,
-    /// Sets of elements that must agree on something.
-    pub groups: Vec<Group>,
-    /// What the user should know about the file as a whole, such as rows that match nothing.
-    pub notes: Vec<String>,
-}
-
-/// Elements whose products must all have the same value of a variable.
-#[derive(Clone, Debug)]
-pub struct Group {
-    /// The variable's name. An element whose family does not have it takes no part.
-    pub name: String,
-    /// The positions of the elements.
-    pub elements: Vec<usize>,
-    /// Where it was stated, and which group it is.
-    pub origin: String,
-}
-
-/// Reads requirements of one format.
-pub trait RequirementReader: Sync {
-    /// The format's name, such as `ids`.
-    fn name(&self) -> &str;
-
-    /// Whether a file with this path and these bytes claims to be in this format.
-    fn recognises(&self, path: &Path, bytes: &[u8]) -> bool;
-
-    /// How much its requirements count.
-    fn precedence(&self) -> Precedence;
-
-    /// What the file asks of each element.
-    ///
-    /// # Errors
-    /// All that is wrong with it.
-    fn read(&self, path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated, Diagnostics>;
-
-    /// What the file still finds wrong with the configured model, which `written` gives on request.
-    ///
-    /// # Errors
-    /// Those of `written`, or if the model cannot be judged.
-    fn review<'a>(
-        &self,
-        _path: &Path,
-        _bytes: &[u8],
-        _written: &dyn Fn() -> Result<&'a Building, Diagnostic>,
-    ) -> Result<Vec<Finding>, Diagnostics> {
-        Ok(Vec::new())
-    }
-}
-
 /// A database of runs and their variants.
 pub trait Store {
+    /// Its file, if it has one, which no output may replace.
+    fn file(&self) -> Option<&Path> {
+        None
+    }
+
     /// Records a run, whole or not at all, and returns its number and what the user should know. `source_sha256` is
     /// that of the model or the order list, in hexadecimal.
     ///

@@ -7,6 +7,7 @@ use mortise_model::{Datum, Number, Variant};
 
 /// An amount of money. Each product's price is rounded before it is added, so a total is the sum of what is shown.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Price {
     /// In hundredths of the currency.
     pub cents: i128,

@@ -6,6 +6,7 @@ use mortise_model::{Datum, Family, Pattern, Requirement, RequirementList, VarId,
 
 /// What became of each element of one building.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Run {
     /// The model's file name, without its folder.
     pub model_name: String,
@@ -19,8 +20,16 @@ pub struct Run {
     pub findings: Vec<Finding>,
 }
 
+impl Run {
+    /// A run with no findings.
+    pub fn new(model_name: String, project: String, families: Vec<Family>, elements: Vec<Outcome>) -> Self {
+        Self { model_name, project, families, elements, findings: Vec::new() }
+    }
+}
+
 /// Something that a specification finds wrong with a model.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
 pub struct Finding {
     /// The file and its specification.
     pub origin: String,
@@ -32,8 +41,16 @@ pub struct Finding {
     pub message: String,
 }
 
+impl Finding {
+    /// A finding that is about no one object.
+    pub fn new(origin: String, message: String) -> Self {
+        Self { origin, global_id: None, name: None, message }
+    }
+}
+
 /// What became of one element.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Outcome {
     /// Its GlobalId, which real files sometimes repeat.
     pub global_id: String,
@@ -66,6 +83,28 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// That of one element which has asked nothing of the first family.
+    pub fn new(global_id: String, class: String, status: Status) -> Self {
+        let (name, storey, width_mm, height_mm, requirements, reasons, notes, clashes, change) = Default::default();
+        let (quantity, family) = (1, 0);
+        Self {
+            global_id,
+            class,
+            name,
+            storey,
+            width_mm,
+            height_mm,
+            quantity,
+            family,
+            requirements,
+            status,
+            reasons,
+            notes,
+            clashes,
+            change,
+        }
+    }
+
     /// Where the product's value of a variable came from: the origins of the requirements on it, or else
     /// `earlier run`, `default`, or `chosen` for what the rules and objectives led to. Where a source stated a
     /// limit or a choice, and not this very value, that follows in brackets.
@@ -106,6 +145,7 @@ fn credit(asked: &Requirement, variant: &Variant) -> String {
 
 /// How an element's product differs from the one that it had.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
 pub struct Change {
     /// The earlier product's family.
     pub family: String,
@@ -121,6 +161,7 @@ pub struct Change {
 
 /// One value that a run has changed. `None` is absent.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
 pub struct ChangedValue {
     /// The variable.
     pub name: String,
@@ -132,6 +173,7 @@ pub struct ChangedValue {
 
 /// What an element got.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Status {
     /// A product. Elements with the same variant share it.
     Configured {

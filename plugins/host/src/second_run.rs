@@ -64,9 +64,9 @@ fn reasons(
         let had: Vec<_> = values.iter().map(|choice| choice.describe(family)).collect();
         let against: Vec<_> = conflict.parts(family).collect();
         reasons.push(format!(
-            "{} goes against {}",
+            "{} goes against: {}",
             if had.is_empty() { "The earlier product".into() } else { had.join(" with ") },
-            against.join(" and ")
+            against.join("; ")
         ));
         if kept.extract_if(.., |choice| values.contains(choice) && is_changed(choice)).count() == 0 {
             break;

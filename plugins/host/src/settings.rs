@@ -11,22 +11,24 @@ pub(crate) fn settings_by_family(
 ) -> Result<Vec<Vec<RequirementList>>, Diagnostic> {
     let mut by_family = vec![Vec::new(); families.len()];
     for (name, value) in settings {
-        let found = families.iter().map(|family| {
-            let own = name.strip_prefix(&family.name).and_then(|rest| rest.strip_prefix('.'));
-            family.lookup(name).or_else(|fault| own.map_or(Err(fault), |own| family.lookup(own)))
-        });
-        let found: Vec<_> = found.collect();
+        let found: Vec<_> = families.iter().map(|family| family.lookup_qualified(name)).collect();
         let takers = found.iter().flatten().count();
-        if let (0, Some(fault)) =
-            (takers, found.iter().filter_map(|id| id.as_ref().err()).min_by_key(|fault| fault.hint().is_none()))
-        {
+        if let (0, Some(fault)) = (
+            takers,
+            found
+                .iter()
+                .filter_map(|id| id.as_ref().err())
+                .min_by_key(|fault| !fault.hint().is_some_and(|hint| hint.ends_with('?'))),
+        ) {
             return Err(fault.clone());
         }
         for ((family, id), requirements) in families.iter().zip(found).zip(&mut by_family) {
             let Ok(id) = id else { continue };
             let value = Datum::text(value);
             if let Some(absence) = family.absence(id, &value, origin) {
-                requirements.push(RequirementList { requirements: Vec::new(), conditions: vec![absence] });
+                let mut list = RequirementList::default();
+                list.conditions = vec![absence];
+                requirements.push(list);
                 continue;
             }
             let read = family.interpret(id, &value, origin).map_err(|fault| {

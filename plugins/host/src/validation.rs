@@ -7,7 +7,7 @@ use step_express::express::Schema;
 use step_express::part21::File;
 use step_express::validate::{Limits, Report, validate, validate_syntax};
 
-use crate::files::read_file;
+use crate::input::read_file;
 use crate::model_file::ModelFile;
 
 /// The EXPRESS schemas in a file.

@@ -5,18 +5,19 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use mortise_configurator::{Budget, Choice, Error, Planned, conflict, plan};
-use mortise_ifc_bridge::{Building, Configured, EarlierProduct, Element, WorkSchedule};
+use mortise_ifc_bridge::{Building, EarlierProduct, Edited, Element};
 use mortise_model::{Datum, Diagnostic, Dimension, Family, Objective, Plan, Selector};
 use rustc_hash::FxHashMap;
 
-use crate::files::{Staged, check_apart, unwritable};
 use crate::model_file::ModelFile;
+use crate::output::{Staged, check_apart, unwritable};
 
 const CONFIGURE_AGAIN: &str = "configure the model with this version of the family first";
 
 type Chart<'a> = (&'a Path, fn(&Plan) -> String);
 
 /// The job of adding a work schedule to a model.
+#[non_exhaustive]
 pub struct ScheduleWork<'a> {
     /// The IFC file.
     pub model: &'a Path,
@@ -40,6 +41,7 @@ pub struct ScheduleWork<'a> {
 
 /// What was written.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Scheduled {
     /// One for each summary task. There is at least one.
     pub works: Vec<Work>,
@@ -49,6 +51,7 @@ pub struct Scheduled {
 
 /// A plan and what it is for.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Work {
     /// The plan.
     pub planned: Planned,
@@ -62,7 +65,12 @@ struct Subject {
     elements: Vec<Element>,
 }
 
-impl ScheduleWork<'_> {
+impl<'a> ScheduleWork<'a> {
+    /// The job for all products of `family`, with no further choice and no time limit.
+    pub fn new(model: &'a Path, family: &'a Family, start: &'a str, output: &'a Path) -> Self {
+        Self { model, output, start, select: None, family, choices: &[], first: None, time_limit: None, chart: None }
+    }
+
     /// Does the job. `None` means that no element has a product of the family, and the choices have no plan.
     ///
     /// # Errors
@@ -74,7 +82,7 @@ impl ScheduleWork<'_> {
         let outputs: Vec<_> = [self.output].into_iter().chain(self.chart.map(|(path, _)| path)).collect();
         check_apart(self.family.files().iter().chain([&self.model.to_owned()]), &outputs)?;
         let building = Building::read(bytes, &self.model.to_string_lossy())?;
-        let mut schedule = WorkSchedule::new(&building, self.family, self.start)?;
+        let mut schedule = building.work_schedule(self.family, self.start)?;
         let (mut works, mut notes) = (Vec::new(), building.notes());
         let subjects = self.subjects(&building, &mut notes)?;
         let choices = subjects.iter().map(|subject| self.choices_for(subject)).collect::<Result<Vec<_>, _>>()?;
@@ -200,7 +208,7 @@ impl ScheduleWork<'_> {
             .in_file(self.model.display())
     }
 
-    fn write(&self, model_file: &ModelFile, written: &Configured, works: &[Work]) -> Result<(), Diagnostic> {
+    fn write(&self, model_file: &ModelFile, written: &Edited, works: &[Work]) -> Result<(), Diagnostic> {
         let model = Staged::create(self.output)?.fill(|out| {
             let outcome = model_file.write(self.output, out, |out| written.write_to(out));
             outcome.map_err(|error| unwritable(self.output, error))

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::Cell;
 use crate::engine::{Stored, Transaction};
 use crate::families::{Codec, decode};
-use crate::questions::check_project;
+use crate::lookup::check_project;
 
 /// What is read in the transaction. The checker runs after it, so that writers need not wait.
 pub(crate) struct Fetched {
@@ -84,9 +84,13 @@ impl Fetched {
                 || Diagnostic::new(format!("the stored values of {} are not those of its fingerprint", stored.number));
             let variant = variant.filter(|variant| variant.fingerprint() == stored.fingerprint).ok_or_else(damaged)?;
             let StoredVariant { number, state, family_id, ordered, .. } = stored;
-            Ok(Product { number, variant, state, ordered: ordered.unsigned_abs(), family_id })
+            let mut product = Product::new(number, variant, state, family_id);
+            product.ordered = ordered.unsigned_abs();
+            Ok(product)
         });
-        Ok(Catalogue { project: scope.project.clone(), products: products.collect::<Stored<_>>()? })
+        let mut catalogue = Catalogue::default();
+        (catalogue.project, catalogue.products) = (scope.project.clone(), products.collect::<Stored<_>>()?);
+        Ok(catalogue)
     }
 }
 

@@ -28,11 +28,6 @@ impl Database {
         Ok(Self { location: Location::parse(location)?, codec: Box::new(format) })
     }
 
-    /// Its file, unless it is on a server.
-    pub fn file(&self) -> Option<&Path> {
-        if let Location::File(path) = &self.location { Some(path) } else { None }
-    }
-
     /// Adds family versions. One that is there already stays as it is.
     ///
     /// # Errors
@@ -59,6 +54,10 @@ impl Database {
 }
 
 impl Store for Database {
+    fn file(&self) -> Option<&Path> {
+        if let Location::File(path) = &self.location { Some(path) } else { None }
+    }
+
     fn record(&mut self, run: &Run, source_sha256: &str) -> Result<(i64, Vec<String>), Diagnostic> {
         self.transact(Access::Create, |database| runs::record(database, &*self.codec, run, source_sha256))
     }

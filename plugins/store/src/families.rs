@@ -30,9 +30,19 @@ pub(crate) fn keep(database: &mut dyn Transaction, codec: &dyn Codec, family: &F
     {
         return Ok(Kept { id: row[0].integer(), revision: row[1].integer(), is_new: false });
     }
-    let (name, version, step) = (&family.name, &family.version, String::from_utf8_lossy(&step));
-    let earlier = "SELECT MAX(revision) FROM families WHERE name = $1 AND version IS NOT DISTINCT FROM $2";
-    let revision = database.integer(earlier, &[name.into(), version.into()])? + 1;
+    let (name, version) = (&family.name, &family.version);
+    let earlier = "SELECT family_id, revision, step, private FROM families
+                   WHERE name = $1 AND version IS NOT DISTINCT FROM $2 ORDER BY revision";
+    let earlier = database.rows(earlier, &[name.into(), version.into()])?;
+    // Another release may have written the same family in other bytes.
+    for row in earlier.iter().filter(|row| row[3].to_string() == private) {
+        let (mut again, id) = (Vec::new(), row[0].integer());
+        codec.publish(&decode(codec, id, &row[2], &row[3])?, &mut again)?;
+        if again == step {
+            return Ok(Kept { id, revision: row[1].integer(), is_new: false });
+        }
+    }
+    let (revision, step) = (earlier.last().map_or(0, |row| row[1].integer()) + 1, String::from_utf8_lossy(&step));
     let (id, now) = (database.integer("SELECT MAX(family_id) FROM families", &[])? + 1, database.now()?);
     let into = "families (family_id, name, version, revision, title, manufacturer, added_at, sha256, private, step)";
     insert!(
@@ -84,7 +94,12 @@ pub(crate) fn decode(codec: &dyn Codec, id: i64, step: &Cell, private: &Cell) ->
             .import(Path::new(&format!("family {id}")), step.text().unwrap_or_default().as_bytes())?
             .swap_remove(0);
         let private: Vec<_> = private.to_string().lines().map(str::to_owned).collect();
-        if private.is_empty() { Ok(family) } else { Family::new(FamilyData { private, ..(*family).clone() }) }
+        if private.is_empty() {
+            return Ok(family);
+        }
+        let mut data = FamilyData::clone(&family);
+        data.private = private;
+        Family::new(data)
     };
     read().map_err(|faults| Diagnostic::new(format!("a stored family is damaged: {faults}")))
 }

@@ -12,13 +12,16 @@
 
 #[macro_use]
 mod engine;
+
 mod catalogue;
+mod compare;
 mod database;
 mod families;
 mod life;
 mod listing;
 mod lists;
 mod location;
+mod lookup;
 mod migrate;
 mod postgres;
 mod questions;

@@ -4,7 +4,7 @@ use mortise_host::State;
 use mortise_model::Diagnostic;
 
 use crate::engine::{Access, Stored};
-use crate::questions::{check_run, variant_named};
+use crate::lookup::{check_run, variant_named};
 use crate::{Cell, Database, Listing};
 
 impl Database {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use mortise_host::{Impact, Product};
 use serde::ser::{Serialize, SerializeSeq, Serializer};
 
 /// One value of a listing.
@@ -72,5 +73,27 @@ impl Serialize for Listing {
             list.serialize_element(&self.columns.iter().zip(row).collect::<mortise_host::json::Object<_, _>>())?;
         }
         list.end()
+    }
+}
+
+impl Listing {
+    /// The products that a new family does not leave the same.
+    #[doc(hidden)]
+    pub fn of_impacts(impacts: &[(Product, Impact)]) -> Self {
+        let rows = impacts.iter().filter(|(_, impact)| *impact != Impact::Same).map(|(product, impact)| {
+            let (effect, reasons) = if let Impact::Invalid(reasons) = impact {
+                ("invalid", Cell::Text(reasons.join("\n")))
+            } else {
+                ("changed", Cell::Null)
+            };
+            vec![
+                product.number.as_str().into(),
+                product.state.name().into(),
+                Cell::Integer(product.ordered as i64),
+                effect.into(),
+                reasons,
+            ]
+        });
+        Self::new("variants", "part_number state ordered effect reasons", rows.collect())
     }
 }

@@ -44,6 +44,7 @@ impl fmt::Display for Location {
 }
 
 /// `text` with the password of each database address in it blotted out.
+#[doc(hidden)]
 pub fn without_passwords(text: &str) -> String {
     let line = |line: &str| {
         let (line, tail) =

@@ -28,6 +28,8 @@ pub(crate) fn record(
     let found = run.elements.iter().filter_map(|outcome| Some((kept[outcome.family].id, &**outcome.status.variant()?)));
     let variant_ids = variants::keep(database, &found.collect::<Vec<_>>())?;
 
+    let notes = notes.chain(obsolete_products(database, &variant_ids)?).chain(other_project(database, run)?).collect();
+
     let (subjects, mut lists) =
         (subjects(run.elements.iter().map(|outcome| outcome.global_id.clone())), Lists::of(database, &run.project)?);
     let current = database.rows(
@@ -83,7 +85,29 @@ pub(crate) fn record(
             from_element
         )?;
     }
-    Ok((run_id, notes.collect()))
+    Ok((run_id, notes))
+}
+
+/// The family still offers what the store has withdrawn.
+fn obsolete_products(database: &mut dyn Transaction, used: &HashMap<&str, i64>) -> Stored<Vec<String>> {
+    let rows =
+        database.rows("SELECT fingerprint, part_number FROM variants WHERE state = 'obsolete' ORDER BY 2", &[])?;
+    let rows = rows.iter().filter(|row| row[0].text().is_some_and(|fingerprint| used.contains_key(fingerprint)));
+    Ok(rows
+        .map(|row| format!("this run uses {}, which is obsolete; exclude it with a rule of its family", row[1]))
+        .collect())
+}
+
+/// A model under a new name starts a new project, in which its elements would be ordered a second time.
+fn other_project(database: &mut dyn Transaction, run: &Run) -> Stored<Option<String>> {
+    let Some(element) = run.elements.first().filter(|it| it.class.starts_with("Ifc")) else { return Ok(None) };
+    let query = "SELECT project FROM current_elements WHERE global_id = $1
+                 AND NOT EXISTS (SELECT 1 FROM runs WHERE project = $2) ORDER BY 1 LIMIT 1";
+    let rows = database.rows(query, &[(&element.global_id).into(), (&run.project).into()])?;
+    Ok(rows.first().map(|row| {
+        let (new, old) = (&run.project, &row[0]);
+        format!("this run starts the project {new}, but project {old} has elements of it; --project continues that one")
+    }))
 }
 
 /// What tells the elements of a run apart: the GlobalId, with a number where real buildings repeat one.

@@ -4,7 +4,7 @@ use mortise_model::{Diagnostic, Variant};
 
 use crate::engine::{Stored, Transaction};
 use crate::families::{self, Codec, decode};
-use crate::questions::variant_named;
+use crate::lookup::variant_named;
 use crate::{catalogue, variants};
 
 pub(crate) fn variant(database: &mut dyn Transaction, codec: &dyn Codec, number: &str) -> Stored<Variant> {

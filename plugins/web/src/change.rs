@@ -54,9 +54,10 @@ impl Finished {
         let redesign = Redesign::new(self.design.clone(), budget)?;
         let proposal = redesign.propose(&wish, budget)?;
         let asked: Vec<_> = wish.values.iter().map(|(item, _)| *item).collect();
-        match (formats.map)(&Drawing::of_change(&redesign, &asked, &proposal, None)) {
-            Ok(svg) => answer["svg"] = json!(svg),
-            Err(fault) => answer["undrawn"] = json!(fault.message()),
+        match formats.map.map(|draw| draw(&Drawing::of_change(&redesign, &asked, &proposal, None))) {
+            Some(Ok(svg)) => answer["svg"] = json!(svg),
+            Some(Err(fault)) => answer["undrawn"] = json!(fault.message()),
+            None => answer["undrawn"] = json!("this server draws no maps"),
         }
         answer["proposal"] = json::proposal(family, &proposal);
         if let (Some((_, file)), Proposal::Repaired { repairs, .. }) = (&self.file, &proposal) {

@@ -3,14 +3,15 @@
 use mortise_host::{ExportOptions, Exporter, Scope, export};
 
 use crate::job::{Outputs, State};
-use crate::projects::Terms;
 use crate::refusal::{Answer, Refusal};
+use crate::terms::Terms;
 
 pub(crate) fn content(state: &State, kind: &str, terms: &Terms) -> Answer<Vec<u8>> {
     let built = state.result.as_ref().ok_or_else(|| Refusal::invalid("there is no building to write"))?;
     let folder = terms.scratch()?;
-    let exported = |exporter: &dyn Exporter| {
-        let path = folder.path().join(kind);
+    let missing = || Refusal::invalid(format!("this server has no format for the download {kind}"));
+    let exported = |exporter: Option<&dyn Exporter>| {
+        let (exporter, path) = (exporter.ok_or_else(missing)?, folder.path().join(kind));
         state.run(terms, Outputs { export: Some((exporter, &path)), store: None })?;
         Ok(std::fs::read(path)?)
     };
@@ -19,10 +20,10 @@ pub(crate) fn content(state: &State, kind: &str, terms: &Terms) -> Answer<Vec<u8
         "step" => exported(terms.formats.step),
         "report" => exported(terms.formats.report),
         "bom" => {
-            let (mut store, place) =
-                ((terms.formats.store)(&folder.path().join("products.db"))?, folder.path().join(kind));
+            let (format, open) = terms.formats.bom.ok_or_else(missing)?;
+            let (mut store, place) = (open(&folder.path().join("products.db"))?, folder.path().join(kind));
             state.run(terms, Outputs { export: None, store: Some(&mut *store) })?;
-            let done = export(&mut *store, &Scope::default(), terms.formats.bom, &ExportOptions::default(), &place)?;
+            let done = export(&mut *store, &Scope::default(), format, &ExportOptions::default(), &place)?;
             let name = done.files.first().ok_or_else(|| Refusal::invalid("there is no bill of materials"))?;
             Ok(std::fs::read(place.join(name))?)
         }

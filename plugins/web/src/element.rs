@@ -6,8 +6,8 @@ use mortise_model::{Family, Limit, Requirement, Role};
 use serde_json::{Value, json};
 
 use crate::job::{Outputs, State};
-use crate::projects::Terms;
 use crate::refusal::{Answer, Refusal};
+use crate::terms::Terms;
 
 pub(crate) fn describe(state: &State, id: &str, terms: &Terms, budget: &Budget) -> Answer {
     // What an untouched element asks is only known from a run on it.
@@ -61,7 +61,7 @@ fn choice(family: &Family, outcome: &Outcome, asked: &Requirement) -> Option<Cho
 fn repair(family: &Family, concessions: &[Concession]) -> Option<Value> {
     let pair = |concession: &Concession| match concession {
         Concession::Value(id, value) => Some(json!([family.variable(*id).name, value])),
-        Concession::Without(_) => None,
+        _ => None,
     };
     concessions.iter().map(pair).collect()
 }

@@ -10,7 +10,7 @@ use mortise_host::{Dialogue, json};
 use mortise_model::Family;
 use serde_json::{Value, json};
 
-use crate::projects::locked;
+use crate::lock::locked;
 use crate::refusal::{Answer, Refusal};
 
 /// Names and values, oldest first. A JSON object would not keep that order in a browser.

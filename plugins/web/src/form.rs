@@ -2,13 +2,14 @@
 
 use mortise_configurator::Options;
 use mortise_host::json::DomainJson;
-use mortise_model::{Domain, Family, Role, Symbol, ValueSet, Variable};
+use mortise_model::{Domain, Family, Role, Symbol, ValueSet, Variable, unknown_kind};
 use serde_json::{Value, json};
 
 pub(crate) fn describe(family: &Family) -> Value {
     json!({"fields": family.variables.iter().map(|variable| field(family, variable)).collect::<Vec<_>>()})
 }
 
+#[warn(clippy::wildcard_enum_match_arm)]
 fn field(family: &Family, variable: &Variable) -> Value {
     let all = Options { values: ValueSet::run(0..variable.domain.size()), absent: variable.optional };
     let symbols = if let Domain::Symbols { symbols, .. } = &variable.domain { &symbols[..] } else { &[] };
@@ -21,6 +22,7 @@ fn field(family: &Family, variable: &Variable) -> Value {
         Role::Attribute => "attribute",
         Role::Module => "module",
         Role::Part => "part",
+        _ => unknown_kind(),
     };
     json!({
         "name": variable.name,

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use mortise_host::{DesignFile, load_families};
+use mortise_host::{DesignFile, has_extension, is_device_name, load_families};
 use mortise_model::{Diagnostics, Family};
 
 use crate::engines::Engines;
@@ -41,9 +41,7 @@ pub(crate) struct Inputs(pub(crate) Vec<Input>);
 
 /// A name from a request may only name a file in the project's own folder, on any system.
 pub(crate) fn check_name(name: &str) -> Answer<()> {
-    let stem = name.split('.').next().unwrap_or_default().trim().to_ascii_uppercase();
-    let is_device =
-        matches!(stem.trim_end_matches(|c: char| c.is_ascii_digit()), "CON" | "PRN" | "AUX" | "NUL" | "COM" | "LPT");
+    let (stem, is_device) = (name.split('.').next().unwrap_or_default().trim(), is_device_name(name));
     let is_plain = !name.contains(['/', '\\', ':']) && !name.contains(char::is_control) && !name.ends_with(['.', ' ']);
     match is_plain && !stem.is_empty() && name.len() <= MOST_NAME_BYTES && !(is_device && cfg!(windows)) {
         true => Ok(()),
@@ -57,10 +55,10 @@ impl Input {
         Self { name, path, kind, is_uploaded: false, families: Vec::new(), faults: Vec::new(), meshes: Arc::default() }
     }
 
-    pub(crate) fn uploaded(path: &Path) -> Self {
+    pub(crate) fn uploaded(path: &Path, formats: &Formats) -> Self {
         let kind = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("ifc" | "ifczip" | "ifcxml" | "zip") => Kind::Model,
-            Some("family" | "step" | "stp" | "p21" | "uvl" | "xml" | "xcsp") => Kind::Family,
+            _ if (formats.importers)().iter().any(|it| has_extension(path, it.extensions())) => Kind::Family,
             Some("json") => Kind::Design,
             _ => Kind::Requirements,
         };
@@ -120,10 +118,10 @@ impl Inputs {
     }
 
     /// The family in use that has read a table of this name from outside the project, where no upload can reach.
-    pub(crate) fn served_with_table(&self, name: &str) -> Option<&str> {
+    pub(crate) fn served_with_table(&self, name: &str, formats: &Formats) -> Option<&str> {
         let has_table = |family: &Family| family.files().iter().any(|file| file.file_name() == Some(name.as_ref()));
         let has_upload = self.0.iter().any(|input| input.is_uploaded && input.kind == Kind::Family);
-        let is_table = !has_upload && Input::uploaded(Path::new(name)).kind == Kind::Requirements;
+        let is_table = !has_upload && Input::uploaded(Path::new(name), formats).kind == Kind::Requirements;
         self.families()
             .into_iter()
             .find(|engines| is_table && has_table(&engines.family))

@@ -10,7 +10,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use crate::inputs::{Inputs, Kind};
-use crate::projects::Terms;
+use crate::terms::Terms;
 
 /// What the user has set for one element.
 pub(crate) type Settings = BTreeMap<String, Value>;
@@ -64,16 +64,11 @@ impl State {
         let folder = terms.scratch()?;
         let (output, readers) = (folder.path().join("configured.ifc"), (terms.formats.readers)());
         let requirements: Vec<_> = self.inputs.of_kind(Kind::Requirements).map(|input| input.path.clone()).collect();
-        let mut done = Configure {
-            requirements: &requirements,
-            readers: &readers,
-            only: Some(&only),
-            exports: outputs.export.into_iter().collect(),
-            store: outputs.store.map(|store| (store as &mut dyn Store, None)),
-            time_limit: terms.time_limit,
-            ..Configure::new(model, families, &output)
-        }
-        .run()?;
+        let mut job = Configure::new(model, families, &output);
+        (job.requirements, job.readers, job.only) = (&requirements, &readers, Some(&only));
+        (job.exports, job.time_limit) = (outputs.export.into_iter().collect(), terms.time_limit);
+        job.store = outputs.store.map(|store| store as &mut dyn Store);
+        let mut done = job.run()?;
         done.notes.extend(unused);
         Ok(Some(Built { done, model: output, meshes: Default::default(), _folder: folder }))
     }
@@ -92,7 +87,6 @@ impl State {
 }
 
 fn offers(family: &Family, name: &str, value: &str) -> bool {
-    let own = name.strip_prefix(&family.name).and_then(|rest| rest.strip_prefix('.'));
-    let (id, value) = (family.lookup(name).ok().or_else(|| family.lookup(own?).ok()), Datum::text(value));
+    let (id, value) = (family.lookup_qualified(name).ok(), Datum::text(value));
     id.is_some_and(|id| family.variable(id).is_absent_by(&value) || family.interpret(id, &value, "").is_ok())
 }

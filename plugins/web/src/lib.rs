@@ -8,9 +8,11 @@ mod downloads;
 mod element;
 mod engines;
 mod form;
+mod formats;
 mod guard;
 mod inputs;
 mod job;
+mod lock;
 mod meshes;
 mod product;
 mod projects;
@@ -18,45 +20,22 @@ mod refusal;
 mod routes;
 mod solids;
 mod steps;
+mod terms;
 mod view;
 
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use mortise_host::{CatalogueExporter, Drawing, Exporter, Importer, RequirementReader, Store};
-use mortise_model::{Diagnostic, Diagnostics, Family, Plan};
+use mortise_model::{Diagnostic, Diagnostics, Family};
 
+pub use crate::formats::{Formats, OpenStore};
 use crate::guard::Guard;
 use crate::projects::Projects;
 
-/// The limits on nesting are made for the stack of a main thread.
+/// Room for the deepest nesting that the limits allow.
 const STACK_BYTES: usize = 16 << 20;
-
-/// Opens a store in a file that need not exist yet.
-pub type OpenStore = fn(&Path) -> Result<Box<dyn Store>, Diagnostic>;
-
-/// The readers and writers that requests may use.
-#[derive(Clone, Copy)]
-pub struct Formats {
-    /// For uploaded families.
-    pub importers: fn() -> Vec<Box<dyn Importer>>,
-    /// For requirements.
-    pub readers: fn() -> Vec<Box<dyn RequirementReader>>,
-    /// Writes a run as STEP.
-    pub step: &'static dyn Exporter,
-    /// Writes a run's report as HTML.
-    pub report: &'static dyn Exporter,
-    /// Writes the bill of materials as one workbook.
-    pub bom: &'static dyn CatalogueExporter,
-    /// The bill of materials comes from a store.
-    pub store: OpenStore,
-    /// Draws a plan as SVG.
-    pub gantt: fn(&Plan) -> String,
-    /// Draws a map as SVG.
-    pub map: fn(&Drawing) -> Result<String, Diagnostic>,
-}
 
 /// What every visitor starts with, and the terms of the server.
 #[derive(Clone, Debug)]

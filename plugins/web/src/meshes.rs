@@ -78,7 +78,7 @@ fn triangulate(text: &[u8], elements: &[Element]) -> Vec<Option<Vec<[f64; 3]>>> 
         let mut decoder = decoder();
         let router = GeometryRouter::with_units_and_rtc(text, &mut decoder, offset);
         let mut shape = |element: &Element| {
-            let entity = decoder.decode_by_id(element.instance().try_into().ok()?).ok()?;
+            let entity = decoder.decode_by_id(element.instance()?.try_into().ok()?).ok()?;
             let corners: Vec<_> = router
                 .process_element_with_voids_parts(&entity, &mut decoder, &voids)
                 .ok()?

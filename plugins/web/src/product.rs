@@ -59,5 +59,5 @@ pub(crate) fn product(family: &Family, choices: &[Choice], budget: &Budget) -> A
 
 pub(crate) fn chart(family: &Family, choices: &[Choice], formats: &Formats, budget: &Budget) -> Answer {
     let planned = plan(family, choices, None, budget)?.ok_or_else(|| Refusal::invalid(NO_PRODUCT))?;
-    Ok(json!({"plan": PlanJson::new(&planned), "svg": (formats.gantt)(&planned.plan)}))
+    Ok(json!({"plan": PlanJson::new(&planned), "svg": formats.gantt.map(|draw| draw(&planned.plan))}))
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use axum::http::StatusCode;
@@ -14,7 +14,9 @@ use tempfile::TempDir;
 use crate::guard::secret;
 use crate::inputs::{Input, Inputs, Kind, check_name};
 use crate::job::{Settings, State};
+use crate::lock::locked;
 use crate::refusal::{Answer, Refusal};
+use crate::terms::Terms;
 use crate::{Formats, Setup};
 
 const MOST_PROJECTS: usize = 200;
@@ -23,13 +25,6 @@ const IDLE: Duration = Duration::from_secs(30 * 60);
 const MOST_PICKS_MIB: usize = 8;
 const MOST_FILES: usize = 64;
 const MOST_UPLOADED_GIB: u64 = 4;
-
-/// What all projects share.
-pub(crate) struct Terms {
-    pub(crate) formats: Formats,
-    pub(crate) time_limit: Duration,
-    root: TempDir,
-}
 
 pub(crate) struct Projects {
     pub(crate) terms: Terms,
@@ -45,27 +40,9 @@ pub(crate) struct Project {
     changing: Mutex<()>,
 }
 
-pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn unwritable(error: std::io::Error) -> Diagnostic {
-    Diagnostic::new(format!("the server cannot make a temporary folder: {error}"))
-}
-
-impl Terms {
-    pub(crate) fn scratch(&self) -> Result<TempDir, Diagnostic> {
-        tempfile::tempdir_in(self.root.path()).map_err(unwritable)
-    }
-}
-
 impl Projects {
     pub(crate) fn new(setup: Setup, formats: Formats) -> Result<Self, Diagnostics> {
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-        let root = builder.prefix("mortise-").tempdir().map_err(unwritable)?;
-        let terms = Terms { formats, time_limit: setup.time_limit, root };
+        let terms = Terms::new(formats, setup.time_limit)?;
         setup.design.as_deref().map(DesignFile::open).transpose()?;
         let mut first = State { inputs: Inputs::of(&setup), ..State::default() };
         first.configure(&terms)?;
@@ -158,7 +135,7 @@ impl Project {
     pub(crate) fn upload(&self, name: &str, content: &[u8], terms: &Terms) -> Answer<()> {
         check_name(name)?;
         self.change_files(terms, |state| {
-            if let Some(family) = state.inputs.served_with_table(name) {
+            if let Some(family) = state.inputs.served_with_table(name, &terms.formats) {
                 return Err(Refusal::invalid(format!(
                     "{name} is a table of {family}; open that family's own file first"
                 )));
@@ -169,7 +146,7 @@ impl Project {
             let (path, mut staged) =
                 (self.folder.path().join(name), tempfile::NamedTempFile::new_in(self.folder.path())?);
             staged.write_all(content)?;
-            let input = Input::uploaded(&path);
+            let input = Input::uploaded(&path, &terms.formats);
             // Work on a model is not given up for a file that is none.
             if input.kind == Kind::Model {
                 let bytes = mortise_host::read_model(staged.path())

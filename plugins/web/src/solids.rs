@@ -1,7 +1,7 @@
 //! A product's solids as triangles.
 
 use ifc_lite_geometry::{Point2, triangulate_polygon};
-use mortise_model::{Axis, Form, Solid};
+use mortise_model::Solid;
 use serde_json::{Value, json};
 
 const CYLINDER_SIDES: u32 = 20;
@@ -14,22 +14,9 @@ pub(crate) fn describe(solid: &Solid) -> Value {
 
 /// Three corners for each.
 fn triangles(solid: &Solid) -> Vec<[f64; 3]> {
-    let (axis, profile, length) = match &solid.form {
-        Form::Box { size: [x, y, z] } => (Axis::Z, vec![[0.0, 0.0], [*x, 0.0], [*x, *y], [0.0, *y]], *z),
-        Form::Cylinder { axis, diameter, length } => {
-            let angles =
-                (0..CYLINDER_SIDES).map(|side| std::f64::consts::TAU * f64::from(side) / f64::from(CYLINDER_SIDES));
-            (*axis, angles.map(|angle| [angle.cos(), angle.sin()].map(|it| it * diameter / 2.0)).collect(), *length)
-        }
-        Form::Extrusion { axis, profile, length } => (*axis, profile.clone(), *length),
-    };
+    let (axis, profile, length) = solid.form.prism(CYLINDER_SIDES);
     let corner = |(at, along): (usize, f64)| {
-        let [u, v] = profile[at % profile.len()];
-        let [x, y, z] = match axis {
-            Axis::X => [along, u, v],
-            Axis::Y => [u, along, v],
-            Axis::Z => [u, v, along],
-        };
+        let [x, y, z] = axis.point(profile[at % profile.len()], along);
         [solid.at[0] + x, solid.at[1] + y, solid.at[2] + z]
     };
     // A profile that crosses itself has no face, and shows by its sides alone.

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::ids::{AlgorithmId, AttributeId, ConstantId, EntityId, Role, TypeId};
 use super::names::{Ident, Name};
-use super::tree::{AlgorithmId, AttributeId, ConstantId, EntityId, Role, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Truth {

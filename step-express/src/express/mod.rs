@@ -14,6 +14,7 @@
 //! ```
 
 pub(crate) mod code;
+mod ids;
 mod lex;
 pub(crate) mod names;
 mod outline;
@@ -24,11 +25,11 @@ pub(crate) mod tree;
 pub use outline::{AttributeOutline, Counts, EntityOutline, TypeOutline};
 
 use crate::stack::on_large_stack;
-use crate::{Diagnostic, Diagnostics};
+use crate::{Diagnostic, Diagnostics, decode_utf16};
 use tree::Tree;
 
 /// The largest source that is read, in bytes. The largest schema of ISO 10303 has a twentieth of that.
-pub const MAX_SOURCE_BYTES: usize = 64 << 20;
+const MAX_SOURCE_BYTES: usize = 64 << 20;
 
 /// The schemas of one file, with every name resolved.
 #[derive(Debug)]
@@ -47,7 +48,7 @@ impl Schema {
             if bytes.len() > MAX_SOURCE_BYTES {
                 return Err(Diagnostic::new(format!("a schema has at most {} MB", MAX_SOURCE_BYTES >> 20)).into());
             }
-            let mut tree = parse::parse(decode(bytes))?;
+            let mut tree = parse::parse(decode(bytes)?)?;
             let warnings = resolve::resolve(&mut tree)?.into_iter().map(|warning| warning.in_file(name)).collect();
             Ok(Self { tree, warnings })
         };
@@ -60,12 +61,9 @@ impl Schema {
     }
 }
 
-fn decode(bytes: &[u8]) -> String {
-    let assumed = match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => encoding_rs::UTF_16LE,
-        [0, 1..=127, 0, 1..=127, ..] => encoding_rs::UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => encoding_rs::WINDOWS_1252,
-    };
-    assumed.decode(bytes).0.into_owned()
+fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
+    let unpacked = decode_utf16(bytes)?;
+    let bytes = unpacked.as_ref().map_or(bytes, |(text, _)| text.as_bytes());
+    let assumed = if std::str::from_utf8(bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+    Ok(assumed.decode(bytes).0.into_owned())
 }

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Expr, Statement};
+pub(crate) use super::ids::{AlgorithmId, AttributeId, ConstantId, EntityId, Role, ScopeId, TypeId};
 use super::names::{Ident, Name, Names, Span};
 use crate::Diagnostic;
 
@@ -16,9 +17,6 @@ macro_rules! tables {
             pub(crate) constraints: Vec<SubtypeConstraint>,
         }
         $(
-            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-            pub(crate) struct $id(pub(crate) u32);
-
             impl $id {
                 pub(crate) fn all(tree: &Tree) -> impl Iterator<Item = Self> + use<> {
                     (0..tree.$field.len() as u32).map(Self)
@@ -113,13 +111,6 @@ pub(crate) enum AttributeKind {
     Explicit { is_optional: bool },
     Derived(Expr),
     Inverse { entity: Option<Ident>, attribute: Ident, role: Option<Role> },
-}
-
-/// The instances of an entity that refer to something in an attribute.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Role {
-    pub(crate) entity: EntityId,
-    pub(crate) attribute: AttributeId,
 }
 
 #[derive(Clone, Debug)]

@@ -6,6 +6,7 @@ use super::{Id, Record, Value};
 
 /// What the header of a new file says.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Header<'a> {
     /// The schema that governs the data.
     pub schema: &'a str,
@@ -23,11 +24,18 @@ pub struct Header<'a> {
     pub system: &'a str,
 }
 
+impl<'a> Header<'a> {
+    /// A header that says nothing else.
+    pub fn new(schema: &'a str) -> Self {
+        Self { schema, ..Self::default() }
+    }
+}
+
 /// New instances, one a line, named in the order in which they come.
 #[derive(Clone, Debug)]
 pub(super) struct Appendix {
     pub(super) text: String,
-    last: u64,
+    pub(super) last: u64,
     line_ending: &'static str,
 }
 
@@ -53,7 +61,7 @@ impl Appendix {
 /// ```
 /// use step_express::part21::{Builder, File, Header, Record, Value};
 ///
-/// let mut builder = Builder::new(&Header { schema: "DEMO", ..Header::default() });
+/// let mut builder = Builder::new(&Header::new("DEMO"));
 /// let point = builder.add(&Record::new("point", ["origin".into(), Value::list([0.0, 0.0])]));
 /// let file = File::read(builder.finish().into_bytes(), "demo.stp")?;
 /// assert_eq!(file.get(point).map(|point| point.source()), Some(&b"#1=POINT('origin',(0.,0.));"[..]));

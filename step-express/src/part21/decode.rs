@@ -8,7 +8,7 @@ use super::value::upper_case;
 use super::{Record, Value, text};
 
 /// Lists and typed values may be nested this deep.
-pub const MAX_NESTING: usize = 64;
+const MAX_NESTING: usize = 64;
 const TOO_DEEP: &str = "values are nested more than 64 deep";
 
 impl<'a> Cursor<'a> {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Appendix;
 use super::instance::span;
-use super::scan::Cursor;
+use super::scan::{Cursor, MAX_ID_DIGITS};
 use super::{File, Id, Instance, Record, Value};
 use crate::Diagnostic;
 
@@ -92,8 +92,13 @@ impl<'a> Editor<'a> {
     /// Writes the edited file, in the encoding and with the line endings of the original.
     ///
     /// # Errors
-    /// Those of `out`.
+    /// Those of `out`, or if the file's names are so high that the new ones could not be read.
     pub fn write_to(&self, out: impl Write) -> io::Result<()> {
+        if !self.added.text.is_empty() && self.added.last.to_string().len() > MAX_ID_DIGITS {
+            return Err(io::Error::other(format!(
+                "new instances would need names of more than {MAX_ID_DIGITS} digits"
+            )));
+        }
         let mut out = BufWriter::with_capacity(1 << 18, out);
         let (File { bytes, storage, .. }, mut copied) = (self.file, 0);
         for (old, new) in self.splices() {

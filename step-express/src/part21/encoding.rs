@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::Diagnostic;
+use crate::{Diagnostic, decode_utf16};
 
 /// How the file is stored. In memory UTF-16 is held as UTF-8, with its byte order mark if it had one.
 #[derive(Clone, Copy, Debug)]
@@ -13,15 +13,10 @@ pub(super) enum Storage {
 
 impl Storage {
     pub(super) fn unpack(bytes: Vec<u8>) -> Result<(Self, Vec<u8>), Diagnostic> {
-        let (big_endian, encoding) = match bytes[..] {
-            [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => (false, encoding_rs::UTF_16LE),
-            [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => (true, encoding_rs::UTF_16BE),
-            _ => return Ok((Self::Bytes, bytes)),
-        };
-        let text = encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes)
-            .ok_or_else(|| Diagnostic::new("the file starts as UTF-16 text, but is damaged or cut short"))?;
-        Ok((Self::Utf16 { big_endian }, text.into_owned().into_bytes()))
+        Ok(match decode_utf16(&bytes)? {
+            Some((text, big_endian)) => (Self::Utf16 { big_endian }, text.into_bytes()),
+            None => (Self::Bytes, bytes),
+        })
     }
 
     /// Writes a piece that begins and ends between characters.

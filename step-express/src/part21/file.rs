@@ -3,16 +3,11 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use super::encoding::Storage;
 use super::scan::{Cursor, Fault};
 use super::sections::{Outline, outline};
-use super::{Id, Instance, Record};
+use super::{Id, Record};
 use crate::Diagnostic;
-
-/// The instances whose references one thread counts at a time.
-const STRETCH: usize = 1 << 17;
 
 /// A Part 21 file in memory. Reading finds the instances; their parameters are decoded, and checked, on demand.
 ///
@@ -22,7 +17,7 @@ pub struct File {
     pub(super) bytes: Vec<u8>,
     pub(super) storage: Storage,
     pub(super) outline: Outline,
-    uses: OnceLock<Uses>,
+    pub(super) uses: OnceLock<Uses>,
 }
 
 pub(super) struct Uses {
@@ -48,6 +43,11 @@ impl File {
         &self.name
     }
 
+    /// How many bytes it has, in UTF-8 if it was in UTF-16.
+    pub fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
     /// The record of the header with this name, such as `FILE_NAME`.
     ///
     /// # Errors
@@ -68,78 +68,14 @@ impl File {
         Ok(names.map(|name| name.trim().to_ascii_uppercase()).collect())
     }
 
-    /// The instance of this name.
-    pub fn get(&self, id: Id) -> Option<Instance<'_>> {
-        self.outline.index.position(id).map(|position| Instance::new(self, position))
-    }
-
-    /// The instance at this place in [`instances`](Self::instances).
-    pub(crate) fn at(&self, position: usize) -> Option<Instance<'_>> {
-        (position < self.outline.index.entries.len()).then(|| Instance::new(self, position))
-    }
-
-    /// All instances.
-    pub fn instances(&self) -> impl ExactSizeIterator<Item = Instance<'_>> + DoubleEndedIterator {
-        (0..self.outline.index.entries.len()).map(|position| Instance::new(self, position))
-    }
-
-    /// All instances, for work on all cores.
-    pub fn par_instances(&self) -> impl IndexedParallelIterator<Item = Instance<'_>> {
-        (0..self.outline.index.entries.len()).into_par_iter().map(|position| Instance::new(self, position))
-    }
-
     /// The entities that have instances, sorted and in upper case. The empty name stands for complex instances.
     pub fn type_names(&self) -> &[String] {
         &self.outline.index.names
     }
 
-    /// The instances of exactly this entity, in any letter case. The empty name gives the complex instances.
-    pub fn of_type<'a>(&'a self, name: &str) -> impl ExactSizeIterator<Item = Instance<'a>> + use<'a> {
-        let index = &self.outline.index;
-        let positions = index.names.binary_search(&name.to_ascii_uppercase()).map_or(&[][..], |at| &index.by_kind[at]);
-        positions.iter().map(|&position| Instance::new(self, position as usize))
-    }
-
     /// Each name that a later instance takes again, once for each repetition.
     pub fn duplicates(&self) -> impl ExactSizeIterator<Item = Id> {
         self.outline.index.hidden.iter().map(|entry| entry.id)
-    }
-
-    /// The line on which each of these instances starts, found in one pass.
-    pub fn lines(&self, instances: &[Instance<'_>]) -> Vec<usize> {
-        let mut in_file_order: Vec<_> = instances.iter().map(|instance| instance.start()).zip(0..).collect();
-        in_file_order.sort_unstable();
-        let (mut lines, mut line, mut counted) = (vec![0; instances.len()], 1, 0);
-        for (start, index) in in_file_order {
-            line += memchr::memchr_iter(b'\n', &self.bytes[counted..start]).count();
-            (lines[index], counted) = (line, start);
-        }
-        lines
-    }
-
-    pub(super) fn uses(&self) -> &Uses {
-        if let Some(uses) = self.uses.get() {
-            return uses;
-        }
-        // Counted outside the lock: a pool thread that waits inside it could be handed a task that asks again.
-        let index = &self.outline.index;
-        let mut counts = vec![0_u32; index.entries.len()];
-        // Most references stay within a stretch of the file. The others are counted afterwards, without a lock.
-        let count_stretch = |(stretch, counts): (usize, &mut [u32])| {
-            let (first, mut highest, mut elsewhere) = (stretch * STRETCH, 0, Vec::new());
-            for id in (first..first + counts.len()).flat_map(|position| Instance::new(self, position).references()) {
-                match index.position(id) {
-                    Some(at) if at.wrapping_sub(first) < counts.len() => counts[at - first] += 1,
-                    Some(at) => elsewhere.push(at as u32),
-                    None => highest = id.0.max(highest),
-                }
-            }
-            (highest, elsewhere)
-        };
-        let stretches: Vec<_> = counts.par_chunks_mut(STRETCH).enumerate().map(count_stretch).collect();
-        stretches.iter().flat_map(|(_, elsewhere)| elsewhere).for_each(|at| counts[*at as usize] += 1);
-        let highest = stretches.iter().map(|(highest, _)| *highest).chain(index.entries.last().map(|last| last.id.0));
-        self.uses.get_or_init(|| Uses { counts, highest: highest.max().unwrap_or(0) })
     }
 
     pub(super) fn explain(&self, fault: Fault) -> Diagnostic {
@@ -149,6 +85,6 @@ impl File {
 
 impl fmt::Debug for File {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "File({}, {} instances)", self.name, self.instances().len())
+        write!(f, "File({}, {} instances)", self.name, self.outline.index.entries.len())
     }
 }

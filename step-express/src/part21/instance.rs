@@ -1,18 +1,90 @@
-//! One instance of a file, not yet decoded.
+//! The instances of a file, not yet decoded.
 
 use std::fmt;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
+use super::file::Uses;
 use super::index::Entry;
 use super::scan::{Cursor, Fault};
 use super::{File, Id, Record};
 use crate::Diagnostic;
+
+/// The instances whose references one thread counts at a time.
+const STRETCH: usize = 1 << 17;
 
 /// A handle on one instance. Nothing is cached: each call decodes anew.
 #[derive(Clone, Copy)]
 pub struct Instance<'a> {
     file: &'a File,
     position: usize,
+}
+
+impl File {
+    /// The instance of this name.
+    pub fn get(&self, id: Id) -> Option<Instance<'_>> {
+        self.outline.index.position(id).map(|position| Instance::new(self, position))
+    }
+
+    /// The instance at this place in [`instances`](Self::instances).
+    pub fn at(&self, position: usize) -> Option<Instance<'_>> {
+        (position < self.outline.index.entries.len()).then(|| Instance::new(self, position))
+    }
+
+    /// All instances.
+    pub fn instances(&self) -> impl ExactSizeIterator<Item = Instance<'_>> + DoubleEndedIterator {
+        (0..self.outline.index.entries.len()).map(|position| Instance::new(self, position))
+    }
+
+    /// All instances, for work on all cores.
+    pub(crate) fn par_instances(&self) -> impl IndexedParallelIterator<Item = Instance<'_>> {
+        (0..self.outline.index.entries.len()).into_par_iter().map(|position| Instance::new(self, position))
+    }
+
+    /// The instances of exactly this entity, in any letter case. The empty name gives the complex instances.
+    pub fn of_type<'a>(&'a self, name: &str) -> impl ExactSizeIterator<Item = Instance<'a>> + use<'a> {
+        let index = &self.outline.index;
+        let positions = index.names.binary_search(&name.to_ascii_uppercase()).map_or(&[][..], |at| &index.by_kind[at]);
+        positions.iter().map(|&position| Instance::new(self, position as usize))
+    }
+
+    /// The line on which each of these instances starts, found in one pass.
+    pub fn lines(&self, instances: &[Instance<'_>]) -> Vec<usize> {
+        let mut in_file_order: Vec<_> = instances.iter().map(|instance| instance.start()).zip(0..).collect();
+        in_file_order.sort_unstable();
+        let (mut lines, mut line, mut counted) = (vec![0; instances.len()], 1, 0);
+        for (start, index) in in_file_order {
+            line += memchr::memchr_iter(b'\n', &self.bytes[counted..start]).count();
+            (lines[index], counted) = (line, start);
+        }
+        lines
+    }
+
+    pub(super) fn uses(&self) -> &Uses {
+        if let Some(uses) = self.uses.get() {
+            return uses;
+        }
+        // Counted outside the lock: a pool thread that waits inside it could be handed a task that asks again.
+        let index = &self.outline.index;
+        let mut counts = vec![0_u32; index.entries.len()];
+        // Most references stay within a stretch of the file. The others are counted afterwards, without a lock.
+        let count_stretch = |(stretch, counts): (usize, &mut [u32])| {
+            let (first, mut highest, mut elsewhere) = (stretch * STRETCH, 0, Vec::new());
+            for id in (first..first + counts.len()).flat_map(|position| Instance::new(self, position).references()) {
+                match index.position(id) {
+                    Some(at) if at.wrapping_sub(first) < counts.len() => counts[at - first] += 1,
+                    Some(at) => elsewhere.push(at as u32),
+                    None => highest = id.0.max(highest),
+                }
+            }
+            (highest, elsewhere)
+        };
+        let stretches: Vec<_> = counts.par_chunks_mut(STRETCH).enumerate().map(count_stretch).collect();
+        stretches.iter().flat_map(|(_, elsewhere)| elsewhere).for_each(|at| counts[*at as usize] += 1);
+        let highest = stretches.iter().map(|(highest, _)| *highest).chain(index.entries.last().map(|last| last.id.0));
+        self.uses.get_or_init(|| Uses { counts, highest: highest.max().unwrap_or(0) })
+    }
 }
 
 impl<'a> Instance<'a> {
@@ -40,6 +112,7 @@ impl<'a> Instance<'a> {
     }
 
     /// The place of its entity in [`File::type_names`].
+    #[doc(hidden)]
     pub fn type_position(self) -> usize {
         self.entry().kind()
     }
@@ -99,6 +172,7 @@ impl<'a> Instance<'a> {
     }
 
     /// The bytes from its `#` to the end of the file. Unlike [`source`](Self::source), this scans nothing.
+    #[doc(hidden)]
     pub fn source_onwards(self) -> &'a [u8] {
         &self.file.bytes[self.start()..]
     }

@@ -16,7 +16,6 @@ mod text;
 mod value;
 
 pub use builder::{Builder, Header};
-pub use decode::MAX_NESTING;
 pub use editor::Editor;
 pub use file::File;
 pub use instance::Instance;

@@ -6,7 +6,7 @@ use super::Id;
 use crate::Diagnostic;
 
 /// Instance names have at most this many digits, so that counting on from the highest cannot overflow.
-const MAX_ID_DIGITS: usize = 18;
+pub(super) const MAX_ID_DIGITS: usize = 18;
 
 /// A syntax error. It becomes a [`Diagnostic`] only when it is shown, because finding its line reads the whole file.
 #[derive(Clone, Copy, Debug)]

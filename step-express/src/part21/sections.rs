@@ -84,6 +84,10 @@ fn header_section(cursor: &mut Cursor<'_>) -> Result<Vec<usize>, Fault> {
     let mut starts = Vec::new();
     while !end_of_section(cursor)? {
         let start = cursor.at;
+        // Each broken record costs a pass over the file.
+        if starts.len() == 100 {
+            return Err(Fault { at: start, cause: "a header has at most 100 records" });
+        }
         starts.push(start);
         if cursor.finish_record().is_err() || cursor.record_has_swallowed_the_header(start) {
             // Exporters forget to double the apostrophe in a path or a name. The record still ends its line.

@@ -1,6 +1,6 @@
 //! Which entities may share an instance (annex B).
 
-use super::shape::Shape;
+use super::value::Shape;
 use crate::express::tree::{EntityId, Subtypes, Tree};
 
 /// Why no instance can have this shape. `listed` are the records of a complex instance.

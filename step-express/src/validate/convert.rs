@@ -3,9 +3,8 @@
 //! A value that cannot be read becomes indeterminate, so that it causes no second finding.
 
 use super::Finding;
-use super::population::Kind;
-use super::shape::Member;
-use super::value::{Data, Val};
+use super::kind::Kind;
+use super::value::{Data, Member, Val};
 use crate::express::code::{Expr, Truth};
 use crate::express::tree::{
     AggregateKind, AttributeId, AttributeKind, Declared, ScopeId, Tree, Type, TypeId, Underlying,

@@ -6,14 +6,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::convert::Converter;
-use super::shape::Shape;
-use super::value::{Data, Val};
-use super::{Finding, Report, combination, syntax};
-use crate::express::tree::{AggregateKind, AttributeId, Declared, EntityId, ScopeId, Tree};
+use super::kind::Kind;
+use super::value::{Data, Shape, Val};
+use super::{Finding, Report, syntax};
+use crate::express::tree::{AggregateKind, AttributeId, EntityId, ScopeId, Tree};
 use crate::part21::{File, Instance};
-
-/// The most records of one complex instance.
-const MOST_RECORDS: usize = 100;
 
 pub(super) struct Population<'a> {
     pub(super) file: &'a File,
@@ -30,38 +27,10 @@ pub(super) struct Population<'a> {
     extents: Vec<OnceLock<Val>>,
 }
 
-/// The instances that are written with the same entity names.
-pub(super) struct Kind {
-    /// Without entities if a name is unknown.
-    pub(super) shape: Arc<Shape>,
-    /// In the order of a complex instance's records; empty for a simple one.
-    pub(super) listed: Vec<EntityId>,
-    faults: Vec<(&'static str, String)>,
-    instances: Vec<u32>,
-}
-
 pub(super) struct Row {
     pub(super) kind: u32,
     /// One for each of the shape's places. `None` if the record does not have them.
     pub(super) values: Option<Box<[Val]>>,
-}
-
-impl Kind {
-    fn new(tree: &Tree, scope: ScopeId, names: &[String], is_complex: bool) -> Self {
-        let entity = |name: &String| match tree.names.find(name).and_then(|name| tree.lookup(scope, name)) {
-            Some(Declared::Entity(entity)) if names.len() <= MOST_RECORDS => Ok(entity),
-            Some(Declared::Entity(_)) => Err(format!("a complex instance has at most {MOST_RECORDS} records")),
-            _ => Err(format!("the schema has no entity {name}")),
-        };
-        let entities: Result<Vec<_>, _> = names.iter().map(entity).collect();
-        let shape = Arc::new(Shape::new(tree, entities.as_deref().unwrap_or_default()));
-        let listed = entities.clone().ok().filter(|_| is_complex).unwrap_or_default();
-        let faults = match entities {
-            Ok(_) => combination::faults(tree, &shape, &listed).into_iter().map(|fault| ("subtypes", fault)).collect(),
-            Err(unknown) => vec![("entity", unknown)],
-        };
-        Self { shape, listed, faults, instances: Vec::new() }
-    }
 }
 
 impl<'a> Population<'a> {

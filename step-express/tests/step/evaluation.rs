@@ -74,7 +74,7 @@ fn what_is_not_known_is_not_false_and_what_is_not_evaluated_is_not_passed() {
         ("{0 < none < 1} OR FALSE", "unknown"),
         ("endless", "more steps"),
         ("bottomless(0)", "levels deep"),
-        ("doubling(0)", "builds a value"),
+        ("doubling(0)", "builds values"),
         ("1 / 0 = 1", "divides by zero"),
         ("p.name + 1 = 2", "needs a number"),
     ] {

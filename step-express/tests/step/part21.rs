@@ -143,7 +143,7 @@ fn what_is_built_reads_back_and_damage_never_panics() {
     let mut random = fastrand::Rng::with_seed(21);
     for _ in 0..3000 {
         let record = Record::new("A", [random_value(&mut random, 0), random_value(&mut random, 0)]);
-        let mut builder = Builder::new(&Header { schema: "DEMO", ..Header::default() });
+        let mut builder = Builder::new(&Header::new("DEMO"));
         let id = builder.add(&record);
         let mut bytes = builder.finish().into_bytes();
         assert_eq!(File::read(bytes.clone(), "new.stp").unwrap().get(id).unwrap().record().unwrap(), record);

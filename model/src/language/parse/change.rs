@@ -2,7 +2,8 @@
 
 use super::{Parsed, Parser};
 use crate::language::ast::{Curve, ItemKind};
-use crate::{Parameter, Place, Unit};
+use crate::validate::check_tolerance;
+use crate::{Number, Parameter, Place, Unit};
 
 impl Parser<'_> {
     /// `NAME ["title"] : 0.5..3 m`
@@ -38,8 +39,10 @@ impl Parser<'_> {
     /// `0.01 %`
     pub(super) fn tolerance(&mut self) -> Parsed<ItemKind> {
         let (start, share) = (self.peek().start, self.exact_quantity()?.to(&Unit::NONE));
-        let fault = || self.fault(self.since(start, ()).span, "a tolerance is from 0.0000001 % to 10 %".into());
-        share.filter(|share| (1e-9..=0.1).contains(&share.to_f64())).map(ItemKind::Tolerance).ok_or_else(fault)
+        let share = share.unwrap_or(Number::ZERO);
+        check_tolerance(share.to_f64())
+            .map_err(|fault| fault.at(self.source.as_bytes(), self.since(start, ()).span))?;
+        Ok(ItemKind::Tolerance(share))
     }
 
     /// `STRENGTH rule ...`, and the same with `require` and `table`.

@@ -119,7 +119,7 @@ impl Parser<'_> {
         let units = written.iter().flat_map(|range| range.step.iter().chain([&range.from, &range.to])).map(|q| &q.unit);
         let unit = units.chain([&unit]).rfind(|unit| **unit != Unit::NONE).cloned().unwrap_or(Unit::NONE);
         let mut ranges = written.iter().map(|range| self.steps(range, &unit)).collect::<Parsed<Vec<_>>>()?;
-        ranges.sort_by_key(Steps::from);
+        ranges.sort_by_key(Steps::first);
         Ok(Domain::Numbers { ranges, unit })
     }
 

@@ -66,12 +66,15 @@ impl<'a> Parser<'a> {
     fn chain(&mut self, operators: &[(&str, Op)], operand: Level<'a>) -> Parsed<Expr> {
         let start = self.peek().start;
         let mut left = operand(self)?;
-        for _ in 0..MAX_DEPTH {
-            let Some(op) = self.eat_one_of(operators) else { return Ok(left) };
-            let operands = vec![left, operand(self)?];
-            left = self.applied(start, op, operands);
+        let mut depth = None;
+        while let Some(op) = self.eat_one_of(operators) {
+            let right = operand(self)?;
+            if *depth.insert(depth.unwrap_or_else(|| left.value.depth()).max(right.value.depth()) + 1) > MAX_DEPTH {
+                return Err(too_deep().at(self.source.as_bytes(), left.span));
+            }
+            left = self.applied(start, op, vec![left, right]);
         }
-        Err(too_deep().at(self.source.as_bytes(), left.span))
+        Ok(left)
     }
 
     /// An operator that takes any number of operands.

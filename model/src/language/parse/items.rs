@@ -181,9 +181,9 @@ impl Parser<'_> {
         if self.sees("[") {
             counts =
                 self.list(["[", "]"], |parser| parser.written_range().and_then(|it| parser.steps(&it, &Unit::NONE)))?;
-            counts.sort_by_key(crate::Steps::from);
+            counts.sort_by_key(crate::Steps::first);
         }
-        let mut numbers = counts.iter().flat_map(|count| [count.from(), count.step()]);
+        let mut numbers = counts.iter().flat_map(|count| [count.first(), count.step()]);
         if counts.is_empty() || numbers.any(|number| number < Number::ZERO || number.to_whole().is_none()) {
             return Err(self.fault(self.since(start, ()).span, "pieces are counted in whole numbers from 0".into()));
         }
@@ -211,6 +211,9 @@ impl Parser<'_> {
     /// `closer is C5 includes plate`, the one statement without a keyword.
     fn bare_inclusion(&mut self) -> Parsed<ItemKind> {
         let unknown = self.unknown_statement(&KEYWORDS);
+        if self.slip().is_some() {
+            return Err(unknown);
+        }
         let start = self.at;
         match self.rule(RuleKind::Product) {
             Ok(ItemKind::Rule { .. }) if self.at > start + 2 => Err(self

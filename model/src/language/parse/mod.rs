@@ -13,6 +13,7 @@ use step_express::Diagnostic;
 
 pub(super) use self::items::KEYWORDS;
 pub(super) use self::selector::is_plain_name;
+use super::MOST_FAULTS;
 use super::ast::{Name, Span, Spanned, Tree};
 use super::lex::{Kind, Token, lex, unescape};
 use crate::did_you_mean;
@@ -216,15 +217,26 @@ impl<'a> Parser<'a> {
     }
 
     fn unknown_statement(&self, keywords: &[&str]) -> Diagnostic {
-        let hint = did_you_mean(self.peek().text, keywords.iter().copied());
+        let hint = self.slip().map(str::to_owned).or_else(|| did_you_mean(self.peek().text, keywords.iter().copied()));
         self.expected("a statement")
             .with_hint(hint.unwrap_or_else(|| format!("one begins with {}", keywords.join(", "))))
     }
 
+    /// What is usually meant where a statement seems to begin with the next token.
+    fn slip(&self) -> Option<&'static str> {
+        let is_between_numbers = !self.peek().starts_line && self.ahead(1).kind == Kind::Number;
+        Some(match self.peek().text {
+            "module" => "write `working module`, or `auxiliary` or `secondary` for one that is not always there",
+            "#" => "a comment begins with `//`",
+            "then" => "write \"if a then b\" as `a => b`",
+            "," if is_between_numbers => "write decimals with a point, as in `1.4`",
+            "-" if is_between_numbers => "write a range with two dots, as in `600..1200 mm`",
+            _ => return None,
+        })
+    }
+
     /// Skips the statement that begins at token `start`.
     fn recover(&mut self, start: usize, keywords: &[&str], fault: Diagnostic) {
-        /// Past this, the file is most likely something else, and placing each error takes time.
-        const MOST_FAULTS: usize = 100;
         self.faults.push(fault);
         self.at = start;
         let declares =

@@ -90,7 +90,7 @@ impl Parser<'_> {
         Ok(Statement::List { template: Template { name: name.value.clone(), selector, demands, place }, name, extends })
     }
 
-    /// `fire >= EI30`, `finish [not] in { oak, white }`, `smoke`
+    /// `fire >= EI30`, `finish [not] in { oak, white }`
     fn demand(&mut self) -> Parsed<Demand> {
         let (place, start, name) = (self.here(), self.peek().start, self.path()?);
         let (op, values) = if let Some(op) = self.eat_one_of(&COMPARISONS) {

@@ -73,7 +73,7 @@ fn checked_source(family: &Family) -> Result<(String, Family), Diagnostic> {
                 }
                 spelling = amended;
             }
-            Err(faults) if spelling.is_literal => return Err(refusal(faults.first().map_or("", Diagnostic::message))),
+            Err(faults) if spelling.is_literal => return Err(refusal(faults.first().message())),
             Err(_) => spelling = Spelling { is_literal: true, ..Spelling::default() },
         }
     }

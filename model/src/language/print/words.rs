@@ -81,7 +81,7 @@ pub(super) fn pattern(of: &Pattern) -> String {
 
 /// `600..900 mm step 50 mm`, without the step that the decimals imply.
 pub(super) fn steps(of: &Steps, shown_in: &Unit) -> String {
-    let ([from, to], unit) = ([of.from(), of.to()].map(Number::to_exact), unit(shown_in));
+    let ([from, to], unit) = ([of.first(), of.last()].map(Number::to_exact), unit(shown_in));
     let decimals = |text: &str| text.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i32);
     match Number::whole(10).power(-decimals(&from).max(decimals(&to))) {
         _ if of.count() == 1 => from + &unit,

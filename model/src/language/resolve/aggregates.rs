@@ -47,6 +47,7 @@ impl Resolver<'_> {
 
     /// It has no value if none of `terms` has.
     fn extreme(&mut self, op: Op, terms: Vec<Term>, span: &Span) -> Resolving<Term> {
+        self.spend_on_copies(&terms, 2, span)?;
         let strict = self.apply(op, terms.clone(), span)?;
         if terms.len() == 1 {
             return Ok(strict);

@@ -174,7 +174,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare_part(&mut self, written: &'a ast::Part, parent: Option<VarId>, components: &Components<'a>) {
-        let may_be_none = written.counts.iter().any(|count| count.from() == Number::ZERO);
+        let may_be_none = written.counts.iter().any(|count| count.first() == Number::ZERO);
         let declared = Declared { may_be_none, ..self.declaration(&written.name, parent, written.when.as_ref()) };
         let none = (declared.conditional && !may_be_none).then(|| Steps::single(Number::ZERO));
         let domain = Domain::Numbers {

@@ -30,6 +30,7 @@ impl Resolver<'_> {
         if self.depth >= MAX_DEPTH {
             return Err(self.fail(span, too_deep()));
         }
+        self.spend(1, span)?;
         self.depth += 1;
         let term = match &written.value {
             ExprKind::Literal(datum) => self.literal(datum.clone(), span),
@@ -180,7 +181,8 @@ impl Resolver<'_> {
     }
 
     pub(super) fn unknown(&mut self, path: &str, span: &Span) -> Failed {
-        if self.spoiled.contains(path) || path.split('.').any(|word| self.spoiled.contains(word)) {
+        if self.has_given_up() || self.spoiled.contains(path) || path.split('.').any(|word| self.spoiled.contains(word))
+        {
             return Failed;
         }
         let locals = self.locals.iter().map(|(name, _)| name.as_str());

@@ -1,6 +1,7 @@
 //! The tree to a family's contents: names are looked up, types checked, and each construct lowered onto the model.
 
 mod aggregates;
+mod change;
 mod declare;
 mod definitions;
 mod expr;
@@ -20,8 +21,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use step_express::{Diagnostic, Diagnostics};
 
-use super::Files;
 use super::ast::{self, Span, TableFile, Tree};
+use super::{Files, MOST_FAULTS, SPARE_TERMS, too_many_terms};
 use crate::sheet::Sheet;
 use crate::typing::{Scope, Typed};
 use crate::{Expr, FamilyData, Place, VarId};
@@ -91,6 +92,8 @@ struct Resolver<'a> {
     locals: Vec<(String, Option<Term>)>,
     /// How deeply `term` has recursed, through definitions too.
     depth: usize,
+    /// How many more terms may be made.
+    terms_left: usize,
     /// Those of `data.process` as they are written.
     activities: Vec<&'a ast::Activity>,
     /// The activities whose conditions are being resolved.
@@ -131,6 +134,7 @@ pub(super) fn resolve(
         definition_types: Vec::new(),
         locals: Vec::new(),
         depth: 0,
+        terms_left: source.len() + SPARE_TERMS,
         activities: Vec::new(),
         underway: Vec::new(),
         about: Vec::new(),
@@ -150,8 +154,6 @@ pub(super) fn resolve(
     resolver.set_efforts(&tree.items);
     let mut faults = resolver.faults;
     faults.sort_by_key(|fault| (fault.file().map(str::to_owned), fault.line(), fault.message().to_owned()));
-    // The body of a shape's loop is resolved once for each turn.
-    faults.dedup();
     Diagnostics::check(faults).map(|()| resolver.data)
 }
 
@@ -177,8 +179,29 @@ impl Resolver<'_> {
     }
 
     fn record(&mut self, fault: Diagnostic) -> Failed {
-        self.faults.push(fault);
+        // The body of a shape's loop is resolved once for each turn.
+        if !self.has_given_up() && !self.faults.contains(&fault) {
+            self.faults.push(fault);
+        }
         Failed
+    }
+
+    fn has_given_up(&self) -> bool {
+        self.faults.len() >= MOST_FAULTS || self.terms_left == 0
+    }
+
+    /// Pays for terms that are about to be made.
+    fn spend(&mut self, terms: usize, span: &Span) -> Resolving<()> {
+        if self.has_given_up() {
+            return Err(Failed);
+        }
+        let paid = if terms < self.terms_left { Ok(()) } else { Err(self.fail(span, too_many_terms())) };
+        self.terms_left = self.terms_left.saturating_sub(terms);
+        paid
+    }
+
+    fn spend_on_copies(&mut self, terms: &[Term], copies: usize, span: &Span) -> Resolving<()> {
+        self.spend(terms.iter().map(|term| term.expr.size()).sum::<usize>() * copies, span)
     }
 
     fn fail(&mut self, span: &Span, fault: Diagnostic) -> Failed {

@@ -1,9 +1,9 @@
-//! Real-valued parameters, powers, curves, and what changes cost.
+//! Real-valued parameters, powers and curves.
 
 use super::{Failed, Meaning, Resolver, Resolving, Term, all};
-use crate::language::ast::{self, Curve, Item, ItemKind, Rows, Span};
+use crate::language::ast::{self, Curve, Rows, Span};
 use crate::typing::Type;
-use crate::{Datum, Effort, Number, Op, Parameter, ParameterId, Pattern, Quantity};
+use crate::{Datum, Number, Op, Parameter, ParameterId, Pattern, Quantity};
 
 impl Resolver<'_> {
     pub(super) fn declare_parameter(&mut self, written: &Parameter, span: &Span) {
@@ -92,34 +92,5 @@ impl Resolver<'_> {
         let one = self.literal(Datum::Number(Quantity::plain(Number::ONE)), span)?;
         let exponent = self.apply(Op::Divide, vec![one, other], span)?;
         self.apply(Op::Power, vec![value, exponent], span)
-    }
-
-    pub(super) fn set_efforts(&mut self, items: &[Item]) {
-        let mut seen = rustc_hash::FxHashSet::default();
-        for item in items {
-            match &item.value {
-                ItemKind::Tolerance(share) if self.data.tolerance.replace(*share).is_some() => {
-                    self.declared_twice("tolerance", &item.span)
-                }
-                ItemKind::Efforts(names, cost) => {
-                    for ast::Name { value: name, span } in names {
-                        match self.names.get(name) {
-                            Some(Meaning::Variable(_) | Meaning::Parameter(_)) if seen.insert(name) => {
-                                self.data.efforts.push(Effort { name: name.clone(), cost: *cost });
-                            }
-                            Some(_) => {
-                                _ = self.reject(
-                                    span,
-                                    format!("`{name}` cannot get this cost or lock"),
-                                    "each variable and parameter can have one",
-                                )
-                            }
-                            None => _ = self.unknown(name, span),
-                        }
-                    }
-                }
-                _ => {}
-            }
-        }
     }
 }

@@ -109,6 +109,7 @@ impl Resolver<'_> {
 
     fn add_solid(&mut self, written: &Solid, mut conditions: Vec<Term>) -> Resolving<()> {
         let span = &written.name.span;
+        self.spend_on_copies(&conditions, 1, span)?;
         let [x, y, z] = written.at.each_ref().map(|coordinate| self.length(coordinate));
         // Every length is resolved before the first failure counts, so that all faults are shown.
         let form =

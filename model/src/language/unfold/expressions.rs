@@ -4,6 +4,7 @@ use super::instances::Kind;
 use super::paths::{Context, Reading};
 use super::{MOST_COPIES, Unfolder};
 use crate::language::ast::{Expr, ExprKind, Name, Span};
+use crate::language::too_many_terms;
 use crate::{Datum, Op};
 
 /// Functions of all the nodes that a path leads to.
@@ -30,6 +31,9 @@ pub(super) fn conjunction(mut conditions: Vec<Expr>) -> Option<Expr> {
 impl Unfolder<'_> {
     /// The context once for each choice of nodes that the paths of `exprs` match.
     pub(super) fn choices<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>, context: &Context) -> Vec<Context> {
+        if self.terms_left == 0 {
+            return Vec::new();
+        }
         let mut paths = Vec::new();
         exprs.into_iter().for_each(|expr| self.free_paths(expr, context, &mut paths));
         // A path goes on from the node of a shorter one that it begins with.
@@ -112,6 +116,10 @@ impl Unfolder<'_> {
     /// `None` if a path finds nothing in the nodes that `context` has chosen.
     pub(super) fn expression(&mut self, expr: &Expr, context: &Context) -> Option<Expr> {
         let span = &expr.span;
+        self.terms_left = self.terms_left.checked_sub(1)?;
+        if self.terms_left == 0 {
+            self.faults.push(too_many_terms().at(self.source.as_bytes(), span.clone()));
+        }
         let kind = match &expr.value {
             ExprKind::Literal(_) | ExprKind::Open => expr.value.clone(),
             ExprKind::Path(path) => return self.value(path, span, context),

@@ -192,7 +192,7 @@ impl<'a> Instances<'a> {
             return refusal(format!("`{}` is declared twice", name.value), "give one of them another name");
         }
         let (most, full) =
-            (counts.iter().map(|it| whole(it.to())).max().unwrap_or(0), self.nodes[owner].name_of(edge.label));
+            (counts.iter().map(|it| whole(it.last())).max().unwrap_or(0), self.nodes[owner].name_of(edge.label));
         if most > MOST_INSTANCES - self.nodes.len().min(MOST_INSTANCES) || self.branch(owner).count() > MOST_LEVELS {
             let message = format!(
                 "a product could have more than {MOST_INSTANCES} pieces and activities, or {MOST_LEVELS} levels"
@@ -224,7 +224,7 @@ fn whole(number: crate::Number) -> usize {
 
 impl<'a> Edge<'a> {
     fn new(name: &'a Name, counts: &[Steps], has_condition: bool) -> Self {
-        let least = counts.first().map_or(0, |counts| whole(counts.from()));
+        let least = counts.first().map_or(0, |counts| whole(counts.first()));
         Self { label: &name.value, counter: None, is_flag: false, least, has_condition, nodes: Vec::new() }
     }
 }

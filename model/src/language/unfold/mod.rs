@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 use step_express::{Diagnostic, Diagnostics};
 
 use super::ast::{Span, Tree};
+use super::{MOST_FAULTS, SPARE_TERMS};
 use instances::Instances;
 
 struct Unfolder<'a> {
@@ -24,6 +25,8 @@ struct Unfolder<'a> {
     paths: BTreeMap<(usize, usize), bool>,
     /// How many more copies of expressions may be made.
     room: usize,
+    /// How many more terms those may have.
+    terms_left: usize,
 }
 
 const MOST_COPIES: usize = 200_000;
@@ -38,11 +41,21 @@ pub(super) fn unfold(tree: &mut Tree, source: &str, faults: &mut Vec<Diagnostic>
             return Diagnostics::check(std::mem::take(faults));
         }
     };
-    let mut unfolder =
-        Unfolder { source, tree: instances, faults: Vec::new(), paths: BTreeMap::new(), room: MOST_COPIES };
+    let mut unfolder = Unfolder {
+        source,
+        tree: instances,
+        faults: Vec::new(),
+        paths: BTreeMap::new(),
+        room: MOST_COPIES,
+        terms_left: source.len() + SPARE_TERMS,
+    };
     let mut hoisted = Vec::new();
     tree.items = unfolder.statements(&written, 0, &mut hoisted);
     tree.items.extend(hoisted);
+    if unfolder.terms_left == 0 {
+        faults.extend(unfolder.faults.pop());
+        return Diagnostics::check(std::mem::take(faults));
+    }
     let is_sound = unfolder.faults.is_empty() && faults.is_empty();
     for ((start, end), _) in std::mem::take(&mut unfolder.paths).into_iter().filter(|(_, found)| is_sound && !found) {
         let hint = "check its names, and that one choice of pieces fits all paths of the statement";
@@ -54,9 +67,7 @@ pub(super) fn unfold(tree: &mut Tree, source: &str, faults: &mut Vec<Diagnostic>
 
 impl Unfolder<'_> {
     fn reject(&mut self, span: &Span, message: impl Into<String>, hint: &str) {
-        /// The same fault is met in every piece, and placing it takes time.
-        const MOST_FAULTS: usize = 100;
-        if self.faults.len() < MOST_FAULTS {
+        if self.faults.len() < MOST_FAULTS && self.terms_left > 0 {
             self.faults.push(Diagnostic::new(message).with_hint(hint).at(self.source.as_bytes(), span.clone()));
         }
     }

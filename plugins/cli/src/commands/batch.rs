@@ -32,10 +32,10 @@ struct OrderJson<'a> {
 }
 
 pub(super) fn run(arguments: &Solve, orders: &Path, printer: &mut Printer) -> Done {
-    let (family, progress) = (super::family(&arguments.question.family)?, Progress::start());
+    let (family, progress) = (super::open::family(&arguments.question.family)?, Progress::start());
     let (results, assemblies) =
-        (arguments.output.as_deref().map(OrderResults::named).transpose()?, Ap214 { style: arguments.assembly_style });
-    let (mut store, watcher) = (arguments.store.as_ref().map(super::store::open).transpose()?, progress.watcher());
+        (arguments.output.as_deref().map(OrderResults::named).transpose()?, Ap214::new(arguments.assembly_style));
+    let (mut store, watcher) = (arguments.store.as_ref().map(super::open::store).transpose()?, progress.watcher());
     let mut job = Batch::new(&family, orders, read_orders);
     job.exports.extend(results.as_ref().map(|it| it as &dyn Exporter).zip(arguments.output.as_deref()));
     job.exports.extend(arguments.assembly.as_deref().map(|path| (&assemblies as &dyn Exporter, path)));

@@ -20,17 +20,15 @@ pub(super) fn finished<'a>(
     output: Option<&'a Path>,
     store: &'a mut Option<Database>,
 ) -> Result<Finished<'a>, Failure> {
-    let family = super::family(&source.family)?;
+    let family = super::open::family(&source.family)?;
     let holder = if let Some(path) = &source.design {
         let mut content = DesignFile::open(path)?;
-        edits.removed.iter().chain(edits.edited.iter().step_by(2)).for_each(|words| content.remove_rule(words));
-        for edit in edits.edited.chunks(2) {
-            content.add_rule(&format!("\"{}\": {}", edit[0].replace('\\', "\\\\").replace('"', "\\\""), edit[1]));
-        }
+        edits.removed.iter().for_each(|words| content.remove_rule(words));
+        edits.edited.chunks(2).for_each(|edit| content.edit_rule(&edit[0], &edit[1]));
         edits.added.iter().for_each(|rule| content.add_rule(rule));
         Holder::File { path, content: Box::new(content), output }
     } else if let Some((location, number)) = source.store.as_ref().zip(source.part.as_ref()) {
-        Holder::Stored { store: store.insert(super::store::open(location)?), number }
+        Holder::Stored { store: store.insert(super::open::store(location)?), number }
     } else if let Some((model, element)) = source.model.as_ref().zip(source.element.clone()) {
         Holder::Element { model, element, output }
     } else {
@@ -42,10 +40,8 @@ pub(super) fn finished<'a>(
 }
 
 fn refusal(family: &Family, error: Error) -> Failure {
-    match error {
-        Error::Invalid(fault) => family.blame(fault).into(),
-        Error::Interrupted => Diagnostic::new(error.to_string()).with_hint("raise --time-limit").into(),
-    }
+    let hint = (error == Error::Interrupted).then_some("raise --time-limit");
+    hint.into_iter().fold(error.blaming(family), Diagnostic::with_hint).into()
 }
 
 /// Adds the new values to `wish`.

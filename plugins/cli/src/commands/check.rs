@@ -1,8 +1,9 @@
 //! `check`.
 
-use mortise_configurator::{Error, Finding, check};
+use mortise_configurator::{Checks, Error, Finding, check};
 use mortise_host::json::{self, PlaceJson, RuleJson};
 use mortise_host::load_family;
+use mortise_ifc_bridge::Building;
 use serde::Serialize;
 use serde_json::json;
 
@@ -28,18 +29,20 @@ pub(crate) fn run(arguments: &Check, printer: &mut Printer) -> Done {
         arguments.family.name.as_deref(),
         &super::plugins::importers(&arguments.family.path),
     )?;
+    Building::check_family(&family)?;
+    let mut checks = Checks::default();
+    checks.redundancy = arguments.redundant;
     let (progress, mut findings) = (Progress::start(), Vec::<Finding>::new());
-    let is_complete = match check(&family, arguments.redundant, &progress.budget(arguments.time_limit), |finding| {
-        findings.push(finding)
-    }) {
-        Ok(()) => true,
-        Err(Error::Interrupted) => false,
-        Err(Error::Invalid(fault)) => return Err(fault.in_file(arguments.family.path.display()).into()),
-    };
+    let is_complete =
+        match check(&family, checks, &progress.budget(arguments.time_limit), |finding| findings.push(finding)) {
+            Ok(()) => true,
+            Err(Error::Interrupted) => false,
+            Err(error) => return Err(error.blaming(&family).into()),
+        };
     drop(progress);
     findings.sort_by_key(|finding| (finding.place.file.clone(), finding.place.line));
     if printer.wants_json {
-        let listed = findings.iter().map(|Finding { kind, message, place, causes }| FindingJson {
+        let listed = findings.iter().map(|Finding { kind, message, place, causes, .. }| FindingJson {
             kind: kind.name(),
             message,
             place: place.into(),

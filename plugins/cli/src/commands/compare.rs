@@ -4,7 +4,7 @@ use std::path::Path;
 
 use mortise_configurator::{Choice, Error, Missing, missing_variant};
 use mortise_host::json::{self, Object, RuleJson};
-use mortise_host::load_family;
+use mortise_host::{has_extension, load_family};
 use mortise_model::{Datum, Difference, Family};
 use serde::Serialize;
 use serde_json::json;
@@ -28,9 +28,12 @@ struct Example<'a> {
 }
 
 pub(crate) fn run(arguments: &Check, against: &Path, printer: &mut Printer) -> Done {
-    let new = super::family(&arguments.family)?;
+    let new = super::open::family(&arguments.family)?;
     let importers = mortise_formats::importers();
     let old = load_family(against, Some(&new.name), &importers).or_else(|_| load_family(against, None, &importers))?;
+    // A published version has no private values, so it is compared with what would be published now.
+    let is_published = old.private.is_empty() && !has_extension(against, &["family"]);
+    let new = if is_published && !new.private.is_empty() { new.public()?.family } else { new };
     let progress = Progress::start();
     let budget = progress.budget(arguments.time_limit);
     // The outer `None` is "not known".
@@ -39,7 +42,7 @@ pub(crate) fn run(arguments: &Check, against: &Path, printer: &mut Printer) -> D
             match missing_variant(family, other, &budget) {
                 Ok(missing) => Ok(Some(missing.map(|missing| Example::new(family, other, version, &missing)))),
                 Err(Error::Interrupted) => Ok(None),
-                Err(Error::Invalid(fault)) => Err(family.blame(fault)),
+                Err(error) => Err(error.blaming(family)),
             }
         });
     drop(progress);

@@ -25,28 +25,25 @@ struct ElementJson<'a> {
 }
 
 pub(crate) fn run(arguments: &Elements, printer: &mut Printer) -> Done {
-    let families = super::configure::families(&arguments.families)?;
+    let families = super::open::families(&arguments.families)?;
     let building = open_model(&arguments.model)?;
     let elements = listed(arguments, &building, &families)?;
-    building.notes().iter().for_each(|note| tell(&format!("note: {}: {note}", arguments.model.display())));
     if elements.is_empty() {
         tell("The model has no such element.");
     }
     if let Some(output) = &arguments.output {
         let fitting = &fitting_families(&building, &elements, &families);
-        let schedule =
-            schedule::write(output, Scene { building: &building, elements: &elements, families: &families, fitting })?;
+        let schedule = schedule::write(output, Scene::new(&building, &elements, &families, fitting))?;
         if !arguments.force && output.is_file() && !std::fs::read(output).is_ok_and(|old| old == schedule) {
             let fault = Diagnostic::new("it exists with other content, which would be lost").in_file(output.display());
             return Err(fault.with_hint("choose another name, or use --force to replace it").into());
         }
         write_file(output, &schedule, families.iter().flat_map(Family::files).chain([&arguments.model]))?;
         tell(&format!("Fill in {} and give it to `mortise configure` with --requirements.", output.display()));
-        if !printer.wants_json {
-            return Ok(Verdict::Yes);
-        }
     }
-    let properties = elements.iter().map(|element| building.properties(element)).collect::<Result<Vec<_>, _>>()?;
+    let shown = if arguments.output.is_none() || printer.wants_json { &elements[..] } else { &[] };
+    let properties = shown.iter().map(|element| building.properties(element)).collect::<Result<Vec<_>, _>>()?;
+    building.notes().iter().for_each(|note| tell(&format!("note: {}: {note}", arguments.model.display())));
     if printer.wants_json {
         let listed: Vec<_> = elements.iter().zip(&properties).map(json).collect();
         printer.json(&Object(vec![("elements", listed)]));

@@ -2,7 +2,7 @@
 
 use mortise_configurator::Wish;
 use mortise_formats::map::{dot, svg};
-use mortise_host::{Drawing, write_file};
+use mortise_host::{Drawing, write_files};
 use mortise_model::{Design, Diagnostic, Family, Map};
 
 use super::change::{finished, propose};
@@ -19,9 +19,9 @@ pub(crate) fn run(arguments: &arguments::Map, printer: &mut Printer) -> Done {
             _ => Err(Diagnostic::new("a map is written as .svg or .dot").in_file(path.display())),
         }
     });
-    for (path, text) in arguments.outputs.iter().zip(texts.collect::<Result<Vec<_>, _>>()?) {
-        write_file(path, text.as_bytes(), family.files().iter().chain(&source.design).chain(&source.model))?;
-    }
+    let texts = texts.collect::<Result<Vec<_>, _>>()?;
+    let files: Vec<_> = arguments.outputs.iter().zip(&texts).map(|(path, text)| (&**path, text.as_bytes())).collect();
+    write_files(&files, family.files().iter().chain(&source.design).chain(&source.model))?;
     if printer.wants_json {
         printer.json(&drawing);
     } else if arguments.outputs.is_empty() {
@@ -38,7 +38,7 @@ fn drawing(arguments: &arguments::Map) -> Result<(Family, Drawing), Failure> {
         Ok((family.clone(), Drawing::new(family, &Map::new(family), design, (&items, &rules), levels)))
     };
     if source.design.is_none() && source.store.is_none() && source.model.is_none() {
-        return plain(&super::family(&source.family)?, None);
+        return plain(&super::open::family(&source.family)?, None);
     }
     let (mut store, mut wish, progress) = (None, Wish::default(), Progress::start());
     let finished = finished(source, edits, None, &mut store)?;

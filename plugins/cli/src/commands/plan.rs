@@ -41,11 +41,15 @@ fn schedule(arguments: &arguments::Plan, [model, output]: [&Path; 2], start: &st
     let (family, answer) = ask(&arguments.question, |family, choices, budget| {
         let (first, time_limit) = (first_objective(arguments, family)?, arguments.question.time_limit);
         let chart = arguments.gantt.as_deref().map(|path| (path, mortise_formats::gantt::svg as _));
-        ScheduleWork { model, output, start, select, family, choices, first, time_limit, chart }.run(budget)
+        let mut job = ScheduleWork::new(model, family, start, output);
+        (job.select, job.choices, job.first, job.time_limit, job.chart) = (select, choices, first, time_limit, chart);
+        job.run(budget)
     })?;
-    let Some(Scheduled { works, notes }) = found(&family, answer, "makespan", printer) else { return Ok(Verdict::No) };
+    let Some(Scheduled { works, notes, .. }) = found(&family, answer, "makespan", printer) else {
+        return Ok(Verdict::No);
+    };
     if printer.wants_json {
-        let plans = works.iter().map(|Work { planned, elements }| {
+        let plans = works.iter().map(|Work { planned, elements, .. }| {
             let mut plan = json!(PlanJson::new(planned));
             plan["elements"] = elements.iter().map(|element| element.global_id.as_str()).collect();
             plan
@@ -55,7 +59,7 @@ fn schedule(arguments: &arguments::Plan, [model, output]: [&Path; 2], start: &st
         object["notes"] = json!(notes);
         printer.json(&object);
     } else {
-        for Work { planned, elements } in &works {
+        for Work { planned, elements, .. } in &works {
             print(planned, printer);
             let names: Vec<_> = elements.iter().map(|it| it.name.as_deref().unwrap_or(&it.global_id)).collect();
             printer.line(&format!("For {}", names.join(", ")));

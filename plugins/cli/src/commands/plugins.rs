@@ -1,21 +1,20 @@
 //! `plugins`, and the formats that the other commands can use.
 
 use mortise_formats::external::External;
-use mortise_host::{CatalogueExporter, Importer, Program, RequirementReader};
+use mortise_host::{CatalogueExporter, Importer, Program, RequirementReader, has_extension};
 use mortise_model::Diagnostic;
 use serde_json::json;
 
 use crate::print::{Done, Printer, Verdict};
 
-/// The extensions of the built-in formats. Files with these never cost a search of the `PATH`.
-const OWN_EXTENSIONS: [&str; 10] = ["family", "step", "stp", "p21", "uvl", "ids", "requirements", "csv", "xlsx", "xml"];
-
+/// Files with the extension of a built-in format never cost a search of the `PATH`, and no plugin can take them over.
 fn import_plugins<'a>(paths: impl IntoIterator<Item = &'a std::path::PathBuf>) -> Vec<External> {
-    let is_foreign = |path: &std::path::PathBuf| {
-        path.extension().is_some_and(|it| !OWN_EXTENSIONS.iter().any(|own| it.eq_ignore_ascii_case(own)))
-    };
-    let programs = if paths.into_iter().any(is_foreign) { Program::find_all("import") } else { Vec::new() };
-    programs.into_iter().filter(|program| !OWN_EXTENSIONS.contains(&program.name())).map(External).collect()
+    let (importers, readers) = (mortise_formats::importers(), mortise_formats::requirement_readers());
+    let own = importers.iter().map(|it| it.extensions()).chain(readers.iter().map(|it| it.extensions()));
+    let own: Vec<_> = own.flatten().copied().collect();
+    let has_foreign = paths.into_iter().any(|path| path.extension().is_some() && !has_extension(path, &own));
+    let programs = if has_foreign { Program::find_all("import") } else { Vec::new() };
+    programs.into_iter().filter(|program| !own.contains(&&*program.name().to_lowercase())).map(External).collect()
 }
 
 pub(super) fn importers(path: &std::path::PathBuf) -> Vec<Box<dyn Importer>> {

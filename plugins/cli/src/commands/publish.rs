@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use mortise_configurator::{Choice, Error, Reason, conflict, freeze};
+use mortise_configurator::{Choice, Reason, conflict, freeze};
 use mortise_formats::ifc_library::IfcLibrary;
 use mortise_host::Exporter;
 use mortise_host::json::ReasonJson;
-use mortise_model::{Datum, Diagnostic, Family};
+use mortise_model::{Diagnostic, Family};
 use serde_json::json;
 
 use crate::arguments::Publish;
@@ -15,7 +15,7 @@ use crate::progress::Progress;
 
 pub(crate) fn run(arguments: &Publish, printer: &mut Printer) -> Done {
     let exporter = exporter(arguments)?;
-    let whole = super::family(&arguments.family)?;
+    let whole = super::open::family(&arguments.family)?;
     let family = match frozen(&whole, arguments)? {
         Ok(family) => family,
         Err(reason) => {
@@ -47,7 +47,7 @@ fn exporter(arguments: &Publish) -> Result<Box<dyn Exporter>, Diagnostic> {
     (library.0.choices, library.0.best) = (arguments.variants.clone(), arguments.best.map(usize::from));
     match arguments.format.as_deref().unwrap_or_else(|| format_of(&arguments.output)) {
         "ifc" => Ok(Box::new(library)),
-        format if arguments.variants.is_empty() && arguments.best.is_none() => super::exporter(format),
+        format if arguments.variants.is_empty() && arguments.best.is_none() => super::open::exporter(format),
         _ => Err(Diagnostic::new("--variant and --best are for the format ifc")
             .with_hint("narrow other formats with --freeze")),
     }
@@ -64,15 +64,11 @@ fn frozen(family: &Family, arguments: &Publish) -> Result<Result<Family, Reason>
     if arguments.frozen.is_empty() {
         return Ok(Ok(family.clone()));
     }
-    let choices = arguments.frozen.iter().map(|(name, value)| Choice::read(family, name, Some(&Datum::text(value))));
-    let (choices, progress) = (choices.collect::<Result<Vec<_>, _>>()?, Progress::start());
+    let (choices, progress) = (Choice::read_all(family, &arguments.frozen)?, Progress::start());
     let budget = progress.budget(None);
     let answer = freeze(family, &choices, &budget).and_then(|frozen| match frozen {
         Some(frozen) => Ok(Ok(frozen)),
         None => conflict(family, &choices, &budget).map(|reason| Err(reason.unwrap_or_default())),
     });
-    answer.map_err(|error| match error {
-        Error::Invalid(fault) => family.blame(fault).into(),
-        stopped => Diagnostic::new(stopped.to_string()).into(),
-    })
+    Ok(answer.map_err(|error| error.blaming(family))?)
 }

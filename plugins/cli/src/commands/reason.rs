@@ -3,7 +3,7 @@
 use mortise_configurator::{Budget, Choice, Error, Offer, Reason, best, conflict, repairs};
 use mortise_formats::ap214::assemblies;
 use mortise_host::json::{self, OffersJson, ReasonJson};
-use mortise_model::{Datum, Family};
+use mortise_model::Family;
 use serde_json::json;
 
 use crate::arguments::{Question, Solve};
@@ -23,9 +23,8 @@ pub(super) fn ask<T>(
     question: &Question,
     work: impl FnOnce(&Family, &[Choice], &Budget) -> Result<Option<T>, Error>,
 ) -> Result<(Family, Answer<T>), Failure> {
-    let family = super::family(&question.family)?;
-    let choices = question.choices.iter().map(|(name, value)| Choice::read(&family, name, Some(&Datum::text(value))));
-    let (choices, progress) = (choices.collect::<Result<Vec<_>, _>>()?, Progress::start());
+    let family = super::open::family(&question.family)?;
+    let (choices, progress) = (Choice::read_all(&family, &question.choices)?, Progress::start());
     let budget = progress.budget(question.time_limit);
     let answer = match work(&family, &choices, &budget) {
         Ok(Some(found)) => Answer::Found(found),
@@ -35,7 +34,7 @@ pub(super) fn ask<T>(
             repairs(&family, &[], &choices, MOST_REPAIRS, &budget).unwrap_or_default(),
         ),
         Err(Error::Interrupted) => Answer::Unknown,
-        Err(Error::Invalid(fault)) => return Err(fault.in_file(question.family.path.display()).into()),
+        Err(error) => return Err(error.blaming(&family).into()),
     };
     Ok((family, answer))
 }

@@ -13,16 +13,15 @@ use crate::arguments::Serve;
 use crate::print::{Done, Printer, Verdict, tell};
 
 /// The built-in ones alone, so that no request can start a plugin.
-const FORMATS: Formats = Formats {
-    importers: mortise_formats::importers,
-    readers: mortise_formats::requirement_readers,
-    step: &Step,
-    report: &Report::Html,
-    bom: &Lists::Xlsx,
-    store: |path| Ok(Box::new(Database::at(path.as_os_str(), Step)?)),
-    gantt: mortise_formats::gantt::svg,
-    map: mortise_formats::map::svg,
-};
+fn formats() -> Formats {
+    let mut formats = Formats::new(mortise_formats::importers, mortise_formats::requirement_readers);
+    formats.step = Some(&Step);
+    formats.report = Some(&Report::Html);
+    formats.bom = Some((&Lists::Xlsx, |path| Ok(Box::new(Database::at(path.as_os_str(), Step)?))));
+    formats.gantt = Some(mortise_formats::gantt::svg);
+    formats.map = Some(mortise_formats::map::svg);
+    formats
+}
 
 pub(crate) fn run(arguments: Serve, printer: &mut Printer) -> Done {
     let broken = |error| Diagnostic::new(format!("the server cannot go on: {error}"));
@@ -33,11 +32,11 @@ pub(crate) fn run(arguments: Serve, printer: &mut Printer) -> Done {
         (model, families) = (Some(unpacked.model), unpacked.families);
     }
     let mut setup = Setup::default();
-    (setup.model, setup.families, setup.configured) = (model, super::configure::families(&families)?, demo.is_some());
+    (setup.model, setup.families, setup.configured) = (model, super::open::families(&families)?, demo.is_some());
     (setup.requirements, setup.design, setup.time_limit) =
         (arguments.requirements, arguments.design, arguments.time_limit);
     setup.token = std::env::var_os("MORTISE_TOKEN").map(|token| token.to_string_lossy().into_owned());
-    let server = Server::bind((arguments.host, arguments.port).into(), setup, FORMATS)?;
+    let server = Server::bind((arguments.host, arguments.port).into(), setup, formats())?;
     if printer.wants_json {
         printer.json(&json!({"url": server.url()}));
     } else {

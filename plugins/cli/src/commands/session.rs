@@ -18,7 +18,7 @@ enum State {
 }
 
 pub(crate) fn run(arguments: &Session) -> Done {
-    let dialogue = Dialogue::new(super::family(&arguments.family)?);
+    let dialogue = Dialogue::new(super::open::family(&arguments.family)?);
     match converse(dialogue, arguments) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Diagnostic::new(format!("the session broke off: {error}")).into())
@@ -47,7 +47,9 @@ fn converse(dialogue: Dialogue, arguments: &Session) -> io::Result<()> {
                 input.end_burst();
                 let own = budget.clone();
                 State::Busy(
-                    thread::Builder::new().spawn(move || send(dialogue.answer(&request, &own)).map(|()| dialogue))?,
+                    thread::Builder::new()
+                        .stack_size(crate::STACK_BYTES)
+                        .spawn(move || send(dialogue.answer(&request, &own)).map(|()| dialogue))?,
                     budget,
                 )
             }

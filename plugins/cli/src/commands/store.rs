@@ -2,9 +2,8 @@
 
 use std::ffi::OsString;
 
-use mortise_formats::step::Step;
 use mortise_host::json::Object;
-use mortise_host::{ExportOptions, Impact, Scope, State, Store as _, impact};
+use mortise_host::{ExportOptions, Impact, Scope, State};
 use mortise_model::Diagnostic;
 use mortise_store::{Database, Listing};
 use serde_json::json;
@@ -13,13 +12,9 @@ use crate::arguments::{Export, FamilyFile, Store, StoreCommand};
 use crate::print::{Done, Failure, Printer, Verdict, tell};
 use crate::progress::Progress;
 
-pub(super) fn open(location: &OsString) -> Result<Database, Diagnostic> {
-    Database::at(location, Step)
-}
-
 fn named(location: Option<&OsString>) -> Result<Database, Diagnostic> {
     let location = location.cloned().or_else(|| std::env::var_os("MORTISE_STORE"));
-    open(&location.ok_or_else(|| {
+    super::open::store(&location.ok_or_else(|| {
         Diagnostic::new("no store is named").with_hint("add --store products.db, or set MORTISE_STORE")
     })?)
 }
@@ -27,7 +22,7 @@ fn named(location: Option<&OsString>) -> Result<Database, Diagnostic> {
 pub(crate) fn run(arguments: &Store, printer: &mut Printer) -> Done {
     let (mut store, mut is_yes) = (named(arguments.store.as_ref())?, true);
     let listings = match &arguments.command {
-        StoreCommand::Add { families } => vec![store.add_families(&super::configure::families(families)?)?],
+        StoreCommand::Add { families } => vec![store.add_families(&super::open::families(families)?)?],
         StoreCommand::List { what, project } => vec![store.list(what, project.as_deref())?],
         StoreCommand::Show { what, key } => store.show(what, key)?,
         StoreCommand::Release(it) => vec![store.advance(&it.numbers, it.run, State::Released)?],
@@ -43,30 +38,30 @@ pub(crate) fn run(arguments: &Store, printer: &mut Printer) -> Done {
     if printer.wants_json {
         printer.json(&listings.iter().map(|listing| (listing.name, listing)).collect::<Object<_, _>>());
     } else {
-        listings.iter().enumerate().for_each(|(position, listing)| print(position, listing, printer));
+        let nothing = matches!(arguments.command, StoreCommand::Impact(_)).then_some("No stored variant is affected.");
+        match (&listings[..], nothing) {
+            ([only], Some(nothing)) if only.rows.is_empty() => printer.line(nothing),
+            _ => listings.iter().enumerate().for_each(|(position, listing)| print(position, listing, printer)),
+        }
     }
     Ok(is_yes.into())
 }
 
 fn print(position: usize, listing: &Listing, printer: &mut Printer) {
-    if position > 0 {
-        printer.line("");
-    }
-    if listing.rows.is_empty() {
-        return printer.line(&format!("No {}.", listing.name));
+    match (position, listing.rows.is_empty()) {
+        (0, true) => return printer.line(&format!("No {}.", listing.name)),
+        (0, false) => {}
+        (_, true) => return,
+        (_, false) => printer.line(""),
     }
     let rows = listing.rows.iter().map(|row| row.iter().map(|cell| cell.to_string().replace('\n', "; ")).collect());
     printer.table_of(&listing.columns, &rows.collect::<Vec<Vec<_>>>());
 }
 
 fn impacts(store: &Database, file: &FamilyFile, all_stay_valid: &mut bool) -> Result<Listing, Failure> {
-    let (family, mut scope, progress) = (super::family(file)?, Scope::default(), Progress::start());
-    scope.family = Some(family.name.clone());
-    let (catalogue, budget) = (store.catalogue(&scope)?, progress.budget(None));
-    let products = catalogue.products.iter().filter(|product| product.state != State::Obsolete);
-    let impacts = products.map(|product| impact(&family, &product.variant, &budget).map(|impact| (product, impact)));
+    let (family, progress) = (super::open::family(file)?, Progress::start());
     let impacts =
-        impacts.collect::<Result<Vec<_>, _>>().map_err(|error| family.blame(Diagnostic::new(error.to_string())))?;
+        mortise_host::impacts(store, &family, &progress.budget(None)).map_err(|error| error.blaming(&family))?;
     drop(progress);
     tell(&format!("{} stored variants of family {} were checked.", impacts.len(), family.name));
     *all_stay_valid = !impacts.iter().any(|(_, impact)| matches!(impact, Impact::Invalid(_)));
@@ -85,7 +80,8 @@ pub(crate) fn export(arguments: &Export, printer: &mut Printer) -> Done {
     if printer.wants_json {
         printer.json(&json!({"products": done.products, "files": done.files, "notes": done.notes}));
     } else {
-        printer.line(&format!("Exported {} variants to {}.", done.products, arguments.output.display()));
+        let noun = if done.products == 1 { "variant" } else { "variants" };
+        printer.line(&format!("Exported {} {noun} to {}.", done.products, arguments.output.display()));
     }
     Ok(Verdict::Yes)
 }

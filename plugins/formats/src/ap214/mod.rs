@@ -2,9 +2,8 @@
 
 mod assembly;
 mod output;
-pub(crate) mod publish;
+mod publish;
 mod read;
-pub(crate) mod words;
 
 use std::io::Write;
 use std::path::Path;
@@ -14,16 +13,26 @@ use mortise_host::{
 };
 use mortise_model::{Diagnostic, Diagnostics, Family};
 use rayon::prelude::*;
+use step_express::decode_utf16;
 use step_express::part21::File;
 
-use crate::step::{send, unmarked};
+use crate::files::send;
+use crate::product_class::words;
 pub use assembly::{Style, assemblies};
 
 /// The `ap214` format. It writes a family as a product class, and a run as the assemblies of its products.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Ap214 {
     /// How assemblies are written.
     pub style: Style,
+}
+
+impl Ap214 {
+    /// The format with assemblies in this style.
+    pub fn new(style: Style) -> Self {
+        Self { style }
+    }
 }
 
 impl Importer for Ap214 {
@@ -32,7 +41,8 @@ impl Importer for Ap214 {
     }
 
     fn recognises(&self, _: &Path, bytes: &[u8]) -> bool {
-        let bytes = unmarked(bytes);
+        let unpacked = decode_utf16(bytes).ok().flatten();
+        let bytes = unpacked.as_ref().map_or(bytes, |(text, _)| text.as_bytes());
         // The header alone is parsed, so that a file that is damaged further on gets this format's messages.
         let names_schema = |end: usize| {
             let header = [&bytes[..end], b"ENDSEC;DATA;ENDSEC;END-ISO-10303-21;"].concat();
@@ -40,11 +50,11 @@ impl Importer for Ap214 {
             Some(schemas.iter().any(|schema| schema.starts_with("AUTOMOTIVE_DESIGN")))
         };
         // The first few may be inside a text or a comment.
-        memchr::memmem::find_iter(&bytes, b"ENDSEC").take(4).find_map(names_schema).unwrap_or(false)
+        memchr::memmem::find_iter(bytes, b"ENDSEC").take(4).find_map(names_schema).unwrap_or(false)
     }
 
     fn import(&self, path: &Path, bytes: &[u8]) -> Result<Vec<Family>, Diagnostics> {
-        read::families(&unmarked(bytes), &path.display().to_string())
+        read::families(bytes, &path.display().to_string())
     }
 }
 

@@ -34,8 +34,9 @@ pub(super) struct Offered {
 
 impl Output {
     pub(super) fn new(name: &str, description: &str) -> Self {
-        let schema = "AUTOMOTIVE_DESIGN { 1 0 10303 214 3 1 1 }";
-        let mut builder = Builder::new(&Header { schema, name, description, system: "Mortise", ..Header::default() });
+        let mut header = Header::new("AUTOMOTIVE_DESIGN { 1 0 10303 214 3 1 1 }");
+        (header.name, header.description, header.system) = (name, description, "Mortise");
+        let mut builder = Builder::new(&header);
         let purpose = "core data for automotive mechanical design processes";
         let application = builder.add(&Record::new("APPLICATION_CONTEXT", [purpose.into()]));
         let mut out = Self { builder, application, shared: FxHashMap::default() };

@@ -9,8 +9,7 @@ use mortise_model::VarId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::Document;
-use crate::ap214::publish::{ALWAYS, Class, Cond, NEVER, Node, Selection};
-use crate::ap214::words;
+use crate::product_class::{ALWAYS, Class, Cond, NEVER, Node, Selection, words};
 
 const MOST_OPERANDS_IN_TREE: usize = 10_000;
 /// The type of a condition that demands nothing by itself.

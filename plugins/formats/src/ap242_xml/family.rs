@@ -6,8 +6,7 @@ use mortise_model::{Datum, Family, VarId};
 
 use super::conditions::{Conditions, specification_uid};
 use super::document::Document;
-use crate::ap214::publish::Class;
-use crate::ap214::words;
+use crate::product_class::{Class, words};
 
 /// Returns what the file does not carry, rules first.
 pub(super) fn write(family: &Family, out: &mut dyn Write) -> io::Result<Vec<String>> {

@@ -1,7 +1,7 @@
 //! What a report says, whatever its form.
 
 use mortise_host::{Change, Outcome, Price, Run, Status};
-use mortise_model::{Datum, ElementFact, Source, Variable, Variant};
+use mortise_model::{Datum, ElementFact, Variable, Variant};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Content<'a> {
@@ -121,13 +121,11 @@ impl<'a> Content<'a> {
 impl Product<'_> {
     /// Whether this line is also true of another variant with its article number, which may leave out the size or hand.
     fn covers(&self, variant: &Variant) -> bool {
-        let is_size = |variable: &Variable| {
-            let mut sides = [ElementFact::Width, ElementFact::Height].into_iter();
-            sides.any(|side| variable.name == side.name() || variable.sources().contains(&Source::Element(side)))
-        };
-        let values = variant.assignment().iter().zip(self.variant.assignment());
+        let mut sizes = [ElementFact::Width, ElementFact::Height].into_iter().filter_map(|side| {
+            variant.family().size_variable(side).or_else(|| variant.family().lookup(side.name()).ok())
+        });
         self.price == Price::of(variant)
-            && variant.family().variables.iter().zip(values).all(|(variable, (a, b))| a == b || !is_size(variable))
+            && sizes.all(|id| variant.assignment().get(id.index()) == self.variant.assignment().get(id.index()))
             && self.variant.solids() == variant.solids()
     }
 

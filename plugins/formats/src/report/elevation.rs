@@ -1,7 +1,5 @@
 //! A variant seen from the front, looking towards +y.
 
-use std::f64::consts::TAU;
-
 use mortise_model::{Axis, Form, Material, Solid};
 use tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
@@ -72,15 +70,7 @@ impl<'a> Elevation<'a> {
 fn outline(form: &Form<f64>) -> (Vec<[f64; 2]>, f64) {
     let rectangle =
         |[left, right]: [f64; 2], [low, high]: [f64; 2]| vec![[left, low], [right, low], [right, high], [left, high]];
-    let (axis, profile, length) = match form {
-        Form::Box { size: [x, _, z] } => return (rectangle([0.0, *x], [0.0, *z]), 0.0),
-        Form::Extrusion { axis, profile, length } => (axis, profile.clone(), *length),
-        Form::Cylinder { axis, diameter, length } => {
-            let angles =
-                (0..CORNERS_OF_A_CIRCLE).map(|corner| TAU * f64::from(corner) / f64::from(CORNERS_OF_A_CIRCLE));
-            (axis, angles.map(|angle| [angle.cos(), angle.sin()].map(|part| part * diameter / 2.0)).collect(), *length)
-        }
-    };
+    let (axis, profile, length) = form.prism(CORNERS_OF_A_CIRCLE);
     match axis {
         Axis::X => (rectangle([0.0, length], span(&profile, 1)), span(&profile, 0)[0]),
         Axis::Y => (profile, 0.0),

@@ -12,8 +12,9 @@ use std::path::Path;
 use mortise_host::{Exporter, Run};
 use mortise_model::{Diagnostic, Family};
 
-use crate::table::{extension, unwritable};
 use content::Content;
+
+use crate::files::{extension, unwritable};
 
 /// The forms of a report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

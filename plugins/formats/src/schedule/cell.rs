@@ -98,13 +98,11 @@ impl Question<'_> {
                 }
             }
         }
-        Ok((Asked::Values(Requirement { variable: self.id, accepts, origin: self.origin.to_owned() }), notes))
+        Ok((Asked::Values(Requirement::new(self.id, accepts, self.origin.to_owned())), notes))
     }
 
     fn interpret(&self, stated: &Datum) -> Result<Interpretation, Refusal> {
-        self.family
-            .interpret(self.id, stated, self.origin)
-            .map_err(|fault| Refusal::Unknown(format!("{}: {}", fault.message(), fault.hint().unwrap_or_default())))
+        self.family.interpret(self.id, stated, self.origin).map_err(|fault| Refusal::Unknown(fault.sentence()))
     }
 
     fn refuse(&self, cause: &str) -> Refusal {

@@ -10,14 +10,12 @@ mod write;
 
 use std::path::Path;
 
-use mortise_host::{Precedence, RequirementReader, Scene, Stated};
+use mortise_host::{Precedence, RequirementReader, Scene, Stated, has_extension};
 use mortise_model::Diagnostics;
 use mortise_model::sheet::Grid;
 
 pub use orders::{OrderResults, read_orders};
 pub use write::write;
-
-use crate::table::extension;
 
 /// The `schedule` format: CSV, XLSX, XLS and ODS.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,8 +26,12 @@ impl RequirementReader for Schedule {
         "schedule"
     }
 
+    fn extensions(&self) -> &[&str] {
+        &["csv", "tsv", "tab", "txt", "xlsx", "xls", "ods"]
+    }
+
     fn recognises(&self, path: &Path, bytes: &[u8]) -> bool {
-        Grid::is_workbook(bytes) || ["csv", "tsv", "tab", "txt", "xlsx", "xls", "ods"].contains(&&*extension(path))
+        Grid::is_workbook(bytes) || has_extension(path, self.extensions())
     }
 
     fn precedence(&self) -> Precedence {

@@ -9,7 +9,8 @@ use mortise_model::{Diagnostic, Diagnostics, Family, Number, Unit, VarId};
 
 use super::cell::{Asked, Question, Refusal};
 use super::headings::{Key, Meaning, Vocabulary, loosely};
-use crate::table::{Cell, Table, extension, unwritable, workbook};
+use crate::files::{extension, unwritable};
+use crate::table::{Cell, Table, workbook};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Use {

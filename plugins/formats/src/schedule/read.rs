@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use mortise_host::{Scene, Stated};
-use mortise_ifc_bridge::Reading;
+use mortise_ifc_bridge::{Problem, Reading};
 use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
 use mortise_model::{Datum, Diagnostic, Diagnostics, VarId};
 use rustc_hash::FxHashSet;
@@ -163,7 +163,7 @@ impl Reader<'_> {
     }
 
     fn read_row(&mut self, sheet: &Sheet, row: &SheetRow, meanings: &[Meaning], element: usize, is_shared: bool) {
-        let Scene { building, elements, families, fitting } = self.scene;
+        let Scene { building, elements, families, fitting, .. } = self.scene;
         let fitting = &fitting[element];
         let in_model: Vec<_> =
             fitting.iter().map(|family| building.requirements(&elements[element], &families[*family])).collect();
@@ -237,12 +237,14 @@ impl Reader<'_> {
                     }
                     reading.notes.extend(notes);
                 }
-                Err(problem) => reading.problems.push((id, problem)),
+                Err(problem) => reading.problems.push(Problem::new(id, problem)),
             }
         }
         self.notes.dedup();
         let readings = readings.into_iter().map(|((element, family), reading)| (element, family, reading));
-        Ok(Stated { readings: readings.collect(), notes: self.notes, ..Stated::default() })
+        let mut stated = Stated::default();
+        (stated.readings, stated.notes) = (readings.collect(), self.notes);
+        Ok(stated)
     }
 }
 

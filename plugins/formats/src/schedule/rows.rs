@@ -53,7 +53,7 @@ impl<'a> Directory<'a> {
                 .values()
                 .find_map(|set| Some(set.get("Mark")?.to_string())),
             Key::Name => element.name.clone(),
-            Key::Instance => Some(format!("#{}", element.instance())),
+            Key::Instance => element.instance().map(|number| format!("#{number}")),
             Key::Storey => element.storey.clone(),
             Key::Class => Some(element.class.to_owned()),
         }

@@ -10,7 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::choices::Choices;
 use super::headings::{OWN, own};
-use crate::table::{Cell, Table, extension, workbook};
+use crate::files::extension;
+use crate::table::{Cell, Table, workbook};
 
 /// The content of a schedule for the file `path`, whose name says whether it is CSV or XLSX. A workbook has a sheet
 /// for each family. Without families, the schedule has only the elements' sizes.
@@ -145,7 +146,7 @@ fn identity(element: &Element) -> [Cell; 6] {
         name,
         storey,
         element.class.into(),
-        if element.is_new() { String::new() } else { format!("#{}", element.instance()) }.into(),
+        element.instance().map(|number| format!("#{number}")).unwrap_or_default().into(),
     ]
 }
 
@@ -170,7 +171,7 @@ fn values(scene: Scene<'_>, position: usize, fields: &[Field]) -> Vec<Cell> {
             .map_or(Cell::Empty, |(_, asked)| shown(asked))
     });
     let problems: Vec<_> =
-        readings.iter().flat_map(|(_, reading)| &reading.problems).map(|(_, problem)| problem.as_str()).collect();
+        readings.iter().flat_map(|(_, reading)| &reading.problems).map(|problem| problem.message.as_str()).collect();
     cells.chain([problems.join("\n").into()]).collect()
 }
 

@@ -6,15 +6,15 @@ mod read;
 mod words;
 mod write;
 
-use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8};
-use mortise_host::{Exporter, Importer, Run};
+use mortise_host::{Exporter, Importer, Run, has_extension};
 use mortise_model::{Diagnostic, Diagnostics, Family};
 
-/// The `step` format. It loses nothing of a family.
+use crate::files::send;
+
+/// The `step` format. It loses nothing of a family but which values are marked as private.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Step;
 
@@ -23,18 +23,20 @@ impl Importer for Step {
         "step"
     }
 
+    fn extensions(&self) -> &[&str] {
+        &["step", "stp", "p21", "ifc"]
+    }
+
     /// Any Part 21 file, so that a building or a CAD part given as a family is called what it is.
     fn recognises(&self, path: &Path, bytes: &[u8]) -> bool {
         const MAGIC: &[u8] = b"ISO-10303-21";
-        let head = unmarked(&bytes[..bytes.len().min(1024)]);
-        let start = head.trim_ascii_start().get(..MAGIC.len());
-        let extension = path.extension().unwrap_or_default();
-        start.is_some_and(|start| start.eq_ignore_ascii_case(MAGIC))
-            || ["step", "stp", "p21", "ifc"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+        // Byte-order marks, and the zeros of UTF-16, are no letters.
+        let letters = bytes.iter().take(1024).filter(|byte| byte.is_ascii_graphic()).map(u8::to_ascii_uppercase);
+        has_extension(path, self.extensions()) || letters.take(MAGIC.len()).eq(MAGIC.iter().copied())
     }
 
     fn import(&self, path: &Path, bytes: &[u8]) -> Result<Vec<Family>, Diagnostics> {
-        read::families(&unmarked(bytes), &path.display().to_string())
+        read::families(bytes, &path.display().to_string())
     }
 }
 
@@ -50,17 +52,4 @@ impl Exporter for Step {
     fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {
         send(&write::run_file(run)?, out)
     }
-}
-
-/// The text without its byte-order mark, and no longer in UTF-16 if an editor has saved it so.
-pub(crate) fn unmarked(bytes: &[u8]) -> Cow<'_, [u8]> {
-    match Encoding::for_bom(bytes) {
-        None => bytes.into(),
-        Some((encoding, mark)) if encoding == UTF_8 => bytes[mark..].into(),
-        Some((encoding, _)) => encoding.decode_with_bom_removal(bytes).0.into_owned().into_bytes().into(),
-    }
-}
-
-pub(crate) fn send(text: &str, out: &mut dyn Write) -> Result<(), Diagnostic> {
-    out.write_all(text.as_bytes()).map_err(|error| Diagnostic::new(format!("cannot write the STEP file: {error}")))
 }

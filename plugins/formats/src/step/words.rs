@@ -32,6 +32,8 @@ macro_rules! words {
             fn stem(self) -> &'static str {
                 match self {
                     $(Self::$variant => $stem,)*
+                    #[allow(unreachable_patterns, reason = "only some of the enums are non-exhaustive")]
+                    _ => mortise_model::unknown_kind(),
                 }
             }
         }

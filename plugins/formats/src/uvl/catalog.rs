@@ -1,5 +1,6 @@
 //! The features of a model and its imports, with their attributes.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -14,6 +15,8 @@ pub(super) struct Catalog {
     pub(super) variables: Vec<Variable>,
     /// The features whose type has been refused.
     pub(super) typed: FxHashSet<VarId>,
+    /// How many addends all uses of `sum` and `avg` have had so far.
+    pub(super) addends: Cell<usize>,
     depths: Vec<usize>,
     by_name: FxHashMap<String, VarId>,
     attributes: FxHashMap<String, BTreeMap<usize, Value>>,
@@ -25,7 +28,7 @@ impl Catalog {
         let id = VarId::at(self.variables.len());
         self.depths.push(parent.map_or(0, |parent| self.depths[parent.index()] + 1));
         let earlier = self.by_name.insert(name.clone(), id);
-        self.variables.push(Variable { place, ..Variable::new(name, Role::Attribute, Domain::Bool) });
+        self.variables.push(Variable::new(name, Role::Attribute, Domain::Bool).at(place));
         (id, earlier)
     }
 

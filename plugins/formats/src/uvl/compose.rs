@@ -23,7 +23,10 @@ pub(super) fn read(path: &Path, bytes: &[u8]) -> Result<FamilyData, Diagnostics>
         composer.rules.insert(0, structure::root(&composer.catalog, root));
     }
     composer.faults.check()?;
-    Ok(FamilyData { name, variables: composer.catalog.variables, rules: composer.rules, ..FamilyData::default() })
+    let mut data = FamilyData::default();
+    (data.name, data.rules) = (name, composer.rules);
+    data.variables = composer.catalog.variables;
+    Ok(data)
 }
 
 /// Each method that gives `None` has reported why.

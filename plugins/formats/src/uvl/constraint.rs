@@ -7,6 +7,9 @@ use super::ast::{Constraint, Form, Formula, Name, Source, Span, Value};
 use super::catalog::Catalog;
 use crate::faults::Faults;
 
+/// Each use has its own copy of the sum, so a small file could otherwise fill the memory.
+const MOST_ADDENDS: usize = 500_000;
+
 /// What the constraints of one file can name. Each method that gives `None` has reported why.
 pub(super) struct Scope<'a> {
     pub(super) source: &'a Source,
@@ -24,7 +27,7 @@ impl Scope<'_> {
             Some(alias) => format!("in {alias}: {}", constraint.text),
             None => constraint.text,
         };
-        Some(Rule { place: self.source.place(constraint.line), ..Rule::new(text, Body::Condition(condition)) })
+        Some(Rule::new(text, Body::Condition(condition)).at(self.source.place(constraint.line)))
     }
 
     fn fail<T>(&mut self, span: &Span, message: impl Into<String>) -> Option<T> {
@@ -122,6 +125,9 @@ impl Scope<'_> {
 
     /// The grammar puts the feature before the attribute, but files in use have both orders.
     fn aggregate(&mut self, average: bool, names: &[Name]) -> Option<Term> {
+        if self.catalog.addends.get() > MOST_ADDENDS {
+            return None;
+        }
         let mut features = names.iter().map(|name| self.feature(&name.text));
         if features.any(|feature| feature.is_some_and(|feature| self.catalog.typed.contains(&feature))) {
             return None;
@@ -137,6 +143,10 @@ impl Scope<'_> {
             let message = format!("no feature in `{}` has a number named `{}`", self.catalog.name(*root), key.text);
             return self.unknown(&key.span, message, &key.text, self.catalog.keys());
         };
+        self.catalog.addends.set(self.catalog.addends.get() + numbers.len());
+        if self.catalog.addends.get() > MOST_ADDENDS {
+            return self.fail(&names[0].span, format!("`sum` and `avg` have more than {MOST_ADDENDS} addends in all"));
+        }
         let sum = Term::sum(numbers.iter().map(|(feature, number)| Term::attribute(*feature, *number)).collect());
         Some(if average { sum.averaged(numbers.iter().map(|(feature, _)| *feature)) } else { sum })
     }

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use mortise_model::Number;
+use mortise_model::{Number, shortened};
 
 use super::ast::{Name, Source, Span};
 use super::lex::{Kind, Token};
-use crate::faults::{Faults, shortened};
+use crate::faults::Faults;
 
 /// How deeply brackets and operators may nest.
 pub(super) const MAX_NESTING: usize = 100;

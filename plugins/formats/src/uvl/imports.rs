@@ -1,8 +1,8 @@
 //! Finding and reading the files that a model imports.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use mortise_model::decode_text;
+use mortise_model::{decode_text, file_beside};
 
 use super::ast::Source;
 
@@ -25,8 +25,10 @@ impl Imports {
 
     /// Reads `folder.name`, as the innermost open file names it. It stays open until [`Self::leave`].
     pub(super) fn enter(&mut self, name: &str) -> Result<Source, String> {
-        let folder = self.open.last().and_then(|(file, _)| file.parent()).unwrap_or(Path::new(""));
-        let (path, real) = locate(folder, name)?;
+        let (beside, name) =
+            (self.open.last().map_or(Path::new(""), |(file, _)| file), name.replace('.', "/") + ".uvl");
+        let found = file_beside(beside, &name).and_then(|path| Ok((path.canonicalize()?, path)));
+        let (real, path) = found.map_err(|error| format!("{}: {error}", beside.with_file_name(&name).display()))?;
         if let Some(first) = self.open.iter().position(|(_, open)| open.as_ref() == Some(&real)) {
             let files = self.open[first..].iter().map(|(file, _)| file).chain([&path]);
             let names: Vec<_> = files.map(|file| file.file_name().unwrap_or_default().to_string_lossy()).collect();
@@ -52,17 +54,4 @@ impl Imports {
     pub(super) fn leave(&mut self) {
         self.open.pop();
     }
-}
-
-/// A model comes from someone else, so neither a name nor a link may lead out of its folder.
-fn locate(folder: &Path, name: &str) -> Result<(PathBuf, PathBuf), String> {
-    let outside = || "an import must be a file in or below the folder of the file that names it".to_owned();
-    let relative = PathBuf::from(format!("{}.uvl", name.replace(['.', '\\'], "/")));
-    if !relative.components().all(|part| matches!(part, Component::Normal(_))) {
-        return Err(outside());
-    }
-    let path = folder.join(relative);
-    let real = |path: &Path| path.canonicalize().map_err(|error| format!("{}: {error}", path.display()));
-    let file = real(&path)?;
-    if file.is_file() && file.starts_with(real(&folder.join("."))?) { Ok((path, file)) } else { Err(outside()) }
 }

@@ -28,8 +28,8 @@ impl Importer for Uvl {
         "uvl"
     }
 
-    fn recognises(&self, path: &Path, _: &[u8]) -> bool {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("uvl"))
+    fn extensions(&self) -> &[&str] {
+        &["uvl"]
     }
 
     fn import(&self, path: &Path, bytes: &[u8]) -> Result<Vec<Family>, Diagnostics> {

@@ -9,7 +9,9 @@ use super::catalog::Catalog;
 const MOST_NAMED: usize = 6;
 
 fn rule(text: String, condition: Expr, place: &Place) -> Rule {
-    Rule { kind: RuleKind::Structure, place: place.clone(), ..Rule::new(text, Body::Condition(condition)) }
+    let mut rule = Rule::new(text, Body::Condition(condition)).at(place.clone());
+    rule.kind = RuleKind::Structure;
+    rule
 }
 
 fn needs(feature: VarId, condition: Expr) -> Expr {

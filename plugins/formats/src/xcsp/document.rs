@@ -2,43 +2,24 @@
 
 use std::sync::Arc;
 
-use mortise_model::{Diagnostic, Diagnostics, Place, did_you_mean};
-use roxmltree::{Document, Node};
+use mortise_model::{Diagnostic, Diagnostics, Place, did_you_mean, shortened};
+use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
-use crate::faults::{Faults, shortened};
+use crate::faults::Faults;
 
 /// What a section declares, by name. A faulty declaration is `None`, so that its uses are not faults too.
 pub(super) type Declared<'a, T> = FxHashMap<&'a str, Option<T>>;
 
 pub(super) struct Reader {
     file: Arc<str>,
-    /// Counted from the first tag, as the positions of nodes are.
     line_ends: Vec<usize>,
-    first_line: usize,
     faults: Faults,
 }
 
 impl Reader {
-    /// Parses `text`. Blank lines before the XML declaration are forgiven.
-    pub(super) fn open<'a>(text: &'a str, file: Arc<str>) -> Result<(Self, Document<'a>), Diagnostic> {
-        let xml = text.trim_start();
-        let first_line = 1 + text[..text.len() - xml.len()].matches('\n').count();
-        let line_ends: Vec<_> = memchr::memchr_iter(b'\n', xml.as_bytes()).collect();
-        let document = Document::parse(xml).map_err(|error| {
-            use roxmltree::Error::{DtdDetected, UnclosedRootNode, UnexpectedEndOfStream};
-            let lines_before = match error {
-                DtdDetected => xml.split("<!DOCTYPE").next().map_or(0, |head| head.matches('\n').count()),
-                UnclosedRootNode | UnexpectedEndOfStream => xml.trim_end().matches('\n').count(),
-                _ => error.pos().row as usize - 1,
-            };
-            let message = match error {
-                DtdDetected => "a document type declaration (DOCTYPE) is not supported".into(),
-                _ => format!("this is not well-formed XML: {error}"),
-            };
-            Diagnostic::new(message).on_line(first_line + lines_before)
-        })?;
-        Ok((Self { file, line_ends, first_line, faults: Faults::default() }, document))
+    pub(super) fn new(text: &str, file: Arc<str>) -> Self {
+        Self { file, line_ends: memchr::memchr_iter(b'\n', text.as_bytes()).collect(), faults: Faults::default() }
     }
 
     pub(super) fn finish(self) -> Result<(), Diagnostics> {
@@ -46,7 +27,7 @@ impl Reader {
     }
 
     pub(super) fn place(&self, node: Node) -> Place {
-        self.line(self.first_line + self.line_ends.partition_point(|end| *end < node.range().start))
+        self.line(1 + self.line_ends.partition_point(|end| *end < node.range().start))
     }
 
     pub(super) fn line(&self, line: usize) -> Place {

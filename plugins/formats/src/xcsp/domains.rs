@@ -1,10 +1,9 @@
 //! `<domain>`: integers and ranges of them, in any order.
 
-use mortise_model::{Domain, MAX_DOMAIN_SIZE, Number, Steps, Unit};
+use mortise_model::{Domain, MAX_DOMAIN_SIZE, Number, Steps, Unit, shortened};
 use roxmltree::Node;
 
 use super::document::{Reader, subject};
-use crate::faults::shortened;
 
 pub(super) fn read(reader: &mut Reader, node: Node) -> Option<Domain> {
     let mut runs = Vec::new();

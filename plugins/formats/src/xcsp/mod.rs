@@ -7,8 +7,8 @@ mod relations;
 
 use std::path::Path;
 
-use mortise_host::Importer;
-use mortise_model::{Diagnostics, Family, decode_text};
+use mortise_host::{Importer, has_extension};
+use mortise_model::{Diagnostics, Family, xml};
 
 /// The `xcsp` format.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,15 +19,17 @@ impl Importer for Xcsp {
         "xcsp"
     }
 
+    fn extensions(&self) -> &[&str] {
+        &["xml", "xcsp"]
+    }
+
     /// Any XML, so that another kind of document is called what it is.
     fn recognises(&self, path: &Path, bytes: &[u8]) -> bool {
-        let extension = path.extension().unwrap_or_default();
-        ["xml", "xcsp"].iter().any(|known| extension.eq_ignore_ascii_case(known))
-            || bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
+        has_extension(path, self.extensions()) || bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
     }
 
     fn import(&self, path: &Path, bytes: &[u8]) -> Result<Vec<Family>, Diagnostics> {
-        let read = || Family::new(network::read(&decode_text(bytes)?, path)?);
+        let read = || Family::new(network::read(&xml::decode(bytes)?, path)?);
         read().map(|family| vec![family]).map_err(|faults| faults.in_file(path.display()))
     }
 }

@@ -2,23 +2,25 @@
 
 use std::path::Path;
 
-use mortise_model::{Body, Diagnostics, Expr, FamilyData, Role, Rule, Table, VarId, Variable};
+use mortise_model::{Body, Diagnostics, Domain, Expr, FamilyData, Role, Rule, Table, VarId, Variable, shortened};
 use roxmltree::Node;
 
 use super::document::{Declared, Reader, subject, tag};
 use super::relations::{Cells, Relation};
 use super::{domains, relations};
-use crate::faults::shortened;
 
 /// Each constraint has its own copy of its relation, so a small file could otherwise fill the memory.
 const MOST_CELLS: usize = 20_000_000;
+/// Likewise each variable has its own copy of its domain.
+const MOST_RANGES: usize = 2_000_000;
 
 const SECTIONS: [&str; 7] =
     ["presentation", "domains", "variables", "relations", "predicates", "functions", "constraints"];
 
 pub(super) fn read(text: &str, path: &Path) -> Result<FamilyData, Diagnostics> {
-    let (mut reader, document) = Reader::open(text, path.to_string_lossy().into())?;
-    let mut data = FamilyData { name: path.file_stem().unwrap_or_default().to_string_lossy().into(), ..<_>::default() };
+    let (mut reader, document) = (Reader::new(text, path.to_string_lossy().into()), mortise_model::xml::tree(text)?);
+    let mut data = FamilyData::default();
+    data.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
     let root = document.root_element();
     match (tag(root), root.attribute("format")) {
         ("instance", Some(format)) if format.starts_with("XCSP3") => reader.refuse(root, "XCSP3"),
@@ -72,11 +74,20 @@ fn variables<'a>(reader: &mut Reader, sections: &[Node<'a, '_>], all: &mut Vec<V
     let items = reader.items(sections, "domain", "nbDomains");
     reader.declare(items, &mut domains, domains::read);
     let items = reader.items(sections, "variable", "nbVariables");
+    let mut ranges = 0;
     reader.declare(items, &mut ids, |reader, node| {
         reader.elements(node).into_iter().for_each(|inner| reader.refuse_element(inner));
         let (name, domain) = (reader.required(node, "name")?, reader.required(node, "domain")?);
-        let domain = reader.find(node, "domain", domain, &domains)?.clone();
-        all.push(Variable { place: reader.place(node), ..Variable::new(name, Role::Attribute, domain) });
+        let domain = reader.find(node, "domain", domain, &domains)?;
+        let before = ranges;
+        ranges += if let Domain::Numbers { ranges, .. } = domain { ranges.len() } else { 1 };
+        if ranges > MOST_RANGES {
+            if before <= MOST_RANGES {
+                reader.fault(node, format!("the domains of the variables have more than {MOST_RANGES} ranges in all"));
+            }
+            return None;
+        }
+        all.push(Variable::new(name, Role::Attribute, domain.clone()).at(reader.place(node)));
         Some(VarId::at(all.len() - 1))
     });
     ids
@@ -105,8 +116,8 @@ struct Constraint<'a> {
 
 impl Constraint<'_> {
     fn into_rule(self, reader: &Reader) -> Rule {
-        let table = Table { columns: self.columns, allowed: self.relation.allowed, rows: self.relation.rows.clone() };
-        Rule { place: reader.place(self.node), ..Rule::new(self.text, Body::Table(table)) }
+        let table = Table::new(self.columns, self.relation.allowed, self.relation.rows.clone());
+        Rule::new(self.text, Body::Table(table)).at(reader.place(self.node))
     }
 }
 

@@ -1,11 +1,10 @@
 //! `<relation>`: tuples of integers, with `|` between them.
 
-use mortise_model::{Cell, Datum, Pattern, Row};
+use mortise_model::{Cell, Datum, Pattern, Row, shortened};
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
 use super::document::{Reader, subject};
-use crate::faults::shortened;
 
 pub(super) struct Relation {
     pub(super) arity: usize,
@@ -57,7 +56,7 @@ fn tuples(reader: &mut Reader, node: Node, cells: &mut Cells) -> Option<Vec<Row>
             sound = false;
         } else if !tuple.is_empty() {
             let next = Vec::with_capacity(tuple.len());
-            rows.push(Row { cells: std::mem::replace(&mut tuple, next), place: reader.line(first_line) });
+            rows.push(Row::new(std::mem::replace(&mut tuple, next), reader.line(first_line)));
         }
     }
     sound.then_some(rows)

@@ -21,15 +21,19 @@ pub(crate) fn family(seed: u64) -> Family {
     sources.push(Source::ContextProperty { context: Context::Host, set: TEXTS[1].into(), name: TEXTS[5].into() });
     sources.push(Source::Scaled(Box::new(sources[0].clone()), Quantity::plain(Number::whole(50))));
     let into = Selector::parse(r#"not space.external and (space.area > 2.5 m2 or "A b".c != "it's*")"#, "").unwrap();
-    data.inserts = Some(Insertion { class: "IfcSpaceHeater".into(), into, under: vec!["IfcWindow".into()] });
+    let mut insertion = Insertion::new("IfcSpaceHeater".into(), into);
+    insertion.under = vec!["IfcWindow".into()];
+    data.inserts = Some(insertion);
     let third = Number::fraction(1, 3).unwrap();
     let ranges = vec![Steps::single(-Number::ONE), Steps::new(third, Number::whole(2), third).unwrap()];
     let role = Role::Requirement { sources, limit: Some(Limit::AtMost) };
     data.variables.push(Variable::new("thirds", role, Domain::Numbers { ranges, unit: Unit::NONE }));
     data.variables[3].default = Some(random.condition(2));
     let unit = random.0.bool().then_some(Unit::NONE);
-    data.definitions.push(Definition { name: "figure".into(), value: random.number(2), unit, place: Place::default() });
-    data.objectives.push(Objective { name: random.text(), goal: Goal::Maximize, value: random.number(1) });
+    let mut definition = Definition::new("figure".into(), random.number(2), Place::default());
+    definition.unit = unit;
+    data.definitions.push(definition);
+    data.objectives.push(Objective::new(random.text(), Goal::Maximize, random.number(1)));
     data.rules.extend((0..6).map(|_| random.rule()));
     random.0.shuffle(&mut data.rules);
     Family::new(data).unwrap()
@@ -116,17 +120,20 @@ impl Random {
     fn row(&mut self) -> Row {
         let texts = self.some(0..3, |random| Pattern::Is(Datum::text(&random.text())));
         let second = if self.0.bool() { Cell::Any } else { Cell::Of(texts.into()) };
-        Row { cells: vec![Cell::Of(self.lengths().into()), second], place: Place::default() }
+        Row::new(vec![Cell::Of(self.lengths().into()), second], Place::default())
     }
 
     fn rule(&mut self) -> Rule {
         let columns = [0, 5].map(|id| Expr::Variable(VarId(id))).to_vec();
         let body = match self.0.u8(..5) {
             0 => Body::Presence { variable: VarId(7), when: self.condition(2) },
-            1 => Body::Table(Table { columns, allowed: self.0.bool(), rows: self.some(0..4, Self::row) }),
+            1 => Body::Table(Table::new(columns, self.0.bool(), self.some(0..4, Self::row))),
             _ => Body::Condition(self.condition(2)),
         };
         let kind = self.pick(&[RuleKind::Product, RuleKind::Requirement, RuleKind::Inclusion, RuleKind::Structure]);
-        Rule { kind, applies: self.0.bool().then(|| self.condition(1)), ..Rule::new(self.text(), body) }
+        let mut rule = Rule::new(self.text(), body);
+        rule.kind = kind;
+        rule.applies = self.0.bool().then(|| self.condition(1));
+        rule
     }
 }

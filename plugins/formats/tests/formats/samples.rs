@@ -51,35 +51,18 @@ pub(crate) fn run() -> Run {
     let outcome = |global_id: &str, load: i64, status, reasons: &[&str]| {
         let load = Pattern::Between(Some(Quantity::new(Number::whole(load), Unit::parse("kg").unwrap())), None);
         let grades = ["dry", "damp"].map(|grade| Pattern::Is(Datum::text(grade))).to_vec();
-        let ask =
-            |name, accepts| Requirement { variable: family.lookup(name).unwrap(), accepts, origin: "--set".into() };
-        Outcome {
-            global_id: global_id.into(),
-            class: "IfcFurniture".into(),
-            name: Some("Küche".into()),
-            storey: None,
-            width_mm: Some(600.000_000_000_1),
-            height_mm: None,
-            quantity: 1,
-            family: 1,
-            requirements: RequirementList::from_iter([ask("load", vec![load]), ask("grade", grades)]),
-            clashes: Vec::new(),
-            change: None,
-            status,
-            reasons: reasons.iter().map(|reason| reason.to_string()).collect(),
-            notes: Vec::new(),
-        }
+        let ask = |name, accepts| Requirement::new(family.lookup(name).unwrap(), accepts, "--set".into());
+        let mut outcome = Outcome::new(global_id.into(), "IfcFurniture".into(), status);
+        (outcome.name, outcome.quantity, outcome.family) = (Some("Küche".into()), 1, 1);
+        outcome.width_mm = Some(600.000_000_000_1);
+        outcome.requirements = RequirementList::from_iter([ask("load", vec![load]), ask("grade", grades)]);
+        outcome.reasons = reasons.iter().map(|reason| reason.to_string()).collect();
+        outcome
     };
     let elements = vec![
         outcome("first", 10, configured(), &[]),
         outcome("second", 10, configured(), &[]),
         outcome("third", 200, Status::Unmet, &["It's too heavy"]),
     ];
-    Run {
-        model_name: "house.ifc".into(),
-        project: "house".into(),
-        findings: Vec::new(),
-        families: vec![example("window"), family],
-        elements,
-    }
+    Run::new("house.ifc".into(), "house".into(), vec![example("window"), family], elements)
 }

@@ -16,8 +16,11 @@ fn reprinted(family: &Family) -> Family {
 /// The rules, and with those set aside all that follows from a choice, on random assignments.
 fn expect_alike(family: &Family, rng: &mut Rng) {
     let both = [family.clone(), reprinted(family)];
-    let lawless =
-        both.clone().map(|it| Family::new(FamilyData { rules: Vec::new(), ..FamilyData::clone(&it) }).unwrap());
+    let lawless = both.clone().map(|it| {
+        let mut data = FamilyData::clone(&it);
+        data.rules.clear();
+        Family::new(data).unwrap()
+    });
     for _ in 0..30 {
         let slots =
             family.variables.iter().map(|it| (rng.u32(..it.domain.size() + u32::from(it.optional)), it.domain.size()));

@@ -1,7 +1,7 @@
 //! The JSON forms of what a change comes to, and of admissible ranges.
 
 use mortise_configurator::{Admissible, Clash, Proposal, Repair};
-use mortise_model::{Family, Item};
+use mortise_model::{Family, Item, unknown_kind};
 use serde_json::{Value, json};
 
 use super::{DomainJson, Object, rules, unit_of};
@@ -16,6 +16,7 @@ fn repair(family: &Family, repair: &Repair) -> Value {
 }
 
 /// What a change comes to, in lines for people, without the repairs themselves.
+#[warn(clippy::wildcard_enum_match_arm)]
 pub fn verdict(family: &Family, proposal: &Proposal) -> Vec<String> {
     let (heading, clash) = match proposal {
         Proposal::Repaired { level: 0, .. } => return vec!["Accepted: nothing else changes.".into()],
@@ -24,7 +25,8 @@ pub fn verdict(family: &Family, proposal: &Proposal) -> Vec<String> {
             return vec![format!("Repaired at level {level}; a smaller repair may exist.")];
         }
         Proposal::Impossible(clash) => ("Proved impossible.".to_owned(), clash),
-        Proposal::NotFound { level, clash } => (format!("None found within the limit, at level {level}."), clash),
+        Proposal::NotFound { level, clash, .. } => (format!("None found within the limit, at level {level}."), clash),
+        _ => unknown_kind(),
     };
     let rules = clash.rules.iter().map(|id| format!("Rule: {}", family.rule(*id).text));
     let locked = clash.locked.iter().map(|item| format!("Locked: {}", family.name_of(*item)));
@@ -36,6 +38,7 @@ pub fn verdict(family: &Family, proposal: &Proposal) -> Vec<String> {
 }
 
 /// The object that `mortise change` prints.
+#[warn(clippy::wildcard_enum_match_arm)]
 pub fn proposal(family: &Family, proposal: &Proposal) -> Value {
     let refusal = |status: &str, clash: &Clash| {
         let locked: Vec<_> = clash.locked.iter().map(|item| family.name_of(*item)).collect();
@@ -43,13 +46,14 @@ pub fn proposal(family: &Family, proposal: &Proposal) -> Value {
         json!({"status": status, "level": null, "changes": {}, "rules": rules(family, &clash.rules), "locked": locked, "give_up": give_up})
     };
     let mut object = match proposal {
-        Proposal::Repaired { level, repairs, optimal } => {
+        Proposal::Repaired { level, repairs, optimal, .. } => {
             let mut each = repairs.iter().map(|it| repair(family, it));
             let (best, status) = (each.next().unwrap_or_default(), if *level == 0 { "accepted" } else { "repaired" });
             json!({"status": status, "level": level, "optimal": optimal, "cost": best["cost"], "changes": best["changes"], "alternatives": each.collect::<Vec<_>>()})
         }
         Proposal::Impossible(clash) => refusal("impossible", clash),
         Proposal::NotFound { clash, .. } => refusal("not-found", clash),
+        _ => unknown_kind(),
     };
     object["reasons"] = json!(verdict(family, proposal));
     object

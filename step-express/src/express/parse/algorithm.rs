@@ -52,7 +52,8 @@ impl Parser<'_> {
             return Ok(());
         }
         while self.sees_name() {
-            let (variables, initial) = (self.variables()?, self.after(":=", Self::expression)?);
+            let variables = self.variables()?;
+            let initial = self.shared(variables.len(), |parser| parser.after(":=", Self::expression))?;
             algorithm.variables.extend(variables.into_iter().map(|it| Variable { initial: initial.clone(), ..it }));
             self.expect(";")?;
         }
@@ -62,7 +63,7 @@ impl Parser<'_> {
     /// 218 `formal_parameter = [ VAR ] parameter_id { ',' parameter_id } ':' parameter_type`
     fn variables(&mut self) -> Parsed<Vec<Variable>> {
         let (is_shared, names) = (self.eat("VAR"), self.before(":", |parser| parser.separated(",", Self::name))?);
-        let ty = self.parameter_type()?;
+        let ty = self.shared(names.len(), Self::parameter_type)?;
         Ok(names.into_iter().map(|name| Variable { name, ty: ty.clone(), is_shared, initial: None }).collect())
     }
 }

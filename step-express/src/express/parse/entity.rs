@@ -114,7 +114,8 @@ impl Parser<'_> {
     /// 215 `explicit_attr = attribute_decl { ',' attribute_decl } ':' [ OPTIONAL ] parameter_type ';'`
     fn explicit(&mut self, owner: EntityId) -> Parsed {
         let names = self.before(":", |parser| parser.separated(",", Self::attribute_name))?;
-        let (kind, ty) = (AttributeKind::Explicit { is_optional: self.eat("OPTIONAL") }, self.parameter_type()?);
+        let kind = AttributeKind::Explicit { is_optional: self.eat("OPTIONAL") };
+        let ty = self.shared(names.len(), Self::parameter_type)?;
         names.into_iter().for_each(|name| self.add_attribute(owner, name, ty.clone(), kind.clone()));
         Ok(())
     }

@@ -102,16 +102,21 @@ impl Parser<'_> {
     /// qualify a query and an expression in brackets.
     pub(super) fn primary(&mut self) -> Parsed<Expr> {
         self.nested(|parser| {
+            let beside = std::mem::replace(&mut parser.deepest, parser.nesting);
             let mut value = parser.qualifiable_factor()?;
             loop {
                 value = match () {
                     () if parser.eat(".") => Expr::UnresolvedAttribute(Box::new(value), parser.name()?),
                     () if parser.eat("\\") => Expr::UnresolvedGroup(Box::new(value), parser.name()?),
                     () if parser.eat("[") => parser.before("]", |parser| parser.index(value))?,
-                    () => return Ok(value),
+                    () => break,
                 };
+                // A qualifier puts all that stands before it one level deeper.
+                parser.nesting = parser.deepest;
                 parser.deepen()?;
             }
+            parser.deepest = parser.deepest.max(beside);
+            Ok(value)
         })
     }
 

@@ -14,6 +14,7 @@ use crate::{Diagnostic, Diagnostics};
 
 /// Long forms that a program has made put brackets around each of hundreds of terms.
 const MAX_NESTING: usize = 1000;
+const SPARE_BYTES: usize = 1 << 20;
 /// Past this, the file is most likely something else.
 pub(super) const MOST_FAULTS: usize = 100;
 
@@ -27,12 +28,17 @@ struct Parser<'a> {
     /// Where the last token that was taken ends.
     taken: u32,
     nesting: usize,
+    /// The most that `nesting` has been since this was last set.
+    deepest: usize,
+    /// How many bytes of source may still be copied for declarations of several names.
+    room: usize,
     faults: Vec<Diagnostic>,
 }
 
 pub(super) fn parse(source: String) -> Result<Tree, Diagnostics> {
     let (tree, scope, faults) = Default::default();
-    let mut parser = Parser { source: &source, tree, scope, token: token(&source, 0), taken: 0, nesting: 0, faults };
+    let (token, room) = (token(&source, 0), source.len() + SPARE_BYTES);
+    let mut parser = Parser { source: &source, tree, scope, token, taken: 0, nesting: 0, deepest: 0, room, faults };
     let last = parser.syntax().err();
     let Parser { tree, mut faults, .. } = parser;
     faults.extend(last);
@@ -136,10 +142,21 @@ impl<'a> Parser<'a> {
 
     fn deepen(&mut self) -> Parsed {
         self.nesting += 1;
+        self.deepest = self.deepest.max(self.nesting);
         if self.nesting > MAX_NESTING {
             return Err(self.fault(self.token.span, format!("this nests more than {MAX_NESTING} levels deep")));
         }
         Ok(())
+    }
+
+    /// `value`, of which each of `names` will get a copy.
+    fn shared<T>(&mut self, names: usize, value: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let first = self.token.span;
+        let value = value(self)?;
+        let copied = self.taken.saturating_sub(first.start) as usize * (names - 1);
+        let refusal = || self.fault(first, format!("this is too long to be shared by {names} names"));
+        self.room = self.room.checked_sub(copied).ok_or_else(refusal)?;
+        Ok(value)
     }
 
     fn end(&mut self, keyword: &str) -> Parsed {

@@ -17,7 +17,10 @@ impl Resolver<'_> {
                 self.tree[id].underlying = Underlying::Plain(self.named_type(self.tree[id].scope, ty));
             }
             if self.tree.renamed(id).nth(LONGEST_CHAIN).is_some() {
-                self.reject(self.tree[id].name, "is defined by itself");
+                self.reject(
+                    self.tree[id].name,
+                    &format!("is defined by itself, or through more than {LONGEST_CHAIN} other types"),
+                );
                 self.tree[id].underlying = Underlying::default();
             }
         }
@@ -65,7 +68,7 @@ impl Resolver<'_> {
             let mut line: Vec<_> =
                 std::iter::successors(Some(id), |id| bases.get(id).copied()).take(LONGEST_CHAIN).collect();
             if line.len() == LONGEST_CHAIN {
-                self.reject(self.tree[id].name, "is based on itself");
+                self.reject(self.tree[id].name, &format!("is based on itself, or on {LONGEST_CHAIN} types in a row"));
                 line.truncate(1);
             }
             let pairs = line.iter().rev().map(|base| (id, *base)).chain(line[1..].iter().map(|base| (*base, id)));

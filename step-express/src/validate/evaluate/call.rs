@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::statement::Flow;
-use super::{Evaluated, Evaluator};
+use super::{Evaluated, Evaluator, MOST_ITEMS, Stop};
 use crate::express::code::Expr;
 use crate::express::tree::{AggregateKind, AlgorithmId, AttributeId, ConstantId, Type, Underlying};
 use crate::validate::value::{Data, Val, distinct};
@@ -81,6 +81,13 @@ impl Evaluator<'_> {
         finish: impl FnOnce(&mut Self, Val) -> Evaluated<T>,
     ) -> Evaluated<T> {
         let algorithm = &self.tree[id];
+        // What the callers hold stays until they go on. It is only added up when enough has been made to matter.
+        if self.made_items > MOST_ITEMS.into() {
+            self.made_items = self.variables.iter().map(|value| u64::from(value.bulk().size)).sum();
+            if self.made_items > MOST_ITEMS.into() {
+                return Err(Stop::Size);
+            }
+        }
         self.in_frame(|evaluator| {
             let base = evaluator.base;
             evaluator.frames.push((id, base));

@@ -6,8 +6,7 @@ use super::call::Question;
 use super::{Evaluated, Evaluator, unexpected};
 use crate::express::names::Name;
 use crate::express::tree::{AggregateKind, AttributeId, AttributeKind, EntityId, Role, Type};
-use crate::validate::shape::Shape;
-use crate::validate::value::{Built, Bulk, Data, Val};
+use crate::validate::value::{Built, Bulk, Data, Shape, Val};
 
 impl Evaluator<'_> {
     /// Indeterminate if the value has no such attribute.

@@ -14,8 +14,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::population::Population;
-use super::shape::Shape;
-use super::value::{Data, Val};
+use super::value::{Data, Shape, Val};
 use crate::express::code::{Builtin, Expr, Operator, Truth};
 use crate::express::tree::{AggregateKind, Aggregation, AlgorithmId, ConstantId, EntityId, Tree, TypeId};
 
@@ -39,7 +38,7 @@ impl fmt::Display for Stop {
         match self {
             Self::Steps => f.write_str("it takes more steps than the limit allows"),
             Self::Depth => write!(f, "it nests more than {MOST_DEPTH} levels deep"),
-            Self::Size => write!(f, "it builds a value of more than {MOST_ITEMS} items or {MOST_NESTING} levels"),
+            Self::Size => write!(f, "it builds values of more than {MOST_ITEMS} items or {MOST_NESTING} levels"),
             Self::Fault(cause) => f.write_str(cause),
         }
     }
@@ -62,6 +61,8 @@ pub(super) struct Evaluator<'a> {
     frames: Vec<(AlgorithmId, usize)>,
     steps_left: u64,
     depth: usize,
+    /// No fewer than the items of the values that code has built and still holds.
+    made_items: u64,
     constants: FxHashMap<ConstantId, Val>,
     shapes: FxHashMap<Vec<EntityId>, Arc<Shape>>,
     type_names: FxHashMap<TypeId, Vec<String>>,
@@ -82,6 +83,7 @@ impl<'a> Evaluator<'a> {
             frames,
             steps_left,
             depth,
+            made_items: 0,
             constants,
             shapes,
             type_names,
@@ -108,6 +110,7 @@ impl<'a> Evaluator<'a> {
         if bulk.size > MOST_ITEMS || bulk.depth > MOST_NESTING {
             return Err(Stop::Size);
         }
+        self.made_items += u64::from(bulk.size);
         self.spend(bulk.size as usize / 4).map(|()| value)
     }
 

@@ -1,6 +1,6 @@
 //! Boxes, extrusions and cylinders as exact boundary representations, in millimetres.
 
-use mortise_model::{Axis, Form};
+use mortise_model::{Axis, Form, unknown_kind};
 use step_express::part21::{Id, Value};
 
 use crate::ap214::output::{Output, add};
@@ -15,6 +15,7 @@ pub(super) fn millimetres(length: Length) -> f64 {
 }
 
 /// `None` for a body without volume.
+#[warn(clippy::wildcard_enum_match_arm)]
 pub(super) fn solid(out: &mut Output, body: &Body) -> Option<Id> {
     if body.form.extents().contains(&&0) {
         return None;
@@ -22,12 +23,14 @@ pub(super) fn solid(out: &mut Output, body: &Body) -> Option<Id> {
     let axis = match body.form {
         Form::Box { .. } => Axis::Z,
         Form::Cylinder { axis, .. } | Form::Extrusion { axis, .. } => axis,
+        _ => unknown_kind(),
     };
     let mut frame = Frame { out, origin: body.at, axis, directions: Vec::new() };
     let faces = match &body.form {
         &Form::Box { size: [x, y, z] } => frame.prism(&[[0, 0], [x, 0], [x, y], [0, y]], z),
         Form::Cylinder { diameter, length, .. } => frame.cylinder(*diameter, *length),
         Form::Extrusion { profile, length, .. } => frame.prism(&outline(profile, axis)?, *length),
+        _ => unknown_kind(),
     };
     let shell = add!(out, "CLOSED_SHELL", "", Value::list(faces));
     Some(add!(out, "MANIFOLD_SOLID_BREP", body.name, shell))

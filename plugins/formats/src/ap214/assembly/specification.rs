@@ -6,7 +6,7 @@ use mortise_model::{Family, ValueId, VarId, Variant};
 use step_express::part21::{Id, Value};
 
 use crate::ap214::output::{Offered, Output, UNSET, add};
-use crate::ap214::words;
+use crate::product_class::words;
 
 struct Class<'a> {
     family: &'a Family,

@@ -4,11 +4,8 @@ use mortise_model::{ValueSet, VarId};
 use rustc_hash::FxHashMap;
 use step_express::part21::Id;
 
-use super::class::{Class, Selection};
-use super::logic::{ALWAYS, Cond, NEVER, Node};
-use super::spell::Demand;
 use crate::ap214::output::{Output, UNSET, add};
-use crate::ap214::words;
+use crate::product_class::{ALWAYS, Class, Cond, Demand, NEVER, Node, Selection, words};
 
 pub(super) struct Conditions<'a> {
     out: &'a mut Output,

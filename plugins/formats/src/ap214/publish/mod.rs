@@ -1,23 +1,14 @@
-//! A family as a product class. A rule is carried exactly or not at all, so the class is never stricter.
+//! A family as a `PRODUCT_CLASS`.
 
-mod class;
 mod conditions;
-mod cuts;
-mod diagram;
-mod limits;
-mod logic;
-mod losses;
-mod outcome;
-mod spell;
 
 use mortise_model::Family;
 use step_express::part21::Id;
 
 use super::output::{Output, UNSET, add};
 use super::words;
-pub(crate) use class::{Class, Selection};
+use crate::product_class::Class;
 use conditions::Conditions;
-pub(crate) use logic::{ALWAYS, Cond, NEVER, Node};
 
 /// The file, and what it does not carry, rules first.
 pub(super) fn family_file(family: &Family) -> (String, Vec<String>) {

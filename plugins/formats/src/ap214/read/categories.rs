@@ -9,7 +9,7 @@ use step_express::part21::Id;
 
 use super::Read;
 use super::index::{EXCLUSIVE, Index, Item};
-use crate::ap214::words;
+use crate::product_class::words;
 
 /// A category as one class uses it.
 pub(super) struct Category<'a> {
@@ -41,26 +41,25 @@ impl Category<'_> {
                 Expr::Is(_, value) if *standard => domain.value(*value).map(Expr::Literal),
                 _ => None,
             });
-            data.variables.push(Variable {
-                title: title(self.item.text(0), name),
-                optional: !self.mandatory,
-                default: standard,
-                place: index.place(&self.item),
-                ..Variable::new(name, Role::Attribute, domain)
-            });
+            let mut variable = Variable::new(name, Role::Attribute, domain).at(index.place(&self.item));
+            (variable.optional, variable.default) = (!self.mandatory, standard);
+            variable.title = title(self.item.text(0), name);
+            data.variables.push(variable);
             tests
         } else {
-            data.variables.extend(self.features.iter().zip(&keys).map(|((feature, standard), key)| Variable {
-                title: title(feature.text(1), key),
-                default: standard.then_some(Expr::Literal(Datum::Bool(true))),
-                place: index.place(feature),
-                ..Variable::new(format!("{name}.{key}"), Role::Attribute, Domain::Bool)
+            data.variables.extend(self.features.iter().zip(&keys).map(|((feature, standard), key)| {
+                let mut variable =
+                    Variable::new(format!("{name}.{key}"), Role::Attribute, Domain::Bool).at(index.place(feature));
+                variable.title = title(feature.text(1), key);
+                variable.default = standard.then_some(Expr::Literal(Datum::Bool(true)));
+                variable
             }));
             let tests: Vec<_> = (first..data.variables.len()).map(|at| Expr::Variable(VarId::at(at))).collect();
             if self.mandatory {
                 let body = Body::Condition(Expr::Apply(Op::Or, tests.clone()));
-                let rule = Rule::new(format!("{name} needs one of its features"), body);
-                data.rules.push(Rule { kind: RuleKind::Structure, place: index.place(&self.item), ..rule });
+                let mut rule = Rule::new(format!("{name} needs one of its features"), body).at(index.place(&self.item));
+                rule.kind = RuleKind::Structure;
+                data.rules.push(rule);
             }
             tests
         };
@@ -81,24 +80,27 @@ impl Category<'_> {
             return (Domain::Bool, tests);
         }
         let symbols = self.features.iter().zip(keys);
-        let symbols =
-            symbols.map(|((feature, _), key)| Symbol { title: title(feature.text(1), key), ..Symbol::new(key) });
+        let symbols = symbols.map(|((feature, _), key)| {
+            let mut symbol = Symbol::new(key);
+            symbol.title = title(feature.text(1), key);
+            symbol
+        });
         (Domain::Symbols { symbols: symbols.collect(), ordered: false }, tests)
     }
 }
 
 fn numbers(id: VarId, runs: &[Steps], unit: Unit, optional: bool) -> (Domain, Vec<Expr>) {
     let mut ranges = runs.to_vec();
-    ranges.sort_by_key(Steps::from);
+    ranges.sort_by_key(Steps::first);
     // Features that were cut from one range are joined again.
     ranges.dedup_by(|next, kept| {
-        let Some(step) = next.from().minus(kept.to()) else { return false };
+        let Some(step) = next.first().minus(kept.last()) else { return false };
         let fits = [&*next, &*kept].iter().all(|run| run.count() == 1 || run.step() == step);
-        fits && Steps::new(kept.from(), next.to(), step).map(|joined| *kept = joined).is_ok()
+        fits && Steps::new(kept.first(), next.last(), step).map(|joined| *kept = joined).is_ok()
     });
     let domain = Domain::Numbers { ranges, unit: unit.clone() };
     let test = |run: &Steps| {
-        let [from, to] = [run.from(), run.to()].map(|end| Some(Quantity::new(end, unit.clone())));
+        let [from, to] = [run.first(), run.last()].map(|end| Some(Quantity::new(end, unit.clone())));
         let patterns = vec![Pattern::Between(from, to)];
         match domain.matching(&patterns).single() {
             Some(value) => Expr::Is(id, value),

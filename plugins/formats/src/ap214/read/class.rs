@@ -9,7 +9,7 @@ use super::Read;
 use super::categories::{Category, Selected, title};
 use super::expression::{Expressions, is_conditional};
 use super::index::{ASSOCIATION, CATEGORIES, FEATURES, INCLUSION, Index, Item, USAGE};
-use crate::ap214::words;
+use crate::product_class::words;
 
 pub(super) fn read<'a>(index: &'a Index<'a>, class: &Item<'a>) -> Read<FamilyData> {
     let mut data = heading(index, class)?;
@@ -44,10 +44,12 @@ pub(super) fn read<'a>(index: &'a Index<'a>, class: &Item<'a>) -> Read<FamilyDat
         let stated = [association.text(1), feature.text(2)].into_iter().find(|text| !text.is_empty());
         let text = stated.map_or_else(|| format!("Every product satisfies {}", feature.text(0)), str::to_owned);
         let kind = if feature.is(INCLUSION) { RuleKind::Inclusion } else { RuleKind::Product };
-        let rule = Rule::new(text, Body::Condition(expressions.read(feature)?));
-        data.rules.push(Rule { kind, place: index.place(association), ..rule });
+        let mut rule = Rule::new(text, Body::Condition(expressions.read(feature)?)).at(index.place(association));
+        rule.kind = kind;
+        data.rules.push(rule);
     }
-    Ok(FamilyData { definitions: expressions.definitions, ..data })
+    data.definitions = expressions.definitions;
+    Ok(data)
 }
 
 /// Whether every product of the class must have the feature.
@@ -72,7 +74,9 @@ fn refuse_effectivity(index: &Index, item: &Item) -> Read<()> {
 
 fn heading(index: &Index, class: &Item) -> Read<FamilyData> {
     let name = class.text(0);
-    let mut data = FamilyData { name: name.into(), title: title(class.text(1), name), ..FamilyData::default() };
+    let mut data = FamilyData::default();
+    data.name = name.into();
+    data.title = title(class.text(1), name);
     let properties = index.users("PROPERTY_DEFINITION", class)?;
     if properties.iter().any(|property| property.text(0) == words::EXCERPT) {
         let fault = class.fault("has only the features of the assemblies in this file, and none of the family's rules");

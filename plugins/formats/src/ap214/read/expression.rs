@@ -56,7 +56,7 @@ impl<'a> Expressions<'a> {
         }
         let reference = Expr::Definition(DefinitionId::at(self.definitions.len()));
         let (name, place) = (format!("condition.{}", feature.id().0), self.index.place(feature));
-        self.definitions.push(Definition { name, value, unit: None, place });
+        self.definitions.push(Definition::new(name, value, place));
         self.known.insert(feature.id(), reference.clone());
         Ok(reference)
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use step_express::part21::{File, Id, Instance, Record};
 
 use super::Read;
-use crate::ap214::words;
+use crate::product_class::words;
 
 pub(super) const CLASS: &str = "PRODUCT_CLASS";
 pub(super) const ASSOCIATION: &str = "PRODUCT_CONCEPT_FEATURE_ASSOCIATION";
@@ -75,12 +75,12 @@ pub(super) struct Index<'a> {
     users: FxHashMap<(&'static str, Id), Vec<Instance<'a>>>,
     file: &'a File,
     name: Arc<str>,
-    /// For each line break, how many bytes there are from it to the end; ascending.
-    breaks: Vec<usize>,
+    /// By the position of the instance.
+    lines: Vec<usize>,
 }
 
 impl<'a> Index<'a> {
-    pub(super) fn new(file: &'a File, bytes: &[u8]) -> Read<Self> {
+    pub(super) fn new(file: &'a File) -> Read<Self> {
         let mut users = FxHashMap::<_, Vec<_>>::default();
         for (entity, position) in BACKWARDS {
             for instance in file.of_type(entity) {
@@ -100,8 +100,7 @@ impl<'a> Index<'a> {
         for instance in file.of_type(ASSOCIATION) {
             Item::new(file, instance)?.follow(2, &[CLASS, "PRODUCT_CONCEPT"])?;
         }
-        let breaks = memchr::memrchr_iter(b'\n', bytes).map(|at| bytes.len() - at).collect();
-        Ok(Self { users, file, name: file.name().into(), breaks })
+        Ok(Self { users, file, name: file.name().into(), lines: file.lines(&file.instances().collect::<Vec<_>>()) })
     }
 
     /// The instances of an entity of [`BACKWARDS`] that refer to `target`.
@@ -133,7 +132,6 @@ impl<'a> Index<'a> {
     }
 
     pub(super) fn place(&self, item: &Item) -> Place {
-        let after = self.breaks.partition_point(|rest| *rest <= item.instance.source_onwards().len());
-        Place::new(&self.name, self.breaks.len() - after + 1)
+        Place::new(&self.name, self.lines[item.instance.position()])
     }
 }

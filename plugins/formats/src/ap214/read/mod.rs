@@ -22,7 +22,7 @@ pub(super) fn families(bytes: &[u8], name: &str) -> Result<Vec<Family>, Diagnost
     if let Some(repeated) = file.duplicates().next().and_then(|id| file.get(id)) {
         return Err(repeated.fault(format!("{} is defined twice", repeated.id())).into());
     }
-    let index = Index::new(&file, bytes)?;
+    let index = Index::new(&file)?;
     file.of_type(CLASS).map(|class| Family::new(class::read(&index, &Item::new(&file, class)?)?)).collect()
 }
 

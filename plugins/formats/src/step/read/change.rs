@@ -32,7 +32,9 @@ impl Reader<'_, '_> {
         let bounds = node.get("bounds").a(Entity::ValueRange)?;
         let (least, most) = (self.values.quantity(bounds, "lower_limit")?, number(bounds.get("upper_limit"))?);
         let (name, title) = (node.get("id").text()?, node.get("name").optional(Field::text)?);
-        Ok(Parameter { name, title, least: least.number, most, unit: least.unit, place: node.place() })
+        let mut parameter = Parameter::new(name, [least.number, most], least.unit, node.place());
+        parameter.title = title;
+        Ok(parameter)
     }
 
     fn effort(&self, node: Node) -> Read<Effort> {
@@ -40,6 +42,6 @@ impl Reader<'_, '_> {
         if !matches!(self.meanings.get(&subject.id()), Some(Expr::Variable(_) | Expr::Parameter(_))) {
             return Err(node.get("subject").misdirected("a variable or parameter of this family", subject));
         }
-        Ok(Effort { name: subject.get("id").text()?, cost: node.get("cost").optional(Field::weight)? })
+        Ok(Effort::new(subject.get("id").text()?, node.get("cost").optional(Field::weight)?))
     }
 }

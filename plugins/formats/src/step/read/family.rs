@@ -37,7 +37,9 @@ fn insertion(node: Node) -> Read<Insertion> {
     let into = Selector::parse(selector.str()?, "").map_err(|faults| {
         selector.fault(format!("is no selector: {}", faults.iter().map(Diagnostic::message).collect::<String>()))
     })?;
-    Ok(Insertion { class: node.get("ifc_class").text()?, into, under: node.get("under_classes").each(Field::text)? })
+    let mut insertion = Insertion::new(node.get("ifc_class").text()?, into);
+    insertion.under = node.get("under_classes").each(Field::text)?;
+    Ok(insertion)
 }
 
 impl<'a> Reader<'a, '_> {
@@ -47,37 +49,33 @@ impl<'a> Reader<'a, '_> {
         let change = self.change_model(general_variant)?;
         let definitions = self.definitions(knowledge.get("properties"))?;
         self.add_defaults()?;
-        Ok(FamilyData {
-            name: class.get("id").text()?,
-            title: class.get("name").optional(Field::text)?,
-            version: class.get("version_id").optional(Field::text)?,
-            manufacturer: offer.get("manufacturer").optional(Field::text)?,
-            fits: offer.get("fits").each(Field::text)?,
-            inserts: class.optional_link(Entity::ElementInsertion)?.map(insertion).transpose()?,
-            modules: knowledge.get("modules").each(|module| self.module(module, general_variant))?,
-            parts: knowledge.get("parts").each(|part| self.part(part, general_variant))?,
-            definitions,
-            process: self.process(general_variant)?,
-            rules: knowledge.get("rules").each(|rule| self.rule(rule))?,
-            objectives: knowledge
-                .get("objectives")
-                .each(|objective| self.objective(objective.a(Entity::Objective)?))?,
-            article: self.optional(knowledge.get("article"))?,
-            provides: knowledge.get("provisions").each(|provision| self.provision(provision))?,
-            materials: knowledge.get("materials").each(material)?,
-            shapes: knowledge.get("solids").each(|solid| self.solid(solid))?,
-            private: Vec::new(),
-            parameters: change.parameters,
-            efforts: change.efforts,
-            tolerance: change.tolerance,
-            // Last, because reading an expression consults them.
-            variables: std::mem::take(&mut self.variables),
-        })
+        let mut data = FamilyData::default();
+        (data.definitions, data.parameters, data.efforts) = (definitions, change.parameters, change.efforts);
+        data.tolerance = change.tolerance;
+        data.name = class.get("id").text()?;
+        data.title = class.get("name").optional(Field::text)?;
+        data.version = class.get("version_id").optional(Field::text)?;
+        data.manufacturer = offer.get("manufacturer").optional(Field::text)?;
+        data.fits = offer.get("fits").each(Field::text)?;
+        data.inserts = class.optional_link(Entity::ElementInsertion)?.map(insertion).transpose()?;
+        data.modules = knowledge.get("modules").each(|module| self.module(module, general_variant))?;
+        data.parts = knowledge.get("parts").each(|part| self.part(part, general_variant))?;
+        data.process = self.process(general_variant)?;
+        data.rules = knowledge.get("rules").each(|rule| self.rule(rule))?;
+        data.objectives =
+            knowledge.get("objectives").each(|objective| self.objective(objective.a(Entity::Objective)?))?;
+        data.article = self.optional(knowledge.get("article"))?;
+        data.provides = knowledge.get("provisions").each(|provision| self.provision(provision))?;
+        data.materials = knowledge.get("materials").each(material)?;
+        data.shapes = knowledge.get("solids").each(|solid| self.solid(solid))?;
+        // Last, because reading an expression consults them.
+        data.variables = std::mem::take(&mut self.variables);
+        Ok(data)
     }
 
     pub(super) fn objective(&mut self, node: Node) -> Read<Objective> {
         let value = self.expression(node.get("formula"))?;
-        Ok(Objective { name: node.get("name").text()?, goal: node.get("goal").word()?, value })
+        Ok(Objective::new(node.get("name").text()?, node.get("goal").word()?, value))
     }
 
     fn provision(&mut self, field: Field) -> Read<Provision> {
@@ -90,6 +88,6 @@ impl<'a> Reader<'a, '_> {
             Entity::IfcTypeAttribute => Target::TypeAttribute(target.get("attribute_name").text()?),
             _ => return Err(node.get("target").misdirected("an IFC property or type attribute", target)),
         };
-        Ok(Provision { target, value: self.expression(node.get("formula"))? })
+        Ok(Provision::new(target, self.expression(node.get("formula"))?))
     }
 }

@@ -48,15 +48,15 @@ pub(super) struct Entry<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// `bytes` is what `file` was read from.
-    pub(super) fn new(file: &'a File, bytes: &[u8]) -> Read<Self> {
+    pub(super) fn new(file: &'a File) -> Read<Self> {
         if let Some(repeated) = file.duplicates().find_map(|id| file.get(id)) {
             return Err(repeated.fault(format!("{} is defined twice", repeated.id())));
         }
         let entities: Vec<_> = file.type_names().iter().map(|name| Entity::named(name)).collect();
         let entries = file.instances().map(|instance| entry(file, instance, entities[instance.type_position()]));
         let mut entries = entries.collect::<Read<Vec<_>>>()?;
-        number_lines(&mut entries, bytes);
+        let lines = file.lines(&file.instances().collect::<Vec<_>>());
+        entries.iter_mut().zip(lines).for_each(|(entry, line)| entry.line = line);
         let mut links = FxHashMap::<_, Vec<_>>::default();
         for &(entity, attribute) in LINKS {
             for instance in file.of_type(entity.name()) {
@@ -65,7 +65,7 @@ impl<'a> Graph<'a> {
                 links.entry((entity, target.ok_or_else(wrong)?)).or_default().push(instance.position());
             }
         }
-        Ok(Self { file, name: file.name().into(), entries, links, allowance: Cell::new(bytes.len() + SPARE_WORK) })
+        Ok(Self { file, name: file.name().into(), entries, links, allowance: Cell::new(file.size() + SPARE_WORK) })
     }
 }
 
@@ -83,19 +83,4 @@ fn entry<'a>(file: &File, instance: Instance<'a>, entity: Option<Entity>) -> Rea
         return Err(instance.fault(format!("{id} refers to {missing}, which is not in the file")));
     }
     Ok(Entry { instance, entity, values: record.values, line: 0, used: Cell::new(false) })
-}
-
-/// Finds all the lines in one pass; asking each instance for its own would read the file once for each.
-fn number_lines(entries: &mut [Entry], bytes: &[u8]) {
-    let mut in_file_order: Vec<_> = entries.iter_mut().map(|entry| (entry.instance.source(), entry)).collect();
-    in_file_order.sort_by_key(|(source, _)| source.as_ptr());
-    let (mut rest, mut line) = (bytes, 1);
-    for (source, entry) in in_file_order {
-        let mut starts = memchr::memchr_iter(b'#', rest);
-        let Some(start) = starts.find(|start| rest[*start..].starts_with(source)) else { return };
-        let breaks = |text| memchr::memchr_iter(b'\n', text).count();
-        entry.line = line + breaks(&rest[..start]);
-        line = entry.line + breaks(source);
-        rest = &rest[start + source.len()..];
-    }
 }

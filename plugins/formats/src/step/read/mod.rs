@@ -28,7 +28,7 @@ pub(super) fn families(bytes: &[u8], name: &str) -> Result<Vec<Family>, Diagnost
     let file = File::read(bytes.to_vec(), name)?;
     check_schema(&file)?;
     check_version(&file)?;
-    let graph = Graph::new(&file, bytes)?;
+    let graph = Graph::new(&file)?;
     let publication = Node::new(&graph, only(&file, Entity::Publication)?.position());
     let mut values = Values::default();
     let mut families = Vec::new();

@@ -82,7 +82,7 @@ impl<'a> Field<'a> {
     }
 
     /// Counts work, so that a few instances that each use the one before twice cannot fill the memory.
-    fn spend(self, work: usize) -> Read {
+    pub(super) fn spend(self, work: usize) -> Read {
         let allowance = &self.owner.graph.allowance;
         let exhausted = || {
             self.fault("is used so often that the family would be far larger than its file")

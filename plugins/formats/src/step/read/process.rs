@@ -16,13 +16,12 @@ impl Reader<'_, '_> {
         let (step, until) = (time(node.get("time_step"))?, node.get("latest_start").optional(time)?);
         let resources = self.members(node.get("resources"), Entity::ProcessResource)?;
         let activities = self.members(node.get("activities"), Entity::Activity)?;
-        Ok(Process {
-            step,
-            until,
-            resources: resources.into_iter().map(|it| self.resource(it)).collect::<Read<_>>()?,
-            activities: activities.into_iter().map(|it| self.activity(it)).collect::<Read<_>>()?,
-            objectives: node.get("objectives").each(|it| self.objective(it.a(Entity::PlanObjective)?))?,
-        })
+        let mut process = Process::default();
+        (process.step, process.until) = (step, until);
+        process.resources = resources.into_iter().map(|it| self.resource(it)).collect::<Read<_>>()?;
+        process.activities = activities.into_iter().map(|it| self.activity(it)).collect::<Read<_>>()?;
+        process.objectives = node.get("objectives").each(|it| self.objective(it.a(Entity::PlanObjective)?))?;
+        Ok(process)
     }
 
     fn members<'n>(&mut self, list: Field<'n>, entity: Entity) -> Read<Vec<Node<'n>>> {
@@ -48,34 +47,30 @@ impl Reader<'_, '_> {
     }
 
     fn resource(&mut self, node: Node) -> Read<Resource> {
-        Ok(Resource {
-            name: node.get("id").text()?,
-            title: node.get("name").optional(Field::text)?,
-            initial: self.expression(node.get("initial_level"))?,
-            most: self.optional(node.get("highest_level"))?,
-            place: node.place(),
-        })
+        let mut resource =
+            Resource::new(node.get("id").text()?, self.expression(node.get("initial_level"))?, node.place());
+        resource.title = node.get("name").optional(Field::text)?;
+        resource.most = self.optional(node.get("highest_level"))?;
+        Ok(resource)
     }
 
     fn activity(&mut self, node: Node) -> Read<Activity> {
-        Ok(Activity {
-            name: node.get("id").text()?,
-            title: node.get("name").optional(Field::text)?,
-            parent: node.get("parent").optional(|parent| self.activity_id(parent))?,
-            when: self.optional(node.get("condition"))?,
-            duration: self.optional(node.get("duration"))?,
-            effects: node.get("effects").each(|effect| self.effect(effect.a(Entity::ResourceEffect)?))?,
-            place: node.place(),
-        })
+        let mut activity = Activity::new(node.get("id").text()?, node.place());
+        activity.title = node.get("name").optional(Field::text)?;
+        activity.parent = node.get("parent").optional(|parent| self.activity_id(parent))?;
+        activity.when = self.optional(node.get("condition"))?;
+        activity.duration = self.optional(node.get("duration"))?;
+        activity.effects = node.get("effects").each(|effect| self.effect(effect.a(Entity::ResourceEffect)?))?;
+        Ok(activity)
     }
 
     fn effect(&mut self, node: Node) -> Read<Effect> {
-        Ok(Effect {
-            resource: self.resource_id(node.get("affected"))?,
-            produces: node.get("produces").truth()?,
-            amount: self.expression(node.get("amount"))?,
-            extent: node.get("extent").word()?,
-        })
+        Ok(Effect::new(
+            self.resource_id(node.get("affected"))?,
+            node.get("produces").truth()?,
+            self.expression(node.get("amount"))?,
+            node.get("extent").word()?,
+        ))
     }
 
     pub(super) fn timing(&self, node: Node) -> Read<Timing> {

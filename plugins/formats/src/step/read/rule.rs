@@ -36,7 +36,9 @@ impl Reader<'_, '_> {
         };
         let (text, applies) = (node.get("description").text()?, self.optional(node.get("applies_when"))?);
         let strength = node.optional_link(Entity::SoftRule)?.map(|soft| soft.get("strength").weight()).transpose()?;
-        Ok(Rule { text, kind, strength, applies, body, place: node.place() })
+        let mut rule = Rule::new(text, body).at(node.place());
+        (rule.kind, rule.strength, rule.applies) = (kind, strength, applies);
+        Ok(rule)
     }
 
     fn table(&mut self, node: Node) -> Read<Table> {
@@ -47,8 +49,8 @@ impl Reader<'_, '_> {
             if cells.len() != columns.len() {
                 return Err(row.get("cells").fault(format!("must be {}, one for each column", columns.len())));
             }
-            Ok(Row { cells, place: row.place() })
+            Ok(Row::new(cells, row.place()))
         })?;
-        Ok(Table { columns, allowed: node.get("allowed").truth()?, rows })
+        Ok(Table::new(columns, node.get("allowed").truth()?, rows))
     }
 }

@@ -10,12 +10,9 @@ use crate::step::entity::Entity;
 pub(super) fn material(field: Field) -> Read<Material> {
     let node = field.a(Entity::Material)?;
     let [red, green, blue] = ["red", "green", "blue"].map(|channel| node.get(channel).byte(u8::MAX));
-    Ok(Material {
-        name: node.get("id").text()?,
-        title: node.get("name").text()?,
-        colour: [red?, green?, blue?],
-        opacity_percent: node.get("opacity_percent").byte(100)?,
-    })
+    let mut material = Material::new(node.get("id").text()?, node.get("name").text()?, [red?, green?, blue?]);
+    material.opacity_percent = node.get("opacity_percent").byte(100)?;
+    Ok(material)
 }
 
 impl Reader<'_, '_> {
@@ -35,13 +32,14 @@ impl Reader<'_, '_> {
             },
             _ => return Err(field.misdirected("a list of solids", node)),
         };
-        Ok(Shape {
-            name: node.get("name").text()?,
-            owner: node.get("owner").optional(|owner| self.variable(owner))?,
-            when: self.optional(node.get("condition"))?,
-            at: node.get("position").array(|coordinate| self.expression(coordinate))?,
+        let mut shape = Shape::new(
+            node.get("name").text()?,
+            node.get("position").array(|coordinate| self.expression(coordinate))?,
             form,
-            material: self.expression(node.get("material_id"))?,
-        })
+            self.expression(node.get("material_id"))?,
+        );
+        shape.owner = node.get("owner").optional(|owner| self.variable(owner))?;
+        shape.when = self.optional(node.get("condition"))?;
+        Ok(shape)
     }
 }

@@ -30,7 +30,9 @@ impl<'a> Reader<'a, '_> {
             };
             self.declare(field, node, Expr::Definition(DefinitionId::at(definitions.len())))?;
             let unit = node.get("shown_in").optional(|unit| self.values.unit(unit))?;
-            definitions.push(Definition { name: node.get("id").text()?, value, unit, place: node.place() });
+            let mut definition = Definition::new(node.get("id").text()?, value, node.place());
+            definition.unit = unit;
+            definitions.push(definition);
             Ok(())
         })?;
         let unlisted = columns.values().flat_map(|column| column.values.values()).min_by_key(|value| value.id());
@@ -87,18 +89,19 @@ impl<'a> Reader<'a, '_> {
         let variable = self.category(category)?;
         let hierarchy = category.node()?.optional_link(Entity::SpecificationCategoryHierarchy)?;
         let parent = hierarchy.map(|hierarchy| self.category(hierarchy.get("super_category"))).transpose()?;
-        Ok(Module { variable, kind, parent, properties: self.properties(node, general_variant)? })
+        let mut module = Module::new(variable, kind);
+        module.parent = parent;
+        module.properties = self.properties(node, general_variant)?;
+        Ok(module)
     }
 
     pub(super) fn part(&self, field: Field, general_variant: Node) -> Read<Part> {
         let node = field.a(Entity::ClassPartAssociation)?;
-        Ok(Part {
-            variable: self.variable(node.get("associated_part"))?,
-            component: node.get("component_id").text()?,
-            title: node.get("component_name").optional(Field::text)?,
-            parent: node.get("parent").optional(|parent| self.category(parent))?,
-            properties: self.properties(node, general_variant)?,
-        })
+        let mut part = Part::new(self.variable(node.get("associated_part"))?, node.get("component_id").text()?);
+        part.title = node.get("component_name").optional(Field::text)?;
+        part.parent = node.get("parent").optional(|parent| self.category(parent))?;
+        part.properties = self.properties(node, general_variant)?;
+        Ok(part)
     }
 
     fn properties(&self, association: Node, general_variant: Node) -> Read<Vec<DefinitionId>> {

@@ -64,7 +64,8 @@ impl Values {
     /// One pattern, except for a `value_alternatives`.
     fn alternatives(&mut self, field: Field, node: Node, wanted: &str) -> Read<Arc<[Pattern]>> {
         if let Some(patterns) = self.patterns.get(&node.id()) {
-            return Ok(patterns.clone());
+            // Sharing costs no memory, but each use is gone through when the family is checked or printed.
+            return field.spend(patterns.len() / 16).map(|()| patterns.clone());
         }
         let patterns: Arc<[_]> = match node.entity() {
             Entity::ValueAlternatives => node.get("accepted").each(|item| self.pattern(item))?.into(),

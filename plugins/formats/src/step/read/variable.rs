@@ -31,16 +31,9 @@ impl<'a> Reader<'a, '_> {
         };
         let (name, title, aliases) = names(node)?;
         let optional = node.get("may_be_absent").truth()?;
-        self.variables.push(Variable {
-            name,
-            title,
-            aliases,
-            role,
-            domain,
-            optional,
-            default: None,
-            place: node.place(),
-        });
+        let mut variable = Variable::new(name, role, domain).at(node.place());
+        (variable.title, variable.aliases, variable.optional) = (title, aliases, optional);
+        self.variables.push(variable);
         self.variable_nodes.push(node);
         Ok(())
     }
@@ -86,7 +79,9 @@ impl<'a> Reader<'a, '_> {
             self.declare(item, node, Expr::Is(id, value))?;
             self.instances.extend((entity == Entity::Specification).then_some((id, value, node)));
             let (name, title, aliases) = names(node)?;
-            symbols.push(Symbol { name: name.into(), title, aliases });
+            let mut symbol = Symbol::new(&name);
+            (symbol.title, symbol.aliases) = (title, aliases);
+            symbols.push(symbol);
             Ok(())
         })?;
         Ok(Domain::Symbols { symbols, ordered: owner.get("ranked").truth()? })

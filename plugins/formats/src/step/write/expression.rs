@@ -1,6 +1,6 @@
 //! Writes expressions.
 
-use mortise_model::{Expr, Op, Role, VarId};
+use mortise_model::{Expr, Op, Role, VarId, unknown_kind};
 use step_express::part21::{Id, Value};
 
 use super::output::Output;
@@ -12,6 +12,7 @@ impl Written<'_> {
         self.variables[id.index()]
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(super) fn expression(&mut self, out: &mut Output, expr: &Expr) -> Id {
         match expr {
             Expr::Literal(datum) => out.datum(datum.clone()),
@@ -47,6 +48,7 @@ impl Written<'_> {
             Expr::Apply(op, operands) => {
                 add!(out, OperatorApplication { operation: op.item(), operands: self.expressions(out, operands) })
             }
+            _ => unknown_kind(),
         }
     }
 

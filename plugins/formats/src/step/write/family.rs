@@ -1,6 +1,6 @@
 //! Writes a family: its product classes, its template requirement list and its knowledge.
 
-use mortise_model::{Diagnostic, Family, FamilyData, Insertion, Objective, Provision, Target};
+use mortise_model::{Diagnostic, Family, FamilyData, Insertion, Objective, Provision, Target, unknown_kind};
 use step_express::part21::{Id, Value};
 
 use super::output::{Output, texts};
@@ -26,7 +26,7 @@ fn identify<'f>(out: &mut Output, family: &'f Family) -> Written<'f> {
     let class = add!(out, ProductClass { id: name, name: title, level_type: level, version_id: version });
     let (manufacturer, fits) = (family.manufacturer.as_deref(), texts(&family.fits));
     add!(out, FamilyOffer { offered_family: class, manufacturer: manufacturer, fits: fits });
-    if let Some(Insertion { class: name, into, under }) = &family.inserts {
+    if let Some(Insertion { class: name, into, under, .. }) = &family.inserts {
         let (name, into, under) = (name.as_str(), into.to_string(), texts(under));
         add!(
             out,
@@ -63,31 +63,8 @@ impl Written<'_> {
     }
 
     fn write_knowledge(&mut self, out: &mut Output) {
-        // No `..`, so that what is added to a family cannot be forgotten here.
-        let FamilyData {
-            name: _,
-            title: _,
-            version: _,
-            manufacturer: _,
-            fits: _,
-            inserts: _,
-            variables: _,
-            definitions: _,
-            parameters: _,
-            efforts: _,
-            tolerance: _,
-            modules,
-            parts,
-            rules,
-            objectives,
-            article,
-            provides,
-            materials,
-            shapes,
-            process,
-            // The host removes what is private before a family is published.
-            private: _,
-        } = &**self.family;
+        let FamilyData { modules, parts, rules, objectives, article, provides, materials, shapes, process, .. } =
+            &**self.family;
         let modules = Value::list(modules.iter().map(|module| self.module(out, module)));
         self.parts = parts.iter().map(|part| self.part(out, part)).collect();
         self.write_process(out, process);
@@ -113,14 +90,16 @@ impl Written<'_> {
         );
     }
 
-    fn objective(&mut self, out: &mut Output, Objective { name, goal, value }: &Objective) -> Id {
+    fn objective(&mut self, out: &mut Output, Objective { name, goal, value, .. }: &Objective) -> Id {
         add!(out, Objective { name: name.as_str(), goal: goal.item(), formula: self.expression(out, value) })
     }
 
-    fn provision(&mut self, out: &mut Output, Provision { target, value }: &Provision) -> Id {
+    #[warn(clippy::wildcard_enum_match_arm)]
+    fn provision(&mut self, out: &mut Output, Provision { target, value, .. }: &Provision) -> Id {
         let target = match target {
             Target::Property { set, name } => add!(out, IfcProperty { set_name: &**set, property_name: &**name }),
             Target::TypeAttribute(name) => add!(out, IfcTypeAttribute { attribute_name: &**name }),
+            _ => unknown_kind(),
         };
         add!(out, Provision { target: target, formula: self.expression(out, value) })
     }

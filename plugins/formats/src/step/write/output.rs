@@ -19,7 +19,8 @@ pub(super) struct Output {
 impl Output {
     pub(super) fn new(name: &str, description: &str) -> Self {
         // No time and no release number, so that the same family always gives the same bytes.
-        let header = Header { schema: SCHEMA, name, description, system: "Mortise", ..Header::default() };
+        let mut header = Header::new(SCHEMA);
+        (header.name, header.description, header.system) = (name, description, "Mortise");
         let (units, values, singletons) = Default::default();
         let mut out = Self { builder: Builder::new(&header), units, values, singletons };
         add!(out, FormatVersion { version: VERSION });

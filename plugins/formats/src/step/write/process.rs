@@ -1,6 +1,6 @@
 //! Writes the process, and the facts about its plans.
 
-use mortise_model::{Activity, Effect, Objective, Process, Resource, Timing};
+use mortise_model::{Activity, Effect, Objective, Process, Resource, Timing, unknown_kind};
 use step_express::part21::{Id, Value};
 
 use super::output::Output;
@@ -13,13 +13,13 @@ impl Written<'_> {
         if *process == Process::default() {
             return;
         }
-        let Process { step, until, resources, activities, objectives } = process;
+        let Process { step, until, resources, activities, objectives, .. } = process;
         self.resources = resources.iter().map(|resource| self.resource(out, resource)).collect();
         for activity in activities {
             let id = self.activity(out, activity);
             self.activities.push(id);
         }
-        let objectives = Value::list(objectives.iter().map(|Objective { name, goal, value }| {
+        let objectives = Value::list(objectives.iter().map(|Objective { name, goal, value, .. }| {
             add!(out, PlanObjective { name: name.as_str(), goal: goal.item(), formula: self.expression(out, value) })
         }));
         add!(
@@ -35,7 +35,7 @@ impl Written<'_> {
         );
     }
 
-    fn resource(&mut self, out: &mut Output, Resource { name, title, initial, most, place: _ }: &Resource) -> Id {
+    fn resource(&mut self, out: &mut Output, Resource { name, title, initial, most, place: _, .. }: &Resource) -> Id {
         let (initial, most) = (self.expression(out, initial), self.optional(out, most.as_ref()));
         add!(
             out,
@@ -44,8 +44,8 @@ impl Written<'_> {
     }
 
     fn activity(&mut self, out: &mut Output, activity: &Activity) -> Id {
-        let Activity { name, title, parent, when, duration, effects, place: _ } = activity;
-        let effects = Value::list(effects.iter().map(|Effect { resource, produces, amount, extent }| {
+        let Activity { name, title, parent, when, duration, effects, place: _, .. } = activity;
+        let effects = Value::list(effects.iter().map(|Effect { resource, produces, amount, extent, .. }| {
             let (resource, amount) = (self.resources[resource.index()], self.expression(out, amount));
             add!(out, ResourceEffect { affected: resource, produces: *produces, amount: amount, extent: extent.item() })
         }));
@@ -62,6 +62,7 @@ impl Written<'_> {
         )
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(super) fn timing(&self, out: &mut Output, timing: Timing) -> Id {
         match timing {
             Timing::Start(id) => add!(out, ActivityTime { subject: self.activities[id.index()], is_end: false }),
@@ -72,6 +73,7 @@ impl Written<'_> {
                 add!(out, TemporalRelation { relation: relation.item(), relating: a, related: b })
             }
             Timing::Suffices(id) => add!(out, ResourceSufficiency { subject: self.resources[id.index()] }),
+            _ => unknown_kind(),
         }
     }
 }

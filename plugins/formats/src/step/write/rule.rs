@@ -1,6 +1,6 @@
 //! Writes rules and tables.
 
-use mortise_model::{Body, Cell, Expr, Op, Pattern, Rule, RuleKind, Table};
+use mortise_model::{Body, Cell, Expr, Op, Pattern, Rule, RuleKind, Table, unknown_kind};
 use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
@@ -49,6 +49,7 @@ impl Written<'_> {
         ]
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     fn body(&mut self, out: &mut Output, body: &Body) -> (Entity, Fields<'static>) {
         match body {
             Body::Condition(expr) => (Entity::ConditionRule, vec![("condition", self.expression(out, expr).into())]),
@@ -60,6 +61,7 @@ impl Written<'_> {
                 let columns = ("columns", self.expressions(out, &table.columns));
                 (Entity::TableRule, vec![("allowed", table.allowed.into()), columns, ("rows", rows(out, table))])
             }
+            _ => unknown_kind(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Writes properties, modules and parts.
 
-use mortise_model::{Definition, DefinitionId, Expr, Module, ModuleKind, Part};
+use mortise_model::{Definition, DefinitionId, Expr, Module, ModuleKind, Part, unknown_kind};
 use rustc_hash::FxHashSet;
 use step_express::part21::{Id, Value};
 
@@ -12,7 +12,7 @@ use crate::step::words::{ModuleType, Word};
 impl Written<'_> {
     pub(super) fn write_definitions(&mut self, out: &mut Output) {
         let of_modules: FxHashSet<_> = self.family.modules.iter().flat_map(|module| &module.properties).collect();
-        for (index, Definition { name, value, unit, place: _ }) in self.family.definitions.iter().enumerate() {
+        for (index, Definition { name, value, unit, place: _, .. }) in self.family.definitions.iter().enumerate() {
             let (name, unit) = (name.as_str(), unit.as_ref().map(|unit| out.unit(unit)));
             let id = match value {
                 Expr::Select(module, cases) if of_modules.contains(&DefinitionId::at(index)) => {
@@ -31,8 +31,9 @@ impl Written<'_> {
         }
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(super) fn module(&self, out: &mut Output, module: &Module) -> Id {
-        let Module { variable, kind, parent, properties } = module;
+        let Module { variable, kind, parent, properties, .. } = module;
         let category = self.variable(*variable);
         if let Some(parent) = parent {
             add!(
@@ -51,12 +52,13 @@ impl Written<'_> {
             }
             ModuleKind::Auxiliary => optional(ModuleType::Option),
             ModuleKind::Secondary => optional(ModuleType::Addition),
+            _ => unknown_kind(),
         };
         self.association(out, entity, properties, own)
     }
 
     pub(super) fn part(&self, out: &mut Output, part: &Part) -> Id {
-        let Part { variable, component, title, parent, properties } = part;
+        let Part { variable, component, title, parent, properties, .. } = part;
         let own = vec![
             ("associated_part", self.variable(*variable).into()),
             ("component_id", component.as_str().into()),

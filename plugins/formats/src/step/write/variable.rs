@@ -1,6 +1,8 @@
 //! Writes variables and their domains.
 
-use mortise_model::{Diagnostic, Domain, Quantity, Role, Source, Steps, Symbol, Unit, ValueId, VarId, Variable};
+use mortise_model::{
+    Diagnostic, Domain, Quantity, Role, Source, Steps, Symbol, Unit, ValueId, VarId, Variable, unknown_kind,
+};
 use step_express::part21::{Id, Value};
 
 use super::output::{Fields, Output, texts};
@@ -32,7 +34,7 @@ impl Written<'_> {
 
 fn named_values(out: &mut Output, variable: &Variable, is_package: impl Fn(ValueId) -> bool) -> Vec<Id> {
     let Domain::Symbols { symbols, .. } = &variable.domain else { return Vec::new() };
-    let write = |(index, Symbol { name, title, aliases }): (usize, &Symbol)| {
+    let write = |(index, Symbol { name, title, aliases, .. }): (usize, &Symbol)| {
         let package = (variable.role == Role::Module).then(|| ("package", is_package(ValueId::at(index)).into()));
         let entity = if package.is_some() { Entity::Specification } else { Entity::Symbol };
         add!(out, (entity) { id: &**name, name: title.as_deref(), aliases: texts(aliases) } with package)
@@ -40,8 +42,9 @@ fn named_values(out: &mut Output, variable: &Variable, is_package: impl Fn(Value
     symbols.iter().enumerate().map(write).collect()
 }
 
+#[warn(clippy::wildcard_enum_match_arm)]
 fn write_variable(out: &mut Output, variable: &Variable, named: &[Id]) -> Result<Id, Diagnostic> {
-    let Variable { name, title, aliases, role, domain, optional, default: _, place } = variable;
+    let Variable { name, title, aliases, role, domain, optional, default: _, place, .. } = variable;
     let named = Value::list(named.iter().copied());
     let (entity, own): (_, Fields) = match (role, domain) {
         (Role::Module, Domain::Symbols { ordered, .. }) => {
@@ -56,11 +59,13 @@ fn write_variable(out: &mut Output, variable: &Variable, named: &[Id]) -> Result
         }
         (Role::Attribute, _) => (Entity::ProductAttribute, vec![allowed_values(out, domain, named)]),
         (Role::Part, _) => (Entity::CountedPart, vec![allowed_values(out, domain, named)]),
+        _ => unknown_kind(),
     };
     let (name, title, aliases) = (name.as_str(), title.as_deref(), texts(aliases));
     Ok(add!(out, (entity) { id: name, name: title, aliases: aliases, may_be_absent: *optional } with own))
 }
 
+#[warn(clippy::wildcard_enum_match_arm)]
 fn write_source(out: &mut Output, source: &Source) -> Id {
     match source {
         Source::Element(fact) => add!(out, ElementFact { fact: fact.item() }),
@@ -72,6 +77,7 @@ fn write_source(out: &mut Output, source: &Source) -> Id {
         Source::ContextProperty { context, set, name } => {
             add!(out, ContextProperty { about: context.item(), set_name: &**set, property_name: &**name })
         }
+        _ => unknown_kind(),
     }
 }
 
@@ -88,8 +94,8 @@ fn allowed_values(out: &mut Output, domain: &Domain, named: Value) -> (&'static 
 
 fn write_steps(out: &mut Output, steps: &Steps, unit: &Unit) -> Id {
     if steps.count() == 1 {
-        return out.quantity(Quantity::new(steps.from(), unit.clone()));
+        return out.quantity(Quantity::new(steps.first(), unit.clone()));
     }
-    let (from, to, step) = (steps.from().to_exact(), steps.to().to_exact(), steps.step().to_exact());
+    let (from, to, step) = (steps.first().to_exact(), steps.last().to_exact(), steps.step().to_exact());
     add!(out, SteppedRange { unit_component: out.unit_component(unit), lower_limit: from, upper_limit: to, step: step })
 }

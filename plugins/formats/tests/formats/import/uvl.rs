@@ -86,7 +86,7 @@ fn a_long_constraint_is_one_flat_rule_with_a_short_text() {
     let family = uvl(&format!("features\n R\nconstraints\n R{}", " & (R & (R | R))".repeat(20_000)));
     let Body::Condition(Expr::Apply(Op::And, operands)) = &family.rules[1].body else { panic!("not a conjunction") };
     assert_eq!(operands.len(), 40_001);
-    assert!(family.rules[1].text.len() < 210 && family.rules[1].text.ends_with(" ..."));
+    assert!(family.rules[1].text.len() < 210 && family.rules[1].text.ends_with('…'));
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn what_is_not_a_table_is_refused_by_name() {
         ("</instance>", "<quantification/></instance>", 24, "<quantification> in <instance>"),
         ("<instance>", r#"<instance format="XCSP3">"#, 2, "XCSP3 is not supported"),
         ("instance", "featureModel", 2, "root element <featureModel>"),
-        ("<instance>", "<!DOCTYPE instance><instance>", 2, "DOCTYPE"),
+        ("<instance>", "<!DOCTYPE instance [<!ENTITY a 'a'>]><instance>", 2, "entities"),
     ];
     for (from, to, line, words) in cases {
         assert_faults(read("net.xml", NETWORK.replace(from, to)), &[(line, words)]);
@@ -113,7 +113,7 @@ fn declarations_must_agree_with_the_content() {
         ),
         ("</variables>", "z</variables>", 11, "unexpected text `z`"),
         ("</domains>", "</domain>", 7, "not well-formed"),
-        ("\n</instance>", "", 23, "not well-formed"),
+        ("\n</instance>", "", 23, "ends in the middle"),
     ];
     for (from, to, line, words) in cases {
         assert_faults(read("net.xml", NETWORK.replace(from, to)), &[(line, words)]);
@@ -125,7 +125,7 @@ fn declarations_must_agree_with_the_content() {
 #[test]
 fn deep_elements_and_multiplied_tables_are_refused() {
     let deep = format!("<instance>{}{}</instance>", "<a>".repeat(50_000), "</a>".repeat(50_000));
-    assert_faults(read("net.xml", deep), &[(1, "<a> in <instance>"), (1, "no <variable>")]);
+    assert_faults(read("net.xml", deep), &[(1, "nested more than 64 deep")]);
     let many = NETWORK
         .replace(r#"nbTuples="1" semantics="conflicts">"#, &format!(r#"semantics="conflicts">{}"#, "2|".repeat(10_000)))
         .replace(

@@ -1,0 +1,142 @@
+//! Comparisons of numbers, and logic on them.
+
+pub(super) mod tape;
+
+use std::rc::Rc;
+
+use self::tape::{Reach, Tape};
+use super::interval::Interval;
+
+/// How the last node of a tape compares with zero.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Test {
+    AtMost,
+    Below,
+    /// Within this share of the largest term.
+    Equal(f64),
+    Unequal(f64),
+}
+
+/// It is false where its number is undefined.
+pub(super) struct Comparison {
+    pub(super) tape: Tape,
+    /// The addends of both sides.
+    pub(super) terms: Vec<usize>,
+    pub(super) test: Test,
+}
+
+#[derive(Clone)]
+pub(super) enum Logic {
+    /// A truth value, or `None` for a condition that intervals cannot follow.
+    Known(Option<bool>),
+    /// That a comparison has this truth value.
+    Is(Rc<Comparison>, bool),
+    /// If true all must hold, and otherwise some.
+    Join(bool, Rc<[Self]>),
+}
+
+impl Comparison {
+    /// The size of the largest term.
+    pub(super) fn scale(&self, reach: &[Reach]) -> Interval {
+        self.terms.iter().fold(Interval::point(0.0), |scale, term| scale.zip(reach[*term].values.abs(), f64::max))
+    }
+
+    fn truth(&self, reach: &[Reach]) -> Option<bool> {
+        let Reach { values, is_total } = reach[reach.len() - 1];
+        let closeness = |share: f64| {
+            (values.abs().high <= share * self.scale(reach).low, values.abs().low > share * self.scale(reach).high)
+        };
+        let (holds, fails) = match self.test {
+            _ if values.is_empty() => (false, true),
+            Test::AtMost => (values.high <= 0.0, values.low > 0.0),
+            Test::Below => (values.high < 0.0, values.low >= 0.0),
+            Test::Equal(share) => closeness(share),
+            Test::Unequal(share) => (closeness(share).1, closeness(share).0),
+        };
+        (fails || holds && is_total).then_some(!fails)
+    }
+
+    fn narrow(&self, wanted: bool, cell: &mut [Interval]) -> bool {
+        let reach = self.tape.forward(cell);
+        if let Some(truth) = self.truth(&reach) {
+            return truth == wanted;
+        }
+        let near = |share: f64| {
+            let gap = if share > 0.0 { share * self.scale(&reach).high } else { 0.0 };
+            Interval::new(-gap, gap).widened()
+        };
+        let values = match (self.test, wanted) {
+            (_, false) if !reach[reach.len() - 1].is_total => return true,
+            (Test::AtMost | Test::Below, true) => Interval::POSITIVE.negated(),
+            (Test::AtMost | Test::Below, false) => Interval::POSITIVE,
+            (Test::Equal(share), true) | (Test::Unequal(share), false) => near(share),
+            _ => return true,
+        };
+        self.tape.backward(&reach, values, cell)
+    }
+}
+
+impl Logic {
+    pub(super) fn join(all: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut open: Vec<_> =
+            parts.into_iter().filter(|part| !matches!(part, Self::Known(Some(it)) if *it == all)).collect();
+        match open.len() {
+            _ if open.iter().any(|part| matches!(part, Self::Known(Some(_)))) => Self::Known(Some(!all)),
+            0 => Self::Known(Some(all)),
+            1 => open.remove(0),
+            _ => Self::Join(all, open.into()),
+        }
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        match self {
+            Self::Known(truth) => Self::Known(truth.map(|truth| !truth)),
+            Self::Is(comparison, wanted) => Self::Is(comparison.clone(), !wanted),
+            Self::Join(all, parts) => Self::Join(!all, parts.iter().map(Self::negated).collect()),
+        }
+    }
+
+    /// Its truth value, if that is found to be the same throughout `cell`.
+    pub(super) fn truth(&self, cell: &[Interval]) -> Option<bool> {
+        match self {
+            Self::Known(truth) => *truth,
+            Self::Is(comparison, wanted) => {
+                comparison.truth(&comparison.tape.forward(cell)).map(|truth| truth == *wanted)
+            }
+            Self::Join(all, parts) => {
+                let truths: Vec<_> = parts.iter().map(|part| part.truth(cell)).collect();
+                if truths.contains(&Some(!all)) { Some(!all) } else { (!truths.contains(&None)).then_some(*all) }
+            }
+        }
+    }
+
+    fn narrow(&self, cell: &mut [Interval]) -> bool {
+        match self {
+            Self::Known(truth) => *truth != Some(false),
+            Self::Is(comparison, wanted) => comparison.narrow(*wanted, cell),
+            Self::Join(true, parts) => parts.iter().all(|part| part.narrow(cell)),
+            Self::Join(false, parts) => {
+                let narrowed = parts
+                    .iter()
+                    .filter_map(|part| Some(cell.to_vec()).and_then(|mut own| part.narrow(&mut own).then_some(own)));
+                let hull = narrowed.reduce(|a, b| a.iter().zip(b).map(|(a, b)| a.hull(b)).collect());
+                hull.map(|hull| cell.copy_from_slice(&hull)).is_some()
+            }
+        }
+    }
+
+    /// Takes from `cell` what cannot satisfy it, until little more goes. False if nothing is left.
+    pub(super) fn propagate(&self, cell: &mut [Interval]) -> bool {
+        const MOST_ROUNDS: usize = 40;
+        for _ in 0..MOST_ROUNDS {
+            let before = cell.to_vec();
+            if !self.narrow(cell) {
+                return false;
+            }
+            if cell.iter().zip(before).all(|(now, before)| now.width() >= 0.95 * before.width()) {
+                break;
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,64 @@
+//! What makes two variants the same product. Stores and models keep fingerprints, so nothing that is hashed here may
+//! change, and none of it comes from the wording of messages.
+
+use std::fmt::Write;
+
+use sha2::{Digest, Sha256};
+
+use crate::{Axis, Datum, Form, Solid, Target, Variant};
+
+pub(crate) fn fingerprint(variant: &Variant) -> String {
+    let mut hash = Sha256::new();
+    let mut field = |text: &str| {
+        hash.update((text.len() as u64).to_le_bytes());
+        hash.update(text);
+    };
+    field(&variant.family.name);
+    field(variant.family.title.as_deref().unwrap_or_default());
+    field(variant.family.manufacturer.as_deref().unwrap_or_default());
+    field(&variant.article);
+    for (name, value) in variant.values() {
+        field(name);
+        field(&value.map(|value| format!("={}", exactly(&value))).unwrap_or_default());
+    }
+    for (target, value) in &variant.provided {
+        field(&match target {
+            Target::Property { set, name } => format!("{set}.{name}={}", exactly(value)),
+            Target::TypeAttribute(name) => format!("type.{name}={}", exactly(value)),
+        });
+    }
+    variant.bill.iter().for_each(|line| field(&format!("{}x{}", line.quantity, line.item)));
+    for Solid { name, at, form, material, .. } in &variant.solids {
+        let mut text = match form {
+            Form::Box { .. } => "box".to_owned(),
+            Form::Cylinder { axis, .. } => format!("cylinder{}", letter(*axis)),
+            Form::Extrusion { axis, .. } => format!("extrusion{}", letter(*axis)),
+        };
+        let mut length = |length: &f64| write!(text, " {:x}", length.to_bits());
+        let _infallible = at.iter().try_for_each(&mut length).and(form.try_map(length));
+        let [red, green, blue] = material.colour;
+        field(&format!("{name} {text} {} {red} {green} {blue} {}", material.title, material.opacity_percent));
+    }
+    format!("{:x}", hash.finalize())
+}
+
+/// A number is the same in whichever unit it is shown.
+fn exactly(value: &Datum) -> String {
+    match value {
+        Datum::Bool(truth) => truth.to_string(),
+        Datum::Text(text) => text.to_string(),
+        Datum::Number(quantity) => {
+            let (number, dimension) = (quantity.base().unwrap_or(quantity.number), quantity.unit.dimension());
+            let factors: String = dimension.factors().map(|(unit, exponent)| format!(" {unit}^{exponent}")).collect();
+            format!("{}/{}{factors}", number.numerator(), number.denominator())
+        }
+    }
+}
+
+fn letter(axis: Axis) -> char {
+    match axis {
+        Axis::X => 'x',
+        Axis::Y => 'y',
+        Axis::Z => 'z',
+    }
+}
