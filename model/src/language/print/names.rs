@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::layout::Layout;
 use crate::{Datum, DefinitionId, Domain, Expr, Family, Number, Op, Quantity, Role, Shape, Unit};
 
-/// A step whose own steps have more terms gets a name, or powers of powers would grow eightfold at each level.
+/// A step with more terms gets a name, or powers of powers would grow eightfold at each level.
 const MOST_INLINED: usize = 2000;
 
 /// How a definition is written.
@@ -71,19 +71,19 @@ impl Names {
         let outside = family.reach(family.statements().chain(named.map(|it| &it.value))).definitions;
         let inside = family.reach(family.shapes.iter().flat_map(Shape::expressions)).definitions;
         let mut copies = FxHashMap::<String, usize>::default();
-        // How many terms each definition is where it is used.
+        // How many terms each definition adds where it is used.
         let mut sizes = Vec::new();
         for (index, definition) in family.definitions.iter().enumerate() {
-            let mut inlined = 0;
+            let mut size = definition.value.size();
             definition
                 .value
-                .walk(&mut |part| inlined += if let Expr::Definition(id) = part { sizes[id.index()] } else { 0 });
+                .walk(&mut |part| size += if let Expr::Definition(id) = part { sizes[id.index()] } else { 0 });
             let (id, name) = (DefinitionId::at(index), &definition.name);
             let property =
                 owners.get(&id).and_then(|owner| name.strip_prefix(&family.variable(*owner).name)?.strip_prefix('.'));
             let written = match (property, made_up(name, "shape.").filter(|_| !outside.contains(&id))) {
                 (Some(property), _) => Written::Property(property.to_owned()),
-                _ if made_up(name, "step.").is_some() && definition.unit.is_none() && inlined <= MOST_INLINED => {
+                _ if made_up(name, "step.").is_some() && definition.unit.is_none() && size <= MOST_INLINED => {
                     Written::Inline
                 }
                 (_, Some(_)) if !inside.contains(&id) => Written::Inline,
@@ -97,11 +97,7 @@ impl Names {
                 }
                 _ => Written::Let,
             };
-            sizes.push(if written == Written::Inline {
-                inlined.min(MOST_INLINED) + definition.value.size()
-            } else {
-                0
-            });
+            sizes.push(if written == Written::Inline { size.min(MOST_INLINED) } else { 0 });
             self.definitions.push(written);
         }
     }
