@@ -4,7 +4,7 @@ use std::fmt;
 
 use mortise_model::{Diagnostic, Family, Rule};
 
-/// Why there is no answer. Neither case means "no".
+/// Why there is no answer. No case means "no".
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {

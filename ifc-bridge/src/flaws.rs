@@ -30,7 +30,9 @@ impl Flaw {
             Self::Malformed => "is malformed",
             Self::TooManyPairs => "relates more pairs of objects than the file has bytes",
             Self::TooManyProperties => "unfolds to more than 16 MiB of properties",
-            Self::TooManyEndlessBodies => "is one of many bodies that contain themselves or multiply past the limit",
+            Self::TooManyEndlessBodies => {
+                "is one of too many bodies that contain themselves or multiply past the limit"
+            }
             Self::Dangling => "refers to an instance that is not in the file, and was read without it",
             Self::EndlessBody => {
                 "has a body that contains itself or multiplies past the limit, and was read without it"

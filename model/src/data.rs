@@ -7,6 +7,7 @@ use crate::{DefinitionId, Expr, Material, Objective, Place, Rule, Selector, Shap
 /// All that describes a product family. [`Family::new`](crate::Family::new) validates it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+// A new field must also be written and read in `plugins/formats/src/step`, whose round trips compare all of them.
 pub struct FamilyData {
     /// A short name, such as `Door`.
     pub name: String,

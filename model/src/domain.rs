@@ -177,6 +177,20 @@ impl Domain {
         Some(start..to.map_or(Some(self.size()), |to| count(to, |number, bound| number <= bound))?)
     }
 
+    /// These of its values, with runs of numbers as ranges.
+    pub(crate) fn patterns_of(&self, values: &ValueSet) -> Vec<Pattern> {
+        let Some(unit) = self.unit() else {
+            return values.iter().filter_map(|id| self.value(id)).map(Pattern::Is).collect();
+        };
+        let runs = self.steps_of(values).map(|steps| {
+            match [steps.first(), steps.last()].map(|end| Quantity::new(end, unit.clone())) {
+                [only, _] if steps.count() == 1 => Pattern::Is(Datum::Number(only)),
+                [from, to] => Pattern::Between(Some(from), Some(to)),
+            }
+        });
+        runs.collect()
+    }
+
     /// The numbers of `values` as evenly spaced runs. Empty unless the domain has numbers.
     pub fn steps_of(&self, values: &ValueSet) -> impl Iterator<Item = Steps> {
         self.numbered_ranges().flat_map(|(ids, steps)| {
@@ -237,22 +251,6 @@ impl fmt::Display for Steps {
             _ if self.step == Number::ONE => write!(f, "{}..{}", self.from, self.last()),
             _ => write!(f, "{}..{} step {}", self.from, self.last(), self.step),
         }
-    }
-}
-
-impl Domain {
-    /// These of its values, with runs of numbers as ranges.
-    pub(crate) fn patterns_of(&self, values: &ValueSet) -> Vec<Pattern> {
-        let Some(unit) = self.unit() else {
-            return values.iter().filter_map(|id| self.value(id)).map(Pattern::Is).collect();
-        };
-        let runs = self.steps_of(values).map(|steps| {
-            match [steps.first(), steps.last()].map(|end| Quantity::new(end, unit.clone())) {
-                [only, _] if steps.count() == 1 => Pattern::Is(Datum::Number(only)),
-                [from, to] => Pattern::Between(Some(from), Some(to)),
-            }
-        });
-        runs.collect()
     }
 }
 

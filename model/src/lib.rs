@@ -110,5 +110,3 @@ pub use value_set::ValueSet;
 pub use variable::{Role, Variable};
 pub use variant::{BillLine, Score, Variant};
 pub use wording::{did_you_mean, shortened};
-
-pub(crate) use process::MAX_STEPS;

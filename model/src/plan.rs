@@ -1,9 +1,9 @@
 //! The independent checker of plans.
 
 use crate::evaluate::{Evaluator, Overflow, Times, relates};
+use crate::process::MAX_STEPS;
 use crate::{
-    ActivityId, Diagnostic, Expr, Extent, Family, MAX_STEPS, Number, Quantity, Relation, ResourceId, Score, Unit,
-    ValueId, Variant,
+    ActivityId, Diagnostic, Expr, Extent, Family, Number, Quantity, Relation, ResourceId, Score, Unit, ValueId, Variant,
 };
 
 /// A variant with a time for each activity. Only [`Family::check_plan`] makes one.

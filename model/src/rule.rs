@@ -59,6 +59,7 @@ impl Rule {
 /// What a rule is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+// A new kind also needs a word in `plugins/formats/src/step/words.rs`.
 pub enum RuleKind {
     /// What can be built: `rule` and `table`.
     Product,

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use step_express::Diagnostic;
 
+use crate::process::MAX_STEPS;
 use crate::{Datum, Dimension, Domain, Expr, Number, Op, Pattern, Unit, VarId, Variable};
 
 /// How deeply expressions may nest, counting through the definitions that they use. A later release may raise it.
@@ -83,7 +84,7 @@ impl<'a> Scope<'a> {
             Expr::Select(id, cases) if cases.len() == self.variable(*id)?.domain.size() as usize => either(&types)?,
             Expr::Select(..) => return Err(Diagnostic::new("a selection needs one case for each value")),
             Expr::Timing(crate::Timing::Relation(..) | crate::Timing::Suffices(_)) => Type::Bool,
-            Expr::Timing(_) => Type::number(Unit::NONE, Some(Number::ZERO), Some((2 * crate::MAX_STEPS).into()))?,
+            Expr::Timing(_) => Type::number(Unit::NONE, Some(Number::ZERO), Some((2 * MAX_STEPS).into()))?,
             Expr::Apply(op, _) => apply(*op, &types)?,
         };
         if depth > MAX_DEPTH { Err(too_deep()) } else { Ok(Typed { ty, depth }) }

@@ -12,6 +12,7 @@ mod change;
 mod configure;
 mod corpus;
 mod demo;
+#[cfg(unix)]
 mod docs;
 mod export;
 mod ids;

@@ -16,6 +16,8 @@ fn says(folder: &Folder, arguments: &str, status: i32, words: &str) {
 #[test]
 fn files_and_names() {
     let folder = Folder::new();
+    folder.write("office.txt", "requirements \"Office\" { list \"All\" for IfcWindow { finish = oak } }");
+    says(&folder, "configure house.ifc --family window.family --requirements office.txt --dry-run", 0, "-oak");
     says(&folder, "count door", 2, "did you mean `door.family`?");
     says(&folder, "count *.family", 2, "name each file on its own");
     says(&folder, "count window.family colour=oak", 2, "it has width, height");

@@ -11,7 +11,7 @@ use super::{Cond, CondNode, Formula, Int, IntNode, NodeId};
 pub(crate) struct Region<'a, F> {
     formula: &'a Formula,
     run_of: F,
-    /// Cases and conjunctions are shared, and would otherwise be visited exponentially often.
+    /// Cases, sprawling terms and conjunctions are shared, and would otherwise be visited exponentially often.
     ranges: FxHashMap<Int, (i128, i128)>,
     conjunctions: FxHashMap<Cond, Option<bool>>,
 }

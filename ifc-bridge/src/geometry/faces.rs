@@ -53,13 +53,13 @@ impl Shell {
     }
 }
 
-pub(super) struct Faces {
+pub(super) struct Faces<'a> {
     pub(super) angle_unit: f64,
-    pub(super) budget: Budget,
+    pub(super) budget: &'a mut Budget,
 }
 
 /// The methods give `None` only when the budget is used up. What they do not understand has no faces.
-impl Faces {
+impl Faces<'_> {
     pub(super) fn shells(&mut self, of: &Entity<'_>, attribute: &str, depth: usize) -> Option<Vec<Shell>> {
         let mut shells = Vec::new();
         for item in of.follow_all(attribute) {
@@ -86,9 +86,9 @@ impl Faces {
         } else if item.is_a("IfcBlock") || item.is_a("IfcBoundingBox") {
             block(item)
         } else if item.is_a("IfcTessellatedFaceSet") {
-            tessellation(item, &mut self.budget)?
+            tessellation(item, self.budget)?
         } else if item.is_a("IfcConnectedFaceSet") {
-            let faces = item.follow_all("CfsFaces").map(|face| face_rings(&face, &mut self.budget));
+            let faces = item.follow_all("CfsFaces").map(|face| face_rings(&face, self.budget));
             faces.collect::<Option<Vec<_>>>()?.concat()
         } else {
             let holders = ["Items", "Outer", "FbsmFaces", "SbsmBoundary", "TreeRootExpression"];
@@ -105,7 +105,7 @@ impl Faces {
         let outline = match area.follow("OuterCurve") {
             Some(outer) => self.closed_curve(&outer)?,
             None if area.is_a("IfcRectangleProfileDef") || area.is_a("IfcCircleProfileDef") => {
-                profile(&area, self.angle_unit, &mut self.budget)?
+                profile(&area, self.angle_unit, self.budget)?
             }
             None => return Some(Vec::new()),
         };
@@ -119,12 +119,12 @@ impl Faces {
     /// Exporters disagree on the sense of a segment, so each is turned to begin where the last one ended.
     fn closed_curve(&mut self, of: &Entity<'_>) -> Option<Vec<DVec3>> {
         if !of.is_a("IfcCompositeCurve") {
-            return curve(of, self.angle_unit, &mut self.budget).map(|points| in_order_of_segments(of, points));
+            return curve(of, self.angle_unit, self.budget).map(|points| in_order_of_segments(of, points));
         }
         let gap = |from: Option<&DVec3>, to: Option<&DVec3>| from.zip(to).map_or(0.0, |(a, b)| a.distance(*b));
         let mut points = Vec::new();
         for (at, segment) in of.follow_all("Segments").enumerate() {
-            let mut piece = curve(&segment, self.angle_unit, &mut self.budget)?;
+            let mut piece = curve(&segment, self.angle_unit, self.budget)?;
             let gap_from = |end| gap(end, piece.first()).min(gap(end, piece.last()));
             if at == 1 && gap_from(points.first()) < gap_from(points.last()) {
                 points.reverse();

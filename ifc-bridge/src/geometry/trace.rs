@@ -1,14 +1,13 @@
 //! The points of a product's body. Cuts are ignored, so the points may reach further than the solid does.
 
 use std::f64::consts::TAU;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use glam::{DAffine3, DQuat, DVec3};
 use mortise_model::Form;
 use rustc_hash::FxHashSet;
-use step_express::part21::Id;
 
-use super::budget::{Budget, DEEPEST};
+use super::budget::{Budget, DEEPEST, GivenUp, Sought};
 use super::faces::Faces;
 use super::fit::corners;
 use super::placement::{Placed, direction, operator, point, position, vector};
@@ -19,8 +18,8 @@ use crate::flaws::Flaw;
 use crate::memo::Memo;
 use crate::units::Units;
 
-/// Each costs a whole budget, so a file with more of them is refused.
-const MOST_ENDLESS_BODIES: usize = 32;
+/// Beyond these, the points of a map are found anew at each use.
+const MOST_KEPT_POINTS: usize = 20_000_000;
 
 /// The representations that show a product in three dimensions: its body, else its box.
 pub(crate) fn body_representations<'a>(product: &Entity<'a>) -> Vec<Entity<'a>> {
@@ -50,15 +49,15 @@ pub(crate) struct Geometry {
     angle_unit: f64,
     maps: Memo<Vec<DVec3>>,
     placements: Memo<Placed>,
-    /// The products whose bodies have used up their budget.
-    endless: Mutex<FxHashSet<Id>>,
+    kept_points: AtomicUsize,
+    given_up: GivenUp,
 }
 
 /// The private methods give `None` only when the budget is used up. What they do not understand has no points.
 impl Geometry {
     pub(crate) fn new(units: &Units) -> Self {
-        let (maps, placements, endless) = Default::default();
-        Self { length_unit: units.length(), angle_unit: units.angle(), maps, placements, endless }
+        let (maps, placements, kept_points, given_up) = Default::default();
+        Self { length_unit: units.length(), angle_unit: units.angle(), maps, placements, kept_points, given_up }
     }
 
     /// `None` if it has no usable placement.
@@ -70,8 +69,8 @@ impl Geometry {
     pub(crate) fn body_points(&self, product: &Entity<'_>, viewer: Placed) -> Vec<DVec3> {
         let points = || {
             let view = viewer.view_of(self.place(product)?)?;
-            let points = self.budgeted(product, |mut budget| {
-                gathered(body_representations(product), |body| self.items(body, "Items", &mut budget))
+            let points = self.budgeted(product, Sought::Points, |budget| {
+                gathered(body_representations(product), |body| self.items(body, "Items", budget))
             })?;
             Some(moved(points, DAffine3::from_scale(DVec3::splat(self.length_unit)) * view))
         };
@@ -89,7 +88,7 @@ impl Geometry {
     /// `None` unless the space has a body with a level floor.
     pub(crate) fn room(&self, space: &Entity<'_>) -> Option<Room> {
         let view = self.world_frame(space)? * DAffine3::from_scale(DVec3::splat(self.length_unit));
-        let shells = self.budgeted(space, |budget| {
+        let shells = self.budgeted(space, Sought::Faces, |budget| {
             let (mut faces, mut shells) = (Faces { angle_unit: self.angle_unit, budget }, Vec::new());
             for body in body_representations(space) {
                 shells.extend(faces.shells(&body, "Items", DEEPEST)?.into_iter().map(|shell| shell.moved(view)));
@@ -99,23 +98,17 @@ impl Geometry {
         Room::new(shells?)
     }
 
-    fn budgeted<T>(&self, product: &Entity<'_>, follow: impl FnOnce(Budget) -> Option<T>) -> Option<T> {
-        let endless = || self.endless.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_hopeless =
-            Some(endless()).is_some_and(|it| it.len() > MOST_ENDLESS_BODIES || it.contains(&product.id()));
-        if is_hopeless {
-            return None;
+    fn budgeted<T>(
+        &self,
+        product: &Entity<'_>,
+        sought: Sought,
+        follow: impl FnOnce(&mut Budget) -> Option<T>,
+    ) -> Option<T> {
+        let found = self.given_up.attempt(&product.follow("Representation")?, sought, Budget::new(), follow);
+        if found.is_none() {
+            product.flawed(Flaw::EndlessBody);
         }
-        follow(Budget::new(product.ifc)).or_else(|| {
-            let mut endless = endless();
-            endless.insert(product.id());
-            product.flawed(if endless.len() > MOST_ENDLESS_BODIES {
-                Flaw::TooManyEndlessBodies
-            } else {
-                Flaw::EndlessBody
-            });
-            None
-        })
+        found
     }
 
     fn items(&self, of: &Entity<'_>, attribute: &str, budget: &mut Budget) -> Option<Vec<DVec3>> {
@@ -152,11 +145,16 @@ impl Geometry {
 
     fn mapped(&self, item: &Entity<'_>, budget: &mut Budget) -> Option<Vec<DVec3>> {
         let Some(map) = item.follow("MappingSource") else { return Some(Vec::new()) };
-        let points = self.maps.get(map.id(), || {
-            let points = gathered(map.follow("MappedRepresentation"), |body| self.items(body, "Items", budget))?;
-            Some(moved(points, position(&map, "MappingOrigin")))
-        })?;
-        Some(moved(points.to_vec(), operator(item, "MappingTarget")))
+        let mut unkept = None;
+        let kept = self.maps.get(map.id(), || {
+            let points = self.given_up.attempt(&map, Sought::Points, budget.renewed(), |budget| {
+                gathered(map.follow("MappedRepresentation"), |body| self.items(body, "Items", budget))
+            });
+            let points = unkept.insert(moved(points?, position(&map, "MappingOrigin")));
+            let has_room = self.kept_points.fetch_add(points.len(), Ordering::Relaxed) < MOST_KEPT_POINTS;
+            (has_room || points.len() < 1000).then(|| std::mem::take(points))
+        });
+        Some(moved(kept.map(|points| points.to_vec()).or(unkept)?, operator(item, "MappingTarget")))
     }
 
     fn swept(&self, item: &Entity<'_>, budget: &mut Budget) -> Option<Vec<DVec3>> {

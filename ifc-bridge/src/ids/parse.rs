@@ -1,13 +1,13 @@
 //! The XML of IDS 1.0, and the spellings of its drafts. Prefixes and the order of elements do not matter.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use mortise_model::did_you_mean;
 use roxmltree::Node;
 use step_express::{Diagnostic, Diagnostics};
 
-use super::pattern::{ROOM, compile};
+use super::pattern::Patterns;
 use super::restriction::{Bound, Restriction, real, shortened};
 use super::specification::{Cardinality, EntityFacet, Facet, PropertyFacet, Relation, Requirement, Specification};
 use super::xml::{self, fault, name};
@@ -38,7 +38,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<(Vec<Specification>, Vec<Diagnostic>
     let names_a_draft = root.attributes().any(|it| it.value().contains("/0.9") || it.value().contains("ids_09"));
     let is_draft = names_a_draft || listed.iter().any(|node| OCCURRENCE.iter().any(|it| node.has_attribute(*it)));
     let (mut parser, mut specifications, mut faults) =
-        (Parser { is_draft, notes: Vec::new(), room: Cell::new(ROOM) }, Vec::new(), Vec::new());
+        (Parser { is_draft, notes: Vec::new(), patterns: RefCell::default() }, Vec::new(), Vec::new());
     for (at, node) in listed.into_iter().enumerate() {
         match parser.specification(node, at + 1) {
             Ok(specification) => specifications.push(specification),
@@ -94,7 +94,7 @@ fn cardinality(node: Node) -> Parsed<Option<Cardinality>> {
 struct Parser {
     is_draft: bool,
     notes: Vec<Diagnostic>,
-    room: Cell<usize>,
+    patterns: RefCell<Patterns>,
 }
 
 impl Parser {
@@ -247,7 +247,9 @@ impl Parser {
             children(form, &[]).map_err(|fault| fault.with_hint("write the value as text"))?;
             restriction.values.push(xml::text(form));
         } else {
-            children(form, &LIMITS)?.into_iter().try_for_each(|limit| restrict(&mut restriction, limit, &self.room))?;
+            children(form, &LIMITS)?
+                .into_iter()
+                .try_for_each(|limit| restrict(&mut restriction, limit, &mut self.patterns.borrow_mut()))?;
         }
         Ok(restriction)
     }
@@ -267,7 +269,7 @@ const LIMITS: [&str; 11] = [
     "fractionDigits",
 ];
 
-fn restrict(restriction: &mut Restriction, node: Node, room: &Cell<usize>) -> Parsed<()> {
+fn restrict(restriction: &mut Restriction, node: Node, patterns: &mut Patterns) -> Parsed<()> {
     let kind = name(node);
     let value = node.attribute("value").ok_or_else(|| fault(node, format!("<{kind}> needs a value")))?;
     let unfit = |wanted: &str| fault(node, format!("<{kind}> needs {wanted}, not `{}`", shortened(value)));
@@ -275,7 +277,7 @@ fn restrict(restriction: &mut Restriction, node: Node, room: &Cell<usize>) -> Pa
     match kind {
         "enumeration" => restriction.values.push(value.to_owned()),
         "pattern" => {
-            let regex = compile(value, room).map_err(|cause| unfit("a regular expression").with_hint(cause))?;
+            let regex = patterns.compile(value).map_err(|cause| unfit("a regular expression").with_hint(cause))?;
             restriction.patterns.push((value.to_owned(), regex));
         }
         "length" => (restriction.min_length, restriction.max_length) = (count()?, count()?),

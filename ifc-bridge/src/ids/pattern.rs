@@ -1,13 +1,12 @@
 //! The regular expressions of XML Schema (part 2, appendix F), in the syntax of the `regex` crate.
 
-use std::cell::Cell;
 use std::iter::Peekable;
 use std::str::Chars;
 
 use regex::{Regex, RegexBuilder};
+use rustc_hash::FxHashMap;
 
-pub(super) const ROOM: usize = 256 << 20;
-const SMALL: usize = 64 << 10;
+const MOST_MIB: usize = 512;
 
 /// The Unicode blocks that `\p{Is...}` can name.
 const BLOCKS: [(&str, u32, u32); 16] = [
@@ -29,9 +28,45 @@ const BLOCKS: [(&str, u32, u32); 16] = [
     ("HangulSyllables", 0xAC00, 0xD7AF),
 ];
 
-/// A pattern matches the whole text, in time that is linear in its length. `room` is how many more bytes the
-/// large patterns of a file may take. The error is the cause.
-pub(super) fn compile(pattern: &str, room: &Cell<usize>) -> Result<Regex, String> {
+/// The patterns of one file.
+#[derive(Default)]
+pub(super) struct Patterns {
+    known: FxHashMap<String, Regex>,
+    bytes: usize,
+}
+
+impl Patterns {
+    /// A pattern matches the whole text, in time that is linear in its length. The error is the cause.
+    pub(super) fn compile(&mut self, pattern: &str) -> Result<Regex, String> {
+        if let Some(known) = self.known.get(pattern) {
+            return Ok(known.clone());
+        }
+        // The crate does not tell the size, only whether a limit is passed.
+        let (mut builder, mut limit) = (RegexBuilder::new(&translated(pattern)?), 16 << 10);
+        while self.bytes + limit <= MOST_MIB << 20 {
+            match builder.size_limit(limit).build() {
+                Ok(regex) => {
+                    self.bytes += limit;
+                    return Ok(self.known.entry(pattern.to_owned()).or_insert(regex).clone());
+                }
+                Err(regex::Error::CompiledTooBig(_)) => limit *= 2,
+                Err(error) => {
+                    return Err(error
+                        .to_string()
+                        .lines()
+                        .last()
+                        .unwrap_or_default()
+                        .trim_start_matches("error: ")
+                        .into());
+                }
+            }
+        }
+        self.bytes += limit;
+        Err(format!("the patterns of one file may take {MOST_MIB} MiB; use smaller counts"))
+    }
+}
+
+fn translated(pattern: &str) -> Result<String, String> {
     let (mut rest, mut out) = (pattern.chars().peekable(), String::new());
     let (mut open_classes, mut open_groups) = (0_usize, 0_usize);
     while let Some(c) = rest.next() {
@@ -67,18 +102,7 @@ pub(super) fn compile(pattern: &str, room: &Cell<usize>) -> Result<Regex, String
             _ => out.push(c),
         }
     }
-    let cause = |error: regex::Error| {
-        error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned()
-    };
-    let (mut builder, mut limit) = (RegexBuilder::new(&format!(r"\A(?:{out})\z")), SMALL);
-    loop {
-        match builder.size_limit(limit).build() {
-            Err(regex::Error::CompiledTooBig(_)) => limit *= 4,
-            built => return built.map_err(cause),
-        }
-        let refusal = || format!("the patterns of one file may take {} MiB; use smaller counts", ROOM >> 20);
-        room.set(room.get().checked_sub(limit).ok_or_else(refusal)?);
-    }
+    Ok(format!(r"\A(?:{out})\z"))
 }
 
 /// What follows a backslash.
@@ -127,7 +151,7 @@ mod tests {
             (r"\p{IsBasicLatin}\P{Lu}", "aé", "éa"),
             ("a.b", "aßb", "a\nb"),
         ] {
-            let regex = compile(pattern, &Cell::new(ROOM)).unwrap();
+            let regex = Patterns::default().compile(pattern).unwrap();
             assert!(regex.is_match(yes) && !regex.is_match(no), "{pattern}");
         }
     }
@@ -136,7 +160,7 @@ mod tests {
     fn faulty_and_huge_patterns_are_refused() {
         for pattern in ["(a", "a)|(b", "[a", r"a\", r"\b", r"\p{IsNowhere}", "((a{999}){999}){999}", &"(".repeat(9999)]
         {
-            assert!(compile(pattern, &Cell::new(ROOM)).is_err(), "{pattern}");
+            assert!(Patterns::default().compile(pattern).is_err(), "{pattern}");
         }
     }
 }

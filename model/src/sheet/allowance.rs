@@ -91,6 +91,7 @@ fn check_ods(content: impl Read) -> Checked {
                     let columns = count(&tag, "table:number-columns-repeated");
                     (column, copies) = (column + columns, columns * rows);
                     if !["office:", "table:formula"].iter().any(|content| tag.contains(content)) {
+                        copies = 1;
                         continue;
                     }
                     area.extend(row, column, &mut allowance)?;
@@ -99,7 +100,7 @@ fn check_ods(content: impl Read) -> Checked {
                 "text:s" => count(&tag, "text:c"),
                 _ => 1,
             },
-            Ok(Event::End(tag)) if tag.name().0 == "table:table-row" => {
+            Ok(Event::End(tag)) if tag.name().0.ends_with("table-cell") => {
                 copies = 1;
                 continue;
             }

@@ -1,7 +1,6 @@
 //! The units of real numbers.
 
-use super::{Checked, Type, either, product_unit};
-use crate::typing::ensure;
+use super::{Checked, Type, either, ensure, product_unit};
 use crate::{Diagnostic, Dimension, Number, Op, Unit};
 
 /// `None` where real numbers make no difference.

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::about;
+use crate::process::MAX_STEPS;
 use crate::typing::{Scope, ensure, too_large};
 use crate::{
-    Activity, Body, Datum, Diagnostic, Dimension, Expr, FamilyData, MAX_STEPS, Number, Op, Pattern, Process, Shape,
-    Timing,
+    Activity, Body, Datum, Diagnostic, Dimension, Expr, FamilyData, Number, Op, Pattern, Process, Shape, Timing,
 };
 
 type Checked<T = ()> = Result<T, Diagnostic>;

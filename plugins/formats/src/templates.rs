@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use mortise_host::{Group, Precedence, RequirementReader, Scene, Stated};
+use mortise_host::{Group, Precedence, RequirementReader, Scene, Stated, has_extension};
 use mortise_ifc_bridge::{Building, Reading};
 use mortise_model::{Agreement, Diagnostic, Diagnostics, Place, Selector, Template, Templates, decode_text};
 
@@ -18,6 +18,10 @@ impl RequirementReader for TemplateFile {
 
     fn extensions(&self) -> &[&str] {
         &["requirements"]
+    }
+
+    fn recognises(&self, path: &Path, bytes: &[u8]) -> bool {
+        has_extension(path, self.extensions()) || decode_text(bytes).is_ok_and(|text| Templates::recognises(&text))
     }
 
     fn precedence(&self) -> Precedence {

@@ -18,7 +18,7 @@ pub(crate) fn settings_by_family(
             found
                 .iter()
                 .filter_map(|id| id.as_ref().err())
-                .min_by_key(|fault| !fault.hint().is_some_and(|hint| hint.ends_with('?'))),
+                .min_by_key(|fault| fault.hint().is_none_or(|hint| hint.starts_with("it has"))),
         ) {
             return Err(fault.clone());
         }
@@ -26,9 +26,7 @@ pub(crate) fn settings_by_family(
             let Ok(id) = id else { continue };
             let value = Datum::text(value);
             if let Some(absence) = family.absence(id, &value, origin) {
-                let mut list = RequirementList::default();
-                list.conditions = vec![absence];
-                requirements.push(list);
+                requirements.push(RequirementList::from_iter([absence]));
                 continue;
             }
             let read = family.interpret(id, &value, origin).map_err(|fault| {

@@ -83,7 +83,7 @@ impl<'a> ScheduleWork<'a> {
         check_apart(self.family.files().iter().chain([&self.model.to_owned()]), &outputs)?;
         let building = Building::read(bytes, &self.model.to_string_lossy())?;
         let mut schedule = building.work_schedule(self.family, self.start)?;
-        let (mut works, mut notes) = (Vec::new(), building.notes());
+        let (mut works, mut notes) = (Vec::new(), Vec::new());
         let subjects = self.subjects(&building, &mut notes)?;
         let choices = subjects.iter().map(|subject| self.choices_for(subject)).collect::<Result<Vec<_>, _>>()?;
         let share = self.time_limit.and_then(|limit| limit.checked_div(u32::try_from(subjects.len()).ok()?));
@@ -94,6 +94,7 @@ impl<'a> ScheduleWork<'a> {
             works.push(Work { planned, elements: subject.elements });
         }
         let written = schedule.finish()?;
+        notes.extend(building.notes());
         for (work, own) in works.iter().zip(written.notes()) {
             notes.extend(own.iter().map(|note| format!("{}: {note}", work.planned.plan.variant().article())));
         }

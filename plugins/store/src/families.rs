@@ -37,8 +37,8 @@ pub(crate) fn keep(database: &mut dyn Transaction, codec: &dyn Codec, family: &F
     // Another release may have written the same family in other bytes.
     for row in earlier.iter().filter(|row| row[3].to_string() == private) {
         let (mut again, id) = (Vec::new(), row[0].integer());
-        codec.publish(&decode(codec, id, &row[2], &row[3])?, &mut again)?;
-        if again == step {
+        let is_written = decode(codec, id, &row[2], &row[3]).is_ok_and(|old| codec.publish(&old, &mut again).is_ok());
+        if is_written && again == step {
             return Ok(Kept { id, revision: row[1].integer(), is_new: false });
         }
     }

@@ -8,7 +8,8 @@ use mortise_model::{Diagnostic, Plan};
 /// Opens a store in a file that need not exist yet.
 pub type OpenStore = fn(&Path) -> Result<Box<dyn Store>, Diagnostic>;
 
-type DrawMap = fn(&Drawing) -> Result<String, Diagnostic>;
+/// Draws a map as SVG.
+pub type DrawMap = fn(&Drawing) -> Result<String, Diagnostic>;
 
 /// The formats of a server. A download that has none is refused, and a drawing is left out.
 #[derive(Clone, Copy)]

@@ -41,9 +41,9 @@ pub(crate) struct Inputs(pub(crate) Vec<Input>);
 
 /// A name from a request may only name a file in the project's own folder, on any system.
 pub(crate) fn check_name(name: &str) -> Answer<()> {
-    let (stem, is_device) = (name.split('.').next().unwrap_or_default().trim(), is_device_name(name));
+    let stem = name.split('.').next().unwrap_or_default().trim();
     let is_plain = !name.contains(['/', '\\', ':']) && !name.contains(char::is_control) && !name.ends_with(['.', ' ']);
-    match is_plain && !stem.is_empty() && name.len() <= MOST_NAME_BYTES && !(is_device && cfg!(windows)) {
+    match is_plain && !stem.is_empty() && name.len() <= MOST_NAME_BYTES && !(cfg!(windows) && is_device_name(name)) {
         true => Ok(()),
         false => Err(Refusal::invalid(format!("{name:?} is not a plain file name of up to {MOST_NAME_BYTES} bytes"))),
     }

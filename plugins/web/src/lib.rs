@@ -30,7 +30,7 @@ use std::time::Duration;
 
 use mortise_model::{Diagnostic, Diagnostics, Family};
 
-pub use crate::formats::{Formats, OpenStore};
+pub use crate::formats::{DrawMap, Formats, OpenStore};
 use crate::guard::Guard;
 use crate::projects::Projects;
 

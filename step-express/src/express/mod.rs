@@ -46,7 +46,7 @@ impl Schema {
     pub fn parse(bytes: &[u8], name: &str) -> Result<Self, Diagnostics> {
         let parse = || {
             if bytes.len() > MAX_SOURCE_BYTES {
-                return Err(Diagnostic::new(format!("a schema has at most {} MB", MAX_SOURCE_BYTES >> 20)).into());
+                return Err(Diagnostic::new(format!("a schema has at most {} MiB", MAX_SOURCE_BYTES >> 20)).into());
             }
             let mut tree = parse::parse(decode(bytes)?)?;
             let warnings = resolve::resolve(&mut tree)?.into_iter().map(|warning| warning.in_file(name)).collect();

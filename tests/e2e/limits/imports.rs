@@ -1,6 +1,6 @@
 //! UVL, XCSP and IDS, and files that name other files.
 
-use super::{numbered, repeated};
+use super::numbered;
 use crate::support::Folder;
 
 #[test]
@@ -53,11 +53,14 @@ fn xml_entities_and_nesting() {
 #[test]
 fn patterns_that_compile_to_too_much() {
     let folder = Folder::new();
-    let patterns = repeated(r#"<xs:pattern value="\w{1000}"/>"#, 200, "");
+    let patterns = numbered(200, |n| format!(r#"<xs:pattern value="\w{{1000}}{n}"/>"#));
     let entity = format!("<entity><name><xs:restriction>{patterns}</xs:restriction></name></entity>");
     let specification = format!("<specification name=\"s\"><applicability>{entity}</applicability></specification>");
     folder.write("x.ids", format!("<ids xmlns:xs=\"xs\"><specifications>{specification}</specifications></ids>"));
     folder.refuses("audit house.ifc --requirements x.ids", "x.ids", "patterns of one file");
+    let alike = r#"<xs:pattern value="[\w ]{1,255}"/>"#.repeat(200);
+    folder.edit("x.ids", &patterns, &alike);
+    assert!(folder.capped("audit house.ifc --requirements x.ids").out.contains("passed: 1 of 1"));
 }
 
 #[test]

@@ -60,8 +60,24 @@ fn a_cyclic_placement_leaves_its_element_untouched() {
 fn bodies_that_contain_themselves_or_multiply() {
     noted("#20=IFCMAPPEDITEM(#21,$);#21=IFCREPRESENTATIONMAP(#5,#10);", "#9 has a body that contains itself");
     noted(&doubling_body(), "#9 has a body that contains itself or multiplies");
-    let doors = numbered(500, |n| format!("#{}=IFCDOOR('{n:022}',$,$,$,$,#7,#8,$,2.1,0.9,$,$,$);", 1000 + n));
-    with_model(&(doubling_body() + &doors)).refuses("elements m.ifc", "m.ifc", "one of many bodies");
+    let door = |n: usize| {
+        let shape = format!("#{}=IFCPRODUCTDEFINITIONSHAPE($,$,(#10));", 2000 + n);
+        format!("{shape}#{}=IFCDOOR('{n:022}',$,$,$,$,#7,#{},$,2.1,0.9,$,$,$);", 1000 + n, 2000 + n)
+    };
+    with_model(&(doubling_body() + &numbered(500, door))).refuses("elements m.ifc", "m.ifc", "too many bodies");
+}
+
+#[test]
+fn a_heavy_map_is_charged_to_no_one_body() {
+    // Following the map takes most of a budget, and so does the rest of the body.
+    let folder = with_model(&format!(
+        "#10=IFCSHAPEREPRESENTATION(#6,'Body','x',(#20,#42));#20=IFCMAPPEDITEM(#21,$);#21=IFCREPRESENTATIONMAP(#5,#22);
+        #22=IFCSHAPEREPRESENTATION(#6,'Body','x',(#42));#40=IFCCARTESIANPOINTLIST3D(({}));
+        #41=IFCTRIANGULATEDFACESET(#40,$,$,((1,2,3)),$);#42=IFCGEOMETRICSET(({}));",
+        repeated("(0.,0.,0.),(1.,0.,2.)", 500, ","),
+        repeated("#41", 1000, ",")
+    ));
+    assert_eq!(folder.capped("elements m.ifc").err, "");
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn packed(members: &[(&str, &str)]) -> Vec<u8> {
     archive.finish().expect("an archive").into_inner()
 }
 
-/// `sheet` follows a heading in A1. The text 0 is `shared`.
+/// `rows` follow a heading in A1. The text 0 is `shared`.
 fn xlsx(rows: &str, after: &str, shared: &str) -> Vec<u8> {
     let relation = |kind: &str, target: &str| {
         let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
@@ -80,14 +80,19 @@ fn a_workbook_that_unpacks_to_too_much_or_to_more_than_it_states() {
 
 #[test]
 fn repeated_cells_of_an_ods() {
-    let ods = |rows: u32, columns: u32, text: &str| {
+    let ods = |rows: u32, columns: u32, text: &str, end: &str| {
         let cell =
             format!(r#"table:number-columns-repeated="{columns}" office:value-type="string"><text:p>{text}</text:p>"#);
         let row = format!(r#"table:number-rows-repeated="{rows}"><table:table-cell {cell}</table:table-cell>"#);
-        let table = format!(r#"<table:table table:name="S"><table:table-row {row}</table:table-row></table:table>"#);
+        let table = format!(r#"<table:table table:name="S"><table:table-row {row}</table:table-row>{end}"#);
         let kind = "application/vnd.oasis.opendocument.spreadsheet";
         packed(&[("mimetype", kind), ("META-INF/manifest.xml", "<manifest:manifest/>"), ("content.xml", &table)])
     };
+    let empty_rest = r#"<table:table-row table:number-rows-repeated="1048000">
+        <table:table-cell table:number-columns-repeated="16384"/>
+        </table:table-row></table:table>"#;
+    let ods = |rows, columns, text| ods(rows, columns, text, empty_rest);
+    refused("t.ods", ods(1, 1, "7"), "a heading is the number");
     refused("t.ods", ods(6000, 16_000, "a"), TOO_MANY_CELLS);
     refused("t.ods", ods(1000, 1000, r#"<text:s text:c="30000"/>"#), TOO_MANY_BYTES);
 }

@@ -46,13 +46,12 @@ pub(crate) fn run(arguments: &Audit, printer: &mut Printer) -> Done {
     }
     Diagnostics::check(faults)?;
     let building = open_model(&arguments.model)?;
-    let mut notes: Vec<_> =
-        building.notes().iter().map(|note| format!("{}: {note}", arguments.model.display())).collect();
-    let mut results = Vec::new();
+    let (mut notes, mut results) = (Vec::new(), Vec::new());
     for (file, ids) in &files {
         notes.extend_from_slice(ids.notes());
         results.extend(ids.audit(&building)?.into_iter().map(|audited| (file.as_str(), audited)));
     }
+    notes.extend(building.notes().iter().map(|note| format!("{}: {note}", arguments.model.display())));
     let passing = results.iter().filter(|(_, audited)| audited.passes()).count();
     let passed = passing == results.len();
     if printer.wants_json {

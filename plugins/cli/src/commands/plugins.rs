@@ -1,5 +1,7 @@
 //! `plugins`, and the formats that the other commands can use.
 
+use std::path::PathBuf;
+
 use mortise_formats::external::External;
 use mortise_host::{CatalogueExporter, Importer, Program, RequirementReader, has_extension};
 use mortise_model::Diagnostic;
@@ -7,26 +9,24 @@ use serde_json::json;
 
 use crate::print::{Done, Printer, Verdict};
 
-/// Files with the extension of a built-in format never cost a search of the `PATH`, and no plugin can take them over.
-fn import_plugins<'a>(paths: impl IntoIterator<Item = &'a std::path::PathBuf>) -> Vec<External> {
-    let (importers, readers) = (mortise_formats::importers(), mortise_formats::requirement_readers());
-    let own = importers.iter().map(|it| it.extensions()).chain(readers.iter().map(|it| it.extensions()));
-    let own: Vec<_> = own.flatten().copied().collect();
-    let has_foreign = paths.into_iter().any(|path| path.extension().is_some() && !has_extension(path, &own));
+/// Files with an extension of the `own` formats never cost a search of the `PATH`, and no plugin can take them over.
+fn import_plugins(paths: &[PathBuf], own: &[&str]) -> Vec<External> {
+    let has_foreign = paths.iter().any(|path| path.extension().is_some() && !has_extension(path, own));
     let programs = if has_foreign { Program::find_all("import") } else { Vec::new() };
     programs.into_iter().filter(|program| !own.contains(&&*program.name().to_lowercase())).map(External).collect()
 }
 
-pub(super) fn importers(path: &std::path::PathBuf) -> Vec<Box<dyn Importer>> {
-    import_plugins([path]).into_iter().map(|it| Box::new(it) as _).chain(mortise_formats::importers()).collect()
+pub(super) fn importers(path: &PathBuf) -> Vec<Box<dyn Importer>> {
+    let own = mortise_formats::importers();
+    let plugins =
+        import_plugins(std::slice::from_ref(path), &Vec::from_iter(own.iter().map(|it| it.extensions())).concat());
+    plugins.into_iter().map(|it| Box::new(it) as _).chain(own).collect()
 }
 
-pub(super) fn requirement_readers(paths: &[std::path::PathBuf]) -> Vec<Box<dyn RequirementReader>> {
-    import_plugins(paths)
-        .into_iter()
-        .map(|it| Box::new(it) as _)
-        .chain(mortise_formats::requirement_readers())
-        .collect()
+pub(super) fn requirement_readers(paths: &[PathBuf]) -> Vec<Box<dyn RequirementReader>> {
+    let own = mortise_formats::requirement_readers();
+    let plugins = import_plugins(paths, &Vec::from_iter(own.iter().map(|it| it.extensions())).concat());
+    plugins.into_iter().map(|it| Box::new(it) as _).chain(own).collect()
 }
 
 pub(super) fn catalogue_exporter(format: &str) -> Result<Box<dyn CatalogueExporter>, Diagnostic> {

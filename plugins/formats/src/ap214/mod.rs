@@ -17,7 +17,6 @@ use step_express::decode_utf16;
 use step_express::part21::File;
 
 use crate::files::send;
-use crate::product_class::words;
 pub use assembly::{Style, assemblies};
 
 /// The `ap214` format. It writes a family as a product class, and a run as the assemblies of its products.

@@ -6,7 +6,7 @@ use mortise_model::{Family, Variable};
 use rustc_hash::FxHashMap;
 use step_express::part21::{Builder, Header, Id, Record, Value};
 
-use super::words;
+use crate::product_class::words;
 
 pub(super) const UNSET: Value<'static> = Value::Unset;
 

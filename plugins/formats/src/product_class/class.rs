@@ -9,7 +9,7 @@ use super::limits::Excess;
 use super::logic::{ALWAYS, Logic, NEVER};
 use super::losses::other_losses;
 use super::spell::{Demand, Speller};
-use crate::product_class::words;
+use super::words;
 
 pub(crate) struct Class<'a> {
     pub(crate) family: &'a Family,

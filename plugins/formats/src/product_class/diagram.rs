@@ -39,6 +39,7 @@ impl<'a> Diagrams<'a> {
         Self { family, nodes: Vec::new(), known: <_>::default(), definitions: <_>::default(), steps: 0 }
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(super) fn of(&mut self, expr: &Expr) -> Spelled<Diagram> {
         let operands = expr.operands().iter().map(|operand| self.of(operand)).collect::<Spelled<Vec<_>>>()?;
         let family = self.family;

@@ -36,6 +36,7 @@ impl<'a> Speller<'a> {
         Self { logic: Logic::new(family), family, known: FxHashMap::default() }
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub(super) fn rule(&mut self, rule: &Rule) -> Spelled<Demand> {
         let applies = rule.applies.as_ref().map_or(Ok(ALWAYS), |guard| self.truth(guard).map(|[yes, _]| yes))?;
         let fails = match &rule.body {

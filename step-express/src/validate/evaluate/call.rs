@@ -83,7 +83,10 @@ impl Evaluator<'_> {
         let algorithm = &self.tree[id];
         // What the callers hold stays until they go on. It is only added up when enough has been made to matter.
         if self.made_items > MOST_ITEMS.into() {
-            self.made_items = self.variables.iter().map(|value| u64::from(value.bulk().size)).sum();
+            let mut seen = rustc_hash::FxHashSet::default();
+            let held =
+                self.variables.iter().filter(|it| it.as_aggregate().is_none_or(|it| seen.insert(it.items.as_ptr())));
+            self.made_items = held.map(|value| u64::from(value.bulk().size)).sum();
             if self.made_items > MOST_ITEMS.into() {
                 return Err(Stop::Size);
             }

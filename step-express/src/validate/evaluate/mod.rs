@@ -94,6 +94,7 @@ impl<'a> Evaluator<'a> {
     /// Forgets the frames that a stopped evaluation has left.
     pub(super) fn start(&mut self, itself: Val, steps: u64) -> &mut Self {
         (self.itself, self.steps_left, self.base, self.depth) = (itself, steps, 0, 0);
+        self.made_items = 0;
         self.variables.clear();
         self.frames.clear();
         self

@@ -6,8 +6,8 @@ use mortise_model::Family;
 use step_express::part21::Id;
 
 use super::output::{Output, UNSET, add};
-use super::words;
 use crate::product_class::Class;
+use crate::product_class::words;
 use conditions::Conditions;
 
 /// The file, and what it does not carry, rules first.

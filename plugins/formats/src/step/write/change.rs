@@ -12,7 +12,7 @@ impl Written<'_> {
         if family.parameters.is_empty() && family.efforts.is_empty() && family.tolerance.is_none() {
             return Ok(());
         }
-        for Parameter { name, title, least, most, unit, place: _, .. } in &family.parameters {
+        for Parameter { name, title, least, most, unit, .. } in &family.parameters {
             let [least, most] = [least, most].map(|end| Some(Quantity::new(*end, unit.clone())));
             let bounds = out.pattern(&Pattern::Between(least, most));
             self.parameters

@@ -35,7 +35,7 @@ impl Written<'_> {
         );
     }
 
-    fn resource(&mut self, out: &mut Output, Resource { name, title, initial, most, place: _, .. }: &Resource) -> Id {
+    fn resource(&mut self, out: &mut Output, Resource { name, title, initial, most, .. }: &Resource) -> Id {
         let (initial, most) = (self.expression(out, initial), self.optional(out, most.as_ref()));
         add!(
             out,
@@ -44,7 +44,7 @@ impl Written<'_> {
     }
 
     fn activity(&mut self, out: &mut Output, activity: &Activity) -> Id {
-        let Activity { name, title, parent, when, duration, effects, place: _, .. } = activity;
+        let Activity { name, title, parent, when, duration, effects, .. } = activity;
         let effects = Value::list(effects.iter().map(|Effect { resource, produces, amount, extent, .. }| {
             let (resource, amount) = (self.resources[resource.index()], self.expression(out, amount));
             add!(out, ResourceEffect { affected: resource, produces: *produces, amount: amount, extent: extent.item() })

@@ -12,7 +12,7 @@ use crate::step::words::{ModuleType, Word};
 impl Written<'_> {
     pub(super) fn write_definitions(&mut self, out: &mut Output) {
         let of_modules: FxHashSet<_> = self.family.modules.iter().flat_map(|module| &module.properties).collect();
-        for (index, Definition { name, value, unit, place: _, .. }) in self.family.definitions.iter().enumerate() {
+        for (index, Definition { name, value, unit, .. }) in self.family.definitions.iter().enumerate() {
             let (name, unit) = (name.as_str(), unit.as_ref().map(|unit| out.unit(unit)));
             let id = match value {
                 Expr::Select(module, cases) if of_modules.contains(&DefinitionId::at(index)) => {

@@ -44,7 +44,7 @@ fn named_values(out: &mut Output, variable: &Variable, is_package: impl Fn(Value
 
 #[warn(clippy::wildcard_enum_match_arm)]
 fn write_variable(out: &mut Output, variable: &Variable, named: &[Id]) -> Result<Id, Diagnostic> {
-    let Variable { name, title, aliases, role, domain, optional, default: _, place, .. } = variable;
+    let Variable { name, title, aliases, role, domain, optional, place, .. } = variable;
     let named = Value::list(named.iter().copied());
     let (entity, own): (_, Fields) = match (role, domain) {
         (Role::Module, Domain::Symbols { ordered, .. }) => {
