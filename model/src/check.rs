@@ -4,17 +4,10 @@ use step_express::Diagnostic;
 
 use crate::evaluate::{Evaluator, Overflow, Value};
 use crate::fingerprint::fingerprint;
-use crate::typing::too_large;
 use crate::{
     BillLine, Datum, DefinitionId, Domain, Family, Number, Requirement, RequirementList, RuleId, Shape, Solid, Unit,
     ValueId, Variant,
 };
-
-impl From<Overflow> for Diagnostic {
-    fn from(_: Overflow) -> Self {
-        too_large()
-    }
-}
 
 impl Family {
     /// The rules that an assignment breaks. It has one entry for each variable: its value, or `None` if absent.

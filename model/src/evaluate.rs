@@ -22,8 +22,23 @@ pub(crate) enum Value {
     Real(f64),
 }
 
-/// A number left the range in which arithmetic is exact.
-pub(crate) struct Overflow;
+/// Definitions that each repeat the one before would otherwise fill the memory.
+const LONGEST_TEXT: usize = 10_000;
+
+pub(crate) enum Overflow {
+    /// It left the range in which arithmetic is exact.
+    Number,
+    Text,
+}
+
+impl From<Overflow> for Diagnostic {
+    fn from(overflow: Overflow) -> Self {
+        match overflow {
+            Overflow::Number => too_large(),
+            Overflow::Text => Self::new(format!("a composed text is longer than {LONGEST_TEXT} bytes")),
+        }
+    }
+}
 
 /// `Ok(None)` is "no value".
 pub(crate) type Evaluated<T = Value> = Result<Option<T>, Overflow>;
@@ -33,7 +48,7 @@ impl Value {
         Ok(match datum {
             Datum::Bool(value) => Self::Bool(*value),
             Datum::Text(text) => Self::Text(text.clone()),
-            Datum::Number(quantity) => Self::Number(quantity.base().ok_or(Overflow)?),
+            Datum::Number(quantity) => Self::Number(quantity.base().ok_or(Overflow::Number)?),
         })
     }
 
@@ -42,10 +57,10 @@ impl Value {
             Self::Bool(value) => Datum::Bool(value),
             Self::Text(text) => Datum::Text(text),
             Self::Real(real) => Datum::Number(Quantity::new(
-                Number::significant(real / unit.factor().to_f64(), 12).ok_or(Overflow)?,
+                Number::significant(real / unit.factor().to_f64(), 12).ok_or(Overflow::Number)?,
                 unit.clone(),
             )),
-            Self::Number(number) => Datum::Number(Quantity::from_base(number, unit.clone()).ok_or(Overflow)?),
+            Self::Number(number) => Datum::Number(Quantity::from_base(number, unit.clone()).ok_or(Overflow::Number)?),
         })
     }
 
@@ -130,7 +145,7 @@ impl<'a> Evaluator<'a> {
 
     pub(crate) fn score(&self, objective: &crate::Objective, unit: &Unit) -> Result<crate::Score, Overflow> {
         let base = self.number(&objective.value)?.unwrap_or(Number::ZERO);
-        let value = Quantity::from_base(base, unit.clone()).ok_or(Overflow)?;
+        let value = Quantity::from_base(base, unit.clone()).ok_or(Overflow::Number)?;
         Ok(crate::Score { name: objective.name.clone(), goal: objective.goal, value })
     }
 
@@ -155,7 +170,7 @@ impl<'a> Evaluator<'a> {
     pub(crate) fn number(&self, expr: &Expr) -> Evaluated<Number> {
         Ok(match self.value(expr)? {
             Some(Value::Number(number)) => Some(number),
-            Some(Value::Real(real)) => Some(Number::significant(real, 12).ok_or(Overflow)?),
+            Some(Value::Real(real)) => Some(Number::significant(real, 12).ok_or(Overflow::Number)?),
             _ => None,
         })
     }
@@ -230,7 +245,7 @@ impl<'a> Evaluator<'a> {
 
     fn strict(&self, op: Op, values: &[Value]) -> Result<Value, Overflow> {
         let is_real = op.is_real() || values.iter().any(Value::is_real);
-        if is_real { Ok(real::apply(op, values, self.tolerance)) } else { strict(op, values).ok_or(Overflow) }
+        if is_real { Ok(real::apply(op, values, self.tolerance)) } else { strict(op, values).ok_or(Overflow::Number) }
     }
 
     /// The tolerance goes by the largest term, so that `a - b == 0` means the same as `a == b`.
@@ -246,8 +261,6 @@ impl<'a> Evaluator<'a> {
     }
 
     fn join(&self, operands: &[Expr]) -> Evaluated {
-        /// Definitions that each repeat the one before would otherwise fill the memory.
-        const LONGEST: usize = 10_000;
         let mut joined = String::new();
         for operand in operands {
             match self.value(operand)? {
@@ -257,7 +270,7 @@ impl<'a> Evaluator<'a> {
                 Some(number) => joined += &number.shown_in(&Unit::NONE)?.to_string(),
             }
         }
-        if joined.len() > LONGEST { Err(Overflow) } else { Ok(Some(Value::Text(joined.into()))) }
+        if joined.len() > LONGEST_TEXT { Err(Overflow::Text) } else { Ok(Some(Value::Text(joined.into()))) }
     }
 }
 
@@ -270,7 +283,7 @@ impl Expr {
     pub fn constant(&self) -> Result<Option<Datum>, Diagnostic> {
         static EMPTY: LazyLock<FamilyData> = LazyLock::new(FamilyData::default);
         let value = Evaluator::new(&EMPTY, &[]).and_then(|evaluator| evaluator.value(self));
-        value.and_then(|value| value.map(|it| it.shown_in(&Unit::NONE)).transpose()).map_err(|Overflow| too_large())
+        value.and_then(|value| value.map(|it| it.shown_in(&Unit::NONE)).transpose()).map_err(Diagnostic::from)
     }
 }
 

@@ -125,7 +125,7 @@ impl Family {
             let amounts = it.effects.iter().map(|effect| {
                 size(&evaluator, &effect.amount)?
                     .over(loads[effect.resource.index()].initial.unit.factor())
-                    .ok_or(Overflow)
+                    .ok_or(Overflow::Number)
             });
             tasks.push(Task { activity, start, end, amounts: amounts.collect::<Result<_, _>>()? });
         }
@@ -141,7 +141,8 @@ impl Family {
     }
 
     fn intervals(&self, evaluator: &Evaluator, starts: &[u32]) -> Result<Vec<Option<(u32, u32)>>, Overflow> {
-        let (step, mut executed, mut intervals) = (self.process.step.base().ok_or(Overflow)?, Vec::new(), Vec::new());
+        let (step, mut executed, mut intervals) =
+            (self.process.step.base().ok_or(Overflow::Number)?, Vec::new(), Vec::new());
         for (activity, start) in self.process.activities.iter().zip(starts) {
             let is_executed = activity.parent.is_none_or(|parent| executed[parent.index()])
                 && evaluator.is_true_if_given(activity.when.as_ref())?;
@@ -149,7 +150,7 @@ impl Family {
             let interval = activity.duration.as_ref().filter(|_| is_executed).map(|duration| {
                 let steps = size(evaluator, duration)?.over(step).and_then(|steps| steps.ceil().to_whole());
                 let steps = steps.and_then(|steps| u32::try_from(steps).ok()).filter(|steps| *steps <= MAX_STEPS);
-                Ok::<_, Overflow>((*start, start + steps.ok_or(Overflow)?))
+                Ok::<_, Overflow>((*start, start + steps.ok_or(Overflow::Number)?))
             });
             intervals.push(interval.transpose()?);
         }
@@ -171,7 +172,7 @@ impl Family {
     ) -> Result<(Load, bool), Overflow> {
         let (resource, mut changes) = (&self.process.resources[id.index()], Vec::new());
         let unit = self.unit_of(&resource.initial);
-        let shown = |expr| size(evaluator, expr)?.over(unit.factor()).ok_or(Overflow);
+        let shown = |expr| size(evaluator, expr)?.over(unit.factor()).ok_or(Overflow::Number);
         for (activity, effect) in self.process.effects_on(id) {
             if let Some(interval) = intervals[activity.index()] {
                 let amount = shown(&effect.amount)?;
@@ -183,7 +184,7 @@ impl Family {
         times.sort_unstable();
         let levels = times.into_iter().map(|time| {
             let mut lasting = changes.iter().filter(|(extent, interval, _)| lasts_at(*extent, *interval, time));
-            Ok((time, lasting.try_fold(initial, |level, (.., change)| level.plus(*change)).ok_or(Overflow)?))
+            Ok((time, lasting.try_fold(initial, |level, (.., change)| level.plus(*change)).ok_or(Overflow::Number)?))
         });
         let mut levels = levels.collect::<Result<Vec<_>, Overflow>>()?;
         levels.dedup_by_key(|(_, level)| *level);

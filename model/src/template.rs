@@ -92,7 +92,13 @@ impl Demand {
 
     fn on_variable(&self, family: &Family, variable: VarId, origin: &str) -> Result<RequirementList, Diagnostic> {
         let own = family.variable(variable);
+        let unknown = |hint| {
+            Diagnostic::new(format!("family {} does not understand `{}`", family.name, self.text)).with_hint(hint)
+        };
         if matches!(&self.values[..], [Pattern::Is(stated)] if own.is_absent_by(stated)) {
+            if !matches!(self.op, Op::Equal | Op::NotEqual) {
+                return Err(unknown("absence has no order; use `=` or `!=`".into()));
+            }
             let is_there = Expr::Present(variable);
             return self.as_condition(
                 family,
@@ -100,9 +106,6 @@ impl Demand {
                 origin,
             );
         }
-        let unknown = |hint| {
-            Diagnostic::new(format!("family {} does not understand `{}`", family.name, self.text)).with_hint(hint)
-        };
         let read = |stated: &Datum| own.read(stated).map_err(unknown);
         let end = |end: &Option<_>| {
             let read = end.clone().map(|end| read(&Datum::Number(end))).transpose()?;

@@ -2,7 +2,7 @@
 
 mod process;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use step_express::{Diagnostic, Diagnostics};
 
 pub(crate) use self::process::check_process;
@@ -13,6 +13,9 @@ use crate::{
 };
 
 type Checked<T = ()> = Result<T, Diagnostic>;
+
+/// Exports walk the tree by recursion.
+const MOST_MODULE_LEVELS: usize = 128;
 
 /// The types of the definitions, if all is well.
 pub(crate) fn validate(data: &FamilyData) -> Result<Vec<Typed>, Diagnostics> {
@@ -168,15 +171,17 @@ pub(crate) fn check_material(ty: &Type, data: &FamilyData) -> Checked {
 
 fn check_structure(scope: Scope, data: &FamilyData) -> Checked {
     let definition = |id: &DefinitionId| data.definitions.get(id.index()).map(|definition| &definition.value);
-    let mut modules: FxHashSet<VarId> = FxHashSet::default();
+    let (mut levels, mut parts) = (FxHashMap::<VarId, usize>::default(), FxHashSet::default());
     for module in &data.modules {
         let variable = scope.variable(module.variable)?;
         let selects = |id| matches!(definition(id), Some(Expr::Select(on, _)) if *on == module.variable);
+        let level = module.parent.and_then(|parent| levels.get(&parent)).map_or(1, |level| level + 1);
+        ensure(level <= MOST_MODULE_LEVELS, &format!("modules nest more than {MOST_MODULE_LEVELS} levels deep"))?;
         let sound = variable.role == Role::Module
             && matches!(variable.domain, Domain::Symbols { .. })
-            && module.parent.is_none_or(|parent| modules.contains(&parent))
+            && module.parent.is_none_or(|parent| levels.contains_key(&parent))
             && module.properties.iter().all(selects)
-            && modules.insert(module.variable);
+            && levels.insert(module.variable, level).is_none();
         ensure(sound, &format!("module `{}` does not fit its variable, parent or properties", variable.name))?;
     }
     for part in &data.parts {
@@ -188,8 +193,9 @@ fn check_structure(scope: Scope, data: &FamilyData) -> Checked {
                 .domain
                 .numbered_ranges()
                 .all(|(_, steps)| [steps.first(), steps.step(), steps.last()].into_iter().all(counts))
-            && part.parent.is_none_or(|parent| modules.contains(&parent))
-            && part.properties.iter().all(|id| definition(id).is_some());
+            && part.parent.is_none_or(|parent| levels.contains_key(&parent))
+            && part.properties.iter().all(|id| definition(id).is_some())
+            && parts.insert(part.variable);
         ensure(sound, &format!("part `{}` does not fit its variable, parent or properties", variable.name))?;
     }
     Ok(())

@@ -82,3 +82,101 @@ fn a_rule_with_a_quote_in_its_words_can_be_removed_from_a_design() {
     says(&folder, "change f.family --design d.json a=3", 1, "impossible");
     says(&folder, "change f.family --design d.json a=3 --remove-rule 5\"pipe", 0, "Accepted");
 }
+
+#[test]
+fn a_list_has_the_lines_of_each_list_that_it_extends() {
+    let (folder, run) =
+        (Folder::new(), "configure house.ifc --family door.family --requirements r.requirements --dry-run");
+    for bases in ["A, B", "B, A"] {
+        let lists = "list A { price <= 10 EUR }\nlist B { price >= 1 EUR }";
+        folder.write("r.requirements", format!("requirements {{ {lists}\nlist C extends {bases} for IfcDoor {{ }} }}"));
+        says(&folder, run, 1, "price <= 10 EUR");
+    }
+    folder.write("r.requirements", "requirements {\nlist A for IfcDoor {\ncloser < none } }");
+    says(&folder, run, 2, "r.requirements:3");
+}
+
+#[test]
+fn totals_and_amounts_in_an_order_list() {
+    let (folder, run) = (Folder::new(), "solve f.family --batch o.csv");
+    folder.write("f.family", "family F { attribute w : 1..9 }");
+    folder.write(
+        "o.csv",
+        "customer,quantity,amount,w\nMeier,2,1500,1\nTotal Fitness,5,90,2\nSum,7,,3\nGrand total,7,,\n",
+    );
+    let orders = folder.run(&format!("{run} --json")).json()["orders"].clone();
+    assert_eq!(
+        orders.as_array().unwrap().iter().map(|it| it["quantity"].as_u64().unwrap()).collect::<Vec<_>>(),
+        [2, 5]
+    );
+    says(&folder, run, 0, "row 4 is left out as a total");
+    folder.write("o.csv", "qty,pieces,w\n1,2,3\n");
+    says(&folder, run, 2, "could be the quantity");
+}
+
+#[test]
+fn a_latest_start_that_cannot_be_told() {
+    let (folder, body) =
+        (Folder::new(), "activity t { lasts 1 d }\nactivity u { lasts 5 d }\nrule start(t) >= 3 * end(u)");
+    for (time, status, words) in
+        [("", 2, "latest start"), ("time step 1 d until -5 d", 2, "below zero"), ("time step 1 d until 99 d", 0, "16")]
+    {
+        folder.write("f.family", format!("family F {{\n{time}\n{body}\n}}"));
+        says(&folder, "plan f.family", status, words);
+    }
+}
+
+#[test]
+fn a_mapping_that_spoils_a_list() {
+    let folder = Folder::new();
+    says(&folder, "configure house.ifc --family window.family --store p.db -o out.ifc", 0, "Wrote");
+    for (rows, cause) in [("*,-", "no column"), ("part,X\nname,X", "the heading `X`")] {
+        folder.write("m.csv", format!("column,heading\n{rows}\n"));
+        says(&folder, "export --store p.db --to csv -o erp --option mapping=m.csv", 2, cause);
+    }
+}
+
+#[test]
+fn a_category_that_is_used_by_no_class() {
+    let folder = Folder::new();
+    folder.write("f.family", "family F { attribute a : 1..3 }");
+    says(&folder, "publish f.family --format ap214 -o f.stp", 0, "Published");
+    let published = std::fs::read_to_string(folder.path("f.stp")).unwrap();
+    let usage = published.lines().find(|line| line.contains("CATEGORY_USAGE(")).unwrap();
+    folder.write("f.stp", published.replace(usage, &format!("{},(#1));", usage.split(',').next().unwrap())));
+    says(&folder, "count f.stp", 2, "to be a PRODUCT_CLASS");
+}
+
+#[test]
+fn a_published_family_that_has_lost_a_module() {
+    let folder = Folder::new();
+    folder.write("f.family", "family F { working module m { instance A } }");
+    says(&folder, "publish f.family -o f.step", 0, "Published");
+    let published = std::fs::read_to_string(folder.path("f.step")).unwrap();
+    let module = published.lines().find_map(|line| Some(line.split_once("=CLASS_CATEGORY_ASSOCIATION(")?.0)).unwrap();
+    let knowledge = published.lines().find(|line| line.contains("=CONFIGURATION_KNOWLEDGE(")).unwrap();
+    folder.edit("f.step", knowledge, &knowledge.replace(&format!("({module})"), "()"));
+    says(&folder, "count f.step", 2, "no listed module");
+}
+
+#[test]
+fn a_store_that_another_program_has_damaged() {
+    for (damage, command, cause) in [
+        ("UPDATE variants SET family_id = 99", "export --to csv -o erp", "its family is missing"),
+        ("UPDATE elements SET quantity = -9", "export --to csv -o erp", "below zero"),
+        (
+            "UPDATE runs SET run_id = 9223372036854775807",
+            "configure house.ifc --family window.family -o 2.ifc",
+            "damaged",
+        ),
+    ] {
+        let folder = Folder::new();
+        says(&folder, "configure house.ifc --family window.family --store p.db -o 1.ifc", 0, "Wrote");
+        let unguarded = "PRAGMA foreign_keys = OFF; PRAGMA ignore_check_constraints = ON";
+        rusqlite::Connection::open(folder.path("p.db"))
+            .unwrap()
+            .execute_batch(&format!("{unguarded}; {damage}"))
+            .unwrap();
+        says(&folder, &format!("{command} --store p.db"), 2, cause);
+    }
+}

@@ -155,7 +155,7 @@ impl Search<'_> {
             if visits < 16 || visits.is_multiple_of(8) || widest.is_none() {
                 let middle: Vec<_> = cell.iter().map(|side| side.middle()).collect();
                 for start in [&old, &middle].into_iter().skip(usize::from(visits > 1)) {
-                    if let Some(found) = self.checked(design, &polish(logic, start, &whole, &sizes))? {
+                    if let Some(found) = self.checked(design, &polish(logic, start, &whole, &sizes, self.budget)?)? {
                         return Ok(Verdict::Found(found));
                     }
                 }

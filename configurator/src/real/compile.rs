@@ -15,6 +15,7 @@ use super::logic::{Comparison, Logic, Test};
 const MOST_STEPS: usize = 50_000;
 
 /// Why a number has no place on a tape.
+#[derive(Clone, Copy)]
 enum Gap {
     NoValue,
     Opaque,
@@ -32,7 +33,7 @@ pub(super) struct Compiler<'a> {
 #[derive(Default)]
 struct Draft {
     tape: Tape,
-    definitions: FxHashMap<DefinitionId, usize>,
+    definitions: FxHashMap<DefinitionId, Result<usize, Gap>>,
 }
 
 impl<'a> Compiler<'a> {
@@ -192,8 +193,8 @@ impl<'a> Compiler<'a> {
             _ if !self.is_open(expr) => Node::Constant(self.constant(expr)?),
             Expr::Definition(id) => {
                 let known = draft.definitions.get(id).copied();
-                let at = known.map_or_else(|| self.number(&self.family.definitions[id.index()].value, draft), Ok)?;
-                return Ok(*draft.definitions.entry(*id).or_insert(at));
+                let at = known.unwrap_or_else(|| self.number(&self.family.definitions[id.index()].value, draft));
+                return *draft.definitions.entry(*id).or_insert(at);
             }
             Expr::Select(id, cases) if !self.open.contains_key(&Item::Variable(*id)) => {
                 let is_chosen = |at: &usize| {

@@ -2,10 +2,13 @@
 
 use super::interval::Interval;
 use super::logic::{Comparison, Logic, Test};
+use crate::{Budget, Error};
 
 /// How far inside an inequality it aims, as a share of the largest term, so that rounding does no harm.
 const MARGIN: f64 = 1e-9;
 const MOST_STEPS: usize = 40;
+/// A step takes memory by the square of its demands, so it serves only those that are furthest off.
+const MOST_ROWS: usize = 2_000;
 
 /// A comparison that must have a truth value.
 type Demand<'a> = (&'a Comparison, bool);
@@ -56,7 +59,13 @@ fn demands<'a>(logic: &'a Logic, cell: &[Interval], bounds: &[Interval]) -> (f64
 }
 
 /// A point of `bounds` that satisfies `logic`, or else the best that it came to. `sizes` say how large a move counts.
-pub(super) fn polish(logic: &Logic, start: &[f64], bounds: &[Interval], sizes: &[f64]) -> Vec<f64> {
+pub(super) fn polish(
+    logic: &Logic,
+    start: &[f64],
+    bounds: &[Interval],
+    sizes: &[f64],
+    budget: &Budget,
+) -> Result<Vec<f64>, Error> {
     let inside = |point: &[f64]| Vec::from_iter(point.iter().zip(bounds).map(|(at, it)| at.max(it.low).min(it.high)));
     let mut point = inside(start);
     for _ in 0..MOST_STEPS {
@@ -64,7 +73,7 @@ pub(super) fn polish(logic: &Logic, start: &[f64], bounds: &[Interval], sizes: &
         if distance < 1e-24 {
             break;
         }
-        let step = step(&active, &point, bounds, sizes);
+        let step = step(&active, &point, bounds, sizes, budget)?;
         let trials = (0..8).map(|halvings| {
             inside(&Vec::from_iter(point.iter().zip(&step).map(|(at, by)| at + by / f64::from(1 << halvings))))
         });
@@ -73,13 +82,23 @@ pub(super) fn polish(logic: &Logic, start: &[f64], bounds: &[Interval], sizes: &
             None => break,
         }
     }
-    point
+    Ok(point)
 }
 
-fn step(active: &[Demand], point: &[f64], bounds: &[Interval], sizes: &[f64]) -> Vec<f64> {
+fn step(
+    active: &[Demand],
+    point: &[f64],
+    bounds: &[Interval],
+    sizes: &[f64],
+    budget: &Budget,
+) -> Result<Vec<f64>, Error> {
     let mut rows: Vec<_> = active.iter().filter_map(|demand| slopes(*demand, point, bounds, sizes)).collect();
+    if rows.len() > MOST_ROWS {
+        rows.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+        rows.truncate(MOST_ROWS);
+    }
     loop {
-        let weights = solve(&rows);
+        let weights = solve(&rows, budget)?;
         let step = (0..point.len())
             .map(|at| -sizes[at] * rows.iter().zip(&weights).map(|(row, weight)| row.0[at] * weight).sum::<f64>());
         let step: Vec<_> = step.collect();
@@ -89,7 +108,7 @@ fn step(active: &[Demand], point: &[f64], bounds: &[Interval], sizes: &[f64]) ->
         };
         let stuck: Vec<_> = (0..point.len()).filter(is_stuck).collect();
         if stuck.is_empty() {
-            return step;
+            return Ok(step);
         }
         rows.iter_mut().for_each(|row| stuck.iter().for_each(|at| row.0[*at] = 0.0));
     }
@@ -111,17 +130,18 @@ fn slopes(demand: Demand, point: &[f64], bounds: &[Interval], sizes: &[f64]) -> 
 }
 
 /// The weights of the rows in the shortest step. A little damping lets rows repeat each other.
-fn solve(rows: &[(Vec<f64>, f64)]) -> Vec<f64> {
+fn solve(rows: &[(Vec<f64>, f64)], budget: &Budget) -> Result<Vec<f64>, Error> {
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let mut system: Vec<Vec<f64>> =
         rows.iter().map(|row| rows.iter().map(|other| dot(&row.0, &other.0)).chain([row.1]).collect()).collect();
     (0..rows.len()).for_each(|at| system[at][at] += 1e-11);
     for at in 0..rows.len() {
+        budget.check()?;
         let pivot = system[at].clone();
         for (_, row) in system.iter_mut().enumerate().filter(|(other, row)| *other != at && row[at] != 0.0) {
             let factor = row[at] / pivot[at];
             row.iter_mut().zip(&pivot).for_each(|(entry, above)| *entry -= factor * above);
         }
     }
-    system.iter().enumerate().map(|(at, row)| row[rows.len()] / row[at]).collect()
+    Ok(system.iter().enumerate().map(|(at, row)| row[rows.len()] / row[at]).collect())
 }

@@ -1,5 +1,7 @@
 //! A family without what its author has marked private.
 
+use rustc_hash::FxHashSet;
+
 use super::cases::{MOST_COMBINATIONS, Trial};
 use super::nothing;
 use super::renumber::Renumbering;
@@ -172,7 +174,7 @@ impl Family {
         if let Some(choice) = variables.iter().map(|id| &self.variable(*id).name).find(|name| self.is_private(name)) {
             return Err(refusal(format!("depends on the choice of `{choice}`")));
         }
-        if self.shows_private(expr) {
+        if self.shows_private(expr, &mut FxHashSet::default()) {
             return Err(refusal("shows it as it is".into()));
         }
         let (mut trial, ty) = (Trial::new(self, [&*expr]), self.type_of(expr));
@@ -192,17 +194,17 @@ impl Family {
     }
 
     /// Whether the value of `expr` can be that of something private, unchanged but for its unit.
-    fn shows_private(&self, expr: &Expr) -> bool {
+    fn shows_private(&self, expr: &Expr, seen: &mut FxHashSet<DefinitionId>) -> bool {
         match (expr, expr.operands()) {
-            (Expr::Definition(id), _) if self.is_secret(*id) => {
+            (Expr::Definition(id), _) if self.is_secret(*id) && seen.insert(*id) => {
                 let definition = &self.definitions[id.index()];
-                self.is_private(&definition.name) || self.shows_private(&definition.value)
+                self.is_private(&definition.name) || self.shows_private(&definition.value, seen)
             }
             (Expr::Apply(Op::If, _), [_, results @ ..]) | (Expr::Apply(Op::Otherwise, _), results) => {
-                results.iter().any(|result| self.shows_private(result))
+                results.iter().any(|result| self.shows_private(result, seen))
             }
             (Expr::Apply(Op::Divide, _), [value, Expr::Literal(crate::Datum::Number(unit))]) => {
-                unit.number == crate::Number::ONE && self.shows_private(value)
+                unit.number == crate::Number::ONE && self.shows_private(value, seen)
             }
             _ => false,
         }

@@ -6,7 +6,8 @@ use super::about;
 use crate::process::MAX_STEPS;
 use crate::typing::{Scope, ensure, too_large};
 use crate::{
-    Activity, Body, Datum, Diagnostic, Dimension, Expr, FamilyData, Number, Op, Pattern, Process, Shape, Timing,
+    Activity, Body, Datum, Diagnostic, Dimension, Expr, FamilyData, Number, Op, Pattern, Process, Quantity, Shape,
+    Timing,
 };
 
 type Checked<T = ()> = Result<T, Diagnostic>;
@@ -38,9 +39,14 @@ pub(crate) fn check_process(scope: Scope, data: &FamilyData) -> Checked<u32> {
             .and_then(|()| check_activity(scope, process, index, activity));
         in_a_row += steps.map_err(|fault| about(&activity.place, &activity.name, &fault))?;
     }
-    for expr in data.rules.iter().flat_map(|rule| rule.expressions()).filter(|_| !process.is_empty()) {
-        in_a_row += waits(scope, process, expr);
+    for rule in data.rules.iter().filter(|_| !process.is_empty()) {
+        in_a_row += rule.expressions().map(|expr| waits(scope, process, expr)).sum::<i128>();
+        if process.until.is_none() && rule.expressions().any(|expr| scales_a_time(process, expr)) {
+            let fault = Diagnostic::new("with a time that is multiplied or divided, the latest start is not known");
+            return Err(about(&rule.place, &rule.text, &fault.with_hint("give it, as in `time step 1 d until 400 d`")));
+        }
     }
+    ensure(process.until.iter().all(|until| until.number >= Number::ZERO), "`until` cannot be below zero")?;
     let until = process.until.as_ref().map(|until| steps(scope, process, &Expr::Literal(Datum::Number(until.clone()))));
     let latest = until.transpose()?.unwrap_or(in_a_row);
     u32::try_from(latest).ok().filter(|latest| *latest <= MAX_STEPS).ok_or_else(too_long)
@@ -94,6 +100,20 @@ fn waits(scope: Scope, process: &Process, expr: &Expr) -> i128 {
         Expr::Apply(Op::Multiply | Op::Divide | Op::Otherwise, _) => operands.map(|it| waits(scope, process, it)).sum(),
         _ => operands.map(|it| if it.is_timed() { waits(scope, process, it) } else { fixed(it) }).sum(),
     }
+}
+
+/// The step is no factor: it only gives a time its unit.
+fn scales_a_time(process: &Process, expr: &Expr) -> bool {
+    let mut scales = false;
+    expr.walk(&mut |part| {
+        let is_step = |factor: &Quantity| factor.base() == process.step.base();
+        scales |= match (part, part.operands()) {
+            (Expr::Apply(Op::Multiply, _), [Expr::Timing(_), Expr::Literal(Datum::Number(it))]) if is_step(it) => false,
+            (Expr::Apply(Op::Multiply | Op::Divide, _), _) => part.is_timed(),
+            _ => false,
+        };
+    });
+    scales
 }
 
 /// A variant's own values cannot depend on a plan, because it has many.

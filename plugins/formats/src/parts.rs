@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use mortise_model::{BillLine, Datum, Form, Material, Solid, VarId, Variant, unknown_kind};
+use mortise_model::{BillLine, Datum, Family, Form, Material, Solid, VarId, Variant, unknown_kind};
+use rustc_hash::{FxHashMap, FxHashSet};
 use sha2::{Digest, Sha256};
 
 /// Whole nanometres, so that equal shapes at different places compare as equal.
@@ -40,23 +41,42 @@ pub(crate) fn product<'a>(number: &str, variant: &'a Variant) -> Part<'a> {
     let mut attributes = vec![("article".to_owned(), Datum::text(variant.article()))];
     attributes.extend(variant.values().filter_map(|(name, value)| attribute(name, &value?)));
     attributes.extend(variant.provided().iter().filter_map(|(target, value)| attribute(&target.to_string(), value)));
-    let is_billed = |owner| variant.bill().iter().any(|line| line.variable == owner);
-    let mut bodies: Vec<_> = variant.solids().iter().filter(|s| !s.owner.is_some_and(is_billed)).map(body).collect();
-    let usages = usages(variant, None, &mut bodies);
+    let contents = Contents::of(variant);
+    let mut bodies = contents.bodies(None);
+    let usages = usages(&contents, None, &mut bodies);
     Part { id: number.into(), title: family.title.as_deref().unwrap_or(&family.name), attributes, bodies, usages }
 }
 
-/// In the product's frame. Solids that cannot be dealt out to equal pieces join those of the parent.
-fn usages<'a>(variant: &'a Variant, parent: Option<VarId>, of_parent: &mut Vec<Body<'a>>) -> Vec<Usage<'a>> {
-    let is_billed = |id: &VarId| variant.bill().iter().any(|line| line.variable == *id);
-    let lines = variant.bill().iter().filter(|line| line.parent.filter(is_billed) == parent);
-    lines.map(|line| usage(variant, line, of_parent)).collect()
+/// The lines and solids of a variant, by the line that they are directly in.
+struct Contents<'a> {
+    family: &'a Family,
+    lines: FxHashMap<Option<VarId>, Vec<&'a BillLine>>,
+    solids: FxHashMap<Option<VarId>, Vec<&'a Solid>>,
 }
 
-fn usage<'a>(variant: &'a Variant, line: &'a BillLine, of_parent: &mut Vec<Body<'a>>) -> Usage<'a> {
-    let owned = variant.solids().iter().filter(|solid| solid.owner == Some(line.variable));
-    let mut bodies: Vec<_> = owned.map(body).collect();
-    let mut usages = usages(variant, Some(line.variable), &mut bodies);
+impl<'a> Contents<'a> {
+    fn of(variant: &'a Variant) -> Self {
+        let billed: FxHashSet<_> = variant.bill().iter().map(|line| line.variable).collect();
+        let within = |owner: Option<VarId>| owner.filter(|owner| billed.contains(owner));
+        let mut contents = Self { family: variant.family(), lines: FxHashMap::default(), solids: FxHashMap::default() };
+        variant.bill().iter().for_each(|line| contents.lines.entry(within(line.parent)).or_default().push(line));
+        variant.solids().iter().for_each(|solid| contents.solids.entry(within(solid.owner)).or_default().push(solid));
+        contents
+    }
+
+    fn bodies(&self, owner: Option<VarId>) -> Vec<Body<'a>> {
+        self.solids.get(&owner).into_iter().flatten().map(|solid| body(solid)).collect()
+    }
+}
+
+/// In the product's frame. Solids that cannot be dealt out to equal pieces join those of the parent.
+fn usages<'a>(contents: &Contents<'a>, parent: Option<VarId>, of_parent: &mut Vec<Body<'a>>) -> Vec<Usage<'a>> {
+    contents.lines.get(&parent).into_iter().flatten().map(|line| usage(contents, line, of_parent)).collect()
+}
+
+fn usage<'a>(contents: &Contents<'a>, line: &'a BillLine, of_parent: &mut Vec<Body<'a>>) -> Usage<'a> {
+    let mut bodies = contents.bodies(Some(line.variable));
+    let mut usages = usages(contents, Some(line.variable), &mut bodies);
     let (bodies, places) = deal(&bodies, line.quantity as usize).unwrap_or_else(|| {
         of_parent.append(&mut bodies);
         (Vec::new(), Vec::new())
@@ -66,7 +86,7 @@ fn usage<'a>(variant: &'a Variant, line: &'a BillLine, of_parent: &mut Vec<Body<
     let mut attributes = vec![("item".to_owned(), Datum::text(&line.item))];
     attributes.extend(line.properties.iter().filter_map(|(name, value)| attribute(name, value)));
     let title = line.title.as_deref().unwrap_or(&line.item);
-    let (family, mut part) = (variant.family(), Part { id: String::new(), title, attributes, bodies, usages });
+    let (family, mut part) = (contents.family, Part { id: String::new(), title, attributes, bodies, usages });
     part.id = format!("{}-{}-{}", family.name, line.item, digest(family.manufacturer.as_deref(), &part));
     // Its own origin is the product's, wherever its parent's is.
     let places = if places.is_empty() && !part.usages.is_empty() { vec![origin] } else { places };

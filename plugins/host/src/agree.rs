@@ -172,8 +172,11 @@ fn choose(
         Variable::new(group.to_string(), Role::Attribute, Domain::Symbols { symbols, ordered: false })
     });
     let objectives = (0..Cost::default().len()).filter(|_| !costs.is_empty()).map(|rank| {
-        let tables =
-            costs.iter().map(|(groups, by_picks)| table(groups, values, &mut by_picks.values().map(|cost| cost[rank])));
+        let tables = costs.iter().map(|(groups, by_picks)| {
+            // A group without a choice would only make the table deeper.
+            let open: Vec<_> = groups.iter().copied().filter(|group| values[*group].len() != 1).collect();
+            table(&open, values, &mut by_picks.values().map(|cost| cost[rank]))
+        });
         Objective::new(rank.to_string(), Goal::Minimize, Expr::apply(Op::Add, tables))
     });
     let mut data = FamilyData::default();

@@ -21,7 +21,7 @@ struct StoredVariant {
     number: String,
     fingerprint: String,
     family_id: i64,
-    state: State,
+    state: String,
     ordered: i64,
     values: Vec<Cell>,
 }
@@ -38,7 +38,7 @@ pub(crate) fn fetch(database: &mut dyn Transaction, scope: &Scope) -> Stored<Fet
         })?;
     }
     let query = "SELECT variant_id, part_number, fingerprint, family_id, state, COALESCE(ordered, 0)
-                 FROM variants JOIN families USING (family_id) LEFT JOIN (
+                 FROM variants LEFT JOIN families USING (family_id) LEFT JOIN (
                      SELECT variant_id, CAST(SUM(quantity) AS BIGINT) AS ordered FROM current_elements
                      WHERE $1 IS NULL OR project = $1 GROUP BY variant_id
                  ) AS orders USING (variant_id)
@@ -50,8 +50,7 @@ pub(crate) fn fetch(database: &mut dyn Transaction, scope: &Scope) -> Stored<Fet
         if (scope.project.is_none() || ordered > 0 || before.is_some())
             && before.is_none_or(|before| *before != row[3..])
         {
-            let (fingerprint, family_id, state) =
-                (row[2].to_string(), row[3].integer(), row[4].to_string().parse().unwrap_or(State::Draft));
+            let (fingerprint, family_id, state) = (row[2].to_string(), row[3].integer(), row[4].to_string());
             variants.insert(
                 row[0].integer(),
                 StoredVariant { number, fingerprint, family_id, state, ordered, values: Vec::new() },
@@ -79,19 +78,27 @@ impl Fetched {
         let families: HashMap<_, _> = families.collect::<Stored<_>>()?;
         self.variants.sort_unstable_by(|a, b| a.number.cmp(&b.number));
         let products = self.variants.into_par_iter().map(|stored| {
-            let variant = families.get(&stored.family_id).and_then(|family| rebuilt(family, &stored.values));
-            let damaged =
-                || Diagnostic::new(format!("the stored values of {} are not those of its fingerprint", stored.number));
-            let variant = variant.filter(|variant| variant.fingerprint() == stored.fingerprint).ok_or_else(damaged)?;
-            let StoredVariant { number, state, family_id, ordered, .. } = stored;
-            let mut product = Product::new(number, variant, state, family_id);
-            product.ordered = ordered.unsigned_abs();
+            let damaged = |cause| damaged(&stored.number, cause);
+            let family = families.get(&stored.family_id).ok_or_else(|| damaged(NO_FAMILY))?;
+            let variant = rebuilt(family, &stored.values).filter(|variant| variant.fingerprint() == stored.fingerprint);
+            let variant = variant.ok_or_else(|| damaged(OTHER_VALUES))?;
+            let state = stored.state.parse().map_err(|_| damaged("its state is not known"))?;
+            let ordered = stored.ordered.try_into().map_err(|_| damaged("its quantity is below zero"))?;
+            let mut product = Product::new(stored.number, variant, state, stored.family_id);
+            product.ordered = ordered;
             Ok(product)
         });
         let mut catalogue = Catalogue::default();
         (catalogue.project, catalogue.products) = (scope.project.clone(), products.collect::<Stored<_>>()?);
         Ok(catalogue)
     }
+}
+
+pub(crate) const NO_FAMILY: &str = "its family is missing";
+pub(crate) const OTHER_VALUES: &str = "its stored values are not those of its fingerprint";
+
+pub(crate) fn damaged(number: &str, cause: &str) -> Diagnostic {
+    Diagnostic::new(format!("the variant {number} is damaged: {cause}"))
 }
 
 pub(crate) fn rebuilt(family: &Family, values: &[Cell]) -> Option<Variant> {
@@ -108,7 +115,7 @@ pub(crate) fn rebuilt(family: &Family, values: &[Cell]) -> Option<Variant> {
 }
 
 pub(crate) fn record_export(database: &mut dyn Transaction, format: &str, catalogue: &Catalogue) -> Stored {
-    let (id, now) = (database.integer("SELECT MAX(export_id) FROM exports", &[])? + 1, database.now()?);
+    let (id, now) = (database.last_number("SELECT MAX(export_id) FROM exports", &[])? + 1, database.now()?);
     insert!(database, "exports (export_id, format, project, exported_at)", id, format, &catalogue.project, &now)?;
     catalogue.products.iter().try_for_each(|product| {
         let into = "exported_variants (export_id, part_number, family_id, state, ordered)";

@@ -57,6 +57,14 @@ pub(crate) trait Transaction {
         Ok(self.cell(query, parameters)?.integer())
     }
 
+    /// The greatest number in use, which must leave room to count on.
+    fn last_number(&mut self, query: &'static str, parameters: &[Field]) -> Stored<i64> {
+        match self.integer(query, parameters)? {
+            last if last < i64::MAX / 2 => Ok(last),
+            last => Err(Diagnostic::new(format!("the store is damaged: a row has the number {last}"))),
+        }
+    }
+
     /// The time in UTC, as in `2026-01-31T09:30:00Z`.
     fn now(&mut self) -> Stored<String> {
         let query = match self.dialect() {

@@ -43,7 +43,7 @@ pub(crate) fn keep(database: &mut dyn Transaction, codec: &dyn Codec, family: &F
         }
     }
     let (revision, step) = (earlier.last().map_or(0, |row| row[1].integer()) + 1, String::from_utf8_lossy(&step));
-    let (id, now) = (database.integer("SELECT MAX(family_id) FROM families", &[])? + 1, database.now()?);
+    let (id, now) = (database.last_number("SELECT MAX(family_id) FROM families", &[])? + 1, database.now()?);
     let into = "families (family_id, name, version, revision, title, manufacturer, added_at, sha256, private, step)";
     insert!(
         database,

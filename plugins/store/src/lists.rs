@@ -15,7 +15,7 @@ const LISTS: &str =
 const REQUIREMENTS: &str = "requirements (list_id, requirement_no, name, wording, origin)";
 
 pub(crate) fn add_template(database: &mut dyn Transaction, family_id: i64, family: &Family, sha256: &str) -> Stored {
-    let id = database.integer("SELECT MAX(list_id) FROM requirement_lists", &[])? + 1;
+    let id = database.last_number("SELECT MAX(list_id) FROM requirement_lists", &[])? + 1;
     let query = "SELECT list_id, version_no FROM requirement_lists WHERE project IS NULL AND subject = $1 ORDER BY list_id DESC LIMIT 1";
     let (previous, version) =
         database.rows(query, &[(&family.name).into()])?.first().map(|row| (row[0].integer(), row[1].integer())).unzip();
@@ -65,7 +65,7 @@ impl<'a> Lists<'a> {
         let lists = database.rows(query, &[project.into()])?;
         Ok(Self {
             project,
-            last_id: database.integer("SELECT MAX(list_id) FROM requirement_lists", &[])?,
+            last_id: database.last_number("SELECT MAX(list_id) FROM requirement_lists", &[])?,
             templates: templates.iter().map(|row| (row[0].integer(), row[1].integer())).collect(),
             newest: lists
                 .iter()

@@ -43,7 +43,7 @@ pub(crate) fn record(
         each.map(|(it, subject)| lists.keep(database, subject, (kept[it.family].id, &run.families[it.family]), it));
     let list_ids = list_ids.collect::<Stored<Vec<_>>>()?;
 
-    let (run_id, now) = (database.integer("SELECT MAX(run_id) FROM runs", &[])? + 1, database.now()?);
+    let (run_id, now) = (database.last_number("SELECT MAX(run_id) FROM runs", &[])? + 1, database.now()?);
     insert!(
         database,
         "runs (run_id, project, recorded_at, model_name, model_sha256)",

@@ -12,7 +12,7 @@ pub(crate) fn keep<'a>(
     variants: &[(i64, &'a Variant)],
 ) -> Stored<HashMap<&'a str, i64>> {
     let (mut ids, mut numbers, mut new, mut repriced) = (HashMap::new(), HashSet::new(), Vec::new(), Vec::new());
-    let (mut last_id, now) = (database.integer("SELECT MAX(variant_id) FROM variants", &[])?, database.now()?);
+    let (mut last_id, now) = (database.last_number("SELECT MAX(variant_id) FROM variants", &[])?, database.now()?);
     let (is_empty, mut seen) = (last_id == 0, HashSet::new());
     // All is looked up before anything is added, so that a server gets the rows in a few large pieces.
     for &(family_id, variant) in

@@ -2,20 +2,20 @@
 
 use mortise_model::{Diagnostic, Variant};
 
+use crate::catalogue::{NO_FAMILY, OTHER_VALUES, damaged, rebuilt};
 use crate::engine::{Stored, Transaction};
 use crate::families::{self, Codec, decode};
 use crate::lookup::variant_named;
-use crate::{catalogue, variants};
+use crate::variants;
 
 pub(crate) fn variant(database: &mut dyn Transaction, codec: &dyn Codec, number: &str) -> Stored<Variant> {
     let id = [variant_named(database, number)?.into()];
     let query = "SELECT family_id, step, private, fingerprint FROM variants JOIN families USING (family_id) WHERE variant_id = $1";
-    let row = database.rows(query, &id)?.concat();
+    let row = database.rows(query, &id)?.pop().ok_or_else(|| damaged(number, NO_FAMILY))?;
     let values =
         database.rows("SELECT value FROM variant_values WHERE variant_id = $1 ORDER BY value_no", &id)?.concat();
-    let variant = catalogue::rebuilt(&decode(codec, row[0].integer(), &row[1], &row[2])?, &values);
-    let damaged = || Diagnostic::new(format!("the stored values of {number} are not those of its fingerprint"));
-    variant.filter(|variant| Some(variant.fingerprint()) == row[3].text()).ok_or_else(damaged)
+    let variant = rebuilt(&decode(codec, row[0].integer(), &row[1], &row[2])?, &values);
+    variant.filter(|variant| Some(variant.fingerprint()) == row[3].text()).ok_or_else(|| damaged(number, OTHER_VALUES))
 }
 
 pub(crate) fn record(
@@ -33,7 +33,7 @@ pub(crate) fn record(
     let mut version = database.integer(query, &[id.into(), previous.into()])?;
     if version == 0 {
         version = database
-            .integer("SELECT MAX(version_no) FROM variant_versions WHERE variant_id = $1", &[previous.into()])?
+            .last_number("SELECT MAX(version_no) FROM variant_versions WHERE variant_id = $1", &[previous.into()])?
             .max(1)
             + 1;
         let now = database.now()?;

@@ -22,6 +22,8 @@ pub(super) struct Inspector<'a> {
     pub(super) report: Report,
     /// The instance that findings are about.
     pub(super) position: Option<u32>,
+    /// How often a select may yet try another member for the current attribute.
+    pub(super) retries_left: u32,
     /// By where the rule starts in the source.
     exhaustions: FxHashMap<u32, u32>,
 }
@@ -37,6 +39,7 @@ impl<'a> Inspector<'a> {
             steps,
             report: Report::default(),
             position: None,
+            retries_left: 0,
             exhaustions: FxHashMap::default(),
         }
     }

@@ -11,6 +11,8 @@ use crate::express::tree::{AggregateKind, Aggregation, AttributeId, Declared, Ty
 
 /// Selects that hold each other could be searched for ever.
 const DEEPEST_SELECT: usize = 12;
+/// Where two members lead to the same list of selects, each level of a faulty value doubles the tries.
+const MOST_RETRIES: u32 = 10_000;
 
 #[derive(Clone, Copy)]
 struct Holder<'v> {
@@ -33,6 +35,7 @@ impl From<Stop> for Misfit {
 impl Inspector<'_> {
     pub(super) fn has_its_type(&mut self, attribute: AttributeId, value: &Val, instance: &Val) -> bool {
         let tree = self.tree;
+        self.retries_left = MOST_RETRIES;
         match self.fit(value, &tree[attribute].ty, Holder { attribute, instance }) {
             Ok(()) => return true,
             Err(Misfit::Wrong(fault)) => {
@@ -159,8 +162,9 @@ impl Inspector<'_> {
             Vec::new()
         };
         let before = self.report.findings.len();
-        for ty in &inner {
+        for (retries, ty) in (0..).zip(&inner) {
             self.report.findings.truncate(before);
+            self.retries_left = self.retries_left.checked_sub(retries).ok_or(Stop::Steps)?;
             self.fit_defined(value, *ty, holder, depth + 1)?;
             if self.report.findings.len() == before {
                 break;

@@ -82,3 +82,44 @@ fn a_design_with_too_many_rules_of_its_own() {
         .write("d.json", format!(r#"{{"values": {{"a": 1}}, "added_rules": [{}]}}"#, repeated("\"a > 0\"", 501, ",")));
     folder.refuses("change f.family --design d.json a=0", "d.json", "at most 500 rules");
 }
+
+#[test]
+fn what_is_copied_with_each_piece_or_use() {
+    let cause = "more than 2000000 terms";
+    let in_pieces = |body: String| format!("component C {{ attribute b : 0..9999\n{body} }}\npart p : C[9000]");
+    refused(&in_pieces(format!("table (b) {{ {} }}", numbered(2000, |n| format!("{n};")))), cause);
+    refused(&in_pieces(format!("attribute c : one of {{ v {} }}", numbered(2000, |n| format!(", v{n}")))), cause);
+    refused(&in_pieces(numbered(500, |n| format!("attribute c{n} : bool\n"))), cause);
+    let points = numbered(3000, |n| format!("{n}: {n};"));
+    refused(&format!("parameter x : 0..9\ncurve c {{ {points} }}\n{}", "rule c(x) > 0\n".repeat(3000)), cause);
+}
+
+#[test]
+fn long_paths_chains_and_texts() {
+    refused(
+        &format!("component C {{ attribute x : bool }}\npart p : C\nrule {}.x", repeated("p", 200_000, ".")),
+        "400 steps",
+    );
+    let chain = numbered(3000, |n| format!("component C{n} {{ part p : C{} }}\n", n - 1));
+    answered(&format!("component C0 {{ attribute x : bool }}\n{chain}"), "count f.family", "2");
+    let doubled = numbered(20, |n| format!("let t{n} = \"{{t{0}}}{{t{0}}}\"\n", n - 1));
+    let ran = with_family(&format!("let t0 = \"{{a}}\"\n{doubled}article \"{{t20}}\"")).capped("solve f.family");
+    assert!(ran.status == 2 && ran.err.contains("longer than 10000 bytes"), "{}", ran.err);
+}
+
+#[test]
+fn a_private_value_is_looked_for_once_in_each_definition() {
+    let steps = numbered(40, |n| format!("let s{n} = if a > 0 then s{0} else s{0}\n", n - 1));
+    let solid = "box b at (0, 0, 0) size (s40, 1 mm, 1 mm) material w";
+    let shape = format!("shape {{ material w colour \"#ffffff\"\nlet s0 = p * 2 mm\n{steps}{solid} }}");
+    answered(&format!("let p = a + 1\nprivate p\narticle \"x\"\n{shape}"), "publish f.family -o f.step", "Published");
+}
+
+#[test]
+fn lists_that_inherit_without_end() {
+    let folder = Folder::new();
+    let lists = numbered(3000, |n| format!("list L{n} extends L{} {{ x{n} = 1 }}\n", n - 1));
+    folder.write("r.requirements", format!("requirements {{ list L0 {{ }}\n{lists} }}"));
+    let run = "configure house.ifc --family door.family --requirements r.requirements --dry-run";
+    folder.refuses(run, "r.requirements", "100000 lines");
+}

@@ -45,3 +45,34 @@ fn a_rule_that_fills_the_memory_is_not_evaluated() {
     let ran = folder.capped("validate x.stp --schema s.exp --json");
     assert!(ran.json()["not_evaluated"].to_string().contains("16777216 items"), "{}", ran.out);
 }
+
+#[test]
+fn constants_and_selects_that_double() {
+    let folder = Folder::new();
+    let given_up = |declarations: &str, data: &str, cause: &str| {
+        folder.write("s.exp", format!("SCHEMA s; {declarations} END_SCHEMA;"));
+        folder.write("x.stp", part21("", data));
+        let ran = folder.capped("validate x.stp --schema s.exp --json");
+        assert!(ran.json()["not_evaluated"].to_string().contains(cause), "{}", ran.out);
+    };
+    let (constants, rules) = (
+        numbered(30, |n| format!("c{n} : LIST OF INTEGER := [0 : 4000000];")),
+        numbered(30, |n| format!("c{n}[1] = 0;")),
+    );
+    given_up(&format!("CONSTANT {constants} END_CONSTANT; ENTITY e; WHERE {rules} END_ENTITY;"), "#1=E();", "items");
+    let diamond = "TYPE t = SELECT (a, b); END_TYPE; TYPE a = SELECT (l); END_TYPE; TYPE b = SELECT (l); END_TYPE;
+                   TYPE l = LIST OF t; WHERE SIZEOF(SELF) > 0; END_TYPE; ENTITY e; x : t; END_ENTITY;";
+    given_up(diamond, &format!("#1=E({});", nested("", 28, |inner| format!("L(({inner}))"))), "more steps");
+}
+
+#[test]
+fn types_that_take_over_too_many_names() {
+    let folder = Folder::new();
+    let (items, extensions) = (
+        numbered(9000, |n| format!(", i{n}")),
+        numbered(9000, |n| format!("TYPE t{n} = ENUMERATION BASED_ON b; END_TYPE;")),
+    );
+    let base = format!("TYPE b = EXTENSIBLE ENUMERATION OF (i{items}); END_TYPE;");
+    folder.write("s.exp", format!("SCHEMA s; {base} {extensions} END_SCHEMA;"));
+    folder.refuses("schema s.exp", "s.exp", "more than 10000000");
+}

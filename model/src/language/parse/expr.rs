@@ -41,6 +41,9 @@ pub(super) const COMPARISONS: [(&str, Op); 7] = [
 
 type Level<'a> = fn(&mut Parser<'a>) -> Parsed<Expr>;
 
+/// Enough for a name and a number at each level of the deepest tree.
+const MOST_PATH_STEPS: usize = 400;
+
 impl<'a> Parser<'a> {
     /// From loosest to tightest: `if`, `<=>`, `=>`, `or`, `xor`, `and`, `not`, comparisons, `otherwise`, `+ -`,
     /// `* / mod`, unary minus, `^`.
@@ -239,7 +242,7 @@ impl<'a> Parser<'a> {
         let is_wild = self.sees("*") && self.ahead(1).text == ".";
         let mut path =
             if is_wild { self.advance().text.into() } else { self.name().map_err(|_| self.expected("a value"))?.value };
-        loop {
+        for _ in 0..MOST_PATH_STEPS {
             if self.eat(".") {
                 path = format!("{path}.{}", self.segment()?);
             } else if self.eat_all(&["[", "via"]) {
@@ -254,6 +257,7 @@ impl<'a> Parser<'a> {
                 return Ok(path);
             }
         }
+        Err(self.fault(self.peek().span(), format!("a path has at most {MOST_PATH_STEPS} steps")))
     }
 
     fn segment(&mut self) -> Parsed<String> {

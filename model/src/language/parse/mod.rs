@@ -30,6 +30,8 @@ struct Parser<'a> {
     nesting: usize,
     faults: Vec<Diagnostic>,
     spoiled: Vec<String>,
+    /// An offset that has been passed, and its line.
+    counted: (usize, usize),
 }
 
 pub(super) fn parse(source: &str) -> (Tree, Vec<Diagnostic>) {
@@ -44,7 +46,15 @@ pub(super) fn parse(source: &str) -> (Tree, Vec<Diagnostic>) {
 
 impl<'a> Parser<'a> {
     fn new(source: &'a str, span: Span, nesting: usize) -> Self {
-        Self { source, tokens: lex(source, span), at: 0, nesting, faults: Vec::new(), spoiled: Vec::new() }
+        Self {
+            source,
+            tokens: lex(source, span),
+            at: 0,
+            nesting,
+            faults: Vec::new(),
+            spoiled: Vec::new(),
+            counted: (0, 1),
+        }
     }
 
     /// `family NAME ["title"] [version "1"] { items }`

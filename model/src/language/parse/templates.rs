@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use step_express::Diagnostics;
+use rustc_hash::FxHashSet;
+use step_express::{Diagnostic, Diagnostics};
 
 use super::expr::COMPARISONS;
 use super::{Parsed, Parser};
@@ -11,6 +12,10 @@ use crate::language::lex::Kind;
 use crate::{Agreement, Demand, ElementFact, Op, Place, Source, Template, Templates, did_you_mean};
 
 const KEYWORDS: [&str; 2] = ["list", "same"];
+
+const MOST_STATEMENTS: usize = 10_000;
+/// Lists that each extend the one before would otherwise copy ever more.
+const MOST_LINES: usize = 100_000;
 
 enum Statement {
     List { template: Template, name: Name, extends: Vec<Name> },
@@ -32,7 +37,14 @@ impl Templates {
     pub fn parse(source: &str, file: &str) -> Result<Self, Diagnostics> {
         let (mut parser, mut templates) = (Parser::new(source, 0..source.len(), 0), Self::default());
         let statements = parser.templates().map_err(|fault| parser.faults.push(fault)).unwrap_or_default();
-        statements.into_iter().for_each(|statement| parser.add_statement(statement, &mut templates));
+        let mut lines = 0;
+        for (count, statement) in statements.into_iter().enumerate() {
+            lines += parser.add_statement(statement, &mut templates);
+            if count == MOST_STATEMENTS || lines > MOST_LINES {
+                let limits = format!("{MOST_STATEMENTS} statements, or {MOST_LINES} lines with the inherited ones");
+                return Err(Diagnostic::new(format!("there are more than {limits}")).in_file(file).into());
+            }
+        }
         let (lists, file) = (templates.lists.iter_mut(), Arc::<str>::from(file));
         let places =
             lists.flat_map(|list| list.demands.iter_mut().map(|demand| &mut demand.place).chain([&mut list.place]));
@@ -55,8 +67,10 @@ impl Parser<'_> {
         if self.peek().kind == Kind::End { Ok(statements) } else { Err(self.expected("the end of the file")) }
     }
 
-    fn here(&self) -> Place {
-        Place { line: self.source[..self.peek().start].matches('\n').count() + 1, ..Place::default() }
+    fn here(&mut self) -> Place {
+        let ((passed, line), start) = (self.counted, self.peek().start);
+        self.counted = (start, line + self.source[passed..start].matches('\n').count());
+        Place { line: self.counted.1, ..Place::default() }
     }
 
     /// `list NAME [extends NAME, ...] [for selector] { demands }` or `same NAME per building|storey|source [for selector]`
@@ -109,30 +123,36 @@ impl Parser<'_> {
         Ok(Demand { name, place, op, values, text: self.source[span].split_whitespace().collect::<Vec<_>>().join(" ") })
     }
 
-    /// A list extends only those above it, so there can be no circle.
-    fn add_statement(&mut self, statement: Statement, templates: &mut Templates) {
+    /// Returns its number of lines. A list extends only those above it, so there can be no circle.
+    fn add_statement(&mut self, statement: Statement, templates: &mut Templates) -> usize {
         let (mut template, name, extends) = match statement {
-            Statement::Same(agreement) => return templates.agreements.push(agreement),
+            Statement::Same(agreement) => {
+                templates.agreements.push(agreement);
+                return 1;
+            }
             Statement::List { template, name, extends } => (template, name, extends),
         };
         if templates.lists.iter().any(|list| list.name == name.value) {
             self.faults.push(self.fault(name.span, format!("there are two lists named `{}`", name.value)));
         }
-        for base in extends.into_iter().rev() {
+        let own: FxHashSet<_> = template.demands.iter().map(|demand| demand.name.clone()).collect();
+        let (mut bases, mut inherited) = (FxHashSet::default(), FxHashSet::default());
+        for base in extends.into_iter().rev().filter(|base| bases.insert(base.value.clone())) {
             match templates.lists.iter().find(|list| list.name == base.value) {
                 Some(list) => {
-                    let inherited =
-                        list.demands.iter().filter(|demand| template.demands.iter().all(|own| own.name != demand.name));
-                    template.demands.extend(inherited.cloned().collect::<Vec<_>>());
+                    let open = list.demands.iter().filter(|demand| !own.contains(&demand.name));
+                    template.demands.extend(open.filter(|demand| inherited.insert(&demand.text)).cloned());
                 }
                 None if self.spoiled.contains(&base.value) => {}
                 None => {
                     let hint = did_you_mean(&base.value, templates.lists.iter().map(|list| list.name.as_str()));
                     let fault = self.fault(base.span, format!("no list above is named `{}`", base.value));
-                    self.faults.push(hint.into_iter().fold(fault, step_express::Diagnostic::with_hint));
+                    self.faults.push(hint.into_iter().fold(fault, Diagnostic::with_hint));
                 }
             }
         }
+        let lines = template.demands.len();
         templates.lists.push(template);
+        lines
     }
 }

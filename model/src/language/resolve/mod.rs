@@ -103,6 +103,8 @@ struct Resolver<'a> {
     given: Vec<Term>,
     /// That of the current rule, if it is soft.
     strength: Option<u32>,
+    /// Where they are named. A component's table is read again for each piece.
+    tables_read: FxHashSet<usize>,
     /// The x and y of each point of each curve.
     curves: FxHashMap<String, Option<Vec<crate::Quantity>>>,
 }
@@ -140,6 +142,7 @@ pub(super) fn resolve(
         about: Vec::new(),
         given: Vec::new(),
         strength: None,
+        tables_read: FxHashSet::default(),
         curves: FxHashMap::default(),
     };
     resolver.declare_all(&tree.items);
@@ -217,11 +220,17 @@ impl Resolver<'_> {
     }
 
     fn sheet(&mut self, file: &TableFile) -> Resolving<Sheet> {
+        self.spend(1, &file.path.span)?;
         let name = &file.path.value;
         let bytes = (self.files)(name).map_err(|error| Diagnostic::new(format!("\"{name}\" cannot be read: {error}")));
         let bytes = self.placed(&file.path.span, bytes)?;
         let shown = std::path::Path::new(&*self.file).with_file_name(name);
-        Sheet::read(&bytes, &shown.to_string_lossy(), file.sheet.as_deref()).map_err(|fault| self.record(fault))
+        let sheet =
+            Sheet::read(&bytes, &shown.to_string_lossy(), file.sheet.as_deref()).map_err(|fault| self.record(fault))?;
+        if !self.tables_read.insert(file.path.span.start) {
+            self.spend(sheet.rows.len() * sheet.columns.len() / 2 + bytes.len() / 100, &file.path.span)?;
+        }
+        Ok(sheet)
     }
 }
 

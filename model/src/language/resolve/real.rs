@@ -57,6 +57,7 @@ impl Resolver<'_> {
         let ([argument], numbers) = (arguments, self.curves[name].clone().ok_or(Failed)?) else {
             return Err(self.reject(span, "a curve takes one number", format!("write `{name}(x)`")));
         };
+        self.spend(numbers.len(), span)?;
         let mut terms = vec![self.term(argument)?];
         terms.extend(all(numbers.into_iter().map(|number| self.literal(Datum::Number(number), span)))?);
         self.apply(Op::Interpolate, terms, span)

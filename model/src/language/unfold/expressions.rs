@@ -69,6 +69,14 @@ impl Unfolder<'_> {
         left.is_some()
     }
 
+    pub(super) fn spend_terms(&mut self, terms: usize, span: &Span) -> Option<()> {
+        if (1..=terms).contains(&self.terms_left) {
+            self.faults.push(too_many_terms().at(self.source.as_bytes(), span.clone()));
+        }
+        self.terms_left = self.terms_left.saturating_sub(terms);
+        (self.terms_left > 0).then_some(())
+    }
+
     /// That the pieces are there which `choice` has chosen beyond `before`.
     pub(super) fn given(&self, choice: &Context, before: &Context, span: &Span) -> Vec<Expr> {
         let chosen = choice.bound[before.bound.len()..].iter().chain(&choice.named[before.named.len()..]);
@@ -116,10 +124,7 @@ impl Unfolder<'_> {
     /// `None` if a path finds nothing in the nodes that `context` has chosen.
     pub(super) fn expression(&mut self, expr: &Expr, context: &Context) -> Option<Expr> {
         let span = &expr.span;
-        self.terms_left = self.terms_left.checked_sub(1)?;
-        if self.terms_left == 0 {
-            self.faults.push(too_many_terms().at(self.source.as_bytes(), span.clone()));
-        }
+        self.spend_terms(1, span)?;
         let kind = match &expr.value {
             ExprKind::Literal(_) | ExprKind::Open => expr.value.clone(),
             ExprKind::Path(path) => return self.value(path, span, context),

@@ -59,8 +59,9 @@ fn is_stride(term: &Expr) -> bool {
 pub(super) fn check_bounded<'a>(records: &[&'a Record], components: &Components<'a>) -> Result<(), (Span, Diagnostic)> {
     for start in records {
         let (mut ways, mut seen) =
-            (std::collections::VecDeque::from([(*start, start.name.value.clone())]), FxHashSet::default());
-        while let Some((component, way)) = ways.pop_front() {
+            (std::collections::VecDeque::from([(*start, start.name.value.clone(), 0)]), FxHashSet::default());
+        // A longer cycle is refused where it is used, for the depth of its tree.
+        while let Some((component, way, length @ 0..=64)) = ways.pop_front() {
             let open = |(part, _): &(&Part, _)| part.depth.is_none() && implied_depth(component, part).is_none();
             for (part, next) in parts(component, components).into_iter().filter(open) {
                 let way = format!("{way}.{} -> {}", part.name.value, next.name.value);
@@ -70,7 +71,7 @@ pub(super) fn check_bounded<'a>(records: &[&'a Record], components: &Components<
                     let fault = Diagnostic::new(format!("nothing bounds this recursion: {way}")).with_hint(hint);
                     return Err((part.name.span.clone(), fault));
                 }
-                ways.extend(seen.insert(&next.name.value).then_some((next, way)));
+                ways.extend(seen.insert(&next.name.value).then_some((next, way, length + 1)));
             }
         }
     }

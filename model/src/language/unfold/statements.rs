@@ -9,6 +9,8 @@ use crate::language::ast::{
 };
 use crate::{Datum, Domain, ModuleKind, Op, RuleKind, Steps, Unit};
 
+const TERMS_OF_A_DECLARATION: usize = 4;
+
 impl Unfolder<'_> {
     /// The flat statements for some of a node's. Those that only the family can have go to `hoisted`.
     pub(super) fn statements(&mut self, items: &[Item], node: usize, hoisted: &mut Vec<Item>) -> Vec<Item> {
@@ -54,6 +56,7 @@ impl Unfolder<'_> {
 
     /// A statement that is there once, under its flat name.
     fn declaration(&mut self, item: &Item, node: usize, hoisted: &mut Vec<Item>) -> Option<Item> {
+        self.spend_terms(if node == 0 { 0 } else { TERMS_OF_A_DECLARATION + bulk(item) }, &item.span)?;
         let mut item = item.clone();
         for expr in expressions_of(&mut item.value) {
             *expr = self.required(expr, node)?;
@@ -177,6 +180,7 @@ impl Unfolder<'_> {
         let (context, mut pattern, span) = (Context::of(node), item.clone(), &item.span);
         let choices = self.choices(expressions_of(&mut pattern.value).into_iter().map(|expr| &*expr), &context);
         let copies = choices.iter().filter_map(|choice| {
+            self.spend_terms(bulk(item), span)?;
             let mut copy = item.clone();
             let found = expressions_of(&mut copy.value)
                 .into_iter()
@@ -198,6 +202,11 @@ impl Unfolder<'_> {
         });
         copies.collect()
     }
+}
+
+/// What a copy of a long statement costs beside its expressions, in terms: its rows and values are copied too.
+fn bulk(item: &Item) -> usize {
+    item.span.len().saturating_sub(200) / 2
 }
 
 /// Those of the statement itself, without those of the statements in it.

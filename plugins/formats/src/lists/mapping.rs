@@ -6,10 +6,11 @@ use mortise_host::read_file;
 use mortise_model::sheet::{Sheet, SheetRow};
 use mortise_model::{Diagnostic, Quantity, Unit, did_you_mean};
 
-use super::rows::List;
+use super::rows::{Column, List};
 use crate::table::Cell;
 
 pub(super) struct Mapping {
+    file: String,
     sheet: Sheet,
     /// The positions of `column`, `heading` and `unit`.
     positions: [Option<usize>; 3],
@@ -25,7 +26,7 @@ impl Mapping {
             let fault = Diagnostic::new("a mapping has the headings column, heading and unit, and no others");
             return Err(fault.in_file(path.display()).on_line(sheet.line));
         }
-        Ok(Self { sheet, positions })
+        Ok(Self { file: path.display().to_string(), sheet, positions })
     }
 
     /// Returns a note for each row that names no column, which may only be missing from this export.
@@ -60,7 +61,20 @@ impl Mapping {
                     format!("line {} of the mapping names `{name}`, which this export lacks{hint}", row.line)
                 }));
         }
+        lists.iter().try_for_each(check_headings).map_err(|cause| Diagnostic::new(cause).in_file(&self.file))?;
         Ok(notes)
+    }
+}
+
+fn check_headings(list: &List) -> Result<(), String> {
+    let headings: Vec<_> = list.columns.iter().map(Column::shown).filter(|heading| !heading.is_empty()).collect();
+    let mut given = list.columns.iter().filter_map(|column| column.heading.as_ref());
+    match given.find(|given| headings.iter().filter(|heading| heading == given).count() > 1) {
+        Some(twice) => Err(format!("two columns of one list would have the heading `{twice}`")),
+        None if headings.is_empty() => {
+            Err(format!("the list that begins with `{}` would have no column", list.columns[0].name))
+        }
+        None => Ok(()),
     }
 }
 

@@ -1,7 +1,7 @@
 //! What stands in the lists.
 
 use mortise_host::{Catalogue, Price};
-use mortise_model::{Datum, Quantity, Unit};
+use mortise_model::{Datum, Number, Quantity, Unit};
 use rustc_hash::FxHashMap;
 
 use crate::bom::{Bom, BomPart};
@@ -21,6 +21,16 @@ pub(super) struct Column {
     pub(super) heading: Option<String>,
 }
 
+impl Column {
+    pub(super) fn shown(&self) -> String {
+        match &self.heading {
+            Some(heading) => heading.clone(),
+            None if self.unit == Unit::NONE => self.name.clone(),
+            None => format!("{} [{}]", self.name, self.unit),
+        }
+    }
+}
+
 impl List {
     fn new(names: &[&str], rows: Vec<Vec<Cell>>) -> Self {
         Self {
@@ -33,10 +43,7 @@ impl List {
     }
 
     pub(super) fn into_table(self, name: &str) -> Table {
-        let usual =
-            |it: &Column| if it.unit == Unit::NONE { it.name.clone() } else { format!("{} [{}]", it.name, it.unit) };
-        let mut headings: Vec<_> =
-            self.columns.iter().map(|it| it.heading.clone().unwrap_or_else(|| usual(it))).collect();
+        let mut headings: Vec<_> = self.columns.iter().map(Column::shown).collect();
         let mut rows = self.rows;
         for row in &mut rows {
             let mut stays = headings.iter().map(|heading| !heading.is_empty());
@@ -48,8 +55,8 @@ impl List {
     }
 }
 
-fn count(number: impl TryInto<u32>) -> Cell {
-    number.try_into().map_or(Cell::Empty, |number: u32| Cell::Number(number.into()))
+fn count(number: impl TryInto<i64>) -> Cell {
+    number.try_into().map_or(Cell::Empty, |number| Cell::Number(Number::whole(number)))
 }
 
 pub(super) fn parts(bom: &Bom, catalogue: &Catalogue) -> List {

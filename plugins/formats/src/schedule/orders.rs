@@ -41,7 +41,19 @@ pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Or
             let uses = uses(&mut sheet, &vocabulary)?;
             let unused = sheet.columns.iter().zip(&uses).filter(|(_, it)| **it == Use::None);
             notes.extend(unused.map(|(column, _)| format!("{file}: the column \"{}\" is not used", column.name)));
-            orders.extend(sheet.rows.iter().filter(|row| !row.is_total()).map(|row| order(&sheet, row, &uses, family)));
+            for row in &sheet.rows {
+                let asks =
+                    row.cells.iter().zip(&uses).any(|(text, own)| matches!(own, Use::Value(_)) && !text.is_empty());
+                // A customer may be called "Total Fitness".
+                let is_one_word = row.filled().next().is_some_and(|label| !label.contains(' '));
+                match (row.is_total(), asks) {
+                    (true, false) => {}
+                    (true, true) if is_one_word => {
+                        notes.push(format!("{file}: row {} is left out as a total", row.line))
+                    }
+                    _ => orders.push(order(&sheet, row, &uses, family)),
+                }
+            }
             has_table = true;
         }
     }
@@ -74,6 +86,18 @@ fn uses(sheet: &mut Sheet, vocabulary: &Vocabulary) -> Result<Vec<Use>, Diagnost
             (Meaning::Notes, _) => Use::Remark,
             _ => Use::None,
         });
+    }
+    let mut quantities: Vec<_> = (0..uses.len()).filter(|at| uses[*at] == Use::Quantity).collect();
+    // Beside a quantity, an amount is money.
+    if quantities.len() > 1 {
+        quantities
+            .extract_if(.., |at| loosely(&sheet.columns[*at].name) == "amount")
+            .for_each(|at| uses[at] = Use::None);
+    }
+    if let [first, second, ..] = quantities[..] {
+        let [first, second] = [first, second].map(|at| &sheet.columns[at].name);
+        let fault = Diagnostic::new(format!("both \"{first}\" and \"{second}\" could be the quantity"));
+        return Err(fault.on_line(sheet.line).with_hint("give one of them another heading"));
     }
     Ok(uses)
 }

@@ -35,6 +35,10 @@ impl Resolver<'_> {
 
     /// Returns how many names were new.
     fn import(&mut self, schema: ScopeId, source: ScopeId, interface: &Interface) -> usize {
+        // Each round looks at all names again, which takes time but no memory.
+        if !self.takes_over(1 + self.tree[source].declared.len() / 32, interface.schema) {
+            return 0;
+        }
         let offered = &self.tree[source].declared;
         let imported: Vec<(Name, Declared)> = if interface.items.is_empty() {
             let can_be_used = |meaning: &Declared| matches!(meaning, Declared::Entity(_) | Declared::Type(_));
@@ -49,6 +53,7 @@ impl Resolver<'_> {
         let declared = &mut self.tree[schema].declared;
         let before = declared.len();
         imported.into_iter().for_each(|(name, meaning)| _ = declared.entry(name).or_insert(meaning));
-        declared.len() - before
+        let new = declared.len() - before;
+        if self.takes_over(new, interface.schema) { new } else { 0 }
     }
 }

@@ -13,6 +13,9 @@ use super::parse::MOST_FAULTS;
 use super::tree::{AlgorithmId, Declared, EntityId, ScopeId, Tree, Type, TypeId};
 use crate::{Diagnostic, Diagnostics};
 
+/// How many names schemas and types may take over from each other.
+const MOST_TAKEN_NAMES: usize = 10_000_000;
+
 struct Resolver<'a> {
     tree: &'a mut Tree,
     faults: Vec<Diagnostic>,
@@ -21,6 +24,7 @@ struct Resolver<'a> {
     items: FxHashMap<Name, Vec<TypeId>>,
     attribute_names: FxHashSet<Name>,
     context: Context,
+    names_left: usize,
 }
 
 /// Where the code that is being resolved stands.
@@ -38,11 +42,15 @@ struct Context {
 pub(super) fn resolve(tree: &mut Tree) -> Result<Vec<Diagnostic>, Diagnostics> {
     let attribute_names = tree.attributes.iter().map(|attribute| attribute.name.name).collect();
     let (faults, warnings, items, context) = Default::default();
-    let mut resolver = Resolver { tree, faults, warnings, items, attribute_names, context };
+    let mut resolver =
+        Resolver { tree, faults, warnings, items, attribute_names, context, names_left: MOST_TAKEN_NAMES };
     resolver.interfaces();
     // Without what a missing schema declares, most names would be reported.
     resolver.check()?;
     resolver.declared_types();
+    if resolver.names_left == 0 {
+        resolver.check()?;
+    }
     resolver.entities();
     resolver.code();
     resolver.check().map(|()| resolver.warnings)
@@ -59,6 +67,18 @@ impl Resolver<'_> {
         if self.faults.len() < MOST_FAULTS {
             self.faults.push(self.tree.fault(span, message));
         }
+    }
+
+    /// Whether `taker` may still take over that many names.
+    fn takes_over(&mut self, names: usize, taker: Ident) -> bool {
+        if (1..=names).contains(&self.names_left) {
+            self.reject(
+                taker,
+                &format!("brings the names that are taken over from others to more than {MOST_TAKEN_NAMES}"),
+            );
+        }
+        self.names_left = self.names_left.saturating_sub(names);
+        self.names_left > 0
     }
 
     /// `problem` continues a sentence that begins with the name.

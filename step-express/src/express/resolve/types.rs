@@ -73,8 +73,11 @@ impl Resolver<'_> {
             }
             let pairs = line.iter().rev().map(|base| (id, *base)).chain(line[1..].iter().map(|base| (*base, id)));
             for (holder, source) in pairs {
-                self.tree[holder].items.extend_from_slice(&own[source.0 as usize].0);
-                self.tree[holder].members.extend_from_slice(&own[source.0 as usize].1);
+                let (items, members) = &own[source.0 as usize];
+                if self.takes_over(items.len() + members.len(), self.tree[id].name) {
+                    self.tree[holder].items.extend_from_slice(items);
+                    self.tree[holder].members.extend_from_slice(members);
+                }
             }
         }
     }
@@ -120,7 +123,7 @@ impl Resolver<'_> {
     fn close_select(&mut self, id: TypeId) {
         let (mut entities, mut types, mut open) =
             (FxHashSet::default(), FxHashSet::default(), self.tree[id].members.clone());
-        while let Some(member) = open.pop() {
+        while let Some(member) = open.pop().filter(|_| self.takes_over(1, self.tree[id].name)) {
             match member {
                 Declared::Entity(entity) => _ = entities.insert(entity),
                 Declared::Type(defined) if types.insert(defined) => {

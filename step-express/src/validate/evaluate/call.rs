@@ -126,6 +126,8 @@ impl Evaluator<'_> {
         let value = self.in_frame(|evaluator| {
             evaluator.value(&constant.value).and_then(|value| evaluator.conform(value, &constant.ty))
         })?;
+        let items = self.constant_items.checked_add(value.bulk().size);
+        self.constant_items = items.filter(|items| *items <= MOST_ITEMS).ok_or(Stop::Size)?;
         Ok(self.constants.entry(id).or_insert(value).clone())
     }
 

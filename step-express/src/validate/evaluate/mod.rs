@@ -64,6 +64,7 @@ pub(super) struct Evaluator<'a> {
     /// No fewer than the items of the values that code has built and still holds.
     made_items: u64,
     constants: FxHashMap<ConstantId, Val>,
+    constant_items: u32,
     shapes: FxHashMap<Vec<EntityId>, Arc<Shape>>,
     type_names: FxHashMap<TypeId, Vec<String>>,
     /// Functions have no side effects, and geometric schemas ask the same of one instance again and again.
@@ -85,6 +86,7 @@ impl<'a> Evaluator<'a> {
             depth,
             made_items: 0,
             constants,
+            constant_items: 0,
             shapes,
             type_names,
             results,

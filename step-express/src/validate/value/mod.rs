@@ -143,7 +143,7 @@ impl Val {
         match &self.data {
             Data::Aggregate(aggregate) => aggregate.bulk,
             Data::Built(built) => built.bulk,
-            Data::Text(text) | Data::Binary(text) => Bulk { depth: 0, size: (text.len() / 32) as u32 },
+            Data::Text(text) | Data::Binary(text) => Bulk { depth: 0, size: (text.len() / 8) as u32 },
             _ => Bulk::default(),
         }
     }

@@ -23,7 +23,7 @@ pub(super) fn read<'a>(index: &'a Index<'a>, class: &Item<'a>) -> Read<FamilyDat
         let category = categories.entry(item.id()).or_insert(Category { item, mandatory: false, features: Vec::new() });
         category.mandatory |= role == words::MANDATORY;
     }
-    let (mut demanded, mut offered) = (Vec::new(), FxHashSet::default());
+    let (mut demanded, mut offered, mut worded) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
     for association in index.users(ASSOCIATION, class)? {
         refuse_effectivity(index, &association)?;
         let feature = association.follow(3, FEATURES)?;
@@ -33,7 +33,8 @@ pub(super) fn read<'a>(index: &'a Index<'a>, class: &Item<'a>) -> Read<FamilyDat
             let standard = association.text(0) == "replaceable standard";
             categories.entry(unused.item.id()).or_insert(unused).features.push((feature.clone(), standard));
         }
-        if is_demand(&association, &feature)? {
+        // A repetition with no words of its own would only copy those of the feature.
+        if is_demand(&association, &feature)? && worded.insert((feature.id(), association.text(1).to_owned())) {
             demanded.push((association, feature));
         }
     }

@@ -100,6 +100,12 @@ impl<'a> Index<'a> {
         for instance in file.of_type(ASSOCIATION) {
             Item::new(file, instance)?.follow(2, &[CLASS, "PRODUCT_CONCEPT"])?;
         }
+        for instance in file.of_type(USAGE) {
+            let mut classes = instance.references().skip(1).filter_map(|id| file.get(id));
+            if classes.any(|class| class.type_name() != CLASS) {
+                return Err(Item::new(file, instance)?.fault(&format!("needs each of its items to be a {CLASS}")));
+            }
+        }
         Ok(Self { users, file, name: file.name().into(), lines: file.lines(&file.instances().collect::<Vec<_>>()) })
     }
 

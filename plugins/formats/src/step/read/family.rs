@@ -1,6 +1,9 @@
 //! Reads one family from its product class.
 
-use mortise_model::{Diagnostic, Diagnostics, Family, FamilyData, Insertion, Objective, Provision, Selector, Target};
+use mortise_model::{
+    Diagnostic, Diagnostics, Family, FamilyData, Insertion, Objective, Provision, Role, Selector, Target, VarId,
+};
+use rustc_hash::FxHashSet;
 
 use super::node::{Field, Node};
 use super::reader::Reader;
@@ -60,6 +63,13 @@ impl<'a> Reader<'a, '_> {
         data.inserts = class.optional_link(Entity::ElementInsertion)?.map(insertion).transpose()?;
         data.modules = knowledge.get("modules").each(|module| self.module(module, general_variant))?;
         data.parts = knowledge.get("parts").each(|part| self.part(part, general_variant))?;
+        let listed: FxHashSet<_> =
+            data.modules.iter().map(|it| it.variable).chain(data.parts.iter().map(|it| it.variable)).collect();
+        let mut billed =
+            self.variables.iter().enumerate().filter(|(_, it)| matches!(it.role, Role::Module | Role::Part));
+        if let Some((_, lost)) = billed.find(|(at, _)| !listed.contains(&VarId::at(*at))) {
+            return Err(knowledge.fault(format!("`{}` is the variable of no listed module or part", lost.name)));
+        }
         data.process = self.process(general_variant)?;
         data.rules = knowledge.get("rules").each(|rule| self.rule(rule))?;
         data.objectives =
