@@ -59,12 +59,13 @@ impl<'a> Draft<'a> {
     pub(super) fn new(model: &'a Model, describers: Links) -> Self {
         let (ifc, project) = (&model.ifc, model.project());
         let history = project.as_ref().and_then(|project| project.follow("OwnerHistory"));
+        let (global_ids, editor) = rayon::join(|| GlobalIds::new(ifc), || ifc.file.edit());
         Self {
             model,
             describers,
             loosened: Vec::new(),
-            editor: ifc.file.edit(),
-            global_ids: GlobalIds::new(ifc),
+            editor,
+            global_ids,
             project: project.and_then(|project| project.text("GlobalId").map(str::to_owned)).unwrap_or_default(),
             owner_history: history.or_else(|| ifc.all("IfcOwnerHistory").next()).map(|history| history.id()),
             gained: vec![0; ifc.file.instances().len()],

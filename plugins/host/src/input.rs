@@ -50,9 +50,7 @@ fn read_in_pieces(path: &Path, most_mib: u64) -> io::Result<Vec<u8>> {
     if size <= PIECE || size as u64 > most_mib << 20 {
         return read_at_most(path, most_mib);
     }
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(size)?;
-    bytes.par_extend(rayon::iter::repeat_n(0, size).with_min_len(PIECE));
+    let mut bytes = bytemuck::try_zeroed_vec(size).map_err(|()| io::ErrorKind::OutOfMemory)?;
     bytes.par_chunks_mut(PIECE).enumerate().try_for_each(|(index, piece)| {
         let mut file = File::open(path)?;
         file.seek(SeekFrom::Start((index * PIECE) as u64)).and_then(|_| file.read_exact(piece))

@@ -144,7 +144,12 @@ impl Staged {
     pub(crate) fn commit(self) -> Result<(), Diagnostic> {
         drop(self.file);
         let Some((temporary, real)) = self.pending else { return Ok(()) };
-        temporary.persist(real).map_err(|failure| unwritable(&self.shown, failure.error))
+        // A large file takes a while to delete, which Unix puts off until it is closed. Windows could not replace it.
+        let is_large = cfg!(unix) && fs::metadata(&real).is_ok_and(|old| old.len() > PIECE as u64);
+        let old = is_large.then(|| File::open(&real));
+        temporary.persist(real).map_err(|failure| unwritable(&self.shown, failure.error))?;
+        old.into_iter().for_each(|old| rayon::spawn(move || drop(old)));
+        Ok(())
     }
 }
 

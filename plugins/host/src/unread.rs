@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use mortise_ifc_bridge::{Building, Element};
 use mortise_model::{ElementFact, Source, did_you_mean};
+use rustc_hash::FxHashSet;
 
 use crate::{Outcome, Run};
 
@@ -24,7 +25,7 @@ pub(crate) fn misspelt_sources(building: &Building, elements: &[Element], run: &
             .flat_map(|family| family.variables.iter().flat_map(move |v| v.sources().iter().map(move |s| (family, s))))
     };
     let read: BTreeSet<_> = sources().map(|(_, source)| source.to_string()).collect();
-    let stated: BTreeSet<_> =
+    let stated: FxHashSet<_> =
         run.elements.iter().flat_map(|outcome| &outcome.requirements.requirements).map(|asked| &asked.origin).collect();
     for (family, source) in sources().filter(|(_, source)| !stated.contains(&source.to_string())) {
         let Source::Property { set, name } = source else { continue };

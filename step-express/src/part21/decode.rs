@@ -25,10 +25,11 @@ impl<'a> Cursor<'a> {
 
     /// The same from the `#`, for a record whose `name` is known from the index.
     pub(super) fn known_record(&mut self, name: &'a str) -> Result<Record<'a>, Fault> {
-        let head = memchr::memchr2(b'(', b'/', self.rest()).filter(|length| self.rest()[*length] == b'(');
-        match head {
-            Some(length) => self.at += length,
-            None => self.skip_name().map(|()| self.keyword()).map(drop)?,
+        let mut head = *self;
+        head.skip_to_any(*b"(/");
+        match head.rest() {
+            [b'(', ..] => *self = head,
+            _ => self.skip_name().map(|()| self.keyword()).map(drop)?,
         }
         Ok(Record { name: name.into(), values: self.list(0)? })
     }

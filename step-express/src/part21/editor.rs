@@ -114,7 +114,7 @@ impl<'a> Editor<'a> {
     fn splices(&self) -> Vec<(Range<usize>, &[u8])> {
         let (file, end) = (self.file, self.file.outline.data_end);
         let gone = |span| (with_its_line(&file.bytes, span), &[][..]);
-        let removed = file.par_instances().filter(|instance| self.is_removed(*instance));
+        let removed = file.par_instances().with_max_len(1 << 15).filter(|instance| self.is_removed(*instance));
         let mut splices: Vec<_> = removed.map(|instance| gone(instance.span())).collect();
         // A hidden namesake would take the place of a removed instance.
         let hidden = file.outline.index.hidden.iter();
@@ -124,7 +124,8 @@ impl<'a> Editor<'a> {
             splices.extend(file.get(*id).filter(|old| !self.is_removed(*old)).map(|old| (old.span(), &source[..])));
         }
         splices.push((end..end, self.added.text.as_bytes()));
-        splices.par_sort_unstable_by_key(|(old, _)| old.start);
+        // Most are in order already, which the stable sort makes use of.
+        splices.sort_by_key(|(old, _)| old.start);
         splices
     }
 }

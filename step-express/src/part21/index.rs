@@ -111,13 +111,8 @@ impl<'a> Scanned<'a> {
     }
 
     fn kind(&mut self, spelling: &'a [u8]) -> usize {
-        // Instances of one entity come in runs.
-        if let Some(last) =
-            self.entries.last().map(|entry| entry.kind()).filter(|last| self.spellings[*last] == spelling)
-        {
-            return last;
-        }
-        *self.kinds.entry(spelling).or_insert_with(|| {
+        self.kinds.get(spelling).copied().unwrap_or_else(|| {
+            self.kinds.insert(spelling, self.spellings.len());
             self.spellings.push(spelling);
             self.spellings.len() - 1
         })

@@ -23,6 +23,7 @@ pub struct Instance<'a> {
 
 impl File {
     /// The instance of this name.
+    #[inline]
     pub fn get(&self, id: Id) -> Option<Instance<'_>> {
         self.outline.index.position(id).map(|position| Instance::new(self, position))
     }
@@ -71,11 +72,14 @@ impl File {
         // Most references stay within a stretch of the file. The others are counted afterwards, without a lock.
         let count_stretch = |(stretch, counts): (usize, &mut [u32])| {
             let (first, mut highest, mut elsewhere) = (stretch * STRETCH, 0, Vec::new());
-            for id in (first..first + counts.len()).flat_map(|position| Instance::new(self, position).references()) {
-                match index.position(id) {
-                    Some(at) if at.wrapping_sub(first) < counts.len() => counts[at - first] += 1,
-                    Some(at) => elsewhere.push(at as u32),
-                    None => highest = id.0.max(highest),
+            for entry in index.entries[first..first + counts.len()].iter().filter(|entry| entry.may_refer()) {
+                let mut cursor = Cursor::new(&self.bytes, entry.start() + 1);
+                while let Some(id) = cursor.next_reference() {
+                    match index.position(id) {
+                        Some(at) if at.wrapping_sub(first) < counts.len() => counts[at - first] += 1,
+                        Some(at) => elsewhere.push(at as u32),
+                        None => highest = id.0.max(highest),
+                    }
                 }
             }
             (highest, elsewhere)

@@ -1,6 +1,7 @@
 //! Finds where tokens and records end, without decoding them.
 
-use memchr::{memchr, memmem};
+use memchr::memmem;
+use wide::u8x16;
 
 use super::Id;
 use crate::Diagnostic;
@@ -93,7 +94,11 @@ impl<'a> Cursor<'a> {
             table
         };
         self.peek();
-        self.take_while(|byte| BELONGS[usize::from(byte)])
+        let start = self.at;
+        // Most names are all capitals.
+        self.skip_blocks(|block| (block - u8x16::splat(b'A')).simd_gt(u8x16::splat(25)));
+        self.take_while(|byte| BELONGS[usize::from(byte)]);
+        &self.bytes[start..self.at]
     }
 
     /// `ENTITY_INSTANCE_NAME = "#" DIGIT { DIGIT }`, from the `#`.
@@ -101,6 +106,9 @@ impl<'a> Cursor<'a> {
     pub(super) fn id(&mut self) -> Result<Id, Fault> {
         let sign = *self;
         self.at += 1;
+        if let Some(id) = self.short_id() {
+            return Ok(id);
+        }
         let digits = self.take_while(|byte| byte.is_ascii_digit());
         match digits.len() {
             0 => Err(sign.fault("expected a number after `#`")),
@@ -109,12 +117,30 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Up to seven digits, with no branch on their number. They are joined in pairs, then in fours, then all.
+    #[inline]
+    fn short_id(&mut self) -> Option<Id> {
+        const ONES: u64 = u64::MAX / 255;
+        let word = u64::from_le_bytes(*self.rest().first_chunk()?) ^ (ONES * u64::from(b'0'));
+        let others = (word | word.wrapping_add(ONES * (128 - 10))) & ONES << 7;
+        let length = Some(others.trailing_zeros() / 8).filter(|length| (1..8).contains(length))?;
+        self.at += length as usize;
+        let digits = word << (64 - 8 * length);
+        let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+        Some(Id((fours & 0xFFFF_FFFF) * 10_000 + (fours >> 32)))
+    }
+
     /// `STRING`, from its opening quote. Returns what stands between the quotes.
     pub(super) fn string(&mut self) -> Result<&'a [u8], Fault> {
         let content = &self.rest()[1..];
         let mut end = 0;
         loop {
-            end += memchr(b'\'', &content[end..]).ok_or(self.fault("the file ends inside this text"))?;
+            let mut inside = Cursor::new(content, end);
+            inside.skip_to_any(*b"'");
+            end = Some(inside.at)
+                .filter(|end| *end < content.len())
+                .ok_or(self.fault("the file ends inside this text"))?;
             // `\S\'` is the section sign. Some writers double its apostrophe, and some end a path in `\S\`.
             let shifted = content[..end].ends_with(b"\\S\\") && !content[..end].ends_with(b"\\\\S\\");
             end += match content[end + 1..] {
@@ -151,19 +177,27 @@ impl<'a> Cursor<'a> {
         Ok(refers)
     }
 
-    /// Looks at eight bytes at a time. The stretches are too short for `memchr` to pay for its start.
+    /// Moves to the first byte that `stops` marks in a block of 16, or to the last few bytes of the file.
     #[inline]
-    fn skip_to_any<const N: usize>(&mut self, stops: [u8; N]) {
-        const ONES: u64 = u64::MAX / 255;
-        while let Some(word) = self.rest().first_chunk().map(|word| u64::from_le_bytes(*word)) {
-            let differences = stops.map(|stop| word ^ (ONES * u64::from(stop)));
-            let hits = differences.iter().fold(0, |hits, it| hits | it.wrapping_sub(ONES) & !it) & ONES << 7;
-            self.at += hits.trailing_zeros() as usize / 8;
-            if hits != 0 {
-                return;
+    fn skip_blocks(&mut self, stops: impl Fn(u8x16) -> u8x16) -> bool {
+        while let Some(block) = self.rest().first_chunk().copied().map(u8x16::from_array) {
+            if let hits @ 1.. = stops(block).to_bitmask() {
+                self.at += hits.trailing_zeros() as usize;
+                return true;
             }
+            self.at += 16;
         }
-        self.take_while(|byte| !stops.contains(&byte));
+        false
+    }
+
+    /// The stretches are too short for `memchr` to pay for its start.
+    #[inline]
+    pub(super) fn skip_to_any<const N: usize>(&mut self, stops: [u8; N]) {
+        let marked =
+            |block: u8x16| stops.iter().fold(u8x16::splat(0), |hits, it| hits | block.simd_eq(u8x16::splat(*it)));
+        if !self.skip_blocks(marked) {
+            self.take_while(|byte| !stops.contains(&byte));
+        }
     }
 
     /// The next instance that the current record refers to.
@@ -180,6 +214,23 @@ impl<'a> Cursor<'a> {
                         return Some(id);
                     }
                 }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_of_any_length_are_read_whatever_follows() {
+        for (length, next) in (1..=MAX_ID_DIGITS).flat_map(|length| (0..=u8::MAX).map(move |next| (length, next))) {
+            let digits = &"907182635499999999"[..length];
+            for tail in [&b""[..], b"12345678"].into_iter().filter(|_| !next.is_ascii_digit()) {
+                let bytes = [b"#", digits.as_bytes(), &[next], tail].concat();
+                let mut cursor = Cursor::new(&bytes, 0);
+                assert_eq!((cursor.id().ok(), cursor.at), (digits.parse().ok().map(Id), length + 1));
             }
         }
     }
