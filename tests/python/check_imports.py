@@ -58,7 +58,7 @@ class Crate:
         """The module that defines an item, through any re-exports."""
         module = next(path[:end] for end in range(len(path), -1, -1) if path[:end] in self.code)
         item = path[: len(module) + 1]
-        origins = [other for other in self.named[module] if item != module and other[-1:] == item[-1:] and other != item]
+        origins = [other for other in self.named[module] if other[-1:] == item[-1:] and item not in (module, other)]
         return self.home(origins[0]) if origins else module
 
     def cycle(self) -> str | None:
