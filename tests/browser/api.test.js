@@ -60,7 +60,7 @@ test("no request names a path, and only built-in formats are read", async () => 
     );
   }
   const family = `family A { working module leaf { instances from "${example("door/leaves.csv")}" } }`;
-  assert.match((await send(demo, "PUT", `${project}/files/a.family`, family)).body, /must lie in or below/);
+  assert.match((await send(demo, "PUT", `${project}/files/a.family`, family)).body, /in or below the folder/);
   assert.match(
     (await send(demo, "PUT", `${project}/files/a.tryton`, "x")).body,
     /"a\.tryton: these are not requirements in any known format/,
