@@ -16,6 +16,8 @@ use crate::output::unwritable;
 const MANIFEST: &str = "manifest.json";
 const MANIFEST_FORMAT: &str = "mortise-export";
 const MANIFEST_VERSION: u64 = 1;
+/// More than there are cores, because files that wait for the disk together share the wait.
+const SYNCING_THREADS: usize = 16;
 
 /// A folder that is being filled beside its place. Threads may share it.
 #[derive(Debug)]
@@ -82,7 +84,9 @@ impl Delivery {
                 fs::File::options().write(true).open(self.folder.join(name)).map_or(Ok(()), |file| file.sync_data())?;
                 Ok(json!({"name": name, "bytes": content.len(), "sha256": format!("{:x}", Sha256::digest(&content))}))
             };
-            let files = names.par_iter().map(describe).collect::<io::Result<Vec<_>>>()?;
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(SYNCING_THREADS.min(names.len())).build();
+            let pool = pool.map_err(io::Error::other)?;
+            let files = pool.install(|| names.par_iter().map(describe).collect::<io::Result<Vec<_>>>())?;
             let manifest =
                 json!({"format": MANIFEST_FORMAT, "version": MANIFEST_VERSION, "export": about, "files": files});
             let mut file = fs::File::create_new(self.folder.join(MANIFEST))?;
