@@ -148,7 +148,9 @@ impl Staged {
         let is_large = cfg!(unix) && fs::metadata(&real).is_ok_and(|old| old.len() > PIECE as u64);
         let old = is_large.then(|| File::open(&real));
         temporary.persist(real).map_err(|failure| unwritable(&self.shown, failure.error))?;
-        old.into_iter().for_each(|old| rayon::spawn(move || drop(old)));
+        if let Some(Ok(old)) = old {
+            rayon::spawn(move || drop(old));
+        }
         Ok(())
     }
 }

@@ -72,9 +72,8 @@ impl File {
         // Most references stay within a stretch of the file. The others are counted afterwards, without a lock.
         let count_stretch = |(stretch, counts): (usize, &mut [u32])| {
             let (first, mut highest, mut elsewhere) = (stretch * STRETCH, 0, Vec::new());
-            for entry in index.entries[first..first + counts.len()].iter().filter(|entry| entry.may_refer()) {
-                let mut cursor = Cursor::new(&self.bytes, entry.start() + 1);
-                while let Some(id) = cursor.next_reference() {
+            for position in first..first + counts.len() {
+                for id in Instance::new(self, position).references() {
                     match index.position(id) {
                         Some(at) if at.wrapping_sub(first) < counts.len() => counts[at - first] += 1,
                         Some(at) => elsewhere.push(at as u32),
@@ -160,6 +159,7 @@ impl<'a> Instance<'a> {
     }
 
     /// The names that it refers to, in order and with repetitions. Nothing is decoded or allocated.
+    #[inline]
     pub fn references(self) -> impl Iterator<Item = Id> + use<'a> {
         let mut cursor = self.entry().may_refer().then(|| Cursor::new(&self.file.bytes, self.start() + 1));
         std::iter::from_fn(move || cursor.as_mut()?.next_reference())

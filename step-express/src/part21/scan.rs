@@ -138,9 +138,10 @@ impl<'a> Cursor<'a> {
         loop {
             let mut inside = Cursor::new(content, end);
             inside.skip_to_any(*b"'");
-            end = Some(inside.at)
-                .filter(|end| *end < content.len())
-                .ok_or(self.fault("the file ends inside this text"))?;
+            end = inside.at;
+            if end == content.len() {
+                return Err(self.fault("the file ends inside this text"));
+            }
             // `\S\'` is the section sign. Some writers double its apostrophe, and some end a path in `\S\`.
             let shifted = content[..end].ends_with(b"\\S\\") && !content[..end].ends_with(b"\\\\S\\");
             end += match content[end + 1..] {
