@@ -220,6 +220,23 @@ impl Session {
         Ok(Options::of(self.family.variable(variable), &slots.unwrap_or_default()))
     }
 
+    /// For each choice, oldest first, the values that its variable can be revised to while all other choices stay.
+    ///
+    /// # Errors
+    /// If the budget is spent first.
+    pub fn alternatives(&mut self, budget: &Budget) -> Result<Vec<(VarId, Options)>, Error> {
+        let chosen: Vec<_> = self.choices.iter().map(|choice| choice.slot(&self.family)).collect();
+        let variables: Vec<_> = chosen.iter().map(|(variable, _)| *variable).collect();
+        let Some(open) = self.background.ready().and_then(|passes| passes.alternatives(&chosen)) else {
+            return variables.iter().map(|id| Ok((*id, self.revisable(*id, &variables, budget)?))).collect();
+        };
+        Ok(variables
+            .into_iter()
+            .zip(open)
+            .map(|(id, slots)| (id, Options::of(self.family.variable(id), &slots)))
+            .collect())
+    }
+
     /// Up to `most` ways to make room for `choice` while the choices of `pinned` stay, as [`repairs`] gives them.
     ///
     /// # Errors

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use mortise_model::{ValueId, ValueSet, VarId};
 use num_bigint::BigUint;
+use num_traits::{CheckedAdd, CheckedMul};
 
 use super::Circuit;
 
@@ -30,18 +31,30 @@ impl Circuit {
         for (variable, slot) in chosen {
             self.leaves_of(*variable).for_each(|leaf| sizes[leaf] = self.leaves[leaf].contains(*slot).into());
         }
-        let mut counts: Vec<BigUint> = Vec::with_capacity(self.branch_starts.len());
-        for (_, branches) in self.gates() {
+        // Most counts fit, and machine numbers are several times faster.
+        self.count_as::<u128>(&sizes).map(BigUint::from).or_else(|| self.count_as(&sizes)).unwrap_or_default()
+    }
+
+    /// The count with so many values in each leaf, or `None` if a number on the way is too large for `N`.
+    fn count_as<N: From<u32> + CheckedAdd + CheckedMul>(&self, sizes: &[u32]) -> Option<N> {
+        let mut counts: Vec<N> = Vec::with_capacity(self.branch_starts.len());
+        for (_, mut branches) in self.gates() {
             let product = |branch| {
-                self.inputs_of(branch).fold(BigUint::from(1_u8), |product, input| match sizes.get(input) {
-                    Some(1) => product,
-                    Some(size) => product * *size,
-                    None => product * &counts[input - sizes.len()],
+                self.inputs_of(branch).try_fold(N::from(1), |product, input| match sizes.get(input) {
+                    Some(1) => Some(product),
+                    Some(size) => product.checked_mul(&N::from(*size)),
+                    None => product.checked_mul(&counts[input - sizes.len()]),
                 })
             };
-            counts.push(branches.map(product).sum());
+            counts.push(branches.try_fold(N::from(0), |sum, branch| sum.checked_add(&product(branch)?))?);
         }
-        counts.pop().unwrap_or_default()
+        counts.pop()
+    }
+
+    /// The slots of those leaves of `variable` that are marked.
+    fn union(&self, variable: VarId, is_marked: &[bool]) -> ValueSet {
+        let marked = self.leaves_of(variable).filter(|leaf| is_marked[*leaf]);
+        marked.flat_map(|leaf| self.leaves[leaf].runs()).cloned().collect()
     }
 }
 
@@ -69,9 +82,9 @@ impl Passes {
         }
     }
 
-    /// The valid slots of each variable that is not chosen, or `None` if the choices have no solution.
-    pub(crate) fn domains(&mut self, chosen: &[(VarId, ValueId)]) -> Option<&[ValueSet]> {
-        let Self { circuit, is_possible, branch_is_possible, is_reached, was_reached, unions } = self;
+    /// The pass up. It returns the root, unless the choices have no solution.
+    fn mark_possible(&mut self, chosen: &[(VarId, ValueId)]) -> Option<usize> {
+        let Self { circuit, is_possible, branch_is_possible, .. } = self;
         is_possible[..circuit.leaves.len()].fill(true);
         for (variable, slot) in chosen {
             circuit.leaves_of(*variable).for_each(|leaf| is_possible[leaf] &= circuit.leaves[leaf].contains(*slot));
@@ -83,7 +96,13 @@ impl Passes {
                 is_possible[gate] |= branch_is_possible[branch];
             }
         }
-        let root = is_possible.len().checked_sub(1).filter(|root| is_possible[*root])?;
+        is_possible.len().checked_sub(1).filter(|root| is_possible[*root])
+    }
+
+    /// The valid slots of each variable that is not chosen, or `None` if the choices have no solution.
+    pub(crate) fn domains(&mut self, chosen: &[(VarId, ValueId)]) -> Option<&[ValueSet]> {
+        let root = self.mark_possible(chosen)?;
+        let Self { circuit, branch_is_possible, is_reached, was_reached, unions, .. } = self;
         std::mem::swap(is_reached, was_reached);
         is_reached.fill(false);
         is_reached[root] = true;
@@ -96,14 +115,33 @@ impl Passes {
         }
         for (index, union) in unions.iter_mut().enumerate() {
             let leaves = circuit.leaves_of(VarId::at(index));
-            if is_reached[leaves.clone()] != was_reached[leaves.clone()] {
-                *union = leaves
-                    .filter(|leaf| is_reached[*leaf])
-                    .flat_map(|leaf| circuit.leaves[leaf].runs())
-                    .cloned()
-                    .collect();
+            if is_reached[leaves.clone()] != was_reached[leaves] {
+                *union = circuit.union(VarId::at(index), is_reached);
             }
         }
         Some(unions)
+    }
+
+    /// For each of `chosen`, the slots that are valid under all the others. `None` if the choices have no solution.
+    ///
+    /// A solution has one leaf of each variable, so these are the leaves that complete one in which all else is possible.
+    pub(crate) fn alternatives(&mut self, chosen: &[(VarId, ValueId)]) -> Option<Vec<ValueSet>> {
+        let root = self.mark_possible(chosen)?;
+        let Self { circuit, is_possible, .. } = self;
+        let mut completes = vec![false; is_possible.len()];
+        completes[root] = true;
+        for (gate, branches) in circuit.gates().rev() {
+            if completes[gate] {
+                for branch in branches {
+                    let mut obstacles = circuit.inputs_of(branch).filter(|input| !is_possible[*input]);
+                    match (obstacles.next(), obstacles.next()) {
+                        (None, _) => circuit.inputs_of(branch).for_each(|input| completes[input] = true),
+                        (Some(only), None) => completes[only] = true,
+                        (Some(_), Some(_)) => {}
+                    }
+                }
+            }
+        }
+        Some(chosen.iter().map(|(variable, _)| circuit.union(*variable, &completes)).collect())
     }
 }

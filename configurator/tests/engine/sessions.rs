@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use mortise_configurator::{
-    Budget, Choice, Count, FindingKind, Reason, Session, Standing, Step, check, count, options,
+    Budget, Choice, Count, FindingKind, Options, Reason, Session, Standing, Step, check, count, options,
 };
 use mortise_model::{Family, RuleId, ValueId, VarId};
 
@@ -24,6 +24,10 @@ struct Game<'a> {
 
 fn has(assignment: &Assignment, choice: &Choice) -> bool {
     assignment[choice.variable.index()] == choice.value
+}
+
+fn members(options: &Options) -> BTreeSet<Option<ValueId>> {
+    options.values.iter().map(Some).chain(options.absent.then_some(None)).collect()
 }
 
 impl<'a> Game<'a> {
@@ -76,8 +80,7 @@ impl<'a> Game<'a> {
             self.family.variable_ids().filter(|id| before[id.index()] != after[id.index()]).collect::<Vec<_>>()
         );
         for id in self.family.variable_ids() {
-            let options = self.session.options(id);
-            let found: BTreeSet<_> = options.values.iter().map(Some).chain(options.absent.then_some(None)).collect();
+            let found = members(&self.session.options(id));
             assert_eq!(found, after[id.index()], "{id:?} under {:?}\n{}", self.choices, self.source);
         }
         assert_eq!(
@@ -86,6 +89,17 @@ impl<'a> Game<'a> {
             "{}",
             self.source
         );
+        self.expect_alternatives();
+    }
+
+    fn expect_alternatives(&mut self) {
+        let found = self.session.alternatives(&Budget::unlimited()).expect("no limit");
+        let found: Vec<_> = found.iter().map(|(id, options)| (*id, members(options))).collect();
+        let expected = self.choices.iter().map(|choice| {
+            let others: Vec<_> = self.choices.iter().copied().filter(|other| other != choice).collect();
+            (choice.variable, self.domains(&others).swap_remove(choice.variable.index()))
+        });
+        assert_eq!(found, expected.collect::<Vec<_>>(), "under {:?}\n{}", self.choices, self.source);
     }
 
     fn set(&mut self, choice: Choice) -> Vec<VarId> {
@@ -192,6 +206,17 @@ fn on_families_with_many_flags_or_broad_ranges() {
         let (family, source) = random_logic(seed);
         play_both_ways(seed, &family, &source);
     }
+}
+
+#[test]
+fn counts_are_exact_on_both_sides_of_128_bits() {
+    let flags = |many: u32| (0..many).map(|index| format!("attribute flag{index} : bool\n")).collect::<String>();
+    let counted = |source: &str| count(&crate::family(source), &[], &Budget::unlimited()).unwrap().to_string();
+    assert_eq!(counted(&flags(127)), "170141183460469231731687303715884105728");
+    assert_eq!(counted(&flags(128)), "340282366920938463463374607431768211456");
+    // Five times 2^126, of which each case of flag0 fits alone.
+    let sum = flags(129) + "rule flag0 => flag1 \n rule not flag0 => flag1 or flag2";
+    assert_eq!(counted(&sum), "425352958651173079329218259289710264320");
 }
 
 #[test]

@@ -22,11 +22,7 @@ pub(crate) fn step(engines: &Engines, choices: &[Choice], request: &Value, budge
 /// For each choice, the values that it could be changed to while all the others stay.
 pub(crate) fn alternatives(engines: &Engines, choices: &[Choice], budget: &Budget) -> Answer {
     engines.with(choices, budget, |dialogue| {
-        let (session, mut open) = (dialogue.session(budget)?, Vec::new());
-        for choice in choices.iter().rev() {
-            session.replace(&Vec::from_iter(choices.iter().copied().filter(|other| other != choice)), budget)?;
-            open.push((choice.variable, session.options(choice.variable)));
-        }
+        let open = dialogue.session(budget)?.alternatives(budget)?;
         Ok(json!({"domains": json::domains(&engines.family, open)}))
     })
 }
