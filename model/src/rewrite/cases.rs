@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::evaluate::{Evaluator, Overflow};
+use crate::checker::evaluate::{Evaluator, Overflow};
 use crate::{Cell, Datum, Expr, FamilyData, Op, Pattern, ValueId, ValueSet, VarId};
 
 /// The most combinations that are tried for one value or group of rules.

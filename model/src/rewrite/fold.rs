@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::nothing;
-use crate::evaluate::{Value, strict};
+use crate::checker::evaluate::{Value, strict};
 use crate::{
     Datum, DefinitionId, Domain, Expr, Family, Number, Op, Pattern, Quantity, Role, RuleId, ValueId, ValueSet, VarId,
 };

@@ -14,7 +14,7 @@ pub use excerpt::Excerpt;
 pub use fold::Narrowing;
 pub use private::Public;
 
-use crate::typing::Type;
+use crate::typing::types::Type;
 use crate::{Datum, Diagnostic, Expr, Family, FamilyData, Op, Quantity};
 
 impl Family {

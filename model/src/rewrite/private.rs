@@ -188,7 +188,8 @@ impl Family {
         if cases.count(&|_| true) > MOST_CASES {
             return Err(refusal(format!("would need more than {MOST_CASES} cases in place of its formula")));
         }
-        let never = || nothing(&if ty.expect_text().is_ok() { crate::typing::Type::Text(None) } else { ty.clone() });
+        let never =
+            || nothing(&if ty.expect_text().is_ok() { crate::typing::types::Type::Text(None) } else { ty.clone() });
         *expr = cases.to_expr(self).unwrap_or_else(never);
         Ok(())
     }

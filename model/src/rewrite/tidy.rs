@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::typing::{Scope, Type, Typed};
-use crate::validate::shown_in;
+use crate::typing::types::{Scope, Type, Typed};
+use crate::typing::validate::shown_in;
 use crate::{Body, Cell, Datum, DefinitionId, Expr, Family, FamilyData, Number, Op, Quantity, Table, Unit};
 
 /// Shows numbers in the units that `original` shows them in, and drops the cells and materials that nothing can be.

@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::language::ast::{Curve, ItemKind};
-use crate::validate::check_tolerance;
+use crate::typing::validate::check_tolerance;
 use crate::{Number, Parameter, Place, Unit};
 
 impl Parser<'_> {

@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::language::ast::{Expr, ExprKind, Name, Span, Spanned};
 use crate::language::lex::{Kind, unescape};
-use crate::typing::{MAX_DEPTH, too_deep};
+use crate::typing::types::{MAX_DEPTH, too_deep};
 use crate::{Datum, Number, Op, Pattern, Quantity, Unit};
 
 pub(super) const RESERVED: [&str; 16] = [

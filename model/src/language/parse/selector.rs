@@ -4,9 +4,9 @@ use step_express::Diagnostics;
 
 use super::expr::RESERVED;
 use super::{Parsed, Parser};
+use crate::data::selector::{Comparison, Condition};
 use crate::language::ast::Name;
 use crate::language::lex::Kind;
-use crate::selector::{Comparison, Condition};
 use crate::{Context, ElementFact, Insertion, Pattern, Selector, Source, did_you_mean};
 
 impl Selector {

@@ -3,7 +3,7 @@
 use super::names::Written;
 use super::{Printer, words};
 use crate::language::parse::is_plain_name;
-use crate::typing::Type;
+use crate::typing::types::Type;
 use crate::{Datum, Domain, Expr, Number, Op, Pattern, Quantity, Role, Unit, ValueId, VarId};
 
 /// From loosest to tightest.

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::words::{pattern as exact_pattern, quantity, quoted};
+use crate::data::selector::{Comparison, Condition};
 use crate::language::parse::is_plain_name;
-use crate::selector::{Comparison, Condition};
 use crate::{Context, Datum, Pattern, Selector, Source};
 
 impl fmt::Display for Selector {

@@ -2,7 +2,7 @@
 
 use super::{Resolver, Resolving, Term, all};
 use crate::language::ast::{self, Span};
-use crate::typing::too_large;
+use crate::typing::types::too_large;
 use crate::{Datum, Expr, Op, Quantity};
 
 impl Term {

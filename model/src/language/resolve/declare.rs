@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::definitions::Recipe;
 use super::{Declared, Meaning, Resolver, Resolving};
 use crate::language::ast::{self, Item, ItemKind, Name, Record, Span};
-use crate::validate::check_domain;
+use crate::typing::validate::check_domain;
 use crate::{Datum, Domain, Expr, Module, ModuleKind, Number, Part, Role, Steps, Unit, VarId, Variable};
 
 type Components<'a> = FxHashMap<&'a str, &'a Record>;

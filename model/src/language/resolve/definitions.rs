@@ -2,7 +2,7 @@
 
 use super::{Failed, Meaning, Resolver, Resolving, Term, Uses, all};
 use crate::language::ast::{self, Span};
-use crate::validate::shown_in;
+use crate::typing::validate::shown_in;
 use crate::{Datum, Definition, DefinitionId, Expr, Op, Place, Unit, VarId};
 
 #[derive(Clone)]

@@ -3,7 +3,7 @@
 use super::definitions::Recipe;
 use super::{Failed, Meaning, Resolver, Resolving, Term, Uses, all};
 use crate::language::ast::{self, ExprKind, Name, Span, Spanned};
-use crate::typing::{MAX_DEPTH, Type, too_deep};
+use crate::typing::types::{MAX_DEPTH, Type, too_deep};
 use crate::{Datum, Diagnostic, Domain, Expr, Number, Op, Pattern, Quantity, Role, Unit, VarId, did_you_mean};
 
 impl Uses {
@@ -298,9 +298,8 @@ impl Resolver<'_> {
                 let by_case = alike.next().filter(|_| alike.next().is_none()).cloned().map(Datum::Text);
                 Pattern::Is(by_variable.or(by_case).unwrap_or(text))
             }
-            (Pattern::Is(Datum::Text(text)), Type::Bool) => {
-                crate::written::truth(text).map_or_else(|| pattern.clone(), |truth| Pattern::Is(Datum::Bool(truth)))
-            }
+            (Pattern::Is(Datum::Text(text)), Type::Bool) => crate::value::parse_cell::truth(text)
+                .map_or_else(|| pattern.clone(), |truth| Pattern::Is(Datum::Bool(truth))),
             (Pattern::Is(Datum::Number(number)), _) => Pattern::Is(Datum::Number(zero(number))),
             (Pattern::Between(from, to), _) => Pattern::Between(from.as_ref().map(zero), to.as_ref().map(zero)),
             _ => pattern.clone(),

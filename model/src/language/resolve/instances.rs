@@ -2,11 +2,12 @@
 
 use super::definitions::{PropertyValue, Recipe};
 use super::{Resolver, Resolving, all};
-use crate::interpret::fold;
+use crate::input::sheet::Sheet;
 use crate::language::ast::{self, ItemKind, Name, Record, TableFile};
 use crate::language::lex::lex;
-use crate::sheet::Sheet;
-use crate::{Datum, Diagnostic, Domain, Symbol, VarId, written};
+use crate::requirement::interpret::fold;
+use crate::value::parse_cell;
+use crate::{Datum, Diagnostic, Domain, Symbol, VarId};
 
 pub(super) struct Instance<'a> {
     pub(super) symbol: Symbol,
@@ -169,7 +170,7 @@ fn column_values(sheet: &Sheet, column: usize) -> Vec<Result<Datum, Diagnostic>>
     let filled = || cells().filter(|(_, text)| !text.is_empty());
     let is_numeric = sheet.columns[column].unit.is_some()
         || filled().all(|(row, text)| !is_code(text) && !matches!(sheet.quantity(row, column, text), Ok(None)));
-    let is_truth = filled().all(|(_, text)| written::truth(text).is_some());
+    let is_truth = filled().all(|(_, text)| parse_cell::truth(text).is_some());
     // In a column of crosses, an empty cell says no.
     let is_ticked = is_truth && !is_numeric && filled().all(|(_, text)| ["x", "X", "✓", "✔"].contains(&text));
     let value = |(row, text): (_, &str)| match text {
@@ -179,7 +180,7 @@ fn column_values(sheet: &Sheet, column: usize) -> Vec<Result<Datum, Diagnostic>>
             let quantity = sheet.quantity(row, column, text)?;
             quantity.map(Datum::Number).ok_or_else(|| sheet.fault(row, column, &format!("\"{text}\" is not a number")))
         }
-        _ => Ok(written::truth(text).filter(|_| is_truth).map_or_else(|| Datum::text(text), Datum::Bool)),
+        _ => Ok(parse_cell::truth(text).filter(|_| is_truth).map_or_else(|| Datum::text(text), Datum::Bool)),
     };
     cells().map(value).collect()
 }

@@ -23,8 +23,8 @@ use step_express::{Diagnostic, Diagnostics};
 
 use super::ast::{self, Span, TableFile, Tree};
 use super::{Files, MOST_FAULTS, SPARE_TERMS, too_many_terms};
-use crate::sheet::Sheet;
-use crate::typing::{Scope, Typed};
+use crate::input::sheet::Sheet;
+use crate::typing::types::{Scope, Typed};
 use crate::{Expr, FamilyData, Place, VarId};
 
 /// The fault is already recorded, so whatever depends on this gives no second one.

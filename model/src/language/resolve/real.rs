@@ -2,7 +2,7 @@
 
 use super::{Failed, Meaning, Resolver, Resolving, Term, all};
 use crate::language::ast::{self, Curve, Rows, Span};
-use crate::typing::Type;
+use crate::typing::types::Type;
 use crate::{Datum, Number, Op, Parameter, ParameterId, Pattern, Quantity};
 
 impl Resolver<'_> {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Failed, Meaning, Resolver, Resolving, Term, all};
 use crate::language::ast::{self, Name, ShapeItem, Solid};
-use crate::typing::Type;
-use crate::validate::check_material;
+use crate::typing::types::Type;
+use crate::typing::validate::check_material;
 use crate::{Datum, Dimension, Expr, Number, Op, Role, Shape, Unit, VarId};
 
 /// The most statements that a shape may have once its loops are unrolled.

@@ -1,9 +1,9 @@
 //! Tables of allowed or forbidden combinations, inline or in a file.
 
 use super::{Resolver, Resolving, Term, Uses, all};
-use crate::interpret::fold;
+use crate::input::sheet::{Sheet, SheetRow};
 use crate::language::ast::{self, ExprKind, Rows, Span, Spanned, TableFile};
-use crate::sheet::{Sheet, SheetRow};
+use crate::requirement::interpret::fold;
 use crate::{Body, Cell, Datum, Diagnostic, Limit, Pattern, Row, RuleKind, Table, VarId};
 
 impl Resolver<'_> {

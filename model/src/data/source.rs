@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::Quantity;
-use crate::named::named;
+use crate::value::named::named;
 
 /// Where a building model states a requirement.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

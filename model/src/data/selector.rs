@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::written::{self, DecimalMark, Reading};
+use crate::value::parse_cell::{self, DecimalMark, Reading};
 use crate::{ContextFact, Datum, ElementFact, Pattern, Quantity, Source, Unit};
 
 /// A condition on an element. It displays as the text that [`Selector::parse`] reads.
@@ -154,7 +154,7 @@ fn can_match(pattern: &Pattern, stated: &Datum) -> bool {
 fn truth(stated: &Datum) -> Option<bool> {
     match stated {
         Datum::Bool(truth) => Some(*truth),
-        Datum::Text(text) => written::truth(text),
+        Datum::Text(text) => parse_cell::truth(text),
         Datum::Number(_) => None,
     }
 }
@@ -185,7 +185,7 @@ fn fits_wildcards(pattern: &str, text: &str) -> bool {
 fn compare(stated: &Datum, bound: &Quantity) -> Option<Ordering> {
     let stated = match stated {
         Datum::Number(quantity) => quantity.clone(),
-        Datum::Text(text) => match written::quantity(text, DecimalMark::Usual) {
+        Datum::Text(text) => match parse_cell::quantity(text, DecimalMark::Usual) {
             Reading::Quantity(quantity) => quantity,
             _ => return None,
         },

@@ -2,8 +2,8 @@
 
 use step_express::Diagnostic;
 
-use crate::evaluate::{Evaluator, Overflow, Value};
-use crate::fingerprint::fingerprint;
+use crate::checker::evaluate::{Evaluator, Overflow, Value};
+use crate::checker::fingerprint::fingerprint;
 use crate::{
     BillLine, Datum, DefinitionId, Domain, Family, Number, Requirement, RequirementList, RuleId, Shape, Solid, Unit,
     ValueId, Variant,

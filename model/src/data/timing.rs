@@ -1,6 +1,6 @@
 //! What rules can say of time.
 
-use crate::named::named;
+use crate::value::named::named;
 use crate::{ActivityId, ResourceId};
 
 named! {

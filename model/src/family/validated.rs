@@ -6,9 +6,9 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use step_express::{Diagnostic, Diagnostics};
 
-use crate::typing::{Scope, Type, Typed};
-use crate::validate::{check_process, validate};
-use crate::wording::did_you_mean;
+use crate::typing::types::{Scope, Type, Typed};
+use crate::typing::validate::{check_process, validate};
+use crate::value::wording::did_you_mean;
 use crate::{ElementFact, Expr, FamilyData, Item, ParameterId, Role, Rule, RuleId, Source, Unit, VarId, Variable};
 
 /// A product family whose references, types and units are known to fit. Cheap to clone.

@@ -5,7 +5,7 @@ use step_express::Diagnostic;
 use super::allowance::Allowance;
 use super::grid::used_columns;
 use super::{Grid, delimited, workbook};
-use crate::text::decode_text_knowing;
+use crate::input::text::decode_text_knowing;
 
 impl Grid {
     /// Whether these bytes begin like a workbook.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::typing::Type;
+use crate::typing::types::Type;
 use crate::{Body, Cell, Expr, Family, Pattern, Place, RuleId};
 
 /// A value in a table that its column can never have.

@@ -6,7 +6,7 @@ mod times;
 use std::sync::{Arc, LazyLock};
 
 pub(crate) use self::times::{Times, relates};
-use crate::typing::too_large;
+use crate::typing::types::too_large;
 use crate::{
     Body, Cell, Datum, Diagnostic, Domain, Expr, FamilyData, Number, Op, Pattern, Quantity, Rule, Table, Unit, ValueId,
     VarId,

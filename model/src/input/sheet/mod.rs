@@ -15,7 +15,7 @@ use step_express::Diagnostic;
 pub use grid::{Grid, SheetRow};
 pub use guard::guard_text;
 
-use crate::written::{self, DecimalMark, Reading};
+use crate::value::parse_cell::{self, DecimalMark, Reading};
 use crate::{Place, Quantity, Unit};
 
 /// A table with headings, without its title and its empty rows and columns.
@@ -106,7 +106,7 @@ impl Sheet {
     }
 
     fn check_headings(&self) -> Result<(), Diagnostic> {
-        if let Some(number) = self.columns.iter().find(|column| written::is_number(&column.name)) {
+        if let Some(number) = self.columns.iter().find(|column| parse_cell::is_number(&column.name)) {
             let fault = Diagnostic::new(format!("a heading is the number \"{}\"", number.name));
             return Err(fault.on_line(self.line).with_hint("put a row with the columns' names above the values"));
         }
@@ -145,7 +145,7 @@ impl Sheet {
     /// # Errors
     /// If it can be read as two different numbers.
     pub fn quantity(&self, row: &SheetRow, column: usize, text: &str) -> Result<Option<Quantity>, Diagnostic> {
-        match (written::quantity(text, self.columns[column].decimal_mark), &self.columns[column].unit) {
+        match (parse_cell::quantity(text, self.columns[column].decimal_mark), &self.columns[column].unit) {
             (Reading::Quantity(plain), Some(unit)) if plain.unit == Unit::NONE => {
                 Ok(Some(Quantity::new(plain.number, unit.clone())))
             }
@@ -160,7 +160,7 @@ impl Sheet {
 
 /// The decimal mark that the unambiguous numbers agree on, which settles cells such as `1,200`.
 fn mark_in_use<'a>(cells: impl Iterator<Item = &'a String> + Clone) -> Option<DecimalMark> {
-    let reads = |cell: &str, mark| matches!(written::quantity(cell, mark), Reading::Quantity(_));
+    let reads = |cell: &str, mark| matches!(parse_cell::quantity(cell, mark), Reading::Quantity(_));
     let marked = cells.filter(|cell| cell.contains(['.', ',']));
     let only = |mark, other| marked.clone().any(|cell| reads(cell, mark) && !reads(cell, other));
     match (only(DecimalMark::Point, DecimalMark::Comma), only(DecimalMark::Comma, DecimalMark::Point)) {

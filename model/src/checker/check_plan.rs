@@ -1,7 +1,7 @@
 //! The independent checker of plans.
 
-use crate::evaluate::{Evaluator, Overflow, Times, relates};
-use crate::process::MAX_STEPS;
+use crate::checker::evaluate::{Evaluator, Overflow, Times, relates};
+use crate::data::process::MAX_STEPS;
 use crate::{
     ActivityId, Diagnostic, Expr, Extent, Family, Number, Quantity, Relation, ResourceId, Score, Unit, ValueId, Variant,
 };

@@ -1,6 +1,6 @@
 //! A value for every variable and parameter of a family, and the checker for it.
 
-use crate::evaluate::{Evaluator, Value};
+use crate::checker::evaluate::{Evaluator, Value};
 use crate::{Datum, Diagnostic, Expr, Family, Item, Number, Quantity, Rule, RuleId, ValueId, Variant};
 
 /// A value for each variable and parameter, within its domain. It may break rules.

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::about;
-use crate::process::MAX_STEPS;
-use crate::typing::{Scope, ensure, too_large};
+use crate::data::process::MAX_STEPS;
+use crate::typing::types::{Scope, ensure, too_large};
 use crate::{
     Activity, Body, Datum, Diagnostic, Dimension, Expr, FamilyData, Number, Op, Pattern, Process, Quantity, Shape,
     Timing,

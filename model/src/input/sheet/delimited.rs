@@ -4,7 +4,7 @@ use step_express::Diagnostic;
 
 use super::grid::{SheetRow, tidy};
 use super::guard::unguarded;
-use crate::written::DecimalMark;
+use crate::value::parse_cell::DecimalMark;
 
 pub(super) fn rows(mut text: String) -> Result<(Vec<SheetRow>, DecimalMark), Diagnostic> {
     let declared = text.lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep=")?.bytes().next());

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use step_express::{Diagnostic, Diagnostics};
 
 pub(crate) use self::process::check_process;
-use crate::typing::{Scope, Type, Typed, ensure};
+use crate::typing::types::{Scope, Type, Typed, ensure};
 use crate::{
     Body, Cell, DefinitionId, Dimension, Domain, Expr, FamilyData, Form, MAX_DOMAIN_SIZE, Number, Place, Role, Rule,
     Shape, Table, Unit, VarId, Variable,

@@ -1,6 +1,6 @@
 //! The activities that make a product, and the resources that they need.
 
-use crate::named::named;
+use crate::value::named::named;
 use crate::{ActivityId, Expr, Number, Objective, Place, Quantity, ResourceId};
 
 /// The most steps of time that a plan may take.

@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::evaluate::{Evaluator, Value, strict};
-use crate::typing::Type;
+use crate::checker::evaluate::{Evaluator, Value, strict};
+use crate::typing::types::Type;
 use crate::{
     Datum, DefinitionId, Domain, Expr, Family, Number, Op, Pattern, Quantity, Requirement, Shape, Unit, ValueId,
     ValueSet,

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use step_express::Diagnostic;
 
-use crate::text::normalise_text;
-use crate::written::{self, DecimalMark};
+use crate::input::text::normalise_text;
+use crate::value::parse_cell::{self, DecimalMark};
 
 /// A CSV file, or one sheet of a workbook.
 #[derive(Debug)]
@@ -46,7 +46,7 @@ impl SheetRow {
     /// Whether a cell is a number, which no heading is.
     #[doc(hidden)]
     pub fn has_number(&self) -> bool {
-        self.filled().any(written::is_number)
+        self.filled().any(parse_cell::is_number)
     }
 
     /// Whether it begins with a word for a sum.

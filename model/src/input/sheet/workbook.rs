@@ -9,7 +9,7 @@ use step_express::Diagnostic;
 
 use super::allowance::{Allowance, check_workbook};
 use super::grid::{Grid, SheetRow, address, tidy};
-use crate::written::DecimalMark;
+use crate::value::parse_cell::DecimalMark;
 
 type Book<'a> = Sheets<Cursor<&'a [u8]>>;
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use step_express::Diagnostic;
 
-use crate::process::MAX_STEPS;
+use crate::data::process::MAX_STEPS;
 use crate::{Datum, Dimension, Domain, Expr, Number, Op, Pattern, Unit, VarId, Variable};
 
 /// How deeply expressions may nest, counting through the definitions that they use. A later release may raise it.

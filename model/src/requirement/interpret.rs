@@ -2,7 +2,7 @@
 
 use step_express::Diagnostic;
 
-use crate::written::{self, DecimalMark, Reading};
+use crate::value::parse_cell::{self, DecimalMark, Reading};
 use crate::{
     Datum, Domain, Family, Limit, Number, Parameter, Pattern, Quantity, Requirement, Role, Symbol, Unit, VarId,
     Variable,
@@ -63,7 +63,7 @@ impl Variable {
             (Domain::Bool, _) => {
                 let text = stated.to_string();
                 let digit = ["0", "1"].iter().position(|digit| *digit == text.trim()).map(|digit| digit == 1);
-                written::truth(&text).or(digit).map(Datum::Bool).ok_or_else(|| "write yes or no".to_owned())
+                parse_cell::truth(&text).or(digit).map(Datum::Bool).ok_or_else(|| "write yes or no".to_owned())
             }
             (Domain::Symbols { symbols, .. }, _) => self.read_symbol(symbols, &stated.to_string()),
             (Domain::Numbers { unit, .. }, Datum::Text(text)) => {
@@ -138,7 +138,7 @@ pub(crate) fn read_number(unit: &Unit, stated: &Datum) -> Result<Quantity, Strin
     let quantity = match stated {
         Datum::Number(quantity) => quantity.clone(),
         Datum::Bool(_) => return Err(wanted()),
-        Datum::Text(text) => match written::quantity(text, DecimalMark::Usual) {
+        Datum::Text(text) => match parse_cell::quantity(text, DecimalMark::Usual) {
             Reading::Quantity(quantity) => quantity,
             Reading::Ambiguous => {
                 return Err("the comma could mark decimals or thousands; leave it out or use a point".into());

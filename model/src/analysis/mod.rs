@@ -1,0 +1,5 @@
+//! What can be told about a family without a solver.
+
+pub(crate) mod difference;
+pub(crate) mod map;
+pub(crate) mod stray_cells;

@@ -1,0 +1,6 @@
+//! Files, text, XML and tables as people save them.
+
+pub(crate) mod files;
+pub mod sheet;
+pub(crate) mod text;
+pub mod xml;

@@ -1,0 +1,5 @@
+//! What an element or an order asks of a family.
+
+pub(crate) mod interpret;
+pub(crate) mod list;
+pub(crate) mod template;

@@ -1,0 +1,13 @@
+//! Numbers, units and the values that variables take.
+
+pub(crate) mod datum;
+pub(crate) mod domain;
+pub(crate) mod indices;
+pub(crate) mod kinds;
+pub(crate) mod named;
+pub(crate) mod number;
+pub(crate) mod parse_cell;
+pub(crate) mod place;
+pub(crate) mod unit;
+pub(crate) mod value_set;
+pub(crate) mod wording;
