@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use super::Clash;
 use super::scope::{Scope, slots};
 use crate::formula::{Cond, Lowering};
+use crate::queries::minimal_conflict::Switchboard;
 use crate::real::{Problem, Verdict};
-use crate::switchboard::Switchboard;
 use crate::{Budget, Error};
 
 /// A proof that only saves time, or makes a conflict smaller, may look at this many cells.

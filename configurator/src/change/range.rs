@@ -4,7 +4,7 @@ use mortise_model::{Item, Number, ValueId, ValueSet};
 
 use super::Redesign;
 use super::scope::slots;
-use crate::probe::Prober;
+use crate::probing::probe::Prober;
 use crate::{Budget, Error, Options};
 
 /// The values that break none of an item's own rules.

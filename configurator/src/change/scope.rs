@@ -10,8 +10,8 @@ use mortise_model::{Design, Excerpt, Expr, Item, Map, Op, RuleId, Surroundings, 
 use super::{Redesign, Wish};
 use crate::formula::{Cond, Lowering, all_slots};
 use crate::optimize::{Goal, Ties, optimize};
+use crate::queries::solve::checked_plan;
 use crate::real::{Problem, Verdict};
-use crate::solve::checked_plan;
 use crate::{Budget, Choice, Error};
 
 /// How many cells the search for one set's values may look at.

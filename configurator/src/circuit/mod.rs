@@ -41,7 +41,7 @@ impl Circuit {
         budget: &Budget,
         most_bytes: usize,
     ) -> Result<Self, Error> {
-        let (formula, rules) = crate::cover::rules_without_starts(family, within, budget)?;
+        let (formula, rules) = crate::plan_cover::rules_without_starts(family, within, budget)?;
         let network = network::Network::new(formula, &rules, meter::Meter::new(budget, most_bytes))?;
         let (mut graph, root, diagrams) = compile::compile(network)?;
         let root = root.unwrap_or_else(|| graph.any([]));

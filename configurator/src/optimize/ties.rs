@@ -5,7 +5,7 @@ use mortise_model::VarId;
 use super::Search;
 use crate::Error;
 use crate::encode::Encoding;
-use crate::nearby::{Nearby, Outcome};
+use crate::probing::local_search::{Nearby, Outcome};
 use crate::sat::Lit;
 
 impl Search<'_> {

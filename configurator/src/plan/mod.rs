@@ -8,7 +8,7 @@ use mortise_model::{Body, Diagnostic, Expr, Family, Objective, Plan, Timing, Val
 use crate::choice::slots_under;
 use crate::formula::{Cond, Cumulative, Exact, Int, Lowering};
 use crate::optimize::{Goal, Solution, Ties, optimize};
-use crate::solve::checked_plan;
+use crate::queries::solve::checked_plan;
 use crate::{Budget, Choice, Error};
 
 /// A plan that has passed the checker.

@@ -3,10 +3,10 @@
 use mortise_model::{Datum, Domain, Family, FamilyData, Role, RuleId, ValueId, ValueSet, VarId, Variable};
 
 use crate::choice::slots_under;
-use crate::domains::valid_slots;
 use crate::formula::{Cond, Lowering, assignment};
 use crate::optimize::{Ties, optimize};
-use crate::solve::checked;
+use crate::queries::domains::valid_slots;
+use crate::queries::solve::checked;
 use crate::{Budget, Choice, Error, Options, conflict};
 
 /// A variant of one family that another lacks.

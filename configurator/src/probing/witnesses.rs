@@ -3,7 +3,7 @@
 //! A support is a change that turns the known model into another model. It outlasts a change of the known model with
 //! which it shares no clause. So a choice in one piece of a large product leaves the proofs for the others standing.
 
-use crate::nearby::Nearby;
+use crate::probing::local_search::Nearby;
 use crate::sat::Lit;
 
 /// Larger changes seldom outlast a step.

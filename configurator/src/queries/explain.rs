@@ -4,8 +4,8 @@ use mortise_model::{Condition, Datum, Domain, Expr, Family, Op, Pattern, Require
 
 use crate::formula::{Cond, Exact, Lowering, all_slots};
 use crate::optimize::{Goal, Ties, optimize};
-use crate::solve::checked;
-use crate::switchboard::{Core, Switchboard};
+use crate::queries::minimal_conflict::{Core, Switchboard};
+use crate::queries::solve::checked;
 use crate::{Budget, Choice, Error};
 
 /// Requirements and rules that cannot hold together, although they can without any one of them.

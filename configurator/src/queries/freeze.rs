@@ -2,8 +2,8 @@
 
 use mortise_model::{Expr, Family, Narrowing, Op, RuleId, ValueSet, VarId};
 
-use crate::domains::valid_slots;
 use crate::formula::{Cond, Lowering};
+use crate::queries::domains::valid_slots;
 use crate::{Budget, Choice, Error, Options};
 
 /// The family of the variants that have all of `choices`, or `None` if none has. See [`Family::narrowed`].

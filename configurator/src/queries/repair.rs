@@ -5,7 +5,7 @@ use mortise_model::{Family, ValueSet};
 use crate::choice::slots_under;
 use crate::formula::Lowering;
 use crate::optimize::{Goal, Ties, optimize};
-use crate::solve::checked;
+use crate::queries::solve::checked;
 use crate::{Budget, Choice, Error};
 
 /// Up to `most` sets of `choices` whose withdrawal leaves a variant with all of `kept`.

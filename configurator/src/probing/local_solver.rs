@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::nearby::{Nearby, Outcome};
+use crate::probing::local_search::{Nearby, Outcome};
 use crate::sat::{Lit, Solver};
 use crate::{Budget, Error};
 

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 
 use crate::choice::slots_under;
 use crate::circuit::{Circuit, STACK_BYTES};
-use crate::probe::Prober;
+use crate::probing::probe::Prober;
 use crate::{Budget, Choice, Count, Error, Options};
 
 /// The memory that a circuit for a count may take while it is built.

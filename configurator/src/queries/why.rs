@@ -3,7 +3,7 @@
 use mortise_model::{Family, RuleId};
 
 use crate::formula::{Cond, Lowering, all_slots};
-use crate::switchboard::Switchboard;
+use crate::queries::minimal_conflict::Switchboard;
 use crate::{Budget, Choice, Error};
 
 /// Choices and rules that together have some effect, which they do not have without any one of them.

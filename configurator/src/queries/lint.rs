@@ -2,9 +2,9 @@
 
 use mortise_model::{Domain, Family, ModuleKind, Place, Role, RuleId, RuleKind, ValueId, ValueSet, VarId};
 
-use crate::domains::valid_slots;
 use crate::formula::{Cond, Formula, Lowering, all_slots};
-use crate::switchboard::Switchboard;
+use crate::queries::domains::valid_slots;
+use crate::queries::minimal_conflict::Switchboard;
 use crate::{Budget, Error};
 
 /// Something in a family that is most likely not meant.

@@ -3,11 +3,11 @@
 use mortise_model::{Family, ValueSet, VarId};
 use num_bigint::BigUint;
 
-use crate::background::Background;
-use crate::domains::count_within;
 use crate::formula::all_slots;
-use crate::probe::Prober;
-use crate::why::reason_against;
+use crate::probing::probe::Prober;
+use crate::queries::domains::count_within;
+use crate::queries::why::reason_against;
+use crate::session::background::Background;
 use crate::{Budget, Choice, Count, Error, Offer, Options, Reason, Standing, best, repairs};
 
 /// The choices of one user, which always have a variant unless the family has none.

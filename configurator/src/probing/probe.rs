@@ -7,10 +7,11 @@ use rustc_hash::FxHashSet;
 
 use crate::encode::{Encoder, Encoding};
 use crate::formula::{Cond, Formula, Lowering, Piece, bisect};
-use crate::nearby::{Nearby, Outcome};
+use crate::probing::local_search::{Nearby, Outcome};
+use crate::probing::local_solver;
+use crate::probing::witnesses::Supports;
 use crate::sat::Lit;
-use crate::supports::Supports;
-use crate::{Budget, Error, surroundings};
+use crate::{Budget, Error};
 
 /// A change of more literals than this to the known model is far.
 const MOST_NEAR: usize = 100;
@@ -76,7 +77,7 @@ impl Prober {
         if !matches!(outcome, Outcome::Unknown) || self.patience == 0 || self.nearby.has(lit) {
             return Ok(outcome);
         }
-        let outcome = surroundings::search(&self.nearby, lit, budget)?;
+        let outcome = local_solver::search(&self.nearby, lit, budget)?;
         self.patience =
             if matches!(outcome, Outcome::Unknown) { self.patience - 1 } else { self.patience.saturating_add(1) };
         Ok(outcome)
