@@ -7,14 +7,14 @@ use mortise_model::{Datum, Family, Selector, Source};
 use rayon::prelude::*;
 use step_express::Diagnostic;
 
-use crate::classes::{check_selector, object_class};
-use crate::earlier::EarlierProduct;
-use crate::element::Element;
-use crate::model::Model;
-use crate::property::read_set;
-use crate::reading::Reading;
-use crate::sources::Sources;
-use crate::survey;
+use crate::file::property::read_set;
+use crate::read::classes::{check_selector, object_class};
+use crate::read::earlier::EarlierProduct;
+use crate::read::element::Element;
+use crate::read::model::Model;
+use crate::read::reading::Reading;
+use crate::read::sources::Sources;
+use crate::read::survey;
 use crate::write::{self, Edited, Fitting, WorkSchedule};
 
 /// Properties and quantities, by the name of their set and their own.

@@ -16,38 +16,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod associations;
 mod building;
-mod calendar;
-mod classes;
-mod earlier;
-mod element;
-mod entity;
-mod flaws;
+mod file;
 mod geometry;
-mod global_id;
 mod ids;
-mod memo;
-mod model;
-mod product_type;
-mod property;
-mod reading;
-mod relations;
-mod schema;
-mod seat;
-mod sequences;
-mod site;
-mod sources;
-mod spaces;
-mod statements;
-mod survey;
-mod tables;
-mod units;
+mod read;
 mod write;
 
 pub use building::{Building, Properties};
-pub use earlier::EarlierProduct;
-pub use element::Element;
 pub use ids::{Audited, Failing, Ids};
-pub use reading::{Problem, Reading};
+pub use read::earlier::EarlierProduct;
+pub use read::element::Element;
+pub use read::reading::{Problem, Reading};
 pub use write::{Edited, Fitting, WorkSchedule, library};

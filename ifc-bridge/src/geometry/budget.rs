@@ -6,8 +6,8 @@ use glam::DVec3;
 use rustc_hash::FxHashSet;
 use step_express::part21::Id;
 
-use crate::entity::Entity;
-use crate::flaws::Flaw;
+use crate::file::entity::Entity;
+use crate::file::flaws::Flaw;
 
 pub(super) const DEEPEST: usize = 32;
 

@@ -6,7 +6,7 @@ use step_express::part21::Value;
 use super::budget::Budget;
 use super::placement::{direction, operator, position, vector};
 use super::profile::{curve, moved, point_list, profile};
-use crate::entity::Entity;
+use crate::file::entity::Entity;
 
 /// The outline of a face, or of a hole in one. A hole runs against its outline.
 #[derive(Clone, Debug)]

@@ -3,8 +3,8 @@
 use glam::{DAffine3, DMat3, DVec3};
 use step_express::part21::{Id, Value};
 
-use crate::entity::Entity;
-use crate::memo::Memo;
+use crate::file::entity::Entity;
+use crate::file::memo::Memo;
 
 const LONGEST_CHAIN: usize = 64;
 

@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec3};
 
 use super::budget::Budget;
 use super::placement::{direction, operator, point, position, vector};
-use crate::entity::Entity;
+use crate::file::entity::Entity;
 
 /// A multiple of four, so that a circle reaches its full size along its axes.
 pub(super) const STEPS_IN_A_TURN: u32 = 32;

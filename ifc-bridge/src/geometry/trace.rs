@@ -13,10 +13,10 @@ use super::fit::corners;
 use super::placement::{Placed, direction, operator, point, position, vector};
 use super::profile::{STEPS_IN_A_TURN, curve, ellipse, gathered, moved, point_list, profile};
 use super::room::Room;
-use crate::entity::Entity;
-use crate::flaws::Flaw;
-use crate::memo::Memo;
-use crate::units::Units;
+use crate::file::entity::Entity;
+use crate::file::flaws::Flaw;
+use crate::file::memo::Memo;
+use crate::file::units::Units;
 
 /// Beyond these, the points of a map are found anew at each use.
 const MOST_KEPT_POINTS: usize = 20_000_000;

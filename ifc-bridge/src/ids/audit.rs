@@ -8,7 +8,7 @@ use super::Ids;
 use super::judge::{Found, Judge, Subject};
 use super::specification::{Cardinality, Facet, Requirement, Specification};
 use crate::building::Building;
-use crate::schema::Schema;
+use crate::file::schema::Schema;
 
 /// How a model does on one specification.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -11,8 +11,8 @@ use super::prospect::{Inexact, Prospect, Role, Slot};
 use super::specification::{Cardinality, Facet, Requirement, Specification};
 use super::standing::{Has, Standing, Witness};
 use crate::building::Building;
-use crate::element::Element;
-use crate::reading::Reading;
+use crate::read::element::Element;
+use crate::read::reading::Reading;
 use crate::write::{known_type, type_class};
 
 /// Elements of one kind have the same prospect: the family's position, their class and what is known of their type.

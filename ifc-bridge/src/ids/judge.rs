@@ -9,11 +9,11 @@ use step_express::part21::Id;
 use super::members::{Member, attribute, members};
 use super::restriction::{Restriction, allows};
 use super::specification::{Cardinality, EntityFacet, Facet, PropertyFacet, Relation};
-use crate::associations::{Classified, materials, predefined_type};
-use crate::entity::Entity;
-use crate::model::Model;
-use crate::relations::Links;
-use crate::schema::{Class, Schema};
+use crate::file::entity::Entity;
+use crate::file::relations::Links;
+use crate::file::schema::{Class, Schema};
+use crate::read::associations::{Classified, materials, predefined_type};
+use crate::read::model::Model;
 
 /// What an object has of the kind that a facet describes.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,10 +6,10 @@ use step_express::part21::Value;
 
 use super::restriction::{Restriction, Scalar};
 use super::specification::PropertyFacet;
-use crate::entity::Entity;
-use crate::property::members_attribute;
-use crate::tables::attribute_type;
-use crate::units::Units;
+use crate::file::entity::Entity;
+use crate::file::property::members_attribute;
+use crate::file::tables::attribute_type;
+use crate::file::units::Units;
 
 /// A value with its data type in upper case, which is empty if it is not known.
 pub(super) type Typed = (String, Scalar);

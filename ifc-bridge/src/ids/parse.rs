@@ -11,7 +11,7 @@ use super::pattern::Patterns;
 use super::restriction::{Bound, Restriction, real, shortened};
 use super::specification::{Cardinality, EntityFacet, Facet, PropertyFacet, Relation, Requirement, Specification};
 use super::xml::{self, fault, name};
-use crate::schema::Schema;
+use crate::file::schema::Schema;
 
 const MOST_MESSAGES: usize = 20;
 const FACETS: [&str; 6] = ["entity", "attribute", "classification", "property", "material", "partOf"];

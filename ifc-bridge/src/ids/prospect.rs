@@ -8,10 +8,10 @@ use super::members::{Member, selected};
 use super::restriction::{Restriction, Scalar, allows, real};
 use super::specification::{Facet, PropertyFacet};
 use super::standing::{plain, size_source};
-use crate::model::Model;
-use crate::schema::{Class, Kind};
-use crate::tables::enumeration;
-use crate::units::in_si;
+use crate::file::schema::{Class, Kind};
+use crate::file::tables::enumeration;
+use crate::file::units::in_si;
+use crate::read::model::Model;
 use crate::write::{brought_properties, enumeration_item, material_title, type_attribute, written_value};
 
 /// One thing that the product may bring and that a facet looks at.

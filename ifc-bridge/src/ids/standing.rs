@@ -6,11 +6,11 @@ use super::judge::{Found, Judge, Sets, Subject, judge_sets};
 use super::members::Member;
 use super::restriction::{Restriction, Scalar};
 use super::specification::{Facet, PropertyFacet};
-use crate::element::Element;
-use crate::product_type::OPERATION_ATTRIBUTES;
-use crate::seat::SIZE_ATTRIBUTES;
-use crate::statements::{RECORD_SET, Statements};
-use crate::units::in_si;
+use crate::file::units::in_si;
+use crate::read::element::Element;
+use crate::read::product_type::OPERATION_ATTRIBUTES;
+use crate::read::size_and_frame::SIZE_ATTRIBUTES;
+use crate::read::statements::{RECORD_SET, Statements};
 use crate::write::brought_properties;
 
 /// [`Found`] without its words.

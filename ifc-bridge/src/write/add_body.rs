@@ -7,8 +7,8 @@ use step_express::part21::{Id, Value};
 
 use super::add_material::add_style;
 use super::draft::Draft;
-use crate::entity::Entity;
-use crate::model::Model;
+use crate::file::entity::Entity;
+use crate::read::model::Model;
 
 pub(super) struct Bodies {
     pub(super) context: Option<Id>,

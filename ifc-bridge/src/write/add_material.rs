@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
 use super::draft::Draft;
-use crate::model::Model;
-use crate::schema::Schema;
+use crate::file::schema::Schema;
+use crate::read::model::Model;
 
 /// The file's materials by name. Many programs expect each name once.
 pub(super) struct Materials(FxHashMap<String, Id>);

@@ -5,11 +5,11 @@ use step_express::Diagnostic;
 use step_express::part21::{Id, Value};
 
 use super::draft::Draft;
-use crate::model::Model;
-use crate::property::label;
-use crate::schema::Schema;
-use crate::tables::property_type;
-use crate::units::{Measure, tidy};
+use crate::file::property::label;
+use crate::file::schema::Schema;
+use crate::file::tables::property_type;
+use crate::file::units::{Measure, tidy};
+use crate::read::model::Model;
 
 /// Adds a provided property, and returns it with its value as written.
 pub(super) fn add_property(draft: &mut Draft<'_>, set: &str, name: &str, datum: &Datum) -> (Id, Value<'static>) {

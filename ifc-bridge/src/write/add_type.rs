@@ -14,18 +14,18 @@ use super::add_material::Materials;
 use super::add_property::{add_property, add_set, add_single_value, check_kinds};
 use super::draft::{Draft, OF_MATERIAL};
 use super::type_attributes::{TypeAttributes, type_class};
-use crate::classes::stand_in_type;
-use crate::earlier::values_as_text;
-use crate::element::Element;
+use crate::file::property::label;
+use crate::file::relations::Links;
+use crate::file::schema::Class;
 use crate::geometry::bounds_of_solids;
-use crate::model::Model;
-use crate::product_type::{
+use crate::read::classes::stand_in_type;
+use crate::read::earlier::values_as_text;
+use crate::read::element::Element;
+use crate::read::model::Model;
+use crate::read::product_type::{
     CHECKSUMS, FAMILY, FINGERPRINT, FORMAT, FORMAT_VERSION, OPERATION_ATTRIBUTES, PRODUCT_SET, VALUES, checksum,
 };
-use crate::property::label;
-use crate::relations::Links;
-use crate::schema::Class;
-use crate::seat::Pair;
+use crate::read::size_and_frame::Pair;
 
 const MANUFACTURER_SET: &str = "Pset_ManufacturerTypeInformation";
 const ARTICLE_NUMBER: &str = "ArticleNumber";

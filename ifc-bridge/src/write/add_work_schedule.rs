@@ -12,10 +12,10 @@ use super::Edited;
 use super::draft::Attributes;
 use super::renew_instances::Renewal;
 use crate::Element;
-use crate::calendar::{Calendar, Period};
-use crate::model::Model;
-use crate::schema::Schema;
-use crate::sequences::{Sequence, sequences};
+use crate::file::schema::Schema;
+use crate::read::model::Model;
+use crate::write::calendar::{Calendar, Period};
+use crate::write::sequences::{Sequence, sequences};
 
 const CLASSES: [&str; 7] = [
     "IfcWorkSchedule",

@@ -9,11 +9,11 @@ use super::add_body::add_representation;
 use super::add_type::Product;
 use super::draft::Draft;
 use super::remove_parts::parts_of_body;
-use crate::element::Element;
-use crate::entity::Entity;
+use crate::file::entity::Entity;
 use crate::geometry::body_representations;
-use crate::model::Model;
-use crate::seat::{Pair, SIZE_ATTRIBUTES, is_same};
+use crate::read::element::Element;
+use crate::read::model::Model;
+use crate::read::size_and_frame::{Pair, SIZE_ATTRIBUTES, is_same};
 
 /// Makes the size attributes say the product's size, and returns what they say.
 pub(super) fn assign_size<'a>(

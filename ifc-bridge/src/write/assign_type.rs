@@ -5,8 +5,8 @@ use step_express::part21::{Id, Value};
 
 use super::add_type::Product;
 use super::draft::{BY_TYPE, Draft};
-use crate::product_type::OPERATION_ATTRIBUTES;
-use crate::statements::Statements;
+use crate::read::product_type::OPERATION_ATTRIBUTES;
+use crate::read::statements::Statements;
 
 /// Returns whether the element had another type.
 pub(super) fn assign_type<'a>(

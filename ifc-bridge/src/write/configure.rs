@@ -13,8 +13,8 @@ use super::obstacle::writable;
 use super::record_requirements::{NewRecord, Outcome, Records};
 use super::uncover_properties::{Copies, Overlap};
 use super::{Edited, Fitting, assign_type, keep_from_type, remove_orphans, remove_parts};
-use crate::model::Model;
-use crate::statements::Statements;
+use crate::read::model::Model;
+use crate::read::statements::Statements;
 
 /// The elements that are held decoded at one time.
 const BATCH: usize = 256;

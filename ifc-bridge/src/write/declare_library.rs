@@ -6,10 +6,10 @@ use step_express::part21::{Builder, Header, Value};
 
 use super::add_type::Catalogue;
 use super::draft::{Draft, record};
-use crate::classes::object_class;
-use crate::global_id::global_id;
-use crate::model::Model;
-use crate::relations::Links;
+use crate::file::global_id::global_id;
+use crate::file::relations::Links;
+use crate::read::classes::object_class;
+use crate::read::model::Model;
 
 /// An IFC4 project library, in millimetres, with one type for each of these variants of `family`.
 ///
@@ -55,7 +55,7 @@ fn empty_project(family: &Family) -> String {
     let mut header = Header::new("IFC4");
     (header.name, header.organization) = (name, organization);
     (header.description, header.system) = ("ViewDefinition [DesignTransferView]", "Mortise");
-    let (mut file, schema) = (Builder::new(&header), crate::schema::Schema::ALL[1]);
+    let (mut file, schema) = (Builder::new(&header), crate::file::schema::Schema::ALL[1]);
     let mut add = |class: &str, given: &[(&str, Value<'_>)]| Value::from(file.add(&record(schema, class, given)));
     let units = [
         ("LENGTH", Some("MILLI"), "METRE"),

@@ -7,12 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use step_express::Diagnostic;
 use step_express::part21::{Editor, Id, Instance, Record, Value};
 
-use crate::entity::Entity;
-use crate::global_id::GlobalIds;
-use crate::model::Model;
-use crate::relations::Links;
-use crate::schema::Schema;
-use crate::units::tidy;
+use crate::file::entity::Entity;
+use crate::file::global_id::GlobalIds;
+use crate::file::relations::Links;
+use crate::file::schema::Schema;
+use crate::file::units::tidy;
+use crate::read::model::Model;
 
 /// Attributes by name. Those that the file's version lacks are left out, and the rest are unset.
 pub(super) type Attributes<'a> = [(&'a str, Value<'a>)];

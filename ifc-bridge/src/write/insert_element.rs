@@ -13,14 +13,14 @@ use super::assign_body::add_mapped_body;
 use super::assign_type::join_type;
 use super::draft::{BY_PROPERTIES, Draft, IN_STRUCTURE};
 use super::uncover_properties::replace_sets;
-use crate::element::Element;
-use crate::entity::Entity;
+use crate::file::entity::Entity;
+use crate::file::property::label;
 use crate::geometry::{Bounds, bounds_of_solids};
-use crate::model::Model;
-use crate::property::label;
-use crate::seat::SAME;
-use crate::site::{CLASS, INSERTION_SET, POSITION, SPACE, Site, Spot};
-use crate::statements::Statements;
+use crate::read::element::Element;
+use crate::read::model::Model;
+use crate::read::site::{CLASS, INSERTION_SET, POSITION, SPACE, Site, Spot};
+use crate::read::size_and_frame::SAME;
+use crate::read::statements::Statements;
 
 /// Where a product goes.
 pub(super) struct Position<'a> {

@@ -6,9 +6,9 @@ use step_express::part21::Id;
 
 use super::add_type::brought_properties;
 use super::draft::Draft;
-use crate::associations::Classified;
-use crate::model::Model;
-use crate::statements::Statements;
+use crate::read::associations::Classified;
+use crate::read::model::Model;
+use crate::read::statements::Statements;
 
 /// A property of the old type: the name of its set, its own name, and its instance.
 pub(super) type Kept = (String, String, Id);

@@ -9,6 +9,7 @@ mod add_type;
 mod add_work_schedule;
 mod assign_body;
 mod assign_type;
+mod calendar;
 mod configure;
 mod declare_library;
 mod draft;
@@ -19,6 +20,7 @@ mod record_requirements;
 mod remove_orphans;
 mod remove_parts;
 mod renew_instances;
+mod sequences;
 mod type_attributes;
 mod uncover_properties;
 
@@ -35,7 +37,7 @@ pub(crate) use self::configure::configure;
 pub use self::declare_library::library;
 pub(crate) use self::obstacle::obstacle;
 pub(crate) use self::type_attributes::{attribute as type_attribute, enumeration_item, type_class};
-use crate::element::Element;
+use crate::read::element::Element;
 
 /// An element and the product that it is to become.
 #[derive(Clone, Copy, Debug)]

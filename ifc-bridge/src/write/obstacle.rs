@@ -1,10 +1,10 @@
 //! What keeps an element from becoming any product.
 
 use super::remove_parts;
-use crate::element::Element;
-use crate::entity::Entity;
-use crate::model::Model;
-use crate::site::State;
+use crate::file::entity::Entity;
+use crate::read::element::Element;
+use crate::read::model::Model;
+use crate::read::site::State;
 
 pub(crate) fn obstacle(model: &Model, element: &Element) -> Option<String> {
     writable(model, element).err()

@@ -12,12 +12,12 @@ use step_express::part21::{Id, Value};
 use super::add_property::{add_set, add_single_value};
 use super::draft::{BY_PROPERTIES, Draft};
 use super::uncover_properties::replace_sets;
-use crate::element::Element;
-use crate::model::Model;
-use crate::property::{Property, label};
-use crate::seat::{LEFT_DEPTH, LEFT_OUTLINE, LEFT_STATED, Pair, REQUIRED, REQUIRED_DEPTH, is_same};
-use crate::statements::{HAND, MATERIALS, OPERATION, PREDEFINED_TYPE, RECORD_SET, Statements};
-use crate::units::tidy;
+use crate::file::property::{Property, label};
+use crate::file::units::tidy;
+use crate::read::element::Element;
+use crate::read::model::Model;
+use crate::read::size_and_frame::{LEFT_DEPTH, LEFT_OUTLINE, LEFT_STATED, Pair, REQUIRED, REQUIRED_DEPTH, is_same};
+use crate::read::statements::{HAND, MATERIALS, OPERATION, PREDEFINED_TYPE, RECORD_SET, Statements};
 
 /// Each entry's value and its own unit.
 type Entries = BTreeMap<String, (Value<'static>, Option<Id>)>;

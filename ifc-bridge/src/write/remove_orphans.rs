@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use step_express::part21::Instance;
 
 use super::draft::Draft;
-use crate::entity::Ifc;
-use crate::relations::{Link, Links};
+use crate::file::entity::Ifc;
+use crate::file::relations::{Link, Links};
 
 /// A class and the attribute in which it names what it describes.
 const DESCRIBERS: [(&str, &str); 8] = [

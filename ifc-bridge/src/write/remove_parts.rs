@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 use step_express::part21::Id;
 
 use super::draft::Draft;
-use crate::entity::Entity;
+use crate::file::entity::Entity;
 use crate::geometry::body_representations;
-use crate::model::Model;
+use crate::read::model::Model;
 
 pub(super) fn parts_of_body(model: &Model, element: &Entity<'_>) -> Vec<Id> {
     let parts = model.relations.parts.of(element.id());

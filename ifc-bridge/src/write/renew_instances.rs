@@ -10,10 +10,10 @@ use step_express::Diagnostic;
 use step_express::part21::{Id, Value};
 
 use super::draft::{Attributes, Draft};
-use crate::entity::Entity;
-use crate::global_id::global_id;
-use crate::model::Model;
-use crate::relations::Links;
+use crate::file::entity::Entity;
+use crate::file::global_id::global_id;
+use crate::file::relations::Links;
+use crate::read::model::Model;
 
 /// 44 bits, which end before the version of the UUID.
 const SHARED_DIGITS: usize = 8;

@@ -4,9 +4,9 @@ use mortise_model::{Datum, Target, Variant, did_you_mean};
 use step_express::Diagnostic;
 use step_express::part21::Value;
 
-use crate::product_type::OPERATION_ATTRIBUTES;
-use crate::schema::{Class, Kind, Schema};
-use crate::tables::enumeration;
+use crate::file::schema::{Class, Kind, Schema};
+use crate::file::tables::enumeration;
+use crate::read::product_type::OPERATION_ATTRIBUTES;
 
 /// The type class for an element of `class`. `known` is what else is known of its type, which IFC2X3 needs.
 pub(crate) fn type_class(schema: Schema, class: &str, known: Option<&str>) -> Class {

@@ -12,10 +12,10 @@ use super::add_property::add_set;
 use super::add_type::{Product, states_in};
 use super::draft::{BY_PROPERTIES, Draft};
 use super::keep_from_type::{Kept, kept_properties};
-use crate::entity::Entity;
-use crate::model::Model;
-use crate::property::{Property, members_attribute};
-use crate::statements::Statements;
+use crate::file::entity::Entity;
+use crate::file::property::{Property, members_attribute};
+use crate::read::model::Model;
+use crate::read::statements::Statements;
 
 pub(super) struct Overlap {
     /// The element's sets that may change, with the name of each member.

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use step_express::part21::Id;
 
-use crate::entity::Entity;
+use crate::file::entity::Entity;
 use crate::geometry::{Bounds, Edge, Grid, Placed, convex_hull, edges};
-use crate::model::Model;
+use crate::read::model::Model;
 
 /// These lie above, below or within the walls, or are led to wherever the new element stands.
 const IGNORED: [&str; 10] = [

@@ -5,9 +5,9 @@ use mortise_model::{Selector, did_you_mean};
 use step_express::Diagnostic;
 use step_express::part21::{Id, Instance};
 
-use crate::element::Element;
-use crate::model::Model;
-use crate::schema::{Class, Schema};
+use crate::file::schema::{Class, Schema};
+use crate::read::element::Element;
+use crate::read::model::Model;
 
 /// The proper spelling of a class of objects in any version.
 pub(crate) fn object_class(name: &str) -> Result<&'static str, Diagnostic> {

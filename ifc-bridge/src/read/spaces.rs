@@ -6,10 +6,10 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 use step_express::part21::Id;
 
-use crate::element::Element;
+use crate::file::relations::Links;
 use crate::geometry::{Bounds, Grid, Room};
-use crate::model::Model;
-use crate::relations::Links;
+use crate::read::element::Element;
+use crate::read::model::Model;
 
 /// In metres: how far beyond the depth of its wall an element looks for a space, and in what steps.
 const REACH: f64 = 0.3;

@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use step_express::Diagnostic;
 use step_express::part21::Id;
 
-use crate::entity::{Entity, Ifc};
+use crate::file::entity::{Entity, Ifc};
+use crate::file::memo::Memo;
+use crate::file::relations::{Links, Relations};
+use crate::file::units::Units;
 use crate::geometry::{Geometry, Grid, Room};
-use crate::memo::Memo;
-use crate::product_type::ProductType;
-use crate::relations::{Links, Relations};
-use crate::units::Units;
+use crate::read::product_type::ProductType;
 
 #[derive(Debug)]
 pub(crate) struct Model {

@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 use step_express::part21::Id;
 
-use crate::entity::{Entity, Ifc};
-use crate::flaws::Flaw;
+use crate::file::entity::{Entity, Ifc};
+use crate::file::flaws::Flaw;
 
 /// One pair that a relationship joins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

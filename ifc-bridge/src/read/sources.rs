@@ -6,13 +6,13 @@ use std::sync::LazyLock;
 use mortise_model::{Context, ContextFact, Datum, ElementFact, Number, Quantity, Selector, Source, Unit, unknown_kind};
 use step_express::part21::Id;
 
-use crate::element::Element;
-use crate::entity::Entity;
+use crate::file::entity::Entity;
 use crate::geometry::Room;
-use crate::model::Model;
-use crate::seat::millimetres;
-use crate::site::Spot;
-use crate::statements::Statements;
+use crate::read::element::Element;
+use crate::read::model::Model;
+use crate::read::site::Spot;
+use crate::read::size_and_frame::millimetres;
+use crate::read::statements::Statements;
 
 static MILLIMETRE: LazyLock<Unit> = LazyLock::new(|| Unit::parse("mm").unwrap_or(Unit::NONE));
 static SQUARE_METRE: LazyLock<Unit> = LazyLock::new(|| Unit::parse("m2").unwrap_or(Unit::NONE));

@@ -4,11 +4,11 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use crate::entity::Entity;
-use crate::flaws::Flaw;
+use crate::file::entity::Entity;
+use crate::file::flaws::Flaw;
 use crate::geometry::{Bounds, Placed, body_representations, fitted_axes, operator};
-use crate::model::Model;
-use crate::statements::Statements;
+use crate::read::model::Model;
+use crate::read::statements::Statements;
 
 /// Casings, sills and rebates make geometry differ from the stated size by up to this much.
 const TRIM: f64 = 0.2;

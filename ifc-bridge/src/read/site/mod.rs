@@ -8,9 +8,9 @@ use step_express::part21::Id;
 
 pub(crate) use self::fixture::Fixtures;
 pub(crate) use self::spot::{REVEAL, Spot};
-use crate::entity::Entity;
-use crate::model::Model;
-use crate::statements::Statements;
+use crate::file::entity::Entity;
+use crate::read::model::Model;
+use crate::read::statements::Statements;
 
 /// The property set that marks an element as inserted by us.
 pub(crate) const INSERTION_SET: &str = "Mortise_Insertion";
@@ -66,7 +66,7 @@ pub(crate) struct Mark {
 impl Mark {
     pub(crate) fn read(element: &Statements<'_>) -> Option<Self> {
         let own = |name: &str| element.own(INSERTION_SET).find(|it| it.name == name).map(|it| &it.datum);
-        let [x, y, z] = POSITION.map(|name| own(name).and_then(crate::statements::metres));
+        let [x, y, z] = POSITION.map(|name| own(name).and_then(crate::read::statements::metres));
         let position = x.zip(y).zip(z).map(|((x, y), z)| DVec3::new(x, y, z));
         Some(Self { class: own(CLASS)?.to_string(), key: own(SPACE)?.to_string(), position })
     }

@@ -4,15 +4,15 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::entity::Entity;
-use crate::schema::Schema;
+use crate::file::entity::Entity;
+use crate::file::schema::Schema;
 
 /// For each key, the marks of the versions and the words that hold in them.
 type Table = FxHashMap<&'static str, Vec<(&'static str, &'static str)>>;
 
-static ENUMERATIONS: LazyLock<Table> = LazyLock::new(|| parse(include_str!("../tables/enumerations.txt")));
-static PROPERTIES: LazyLock<Table> = LazyLock::new(|| parse(include_str!("../tables/properties.txt")));
-static ATTRIBUTES: LazyLock<Table> = LazyLock::new(|| parse(include_str!("../tables/attributes.txt")));
+static ENUMERATIONS: LazyLock<Table> = LazyLock::new(|| parse(include_str!("../../tables/enumerations.txt")));
+static PROPERTIES: LazyLock<Table> = LazyLock::new(|| parse(include_str!("../../tables/properties.txt")));
+static ATTRIBUTES: LazyLock<Table> = LazyLock::new(|| parse(include_str!("../../tables/attributes.txt")));
 
 fn parse(text: &'static str) -> Table {
     let mut table = Table::default();

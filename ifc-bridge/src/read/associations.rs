@@ -2,8 +2,8 @@
 
 use step_express::part21::Id;
 
-use crate::entity::Entity;
-use crate::model::Model;
+use crate::file::entity::Entity;
+use crate::read::model::Model;
 
 /// The item of the enumeration and, if that is `USERDEFINED`, the user's own word. The type's hides the object's.
 pub(crate) fn predefined_type(object: &Entity<'_>, of_type: Option<&Entity<'_>>) -> Vec<String> {

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 use step_express::Diagnostic;
 use step_express::part21::{File, Id, Instance, Record, Value};
 
-use crate::flaws::{Flaw, Flaws};
-use crate::schema::{Class, Schema};
+use crate::file::flaws::{Flaw, Flaws};
+use crate::file::schema::{Class, Schema};
 
 /// A Part 21 file and its version of IFC.
 #[derive(Debug)]

@@ -3,9 +3,9 @@
 use mortise_model::{Datum, Number};
 use step_express::part21::{Id, Value};
 
-use crate::entity::Entity;
-use crate::flaws::Flaw;
-use crate::units::{Measure, Units};
+use crate::file::entity::Entity;
+use crate::file::flaws::Flaw;
+use crate::file::units::{Measure, Units};
 
 /// Complex properties hold others, in a faulty file themselves.
 const DEEPEST: usize = 3;

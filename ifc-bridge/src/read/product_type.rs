@@ -9,10 +9,10 @@ use mortise_model::Datum;
 use sha2::{Digest, Sha256};
 use step_express::part21::{Id, Value};
 
-use crate::earlier::{EarlierProduct, values_from_text};
-use crate::entity::Entity;
-use crate::property::{Property, read_set};
-use crate::units::Units;
+use crate::file::entity::Entity;
+use crate::file::property::{Property, read_set};
+use crate::file::units::Units;
+use crate::read::earlier::{EarlierProduct, values_from_text};
 
 /// The property set that marks a type as ours.
 pub(crate) const PRODUCT_SET: &str = "Mortise_Product";

@@ -9,14 +9,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use step_express::Diagnostic;
 use step_express::part21::Id;
 
-use crate::classes::{check_selector, inserted_class, object_class, occurrence_class};
-use crate::element::Element;
-use crate::global_id::global_id;
-use crate::model::Model;
-use crate::seat::Seat;
-use crate::site::{Fixtures, Mark, REVEAL, Site, Spot, State};
-use crate::sources::Sources;
-use crate::statements::Statements;
+use crate::file::global_id::global_id;
+use crate::read::classes::{check_selector, inserted_class, object_class, occurrence_class};
+use crate::read::element::Element;
+use crate::read::model::Model;
+use crate::read::site::{Fixtures, Mark, REVEAL, Site, Spot, State};
+use crate::read::size_and_frame::Seat;
+use crate::read::sources::Sources;
+use crate::read::statements::Statements;
 
 /// A family, by its position, with what it inserts and the classes that this stands under.
 struct Offer<'a> {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use step_express::part21::{Id, Instance};
 
-use crate::entity::Entity;
-use crate::model::Model;
-use crate::seat::{Seat, millimetres};
-use crate::site::Site;
-use crate::statements::Statements;
+use crate::file::entity::Entity;
+use crate::read::model::Model;
+use crate::read::site::Site;
+use crate::read::size_and_frame::{Seat, millimetres};
+use crate::read::statements::Statements;
 
 /// An occurrence, such as one door. It belongs to the [`Building`](crate::Building) that listed it, and its fields
 /// are for reading: to change one changes nothing in the building.

@@ -2,9 +2,9 @@
 
 use mortise_model::{Datum, Domain, ElementFact, Family, Interpretation, Pattern, RequirementList, Source, VarId};
 
-use crate::element::Element;
-use crate::model::Model;
-use crate::sources::{Said, Sources};
+use crate::read::element::Element;
+use crate::read::model::Model;
+use crate::read::sources::{Said, Sources};
 
 /// What one element asks of one family.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use mortise_model::{Number, Quantity, Unit};
 use rustc_hash::FxHashMap;
 
-use crate::entity::Entity;
-use crate::flaws::Flaw;
+use crate::file::entity::Entity;
+use crate::file::flaws::Flaw;
 
 const CELSIUS_ZERO: f64 = 273.15;
 /// How many units one may be made of. In a faulty file it is made of itself.

@@ -9,11 +9,11 @@ use std::sync::{Arc, OnceLock};
 
 use mortise_model::{Datum, Number};
 
-use crate::associations::{materials, own_materials, predefined_type};
-use crate::entity::Entity;
-use crate::model::Model;
-use crate::product_type::{Operation, ProductType};
-use crate::property::{Property, read_set};
+use crate::file::entity::Entity;
+use crate::file::property::{Property, read_set};
+use crate::read::associations::{materials, own_materials, predefined_type};
+use crate::read::model::Model;
+use crate::read::product_type::{Operation, ProductType};
 
 /// The record. A property in it is named `set.property` or `element.fact`.
 pub(crate) const RECORD_SET: &str = "Mortise_Requirements";
