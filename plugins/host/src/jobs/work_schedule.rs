@@ -9,8 +9,8 @@ use mortise_ifc_bridge::{Building, EarlierProduct, Edited, Element};
 use mortise_model::{Datum, Diagnostic, Dimension, Family, Objective, Plan, Selector};
 use rustc_hash::FxHashMap;
 
-use crate::model_file::ModelFile;
-use crate::output::{Staged, check_apart, unwritable};
+use crate::files::model_file::ModelFile;
+use crate::files::staged::{Staged, check_apart, unwritable};
 
 const CONFIGURE_AGAIN: &str = "configure the model with this version of the family first";
 

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use mortise_model::{ElementFact, Expr, Family, Goal, RequirementList, Source, Variant};
 
-use crate::answers::Answer;
-use crate::gather::Inquiry;
+use crate::decide::merge_requirements::Inquiry;
+use crate::decide::solve_distinct::Answer;
 
 /// One family's answer to an element.
 pub(crate) struct Bid<'a> {

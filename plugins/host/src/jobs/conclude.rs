@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use mortise_model::Diagnostic;
 
-use crate::output::{Staged, check_apart, is_device};
-use crate::private::public_run;
+use crate::files::staged::{Staged, check_apart, is_device};
+use crate::run::redact::public_run;
 use crate::{Exporter, Run, Store};
 
 /// What a job did.

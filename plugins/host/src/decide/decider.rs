@@ -6,12 +6,12 @@ use mortise_ifc_bridge::{EarlierProduct, Element};
 use mortise_model::{Datum, Diagnostics, ElementFact, RequirementList, Unit, Variant};
 use rayon::prelude::*;
 
-use crate::agree::{Member, agree};
-use crate::answers::{Answer, Solver};
-use crate::gather::{Inquiry, inquiries};
-use crate::offers::{best_bid, bids};
-use crate::second_run::change;
-use crate::sources::Sources;
+use crate::decide::choose_family::{best_bid, bids};
+use crate::decide::merge_requirements::{Inquiry, inquiries};
+use crate::decide::second_run::change;
+use crate::decide::shared_values::{Member, agree};
+use crate::decide::solve_distinct::{Answer, Solver};
+use crate::decide::sources::Sources;
 use crate::{Outcome, Scene, Status};
 
 pub(crate) struct Decider<'a> {

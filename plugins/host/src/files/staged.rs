@@ -8,7 +8,7 @@ use std::sync::mpsc;
 use mortise_model::Diagnostic;
 use tempfile::TempPath;
 
-use crate::file_names::folder_of;
+use crate::files::file_names::folder_of;
 
 /// Large files are sent on to the disk in pieces of this size.
 const PIECE: usize = 8 << 20;

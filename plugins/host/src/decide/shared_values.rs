@@ -13,9 +13,9 @@ use mortise_model::{
 };
 
 use crate::Group;
-use crate::answers::{Answer, Solver};
-use crate::gather::Inquiry;
-use crate::offers::{best_bid, bids};
+use crate::decide::choose_family::{best_bid, bids};
+use crate::decide::merge_requirements::Inquiry;
+use crate::decide::solve_distinct::{Answer, Solver};
 
 /// The most combinations of shared values that one element may have.
 const MOST_COMBINATIONS: usize = 256;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{MapAccess, Visitor};
 use serde_json::{Map, Value, json};
 
-use crate::input::read_file;
+use crate::files::input::read_file;
 
 const FORMAT: &str = "mortise-design";
 const VERSION: u64 = 1;

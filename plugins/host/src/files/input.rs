@@ -7,7 +7,7 @@ use std::path::Path;
 use mortise_model::{Diagnostic, MOST_FILE_MIB, did_you_mean, read_at_most};
 use rayon::prelude::*;
 
-use crate::file_names::folder_of;
+use crate::files::file_names::folder_of;
 
 /// Large files are read in pieces of this size.
 const PIECE: usize = 8 << 20;

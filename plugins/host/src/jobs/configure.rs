@@ -10,15 +10,15 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
 
-use crate::answers::Solver;
-use crate::decide::Decider;
-use crate::fit::{fitted_elements, fitting_families};
-use crate::model_file::ModelFile;
-use crate::output::{Staged, unwritable};
-use crate::results::{Configured, check_outputs, conclude, project_of, try_outputs};
-use crate::settings::settings_by_family;
-use crate::sources::{RequirementFile, Sources, review};
-use crate::unread::{misspelt_sources, unread_sizes};
+use crate::decide::decider::Decider;
+use crate::decide::fit::{fitted_elements, fitting_families};
+use crate::decide::misspelt_sources::{misspelt_sources, unread_sizes};
+use crate::decide::settings::settings_by_family;
+use crate::decide::solve_distinct::Solver;
+use crate::decide::sources::{RequirementFile, Sources, review};
+use crate::files::model_file::ModelFile;
+use crate::files::staged::{Staged, unwritable};
+use crate::jobs::conclude::{Configured, check_outputs, conclude, project_of, try_outputs};
 use crate::{Exporter, Finding, Outcome, Progress, RequirementReader, Run, Scene, Store, has_extension};
 
 /// Configures one building.

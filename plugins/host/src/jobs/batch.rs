@@ -8,11 +8,11 @@ use mortise_model::{Diagnostic, Diagnostics, Family};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
-use crate::answers::{Answer, Solver};
-use crate::gather::Inquiry;
-use crate::input::read_file;
-use crate::results::{check_outputs, conclude, project_of, try_outputs};
-use crate::settings::settings_by_family;
+use crate::decide::merge_requirements::Inquiry;
+use crate::decide::settings::settings_by_family;
+use crate::decide::solve_distinct::{Answer, Solver};
+use crate::files::input::read_file;
+use crate::jobs::conclude::{check_outputs, conclude, project_of, try_outputs};
 use crate::{Configured, Exporter, Outcome, Progress, Run, Status, Store};
 
 /// One row of an order list.

@@ -4,7 +4,7 @@ use mortise_configurator::{Budget, Choice, why_not};
 use mortise_ifc_bridge::EarlierProduct;
 use mortise_model::{Datum, Family, Variant};
 
-use crate::gather::Inquiry;
+use crate::decide::merge_requirements::Inquiry;
 use crate::{Change, ChangedValue};
 
 /// `inquiry` is that of the earlier product's family, if it is on offer, and `now` is the element's new product.

@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
+use crate::files::staged::unwritable;
 use crate::is_device_name;
-use crate::output::unwritable;
 
 const MANIFEST: &str = "manifest.json";
 const MANIFEST_FORMAT: &str = "mortise-export";

@@ -5,8 +5,8 @@ use std::path::Path;
 use mortise_ifc_bridge::Building;
 use mortise_model::{Diagnostic, Diagnostics, Family, Public};
 
-use crate::input::read_file;
-use crate::output::{Staged, check_apart};
+use crate::files::input::read_file;
+use crate::files::staged::{Staged, check_apart};
 use crate::{Exporter, Importer};
 
 /// The families in a file, read by the first importer that recognises it.

@@ -7,8 +7,8 @@ use step_express::express::Schema;
 use step_express::part21::File;
 use step_express::validate::{Limits, Report, validate, validate_syntax};
 
-use crate::input::read_file;
-use crate::model_file::ModelFile;
+use crate::files::input::read_file;
+use crate::files::model_file::ModelFile;
 
 /// The EXPRESS schemas in a file.
 ///

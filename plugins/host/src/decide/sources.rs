@@ -7,8 +7,8 @@ use mortise_ifc_bridge::{Building, Reading};
 use mortise_model::{Diagnostic, Diagnostics, RequirementList};
 use rustc_hash::FxHashMap;
 
-use crate::gather::Layer;
-use crate::input::read_file;
+use crate::decide::merge_requirements::Layer;
+use crate::files::input::read_file;
 use crate::{Finding, Group, Precedence, RequirementReader, Scene};
 
 /// A file of requirements, and the reader that has recognised it.

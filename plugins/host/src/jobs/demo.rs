@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use mortise_examples::FILES;
 use mortise_model::Diagnostic;
 
-use crate::output::{unwritable, write_file};
+use crate::files::staged::{unwritable, write_file};
 
 const MODEL: &str = "house.ifc";
 const FAMILIES: [&str; 2] = ["door.family", "window.family"];

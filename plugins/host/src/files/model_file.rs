@@ -9,8 +9,8 @@ use zip::result::ZipResult;
 use zip::write::SimpleFileOptions;
 use zip::{System, ZipArchive, ZipWriter};
 
+use crate::files::input::read_up_to;
 use crate::has_extension;
-use crate::input::read_up_to;
 
 /// It also keeps the number of instances within 32 bits.
 const MOST_MIB: u64 = 16 << 10;

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::json::{self, DomainJson, Object, OffersJson, PlanJson, ReasonJson};
-use crate::request::{Apply, Operation, Request};
+use crate::session::request::{Apply, Operation, Request};
 
 /// The most repairs or variants that one request may ask for.
 const MOST_LISTED: usize = 1000;

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::Progress;
-use crate::gather::Inquiry;
+use crate::decide::merge_requirements::Inquiry;
 
 #[derive(Clone)]
 pub(crate) enum Answer {

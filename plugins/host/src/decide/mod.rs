@@ -1,0 +1,12 @@
+//! From what is asked of each element to its product. Nothing here reads or writes a file.
+
+pub(crate) mod choose_family;
+pub(crate) mod decider;
+pub(crate) mod fit;
+pub(crate) mod merge_requirements;
+pub(crate) mod misspelt_sources;
+pub(crate) mod second_run;
+pub(crate) mod settings;
+pub(crate) mod shared_values;
+pub(crate) mod solve_distinct;
+pub(crate) mod sources;

@@ -1,0 +1,7 @@
+//! Reading inputs, and writing outputs so that they are whole or not there.
+
+pub(crate) mod delivery;
+pub(crate) mod file_names;
+pub(crate) mod input;
+pub(crate) mod model_file;
+pub(crate) mod staged;

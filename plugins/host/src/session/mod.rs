@@ -1,0 +1,4 @@
+//! One family, configured step by step.
+
+pub(crate) mod protocol;
+pub(crate) mod request;
