@@ -1,7 +1,9 @@
-//! The rules of a family without the starts of its activities, so that a variant with many plans counts once.
+//! Eliminates the starts of activities from the rules, so that a variant with many plans counts once.
 //!
-//! Fixed starts turn the rules on time into a condition on the variant. Plans are collected until each variant that
-//! has any has one of them.
+//! This is existential quantifier elimination by enumerating cofactors. Fixing the starts of one plan turns the rules
+//! on time into a condition on the variant. SAT finds a variant that no plan so far covers, and its plan is added,
+//! until there is none. The disjunction of the conditions then replaces the rules on time. Each plan costs a SAT call,
+//! so it is first stretched to cover more variants.
 
 use mortise_model::{Family, ValueId, ValueSet, VarId};
 

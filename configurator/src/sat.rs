@@ -1,4 +1,6 @@
-//! The SAT solver. No other module names CaDiCaL.
+//! Wraps CaDiCaL, an incremental CDCL solver, for solving under assumptions. No other module calls it directly.
+//!
+//! The wrapper keeps a copy of every clause and marks those that define a gate, because local search needs both.
 
 use crate::{Budget, Error};
 

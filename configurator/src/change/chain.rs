@@ -1,4 +1,7 @@
-//! The rules behind each new value of a repair.
+//! Explains each new value of a repair by a chain of rules that leads to it from the source of the change.
+//!
+//! The causes of a value are the rules that break when it alone is undone. Values are then linked to the sources
+//! through their causes greedily, shortest chain first, as in a breadth-first search.
 
 use mortise_model::{Design, Item, RuleId};
 

@@ -1,4 +1,8 @@
-//! Small sets of rules that cannot hold together while only some items change.
+//! Finds small sets of rules that cannot hold together while only some items change.
+//!
+//! Exact rules get a minimal unsatisfiable subset from SAT. Rules on real numbers are split into connected components,
+//! and a refuted one is shrunk by a deletion filter, with one short interval search for each rule. That search is
+//! incomplete, so such a conflict may not be minimal.
 
 use mortise_model::{Item, RuleId, Surroundings};
 use rustc_hash::FxHashSet;

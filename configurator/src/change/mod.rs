@@ -1,4 +1,8 @@
-//! The smallest repair of a finished design.
+//! Finds the cheapest repair of a finished design after a change, which is a minimal perturbation problem.
+//!
+//! The scope starts at the change and grows breadth first through the constraint graph, one level at a time, until it
+//! holds a repair. So the work depends on how far the change spreads, not on the size of the design. The repair is the
+//! cheapest in that scope, and a wider one may hold a cheaper.
 
 mod chain;
 mod clash;

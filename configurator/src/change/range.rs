@@ -1,4 +1,7 @@
-//! The values that one item can take with nothing else changing.
+//! Finds the values that one item can take with nothing else changing.
+//!
+//! A real parameter gets an interval paving. A discrete variable gets backbone probing on its exact rules, and the
+//! checker then tries each value that is left against its rules on real numbers.
 
 use mortise_model::{Item, Number, ValueId, ValueSet};
 

@@ -1,7 +1,8 @@
-//! The cheapest repairs within one scope.
+//! Finds the cheapest repairs within one scope, by implicit hitting sets.
 //!
-//! SAT proposes the cheapest set of items to change that the exact rules allow. Intervals then find values for it, or
-//! a conflict, one of whose other items must change too.
+//! MaxSAT proposes the cheapest set of items to change that satisfies the exact rules and hits every conflict so far.
+//! Interval search then finds values for the set, or a new conflict, one of whose other items must change too. So SAT
+//! never sees a real number. Each repair is blocked with its supersets before the next is sought.
 
 use std::collections::BTreeMap;
 

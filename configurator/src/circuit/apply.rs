@@ -1,4 +1,6 @@
-//! Logic on decision diagrams.
+//! Combines decision diagrams by the memoised `apply` algorithm of BDDs, extended to edges that carry sets of values.
+//!
+//! One operation can cost the product of the sizes of its operands, so the caller limits the number of steps.
 
 use std::ops::Range;
 

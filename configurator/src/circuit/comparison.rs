@@ -1,7 +1,8 @@
-//! Arithmetic comparisons as decision diagrams.
+//! Builds the decision diagram of an arithmetic comparison.
 //!
-//! Addends with few values are taken one by one, and equal partial sums meet in one node. What is left, such as a
-//! product of two sizes, is settled by halving the ranges of its variables.
+//! Addends with few values are expanded by dynamic programming on partial sums, as when a pseudo-Boolean constraint
+//! becomes a BDD: equal sums meet in one node. What is left, such as a product of two sizes, is settled by bisecting
+//! the ranges of its variables until interval bounds decide the comparison.
 
 use std::ops::Range;
 

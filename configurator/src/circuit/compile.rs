@@ -1,5 +1,9 @@
-//! Top-down compilation: branch on a variable, propagate, split what is left into independent components, and compile
-//! each component only once.
+//! Compiles top-down to decision-DNNF, by exhaustive DPLL-style search with component caching.
+//!
+//! The search branches on a variable, propagates, splits what is left into independent components, and compiles each
+//! distinct component once. Its trace is the circuit. The cost is exponential in the width of the elimination order at
+//! worst. A component that has only large ranges is conjoined bottom-up as one decision diagram instead, if that stays
+//! small.
 
 use mortise_model::{ValueSet, VarId};
 use rustc_hash::FxHashMap;

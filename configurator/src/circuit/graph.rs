@@ -1,4 +1,7 @@
-//! A circuit while it is being built.
+//! Stores the AND/OR graph of a circuit while it is being built.
+//!
+//! An inner gate is a deterministic OR of decomposable ANDs: its branches exclude each other, and the inputs of a
+//! branch share no variable. That is what lets a count be taken by adding and multiplying.
 
 use std::ops::Range;
 

@@ -1,4 +1,6 @@
 //! Keeps a compilation within its time and memory.
+//!
+//! Memory is not measured. Callers estimate it from the sizes of their tables.
 
 use crate::{Budget, Error};
 

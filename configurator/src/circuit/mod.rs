@@ -1,6 +1,8 @@
-//! All solutions of a family as one circuit over finite domains: a smooth decision-DNNF.
+//! Knowledge compilation: all solutions of a family become one smooth decision-DNNF over finite domains.
 //!
-//! One pass up and one down give every valid domain under any choices, and one pass up gives their count.
+//! Compiling can take exponential time and memory, but then valid domains and counts under any choices take time linear
+//! in the circuit. `network` turns the rules into decision diagrams, `order` picks the branching order, `compile`
+//! searches, and `passes` answers the queries.
 
 mod apply;
 mod comparison;

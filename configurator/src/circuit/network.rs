@@ -1,4 +1,8 @@
-//! A formula's conditions as a network of decision diagrams, all of which must hold.
+//! Turns a formula into a constraint network in which each constraint is a multi-valued decision diagram (MDD).
+//!
+//! The diagrams are built bottom-up with `apply`. Where joining the parts of a condition takes too many steps, each
+//! part gets an auxiliary variable, as in the Tseitin encoding. Such a variable is a function of the others, so it
+//! changes no count.
 
 use mortise_model::{ValueId, ValueSet};
 use rustc_hash::FxHashMap;

@@ -1,7 +1,8 @@
-//! The order in which the compiler branches, from the structure of the model.
+//! Chooses the compiler's branching order by greedy variable elimination, which implies a tree decomposition.
 //!
-//! Variables are eliminated one by one, always one with the fewest combinations among its neighbours. Those that go
-//! last hold the model together, so branching on them first makes it fall apart soonest.
+//! The heuristic is weighted min-degree: the next variable to go is the one whose neighbours have the fewest
+//! combinations of values. It works on a quotient graph, so fill edges are never listed. The variables that go last
+//! separate the model, and branching on them first splits it into components soonest.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,8 @@
-//! Valid domains and counts from a circuit.
+//! Answers queries on a smooth decision-DNNF, each in a number of steps that is linear in the circuit.
+//!
+//! Model counting is one pass up, which adds at an OR and multiplies at an AND. For valid domains, a pass up marks the
+//! gates that the choices leave satisfiable, and a pass down collects the leaves that lie in a solution. Another pass
+//! down, the Boolean form of taking partial derivatives, gives the alternatives to all choices at once.
 
 use std::ops::Range;
 

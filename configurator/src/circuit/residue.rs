@@ -1,4 +1,8 @@
-//! What is left of a network as slots are ruled out, with a trail to go back on.
+//! Holds the residual constraint network of the compiler's search, with a trail for backtracking.
+//!
+//! Propagation is generalised arc consistency on decision diagrams, driven by a queue as in AC-3. Each diagram is
+//! restricted to the current domains, and values without a path are removed. The restricted diagrams are hash-consed,
+//! so their ids can key the component cache. Large ranges are not restricted until one is branched on.
 
 use std::rc::Rc;
 

@@ -1,4 +1,5 @@
-//! Terms as binary numbers.
+//! Bit-blasts whole-number terms. Sums go column by column through full adders, products add their partial products,
+//! and a quotient is a fresh number that a multiplication constrains. A product's size is quadratic in its bits.
 //!
 //! A term's bits, lowest first, hold its distance from its lower bound. That is never negative and fits the bits, so
 //! all adding is done modulo their range and needs no signs.

@@ -1,4 +1,7 @@
-//! Decision diagrams as clauses.
+//! Encodes multi-valued decision diagrams (MDDs) as clauses.
+//!
+//! A diagram inside a larger condition gets a Tseitin gate for each node and edge. An asserted one gets a path encoding
+//! with a support clause for each value, which is larger but lets unit propagation remove values that have no path.
 
 use std::collections::BTreeMap;
 

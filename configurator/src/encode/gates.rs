@@ -1,4 +1,6 @@
-//! Logic gates. Constants are folded, and equal gates are made once.
+//! Makes Tseitin gates with constant folding and structural hashing, so that equal gates share one literal.
+//!
+//! "At most one" uses the pairwise encoding for a few inputs, and the sequential encoding, which is linear, for more.
 
 use super::Encoder;
 use crate::sat::Lit;

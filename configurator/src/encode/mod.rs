@@ -1,4 +1,7 @@
-//! A formula as clauses.
+//! Translates a formula to clauses by the Tseitin encoding, with one literal for each shared condition.
+//!
+//! A condition that is only asserted is written straight as clauses where its shape allows. Those can be guarded by a
+//! selector literal, so that assumptions switch rules on and off and an unsatisfiable core names them.
 
 mod arithmetic;
 mod diagram;

@@ -1,4 +1,8 @@
-//! The literals of a variable.
+//! Encodes finite-domain variables as literals.
+//!
+//! Most get the direct (one-hot) encoding, with one literal for each run of values that no rule tells apart. So its
+//! size depends on the rules, not on the domain. A variable in arithmetic gets the binary (log) encoding that adders
+//! need.
 
 use std::ops::Range;
 

@@ -1,5 +1,8 @@
-//! Comparisons. Where it stays small, one is split on its cases into plain logic, which propagates far better than
-//! adders do.
+//! Normalises comparisons and, where the result stays small, rewrites them to plain logic.
+//!
+//! The method is memoised case splitting (Shannon expansion, or if-then-else lifting), cut short wherever bounds decide
+//! the comparison. Logic propagates far better than adders do, but splitting can be exponential, so it has a limit.
+//! "None" and "at most one" are recognised as cardinality constraints, whatever their length.
 
 use mortise_model::ValueSet;
 

@@ -1,4 +1,8 @@
-//! Conditions.
+//! Builds conditions as a hash-consed graph of ANDs with complemented edges, like an and-inverter graph with n-ary
+//! nodes.
+//!
+//! Constructors fold constants, flatten small conjunctions and merge the tests of one variable. Equal handles therefore
+//! mean equivalent conditions, but equivalent conditions may have different handles.
 
 use std::sync::Arc;
 

@@ -1,4 +1,6 @@
-//! Reduced decision diagrams whose edges carry sets of slots.
+//! Stores reduced, ordered multi-valued decision diagrams (MDDs) in one unique table.
+//!
+//! An edge carries a set of slots, so a range of thousands of values needs only one edge for each distinct child.
 
 use std::sync::Arc;
 

@@ -1,4 +1,8 @@
-//! The values of a term that has few.
+//! Lists the values of a term that has few, each with the condition under which the term takes it.
+//!
+//! This is a direct (one-hot) encoding of the term, made by combining the values of its operands pair by pair and
+//! merging equal results. The pairs multiply, so it gives up past a limit. MaxSAT and the circuit need their addends in
+//! this form.
 
 use std::ops::Range;
 

@@ -1,4 +1,6 @@
-//! Exact rational arithmetic on whole-number terms.
+//! Reduces exact rational arithmetic to whole-number terms by clearing denominators.
+//!
+//! Constant factors stay outside the terms, in a rational scale, so units and decimals cost no multiplier.
 
 use mortise_model::{Number, VarId};
 

@@ -1,4 +1,6 @@
-//! Handles on the shared conditions and terms of a formula, which refer to each other.
+//! Defines the typed ids of the conditions and terms in a formula.
+//!
+//! A condition carries its sign in the lowest bit, as a SAT literal does, so negation makes no node.
 
 /// A condition or, with the lowest bit set, its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

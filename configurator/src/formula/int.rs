@@ -1,4 +1,7 @@
-//! Whole-number terms, each with bounds that hold for every assignment.
+//! Builds hash-consed whole-number terms, with sums in a linear normal form.
+//!
+//! Interval arithmetic gives each term bounds that hold for every assignment. They fold constants, decide comparisons
+//! early, and set the number of bits in the encoding.
 
 use std::sync::Arc;
 

@@ -1,4 +1,8 @@
-//! A family's expressions and rules as conditions and terms.
+//! Lowers a family's expressions and rules to conditions and terms, by symbolic evaluation.
+//!
+//! An expression may have no value, so each result comes with the condition under which it is defined, and the
+//! connectives follow Kleene's three-valued logic. A rule's condition holds unless it is defined and false. Each
+//! variable and definition is lowered once.
 
 use std::sync::Arc;
 

@@ -1,5 +1,7 @@
-//! The greatest of many terms, such as the end of a plan. Comparing each of them propagates far better than comparing
-//! the winner.
+//! Builds the maximum of many terms, such as the end of a plan, as a chain or a tournament of pairwise maxima.
+//!
+//! The operands are remembered, so that `max(a, b) <= c` can be decomposed into `a <= c` and `b <= c`. That propagates
+//! far better than comparing the winner.
 
 use std::sync::Arc;
 

@@ -1,8 +1,10 @@
-//! A family as conditions and whole-number terms over slots, the form that both SAT and circuits are made from.
+//! The intermediate form from which clauses, circuits and scheduling problems are made: a hash-consed DAG of conditions
+//! and whole-number terms over slots.
 //!
-//! A variable's slots are the positions of its values, and one more after them for "absent" if it is optional.
-//! Each variable can be confined to some slots beforehand. All that this decides is folded away, which is why a
-//! door of a known size is a small problem although its family multiplies two ranges of thousands of values.
+//! A variable's slots are the positions of its values, and one more after them for "absent" if it is optional. Each
+//! variable can be confined to some slots beforehand, and constant folding removes all that this decides. That partial
+//! evaluation is why a door of a known size is a small problem, although its family multiplies two ranges of thousands
+//! of values.
 
 mod compare;
 mod cond;

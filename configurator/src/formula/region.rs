@@ -1,4 +1,7 @@
-//! What a formula can be while each variable stays in a run of slots. Where all runs are single slots, it is exact.
+//! Evaluates a formula over a box, in which each variable stays in a run of slots.
+//!
+//! Terms use interval arithmetic and conditions three-valued logic, so no search is needed. The result is sound but may
+//! be "unknown". Where all runs are single slots, it is exact.
 
 use std::ops::Range;
 

@@ -1,4 +1,6 @@
-//! Sets of slots by number, so that comparing two costs nothing and combining two is done once.
+//! Interns sets of slots, so that comparing two is comparing ids and each intersection is computed once.
+//!
+//! It also cuts a domain into runs of values that are interchangeable with respect to some sets.
 
 use mortise_model::ValueSet;
 use rustc_hash::FxHashMap;

@@ -1,4 +1,7 @@
-//! Tables over plain variables as decision diagrams. A selector for each row is far too slow on real tables.
+//! Compiles a table constraint over plain variables to a multi-valued decision diagram (MDD).
+//!
+//! The rows are split column by column, as in a trie, and equal subdiagrams are shared. A selector literal for each row
+//! is far too slow on real tables, and is only the fallback where wildcards make the diagram too large.
 
 use std::ops::Range;
 

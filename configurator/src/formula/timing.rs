@@ -1,4 +1,8 @@
-//! The times of activities, their relations, and the levels of resources.
+//! Lowers scheduling constraints: the times of activities, their relations, and the levels of resources.
+//!
+//! Activities are optional intervals, and Allen's relations between them become comparisons of their ends. A resource
+//! is a cumulative or reservoir constraint in the task (event) decomposition, which checks the level only at the times
+//! when it changes. Its size is quadratic in the number of effects, and does not grow with the horizon.
 
 use std::rc::Rc;
 

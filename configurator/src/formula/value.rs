@@ -1,4 +1,6 @@
-//! What expressions and activities are lowered to.
+//! Defines the symbolic values to which expressions and activities are lowered.
+//!
+//! Each pairs its content with the condition under which it exists.
 
 use std::sync::Arc;
 

@@ -1,4 +1,8 @@
-//! The least sum of addends that each have few values, such as the prices of modules.
+//! Minimises a sum of addends that each have few values, such as the prices of modules, by core-guided MaxSAT.
+//!
+//! Each addend is order-encoded as a ladder of weighted steps, which are the soft literals. Cores are relaxed by MaxSAT
+//! resolution (MaxRes), which takes a number of gates that is linear in the core. Stratification assumes the heavy
+//! steps first, and hardening forbids a step that costs more than the gap between the bounds.
 
 use super::Search;
 use crate::Error;

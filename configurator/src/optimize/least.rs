@@ -1,4 +1,8 @@
-//! The least value of a term that depends on ranges, such as a price by the square metre.
+//! Minimises a term that depends on ranges, such as a price by the square metre.
+//!
+//! The term's bits are fixed from the highest down, which is a binary search with about one SAT call for each bit. CDCL
+//! is poor at proving bounds through a multiplier. So if a bit takes too many conflicts, a best-first branch and bound
+//! splits the ranges into boxes, and bounds each box by interval arithmetic and MaxSAT.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,8 @@
-//! The best solution by a list of goals, each settled before the next.
+//! Lexicographic optimisation on one incremental SAT solver: each goal is optimised and then fixed before the next.
+//!
+//! A preference takes at most one SAT call. A sum of addends with few values is weighted MaxSAT (`cheapest`), and any
+//! other term is minimised bit by bit (`least`). The best model so far is kept, so there is an answer, not marked
+//! optimal, if the budget runs out.
 
 mod cheapest;
 mod least;

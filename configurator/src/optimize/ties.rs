@@ -1,4 +1,8 @@
-//! Of equally good solutions, that with the earliest slots in the earliest variables.
+//! Breaks ties by finding the lexicographically smallest optimal model, so that answers do not depend on the solver's
+//! path.
+//!
+//! Each variable in turn is fixed to its earliest possible slot. That could take a SAT call for each literal, so local
+//! search is tried first.
 
 use mortise_model::VarId;
 

@@ -1,4 +1,7 @@
-//! The best plan, and the variant that it makes.
+//! Finds the best plan, and the variant that it makes, by constraint-based scheduling.
+//!
+//! The product and its process go as one problem to Pumpkin, a lazy clause generation solver, which reasons on the
+//! bounds of times and has a cumulative propagator. If the numbers do not fit its 32 bits, the SAT optimiser is used.
 
 mod search;
 mod translate;

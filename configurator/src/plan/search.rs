@@ -1,4 +1,8 @@
-//! Pumpkin's search for the least costs, one after the other.
+//! Minimises the costs of a plan lexicographically with Pumpkin, a lazy clause generation solver.
+//!
+//! Each cost is lowered by a galloping search on its upper bound, which is passed as an assumption so that learned
+//! clauses are kept. Branching is activity-based (VSIDS), and falls back on the product first and then the earliest
+//! start. A last search shifts the activities to the left.
 
 use mortise_model::ValueId;
 use pumpkin_conflict_resolvers::resolvers::ResolutionResolver;

@@ -1,4 +1,8 @@
-//! A formula as constraints for Pumpkin.
+//! Flattens a formula to Pumpkin's constraints.
+//!
+//! Conditions become literals, through Tseitin clauses and reified linear inequalities. Terms become integer variables
+//! or affine views, tied by linear, product and maximum constraints. A resource becomes a global cumulative constraint.
+//! A number that could overflow Pumpkin's 32 bits fails the translation.
 
 use mortise_model::{ValueSet, VarId};
 use pumpkin_constraints::{cumulative, equals, less_than_or_equals, maximum, times};

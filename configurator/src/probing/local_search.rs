@@ -1,7 +1,10 @@
-//! Looks for a model with one more literal true, close to a known model.
+//! Looks for a model in which a given literal is true, by local search from a known model.
 //!
-//! A call to the solver assigns every variable, which on a large feature model takes milliseconds. Most literals need
-//! only a few others to change with them, and most impossible ones fail by unit propagation alone.
+//! A SAT call assigns every variable, which takes milliseconds on a large feature model, yet most literals need only a
+//! few others to change with them. The search sets the literal, runs unit propagation, and greedily repairs each clause
+//! that this falsifies. Unlike in WalkSAT, a literal that is set stays set, and only the outputs of gates flip back and
+//! forth. A failed attempt is restarted with random weights. The search is incomplete: it refutes only what unit
+//! propagation refutes (a failed literal), and gives up after a bounded amount of work.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,7 +1,9 @@
-//! Solves for one literal in a small part of a large formula, with the rest held as the known model has it.
+//! Decides one literal with a second SAT solver that is given only the clauses near it.
 //!
-//! The part starts at the literal and grows where the solver finds its border in the way. So the work depends on the
-//! size of one piece of a product, not on the number of pieces.
+//! This is large neighbourhood search guided by unsatisfiable cores. Assumptions hold the variables on the border of
+//! the neighbourhood at their values in the known model. Those in the core are freed and their clauses added, and an
+//! empty core refutes the literal. So the work depends on the size of one piece of a product, not on the number of
+//! pieces. The search gives up when the neighbourhood grows past about an eighth of a large formula.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,4 +1,9 @@
-//! Valid domains by SAT: each slot is shown by a solution or refuted.
+//! Finds the valid domains by backbone probing with model filtering: each value is either seen in a model or refuted.
+//!
+//! Every model settles all the values that it has, and a refuted literal is fixed for the later probes. At worst that
+//! takes one SAT call for each value, so the prober keeps one known model and looks near it first. A number in binary
+//! has too many values to probe one by one. Interval evaluation widens each model to whole runs of its values, and the
+//! runs that are left are bisected with the solver.
 
 use std::ops::Range;
 

@@ -1,7 +1,8 @@
-//! What showed values to be valid in earlier steps, kept for as long as it still does.
+//! Caches the witnesses that showed values to be valid, much as arc consistency algorithms keep residual supports.
 //!
-//! A support is a change that turns the known model into another model. It outlasts a change of the known model with
-//! which it shares no clause. So a choice in one piece of a large product leaves the proofs for the others standing.
+//! A witness is stored as the literals that turn the known model into another model. It stays valid when the known
+//! model changes in variables with which it shares no clause, and timestamps on the variables detect that. So a choice
+//! in one piece of a large product needs no new search in the others.
 
 use crate::probing::local_search::Nearby;
 use crate::sat::Lit;

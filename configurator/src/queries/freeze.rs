@@ -1,4 +1,6 @@
-//! A smaller family, with only the decisions that some choices leave.
+//! Specialises a family to some choices by partial evaluation, which leaves only the decisions that are still open.
+//!
+//! Backbone probing gives the new domains, and constant folding under them shows which conditions and rules can go.
 
 use mortise_model::{Expr, Family, Narrowing, Op, RuleId, ValueSet, VarId};
 

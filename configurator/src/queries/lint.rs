@@ -1,4 +1,8 @@
-//! What an author should know about a family.
+//! Finds the anomalies that feature model analysis knows: a void family, dead values, false optionals and redundant
+//! rules.
+//!
+//! Backbone probing finds the dead values, and a minimal unsatisfiable subset of the rules explains each. A rule is
+//! redundant if the others entail it, which takes at least one SAT call for each rule.
 
 use mortise_model::{Domain, Family, ModuleKind, Place, Role, RuleId, RuleKind, ValueId, ValueSet, VarId};
 

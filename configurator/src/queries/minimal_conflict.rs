@@ -1,4 +1,8 @@
-//! Minimal sets of demands and rules that cannot hold together.
+//! Finds a minimal unsatisfiable subset (MUS) of demands and rules, by deletion with clause-set refinement.
+//!
+//! Each demand and rule has a selector literal. The members of a first core are dropped one at a time, and if the rest
+//! is still unsatisfiable, its core replaces the set. That takes at most one more SAT call for each member. No member
+//! of the result can be left out, but a smaller conflict may exist elsewhere.
 
 use mortise_model::RuleId;
 

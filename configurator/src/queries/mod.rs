@@ -1,4 +1,6 @@
 //! The questions that are asked once, without a session.
+//!
+//! Each lowers the family anew, and reduces to probing, counting, optimisation or a minimal unsatisfiable subset.
 
 pub(crate) mod domains;
 pub(crate) mod explain;

@@ -1,4 +1,7 @@
-//! The fewest choices to withdraw.
+//! Finds the fewest choices to withdraw, by enumerating minimal correction sets (MCSes) in order of size.
+//!
+//! Each set takes one MaxSAT search with the choices as soft constraints. A blocking clause then rules out that set and
+//! its supersets.
 
 use mortise_model::{Family, ValueSet};
 

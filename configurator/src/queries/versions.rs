@@ -1,4 +1,9 @@
-//! Variants that one family has and another lacks.
+//! Finds a variant that one family has and another lacks, by counterexample-guided abstraction refinement (CEGAR).
+//!
+//! The question is a 2QBF: is there a variant that no values of the other family's own variables can complete? One SAT
+//! call proposes a candidate, and a second looks for such values. If it finds some, the other family's rules are copied
+//! with those values, and the next candidate must fail them too. Independent groups of rules are refined separately,
+//! which saves enumerating their combinations.
 
 use mortise_model::{Datum, Domain, Family, FamilyData, Role, RuleId, ValueId, ValueSet, VarId, Variable};
 

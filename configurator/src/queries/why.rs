@@ -1,4 +1,7 @@
-//! Why choices clash, and why a value is excluded or forced.
+//! Explains why choices clash, and why a value is excluded or forced.
+//!
+//! A reason is a minimal unsatisfiable subset of the choices and rules, under the premise that the value is taken (for
+//! an excluded one) or that it is not (for a forced one).
 
 use mortise_model::{Family, RuleId};
 

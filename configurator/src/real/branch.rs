@@ -1,4 +1,8 @@
-//! Values for some items of a design that satisfy some of its rules, by propagating and branching.
+//! Searches by branch and prune for values of some items of a design that satisfy some of its rules.
+//!
+//! Discrete variables are bisected depth first, and then the box (here "cell") of the real parameters breadth first.
+//! Interval propagation prunes each box, and Gauss-Newton steps look for a solution from some of them. The number of
+//! boxes can be exponential in the free items, so the caller limits it.
 
 use std::ops::Range;
 

@@ -1,5 +1,7 @@
-//! Rules as logic on tapes. What reads nothing open becomes a constant, and what intervals cannot follow is left to
-//! the checker.
+//! Compiles rules to negation normal form over comparisons, each with an expression tape for interval propagation.
+//!
+//! Partial evaluation turns what reads no free item into a constant. What intervals cannot follow becomes "unknown",
+//! which prunes nothing and is left to the checker.
 
 use std::rc::Rc;
 

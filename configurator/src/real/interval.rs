@@ -1,4 +1,7 @@
-//! Interval arithmetic. Each result is widened to hold both the true value and the one that floats give.
+//! Implements interval arithmetic on floats, with extended division for divisors that contain zero.
+//!
+//! In place of directed rounding, each result is widened by a few units in the last place. It then holds both the true
+//! value and the one that floats give.
 
 /// Several units in the last place, which also covers the library's `exp`, `ln` and `powf`.
 const SLACK: f64 = 2e-15;

@@ -1,4 +1,7 @@
-//! Rules on real numbers: interval propagation proves that there is no solution, and a numeric polish finds one.
+//! Solves rules on real numbers by interval constraint programming.
+//!
+//! HC4 propagation (`logic`) inside branch and prune (`branch`) proves that there is no solution, and Gauss-Newton
+//! steps (`polish`) find one, which the checker must accept. Both have limits, so the answer may be "unknown".
 
 mod branch;
 mod compile;

@@ -1,4 +1,7 @@
-//! The values that one parameter can take while all else stays.
+//! Finds the values that one parameter can take while all else stays, as a paving in one dimension.
+//!
+//! The method is set inversion by contraction and bisection (SIVIA). Pieces that stay undecided are kept, so the result
+//! is an outer approximation: no value outside it is admissible.
 
 use mortise_model::{Design, Item, Number, ParameterId};
 use rustc_hash::FxHashMap;

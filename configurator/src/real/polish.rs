@@ -1,4 +1,8 @@
-//! Gauss-Newton steps of least length, which lead to a solution near where they begin.
+//! Looks for a solution near a starting point by Gauss-Newton steps of minimum norm.
+//!
+//! Each step linearises the active constraints by finite differences, holds parameters that press against their bounds,
+//! and is halved until the squared residuals fall. It solves a dense system, at a cost cubic in the constraints. The
+//! method is local, so a failure proves nothing.
 
 use super::interval::Interval;
 use super::logic::{Comparison, Logic, Test};

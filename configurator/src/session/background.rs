@@ -1,4 +1,6 @@
-//! A circuit that is compiled on another thread.
+//! Runs knowledge compilation on another thread, so that a session can answer by SAT in the meantime.
+//!
+//! A circuit can be exponentially large, so the thread has limits on time and memory. It is cancelled with the session.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;

@@ -1,4 +1,6 @@
-//! Adding and removing the pieces of a part in a session.
+//! Adds and removes the pieces of a part in a session.
+//!
+//! Each possible piece is a module of its own, so both only rewrite the list of choices and take an ordinary step.
 
 use mortise_model::{Datum, Diagnostic, Family, Pieces, ValueId, VarId};
 

@@ -1,4 +1,8 @@
-//! Interactive configuration: choices in any order, and after each exactly the values that still lead to a variant.
+//! Backtrack-free configuration: choices come in any order, and after each one the session offers exactly the values
+//! that still lead to a variant. In other words, it keeps the domains globally consistent.
+//!
+//! The domains come from backbone probing until the circuit is compiled, and then from two linear passes over that.
+//! Reasons, repairs and best variants always come from SAT.
 
 use mortise_model::{Family, ValueSet, VarId};
 use num_bigint::BigUint;

@@ -1,4 +1,8 @@
-//! Comparisons of numbers, and logic on them.
+//! Contracts a box of intervals under a Boolean combination of comparisons, by HC4 propagation.
+//!
+//! A conjunction applies its parts in turn, and a disjunction takes the hull of what its parts leave (constructive
+//! disjunction). Rounds repeat until no interval shrinks by more than 5%, since the fixpoint may be approached very
+//! slowly.
 
 pub(super) mod tape;
 

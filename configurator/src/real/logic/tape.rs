@@ -1,4 +1,7 @@
-//! A number as a list of operations, evaluated forwards on intervals and narrowed backwards.
+//! Implements HC4-revise, the forward-backward contractor, on an expression that is stored as a list of operations.
+//!
+//! The forward pass encloses the value of each node. The backward pass projects the wanted result onto the operands,
+//! down to the unknowns. Both are linear in the tape, and lose precision where an unknown occurs more than once.
 
 use std::rc::Rc;
 
