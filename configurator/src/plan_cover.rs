@@ -33,7 +33,9 @@ pub(crate) fn rules_without_starts(
 
 fn covering_plans(family: &Family, within: Vec<ValueSet>, budget: &Budget) -> Result<Vec<Vec<u32>>, Error> {
     let mut lowering = Lowering::new(family, within);
-    let (rules, longest, ids) = (lowering.rules()?, lowering.longest_durations()?, 0..lowering.formula.within.len());
+    let rules = lowering.rules()?;
+    let longest = lowering.longest_durations()?;
+    let ids = 0..lowering.formula.within.len();
     // In binary, the variables can take the tests that are still to come.
     let slots: Vec<_> = ids.clone().map(|index| Piece::Int(lowering.formula.slot(VarId::at(index)))).collect();
     let mut encoder = Encoder::new(&lowering.formula, rules.iter().copied().map(Piece::Cond).chain(slots));
@@ -56,14 +58,24 @@ fn covering_plans(family: &Family, within: Vec<ValueSet>, budget: &Budget) -> Re
     Ok(plans)
 }
 
+/// Where a stretched plan puts activities that started at the same time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum SameStart {
+    InSequence,
+    Together,
+}
+
 /// The same order with room for the longest durations, which does for many more variants: first with one activity
 /// after the other, then with those together that start together.
 fn roomier(starts: &[u32], longest: &[i128]) -> impl Iterator<Item = Vec<u32>> {
     let mut order = Vec::from_iter((0..starts.len()).filter(|at| starts[*at] > 0 || longest[*at] > 0));
     order.sort_by_key(|at| (starts[*at], longest[*at]));
-    [(false, 0), (false, 1), (true, 0), (true, 1)].into_iter().map(move |(together, gap)| {
-        let (mut spread, mut next) = (vec![0; starts.len()], 0_u32);
-        for group in order.chunk_by(|a, b| together && starts[*a] == starts[*b]) {
+    let layouts =
+        [(SameStart::InSequence, 0), (SameStart::InSequence, 1), (SameStart::Together, 0), (SameStart::Together, 1)];
+    layouts.into_iter().map(move |(same_start, gap)| {
+        let mut spread = vec![0; starts.len()];
+        let mut next = 0_u32;
+        for group in order.chunk_by(|a, b| same_start == SameStart::Together && starts[*a] == starts[*b]) {
             group.iter().for_each(|at| spread[*at] = next);
             next = next.saturating_add(group.iter().map(|at| longest[*at] as u32 + gap).max().unwrap_or(0));
         }

@@ -13,7 +13,8 @@ use crate::error::refused_by_checker;
 impl Scope<'_> {
     /// `new` as a repair of the whole design, once the checker has accepted it.
     pub(super) fn explained(&self, new: &Design) -> Result<Repair, Error> {
-        let (old, family) = (&self.excerpt.design, new.family());
+        let old = &self.excerpt.design;
+        let family = new.family();
         if let Some(rule) = new.broken_rules()?.first().map(|id| family.rule(*id)) {
             return Err(refused_by_checker("a repair", rule).into());
         }
@@ -21,7 +22,8 @@ impl Scope<'_> {
         for item in family.items().filter(|item| old.get(*item) != new.get(*item)) {
             let mut undone = new.clone();
             undone.set(item, old.get(item).as_ref())?;
-            let (valuation, rules) = (undone.valuation()?, self.map.rules(item).iter().copied());
+            let valuation = undone.valuation()?;
+            let rules = self.map.rules(item).iter().copied();
             let causes: Vec<_> = rules
                 .filter(|id| valuation.holds(family.rule(*id)) == Ok(false) || family.rule(*id).is_timed())
                 .collect();
@@ -44,7 +46,8 @@ impl Scope<'_> {
             chains.push((waiting.remove(at).0, chain));
         }
         let changes = chains.into_iter().map(|(inner, chain)| {
-            let (item, chain) = (self.excerpt.outer(inner), chain.iter().map(|id| self.rules[id.index()]).collect());
+            let item = self.excerpt.outer(inner);
+            let chain = chain.iter().map(|id| self.rules[id.index()]).collect();
             Changed { item, from: self.whole.design.get(item), to: new.get(inner), chain }
         });
         Ok(Repair { cost, changes: changes.filter(|change| change.from != change.to).collect() })

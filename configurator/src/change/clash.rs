@@ -20,7 +20,9 @@ const FEW_CELLS: usize = 40;
 impl Scope<'_> {
     /// Each set of rules that free items tie to a rule on real numbers, with those items.
     pub(super) fn real_groups(&self, free: &[Item]) -> Vec<(Vec<RuleId>, Vec<Item>)> {
-        let (free, mut taken, mut groups) = (FxHashSet::from_iter(free), FxHashSet::default(), Vec::new());
+        let free = FxHashSet::from_iter(free);
+        let mut taken = FxHashSet::default();
+        let mut groups = Vec::new();
         for rule in self.rule_ids().filter(|id| !self.is_exact[id.index()]) {
             if !taken.contains(&rule) {
                 let mut group = Surroundings::of(&self.map, &[], &[rule]);
@@ -36,10 +38,8 @@ impl Scope<'_> {
     fn is_refuted(&self, rules: &[RuleId], free: &[Item], budget: &Budget) -> Result<bool, Error> {
         let used: FxHashSet<_> = rules.iter().flat_map(|id| self.map.items(*id)).collect();
         let free = Vec::from_iter(free.iter().copied().filter(|item| used.contains(item)));
-        Ok(matches!(
-            Problem { design: &self.excerpt.design, rules, free: &free }.solve(FEW_CELLS, budget)?,
-            Verdict::Impossible
-        ))
+        let problem = Problem { design: &self.excerpt.design, rules, free: &free };
+        Ok(matches!(problem.solve(FEW_CELLS, budget)?, Verdict::Impossible))
     }
 
     /// Refuted `rules` without those that the proof can do without.
@@ -63,7 +63,8 @@ impl Scope<'_> {
     }
 
     pub(super) fn exact_conflict(&self, free: &[Item], budget: &Budget) -> Result<Option<Vec<RuleId>>, Error> {
-        let (design, free) = (&self.excerpt.design, FxHashSet::from_iter(free));
+        let design = &self.excerpt.design;
+        let free = FxHashSet::from_iter(free);
         let mut lowering = Lowering::new(design.family(), slots(design, |item| free.contains(&item)));
         let rules = design.family().rules.iter().zip(&self.is_exact);
         let rules = rules
@@ -79,7 +80,10 @@ impl Scope<'_> {
         let can_change =
             |item: &Item| !self.sources.contains(item) && self.whole.cost(self.excerpt.outer(*item)).is_some();
         let free: Vec<_> = self.excerpt.design.family().items().filter(can_change).collect();
-        self.exact_conflict(&free, budget)?.map_or_else(|| self.real_conflict(&free, budget), |rules| Ok(Some(rules)))
+        match self.exact_conflict(&free, budget)? {
+            Some(rules) => Ok(Some(rules)),
+            None => self.real_conflict(&free, budget),
+        }
     }
 
     /// In the ids of the whole design.

@@ -107,7 +107,8 @@ impl Redesign {
     /// # Errors
     /// If the budget is spent first, or the family's numbers are too large.
     pub fn new(design: Design, budget: &Budget) -> Result<Self, Error> {
-        let (family, mut broken) = (design.family(), design.broken_rules()?);
+        let family = design.family();
+        let mut broken = design.broken_rules()?;
         if !family.process.is_empty() && !scope::has_plan(&design, budget)? {
             broken.extend((0..family.rules.len()).map(RuleId::at).filter(|id| family.rule(*id).is_timed()));
         }
@@ -165,23 +166,25 @@ impl Redesign {
             let helps = soft
                 .iter()
                 .find(|(_, id)| matches!(self.search(&wish, Some(*id), budget), Ok(Proposal::Repaired { .. })));
-            (clash.give_up, clash.is_enough) = (helps.or(soft.first()).map(|(_, id)| *id), helps.is_some());
+            clash.give_up = helps.or(soft.first()).map(|(_, id)| *id);
+            clash.is_enough = helps.is_some();
         }
         Ok(proposal)
     }
 
     fn search(&self, wish: &Wish, waived: Option<RuleId>, budget: &Budget) -> Result<Proposal, Error> {
         let sources: Vec<_> = wish.values.iter().map(|(item, _)| *item).collect();
-        let (mut around, mut level) = (Surroundings::of(&self.map, &sources, &self.broken), 0);
-        let (mut clash, mut is_proved) = (Clash::default(), true);
+        let mut around = Surroundings::of(&self.map, &sources, &self.broken);
+        let mut level = 0;
+        let mut clash = Clash::default();
+        let mut is_proved = true;
         loop {
             budget.report("Widening the scope", level, 0);
             let mut scope = Scope::new(self, wish, &around, waived)?;
-            let outcome =
-                scope.repairs(wish.alternatives.saturating_add(1), budget).and_then(|found| match found.is_empty() {
-                    true => scope.obstacle(budget).map(|obstacle| (found, obstacle)),
-                    false => Ok((found, None)),
-                });
+            let outcome = scope.repairs(wish.alternatives.saturating_add(1), budget).and_then(|found| {
+                let obstacle = if found.is_empty() { scope.obstacle(budget)? } else { None };
+                Ok((found, obstacle))
+            });
             let (found, obstacle) = match outcome {
                 Err(Error::Interrupted) => return Ok(Proposal::NotFound { level, clash }),
                 other => other?,

@@ -26,11 +26,13 @@ impl Redesign {
     /// # Errors
     /// If the budget is spent first, or the family's numbers are too large.
     pub fn range(&self, item: Item, budget: &Budget) -> Result<Admissible, Error> {
-        let (family, rules) = (self.design.family(), self.map.rules(item));
+        let family = self.design.family();
+        let rules = self.map.rules(item);
         let (exact, real): (Vec<_>, Vec<_>) =
             rules.iter().partition(|id| family.is_exact(family.rule(**id).expressions()));
         let mut on_reals = self.design.excerpt(&real, &[item])?;
-        let (inner, on_exact) = (on_reals.inner(item).unwrap_or(item), self.design.excerpt(&exact, &[item])?);
+        let inner = on_reals.inner(item).unwrap_or(item);
+        let on_exact = self.design.excerpt(&exact, &[item])?;
         let id = match on_exact.inner(item).zip(Some(inner)) {
             Some((Item::Variable(id), _)) => id,
             Some((_, Item::Parameter(id))) => {
@@ -38,15 +40,19 @@ impl Redesign {
             }
             _ => unreachable!("an excerpt has the items that were asked for"),
         };
-        let (within, variable) =
-            (slots(&on_exact.design, |it| it == Item::Variable(id)), on_exact.design.family().variable(id));
+        let within = slots(&on_exact.design, |it| it == Item::Variable(id));
+        let variable = on_exact.design.family().variable(id);
         let valid = Prober::new(on_exact.design.family(), within.clone())?.domains(&[], &within, budget)?;
-        let (valid, mut refused) =
-            (valid.map(|mut all| all.swap_remove(id.index())).unwrap_or_default(), Vec::<ValueId>::new());
-        for slot in valid.iter().take_while(|_| !real.is_empty()) {
-            budget.check()?;
-            on_reals.design.set(inner, variable.domain.value(slot).as_ref())?;
-            refused.extend((!on_reals.design.broken_rules()?.is_empty()).then_some(slot));
+        let valid = valid.map(|mut all| all.swap_remove(id.index())).unwrap_or_default();
+        let mut refused = Vec::<ValueId>::new();
+        if !real.is_empty() {
+            for slot in valid.iter() {
+                budget.check()?;
+                on_reals.design.set(inner, variable.domain.value(slot).as_ref())?;
+                if !on_reals.design.broken_rules()?.is_empty() {
+                    refused.push(slot);
+                }
+            }
         }
         Ok(Admissible::Values(Options::of(variable, &valid.without(&ValueSet::from_iter(refused)))))
     }

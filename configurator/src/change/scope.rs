@@ -74,15 +74,20 @@ impl<'a> Scope<'a> {
     ) -> Result<Self, Error> {
         let mut rules: Vec<_> = around.rules().iter().copied().filter(|id| Some(*id) != waived).collect();
         rules.sort_unstable();
-        let (mut excerpt, mut sources) = (whole.design.excerpt(&rules, around.items())?, Vec::new());
+        let mut excerpt = whole.design.excerpt(&rules, around.items())?;
+        let mut sources = Vec::new();
         for (item, value) in &wish.values {
-            sources.extend(excerpt.inner(*item).filter(|inner| !sources.contains(inner)));
-            excerpt.inner(*item).into_iter().try_for_each(|inner| excerpt.design.set(inner, value.as_ref()))?;
+            let Some(inner) = excerpt.inner(*item) else { continue };
+            if !sources.contains(&inner) {
+                sources.push(inner);
+            }
+            excerpt.design.set(inner, value.as_ref())?;
         }
         let costs = around.items().iter().filter_map(|item| excerpt.inner(*item).zip(whole.cost(*item)));
-        let (costs, family) = (costs.filter(|(item, _)| !sources.contains(item)).collect(), excerpt.design.family());
-        let (map, is_exact) =
-            (Map::new(family), family.rules.iter().map(|rule| family.is_exact(rule.expressions())).collect());
+        let costs = costs.filter(|(item, _)| !sources.contains(item)).collect();
+        let family = excerpt.design.family();
+        let map = Map::new(family);
+        let is_exact = family.rules.iter().map(|rule| family.is_exact(rule.expressions())).collect();
         Ok(Self { whole, excerpt, map, rules, is_exact, sources, costs, conflicts: Vec::new(), is_proved: true })
     }
 
@@ -92,13 +97,14 @@ impl<'a> Scope<'a> {
 
     /// Up to `most`, cheapest first.
     pub(super) fn repairs(&mut self, most: usize, budget: &Budget) -> Result<Vec<Design>, Error> {
-        let (old, all) = (&self.excerpt.design.clone(), Vec::from_iter(self.costs.keys().copied()));
+        let old = &self.excerpt.design.clone();
+        let all = Vec::from_iter(self.costs.keys().copied());
         if let Some(conflict) = self.real_conflict(&all, budget)? {
             self.conflicts = conflict;
             return Ok(Vec::new());
         }
-        let (family, mut lowering) =
-            (old.family(), Lowering::new(old.family(), slots(old, |item| self.costs.contains_key(&item))));
+        let family = old.family();
+        let mut lowering = Lowering::new(old.family(), slots(old, |item| self.costs.contains_key(&item)));
         let exact = family.rules.iter().zip(&self.is_exact).filter(|(_, is_exact)| **is_exact);
         let mut demands = exact.map(|(rule, _)| lowering.rule(rule)).collect::<Result<Vec<_>, _>>()?;
         let moves = all.iter().map(|item| match item {
@@ -109,7 +115,9 @@ impl<'a> Scope<'a> {
             }
         });
         let moves: BTreeMap<Item, Cond> = moves.collect();
-        let (goals, mut formula, mut found) = (self.goals(&moves, &mut lowering)?, lowering.formula, Vec::new());
+        let goals = self.goals(&moves, &mut lowering)?;
+        let mut formula = lowering.formula;
+        let mut found = Vec::new();
         while found.len() < most {
             let round = optimize(&mut formula, &demands, &goals, Ties::Earliest, budget).and_then(|solution| {
                 let Some(slots) = solution.map(|solution| solution.proved()).transpose()? else { return Ok(None) };
@@ -146,11 +154,8 @@ impl<'a> Scope<'a> {
         for item in moves.keys() {
             if let (Item::Variable(id), Some(was @ mortise_model::Datum::Number(_))) = (item, old.get(*item)) {
                 let gap = Expr::apply(Op::Add, [Expr::Variable(*id), Expr::apply(Op::Negate, [Expr::Literal(was)])]);
-                goals.push(
-                    lowering
-                        .ordering(&Expr::apply(Op::Abs, [gap]))
-                        .and_then(|it| Goal::minimize(&mut lowering.formula, it))?,
-                );
+                let distance = lowering.ordering(&Expr::apply(Op::Abs, [gap]))?;
+                goals.push(Goal::minimize(&mut lowering.formula, distance)?);
             }
         }
         for objective in &old.family().objectives {
@@ -160,14 +165,14 @@ impl<'a> Scope<'a> {
     }
 
     fn try_set(&mut self, moved: &[Item], slots: &[ValueId], budget: &Budget) -> Result<Trial, Error> {
-        let (mut design, family) = (self.excerpt.design.clone(), &self.excerpt.design.family().clone());
+        let mut design = self.excerpt.design.clone();
+        let family = &self.excerpt.design.family().clone();
         for id in family.variable_ids().filter(|id| moved.contains(&Item::Variable(*id))) {
             design.set(Item::Variable(id), family.variable(id).domain.value(slots[id.index()]).as_ref())?;
         }
         let proposed = design.assignment().to_vec();
-        for (rules, free) in self.real_groups(moved) {
-            let (verdict, mut rules) =
-                (Problem { design: &design, rules: &rules, free: &free }.solve(MOST_CELLS, budget)?, rules);
+        for (mut rules, free) in self.real_groups(moved) {
+            let verdict = Problem { design: &design, rules: &rules, free: &free }.solve(MOST_CELLS, budget)?;
             match verdict {
                 Verdict::Found(solved) => {
                     design = solved;

@@ -60,7 +60,9 @@ impl Applier {
         self.room = self.room.checked_sub(1)?;
         let (_, top) = diagrams.rank(diagrams.variable(a)).min(diagrams.rank(diagrams.variable(b)));
         let (left, right) = (runs(diagrams, a, top), runs(diagrams, b, top));
-        let (mut i, mut j, mut joined) = (0, 0, Vec::new());
+        let mut i = 0;
+        let mut j = 0;
+        let mut joined = Vec::new();
         while let (Some((x, x_child)), Some((y, y_child))) = (left.get(i), right.get(j)) {
             let run = x.start.max(y.start)..x.end.min(y.end);
             joined.push((run, self.apply(diagrams, connective, *x_child, *y_child)?));
@@ -82,7 +84,8 @@ fn runs(diagrams: &Diagrams, node: NodeId, variable: VarId) -> Vec<(Range<u32>, 
         diagrams.edges(node).flat_map(|(slots, child)| slots.runs().iter().map(move |run| (run.clone(), child)));
     let mut listed: Vec<_> = listed.collect();
     listed.sort_unstable_by_key(|(run, _)| run.start);
-    let (mut runs, mut next) = (Vec::with_capacity(listed.len() + 2), all.start);
+    let mut runs = Vec::with_capacity(listed.len() + 2);
+    let mut next = all.start;
     for (run, child) in listed.into_iter().chain([(all.end..all.end, NodeId::FALSE)]) {
         runs.extend(
             [(next..run.start, NodeId::FALSE), (run.clone(), child)].into_iter().filter(|(run, _)| !run.is_empty()),

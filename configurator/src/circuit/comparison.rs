@@ -31,24 +31,25 @@ struct Comparison {
 
 impl Network<'_> {
     pub(super) fn comparison(&mut self, term: Int, bound: i128) -> Result<NodeId, Error> {
-        let ((constant, multiples), mut addends, mut rest) = (self.formula.addends(term), Vec::new(), Vec::new());
+        let (constant, multiples) = self.formula.addends(term);
+        let mut addends = Vec::new();
+        let mut rest = Vec::new();
         for (factor, addend) in multiples {
             let multiple = self.formula.sum(0, [(factor, addend)])?;
             match self.formula.distribution(multiple) {
                 Some(values) => {
-                    addends.push(
-                        values.into_iter().map(|(value, cond)| Ok((value, self.diagram(cond)?))).collect::<Result<
-                            Addend,
-                            Error,
-                        >>(
-                        )?,
-                    );
+                    let mut diagrams = Addend::new();
+                    for (value, cond) in values {
+                        diagrams.push((value, self.diagram(cond)?));
+                    }
+                    addends.push(diagrams);
                 }
                 None => rest.push((factor, addend)),
             }
         }
         let is_linear = rest.iter().all(|(_, addend)| matches!(self.formula.int(*addend), IntNode::Slot(_)));
-        let (rest, mut variables) = (self.formula.sum(constant, rest)?, Vec::new());
+        let rest = self.formula.sum(constant, rest)?;
+        let mut variables = Vec::new();
         let diagrams = &self.formula.diagrams;
         addends.sort_by_key(|values| values.iter().map(|(_, root)| diagrams.rank(diagrams.variable(*root))).min());
         self.formula.for_each_use([Piece::Int(rest)], |variable, _| variables.push(diagrams.rank(variable)));
@@ -64,11 +65,8 @@ impl Network<'_> {
             .map(|(_, variable)| (variable, self.formula.within[variable.index()].hull()))
             .collect();
         let by_slack = is_linear.then(FxHashMap::default);
-        self.by_addends(
-            &mut Comparison { addends, remaining, by_addend: FxHashMap::default(), rest, runs, by_slack },
-            0,
-            bound,
-        )
+        let mut comparison = Comparison { addends, remaining, by_addend: FxHashMap::default(), rest, runs, by_slack };
+        self.by_addends(&mut comparison, 0, bound)
     }
 
     fn by_addends(&mut self, comparison: &mut Comparison, at: usize, bound: i128) -> Result<NodeId, Error> {
@@ -120,7 +118,9 @@ impl Network<'_> {
         })?;
         comparison.runs[level].1 = whole;
         let root = self.formula.diagrams.node(variable, pieces);
-        comparison.by_slack.iter_mut().for_each(|known| _ = known.insert(slack, root));
+        if let Some(known) = &mut comparison.by_slack {
+            known.insert(slack, root);
+        }
         Ok(root)
     }
 }

@@ -52,16 +52,15 @@ pub(super) fn compile(network: Network) -> Result<(Graph, Option<Gate>, crate::f
         variables: (0..count).map(VarId::at).collect(),
         constraints: (0..residue.constraints.len()).collect(),
     };
-    let (graph, places, known, converted) = Default::default();
     let mut compiler = Compiler {
         residue,
         applier,
         meter,
-        graph,
-        places,
-        known,
+        graph: Graph::default(),
+        places: Vec::new(),
+        known: FxHashMap::default(),
         known_bytes: 0,
-        converted,
+        converted: FxHashMap::default(),
         leaders: vec![(0, None); count],
     };
     let mut root = None;
@@ -126,7 +125,8 @@ impl Compiler<'_> {
                 active.push((index, profile.variables[0]));
             }
         }
-        let (mut free, mut components) = (Vec::new(), Vec::<Component>::new());
+        let mut free = Vec::new();
+        let mut components = Vec::<Component>::new();
         for (index, variable) in active {
             let leader = self.leader(variable);
             let position = *self.leaders[leader].1.get_or_insert(components.len());
@@ -135,7 +135,10 @@ impl Compiler<'_> {
         }
         for &variable in &whole.variables {
             let leader = self.leader(variable);
-            self.leaders[leader].1.map_or(&mut free, |position| &mut components[position].variables).push(variable);
+            match self.leaders[leader].1 {
+                Some(position) => components[position].variables.push(variable),
+                None => free.push(variable),
+            }
         }
         (free, components)
     }
@@ -145,7 +148,8 @@ impl Compiler<'_> {
         let mut roots: Vec<_> = component.constraints.iter().map(|index| self.residue.constraints[*index]).collect();
         roots.sort_unstable();
         roots.dedup();
-        let (domains, within) = (&self.residue.domains, &self.residue.diagrams.within);
+        let domains = &self.residue.domains;
+        let within = &self.residue.diagrams.within;
         let narrowed =
             component.variables.iter().filter(|variable| domains[variable.index()] != within[variable.index()]);
         // No constraint is false, so that id can end the list.
@@ -177,7 +181,8 @@ impl Compiler<'_> {
         self.residue.narrows_ranges |= self.residue.diagrams.is_range(variable);
         let mut branches = Vec::new();
         for run in self.alternatives(component, variable) {
-            let (mark, slots) = (self.residue.mark(), self.residue.diagrams.sets.id(ValueSet::run(run)));
+            let mark = self.residue.mark();
+            let slots = self.residue.diagrams.sets.id(ValueSet::run(run));
             self.residue.narrow(variable, slots);
             if self.residue.propagate() {
                 branches.extend(self.parts(component)?);
@@ -196,14 +201,11 @@ impl Compiler<'_> {
         }
         let mut tests = Vec::new();
         for profile in component.constraints.iter().map(|index| self.residue.profile(*index)) {
-            tests.extend(
-                profile
-                    .variables
-                    .iter()
-                    .zip(&profile.tests)
-                    .filter(|(own, _)| **own == variable)
-                    .flat_map(|(_, tests)| tests),
-            );
+            for (tested, own_tests) in profile.variables.iter().zip(&profile.tests) {
+                if *tested == variable {
+                    tests.extend(own_tests);
+                }
+            }
         }
         segments(&open, tests.into_iter().map(|test| self.residue.diagrams.sets.get(test)))
     }

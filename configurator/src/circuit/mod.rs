@@ -54,7 +54,8 @@ impl Circuit {
     fn packed(graph: &Graph, root: Gate, diagrams: &Diagrams) -> Self {
         let mut is_used = vec![false; graph.gates.len()];
         is_used[root.0 as usize] = true;
-        let (mut leaves, mut inner) = (Vec::<(VarId, usize, &ValueSet)>::new(), Vec::new());
+        let mut leaves = Vec::<(VarId, usize, &ValueSet)>::new();
+        let mut inner = Vec::new();
         for (gate, kind) in graph.gates.iter().enumerate().rev() {
             match kind {
                 _ if !is_used[gate] => {}
@@ -68,12 +69,10 @@ impl Circuit {
         leaves.sort_unstable_by_key(|(variable, _, slots)| (*variable, slots.hull().start));
         inner.reverse();
         let mut numbers = vec![0; graph.gates.len()];
-        leaves
-            .iter()
-            .map(|leaf| leaf.1)
-            .chain(inner.iter().map(|gate| gate.0))
-            .zip(0..)
-            .for_each(|(gate, number)| numbers[gate] = number);
+        let in_order = leaves.iter().map(|leaf| leaf.1).chain(inner.iter().map(|gate| gate.0));
+        for (gate, number) in in_order.zip(0..) {
+            numbers[gate] = number;
+        }
         let mut circuit = Self {
             leaf_starts: (0..=diagrams.within.len())
                 .map(|index| leaves.partition_point(|leaf| leaf.0.index() < index))

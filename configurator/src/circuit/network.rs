@@ -26,9 +26,16 @@ pub(super) struct Network<'a> {
 
 impl<'a> Network<'a> {
     pub(super) fn new(formula: Formula, conds: &[Cond], meter: Meter<'a>) -> Result<Self, Error> {
-        let (constraints, applier, known, names) = Default::default();
-        let mut network = Self { formula, constraints, applier, meter, known, names };
-        let (mut open, mut seen) = (conds.to_vec(), rustc_hash::FxHashSet::default());
+        let mut network = Self {
+            formula,
+            constraints: Vec::new(),
+            applier: Applier::default(),
+            meter,
+            known: FxHashMap::default(),
+            names: FxHashMap::default(),
+        };
+        let mut open = conds.to_vec();
+        let mut seen = rustc_hash::FxHashSet::default();
         while let Some(cond) = open.pop() {
             match network.formula.cond(cond) {
                 _ if !seen.insert(cond) => {}
@@ -113,12 +120,14 @@ impl<'a> Network<'a> {
             .map(|part| self.diagram(*part).and_then(|root| self.name(root)))
             .collect::<Result<Vec<_>, _>>()?;
         parts.sort_by_key(|part| std::cmp::Reverse(self.formula.diagrams.rank(self.formula.diagrams.variable(*part))));
-        let (mut none, mut at_most_one) = (NodeId::TRUE, NodeId::TRUE);
+        let mut none = NodeId::TRUE;
+        let mut at_most_one = NodeId::TRUE;
         for part in parts {
             let is_off = self.not(part)?;
             let cases =
                 [self.join(Connective::And, &[part, none])?, self.join(Connective::And, &[is_off, at_most_one])?];
-            (none, at_most_one) = (self.join(Connective::And, &[is_off, none])?, self.join(Connective::Or, &cases)?);
+            none = self.join(Connective::And, &[is_off, none])?;
+            at_most_one = self.join(Connective::Or, &cases)?;
         }
         Ok(at_most_one)
     }

@@ -29,16 +29,18 @@ pub(super) fn elimination_places(
     meter: &mut Meter,
 ) -> Result<Vec<usize>, Error> {
     let mut scopes_of = vec![Vec::new(); weights.len()];
-    scopes
-        .iter()
-        .enumerate()
-        .for_each(|(scope, members)| members.iter().for_each(|member| scopes_of[*member].push(scope)));
+    for (scope, members) in scopes.iter().enumerate() {
+        for member in members {
+            scopes_of[*member].push(scope);
+        }
+    }
     let mut graph = Graph { scopes, scopes_of, weights, met: vec![0; weights.len()], visit: 0 };
     let mut degrees: Vec<u64> = (0..weights.len()).map(|variable| graph.degree(variable)).collect();
     let entry = |variable: usize, degree: u64| Reverse((!goes_first(variable), degree, Reverse(variable)));
     let mut queue: BinaryHeap<_> =
         degrees.iter().enumerate().map(|(variable, degree)| entry(variable, *degree)).collect();
-    let (mut places, mut next) = (vec![0; weights.len()], 1..);
+    let mut places = vec![0; weights.len()];
+    let mut next = 1..;
     while let Some(Reverse((_, degree, Reverse(variable)))) = queue.pop() {
         if places[variable] != 0 || degree != degrees[variable] {
             continue;
@@ -74,7 +76,8 @@ impl Graph<'_> {
 
     /// Returns the new scope of its neighbours, which replaces all the scopes that lie inside it.
     fn eliminate(&mut self, variable: usize) -> usize {
-        let (members, merged): (Vec<_>, _) = (self.neighbours(variable).collect(), self.scopes.len());
+        let members: Vec<_> = self.neighbours(variable).collect();
+        let merged = self.scopes.len();
         for member in &members {
             self.scopes_of[*member]
                 .retain(|scope| self.scopes[*scope].iter().any(|other| self.met[*other] != self.visit));

@@ -60,11 +60,10 @@ impl Residue {
             restriction: 0,
         };
         for index in 0..residue.constraints.len() {
-            residue
-                .profile(index)
-                .variables
-                .iter()
-                .for_each(|variable| residue.constraints_on[variable.index()].push(index));
+            let profile = residue.profile(index);
+            for variable in &profile.variables {
+                residue.constraints_on[variable.index()].push(index);
+            }
         }
         residue
     }
@@ -109,7 +108,8 @@ impl Residue {
     fn revise(&mut self, index: usize) -> bool {
         self.restriction += 1;
         self.restricted.resize(self.diagrams.node_count(), (0, NodeId::FALSE));
-        let (old, root) = (self.constraints[index], self.restrict(self.constraints[index]));
+        let old = self.constraints[index];
+        let root = self.restrict(self.constraints[index]);
         if root != old {
             self.trail.push(Change::Constraint(index, old));
             self.constraints[index] = root;
@@ -141,13 +141,16 @@ impl Residue {
         if self.restricted[node.0 as usize].0 == self.restriction {
             return self.restricted[node.0 as usize].1;
         }
-        let (open, old) = (self.domains[variable.index()], self.diagrams.edge_ids(node).clone());
+        let open = self.domains[variable.index()];
+        let old = self.diagrams.edge_ids(node).clone();
         let is_narrowed = open != self.diagrams.within[variable.index()];
         let mut edges = Vec::with_capacity(old.len());
         for &(slots, child) in old.iter() {
             let slots = if is_narrowed { self.diagrams.sets.intersection(slots, open) } else { slots };
             let child = if slots == SetId::EMPTY { NodeId::FALSE } else { self.restrict(child) };
-            edges.extend((child != NodeId::FALSE).then_some((slots, child)));
+            if child != NodeId::FALSE {
+                edges.push((slots, child));
+            }
         }
         let result = if edges[..] == old[..] && edges[0].0 != open {
             node
@@ -179,8 +182,8 @@ impl Profile {
         let rank = |node: NodeId| diagrams.rank(diagrams.variable(node));
         let mut nodes = diagrams.reachable(root);
         nodes.sort_by_cached_key(|node| rank(*node));
-        let (mut profile, mut deepest) =
-            (Self { variables: Vec::new(), tests: Vec::new(), supported: Vec::new() }, rank(root));
+        let mut profile = Self { variables: Vec::new(), tests: Vec::new(), supported: Vec::new() };
+        let mut deepest = rank(root);
         let mut is_passed_over = Vec::new();
         for level in nodes.chunk_by(|a, b| rank(*a) == rank(*b)) {
             let edges = || level.iter().flat_map(|node| diagrams.edge_ids(*node).iter());
@@ -192,10 +195,10 @@ impl Profile {
             is_passed_over.push(deepest > rank(level[0]));
             deepest = edges().map(|(_, child)| rank(*child)).fold(deepest, Ord::max);
         }
-        for ((variable, tests), _) in
-            profile.variables.iter().zip(&profile.tests).zip(is_passed_over).filter(|(_, passed)| !passed)
-        {
-            profile.supported.push((*variable, diagrams.sets.union(tests.iter().copied())));
+        for ((variable, tests), is_passed_over) in profile.variables.iter().zip(&profile.tests).zip(is_passed_over) {
+            if !is_passed_over {
+                profile.supported.push((*variable, diagrams.sets.union(tests.iter().copied())));
+            }
         }
         profile
     }

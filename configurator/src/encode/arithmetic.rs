@@ -29,12 +29,13 @@ impl Addition {
         match lit {
             Lit::TRUE => self.add_constant(magnitude),
             Lit::FALSE => {}
-            _ => self
-                .columns
-                .iter_mut()
-                .enumerate()
-                .filter(|(place, _)| magnitude >> place & 1 == 1)
-                .for_each(|(_, c)| c.push_back(lit)),
+            _ => {
+                for (place, column) in self.columns.iter_mut().enumerate() {
+                    if magnitude >> place & 1 == 1 {
+                        column.push_back(lit);
+                    }
+                }
+            }
         }
     }
 
@@ -74,18 +75,17 @@ impl Encoder {
                     let mut shifted = Addition::new(bounds);
                     shifted.add_multiple(1, &self.binary(formula, *case));
                     let chosen = self.lit(formula, *cond);
-                    self.total(shifted)
-                        .into_iter()
-                        .zip(&mut places)
-                        .for_each(|(bit, place)| place.push(self.and([chosen, bit])));
+                    for (bit, place) in self.total(shifted).into_iter().zip(&mut places) {
+                        place.push(self.and([chosen, bit]));
+                    }
                 }
                 places.into_iter().map(|place| self.or(place)).collect()
             }
             IntNode::Sum(constant, addends) => {
                 addition.add_constant(*constant);
-                addends
-                    .iter()
-                    .for_each(|(factor, addend)| addition.add_multiple(*factor, &self.binary(formula, *addend)));
+                for (factor, addend) in addends.iter() {
+                    addition.add_multiple(*factor, &self.binary(formula, *addend));
+                }
                 self.total(addition)
             }
             IntNode::Product(a, b) => {
@@ -136,7 +136,10 @@ impl Encoder {
     fn total(&mut self, Addition { columns, constant }: Addition) -> Vec<Lit> {
         let mut carries = Vec::new();
         let bits = columns.into_iter().enumerate().map(|(place, mut column)| {
-            column.extend((constant >> place & 1 == 1).then_some(Lit::TRUE).into_iter().chain(carries.drain(..)));
+            if constant >> place & 1 == 1 {
+                column.push_back(Lit::TRUE);
+            }
+            column.extend(carries.drain(..));
             while column.len() > 1 {
                 let [a, b, c] = [(); 3].map(|()| column.pop_front().unwrap_or(Lit::FALSE));
                 let differ = self.xor(a, b);

@@ -36,7 +36,8 @@ impl Encoder {
         }
         let mut incoming = FxHashMap::from_iter([(root, vec![active])]);
         for node in nodes.into_iter().rev() {
-            let (variable, reached) = (diagrams.variable(node), self.or(incoming.remove(&node).unwrap_or_default()));
+            let variable = diagrams.variable(node);
+            let reached = self.or(incoming.remove(&node).unwrap_or_default());
             let mut outgoing = vec![!reached];
             for (slots, child) in diagrams.edges(node) {
                 let matches = self.is_in(variable, slots);

@@ -27,8 +27,13 @@ pub(crate) struct Encoder {
 impl Encoder {
     /// `roots` are all that will be encoded. They decide which slots of a variable need telling apart.
     pub(crate) fn new(formula: &Formula, roots: impl IntoIterator<Item = Piece>) -> Self {
-        let (gates, conds, ints) = Default::default();
-        let mut encoder = Self { solver: Solver::new(), variables: Vec::new(), gates, conds, ints };
+        let mut encoder = Self {
+            solver: Solver::new(),
+            variables: Vec::new(),
+            gates: FxHashMap::default(),
+            conds: FxHashMap::default(),
+            ints: FxHashMap::default(),
+        };
         encoder.encode_variables(formula, roots);
         encoder
     }

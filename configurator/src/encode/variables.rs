@@ -97,7 +97,8 @@ impl Encoder {
                 self.and(outside.map(|(_, lit)| !*lit).collect::<Vec<_>>())
             }
             Encoding::Binary(first, bits) => {
-                let (first, bits) = (i128::from(*first), bits.clone());
+                let first = i128::from(*first);
+                let bits = bits.clone();
                 let runs = slots.runs().iter().map(|run| {
                     let [before, inside] =
                         [run.start, run.end].map(|end| self.at_most(&bits, i128::from(end) - 1 - first));

@@ -17,7 +17,8 @@ impl Formula {
         if let Some(cond) = self.at_most_by_candidates(term, bound)? {
             return Ok(cond);
         }
-        if let Some(cond) = self.split(term, bound, &mut { self.most_splits })? {
+        let mut room = self.most_splits;
+        if let Some(cond) = self.split(term, bound, &mut room)? {
             return Ok(cond);
         }
         let (term, bound, negated) = self.normalised(term, bound)?;
@@ -54,8 +55,9 @@ impl Formula {
             Some(known) => Some(*known),
             None => self.split_normalised(term, bound, room)?,
         };
-        self.comparisons.extend(cond.map(|cond| ((term, bound), cond)));
-        Ok(cond.map(|cond| if negated { !cond } else { cond }))
+        let Some(cond) = cond else { return Ok(None) };
+        self.comparisons.insert((term, bound), cond);
+        Ok(Some(if negated { !cond } else { cond }))
     }
 
     fn split_normalised(&mut self, term: Int, bound: i128, room: &mut usize) -> Exact<Option<Cond>> {
@@ -99,7 +101,10 @@ impl Formula {
             Some((if rise > 0 { b_cond } else { a_cond }, rise.abs()))
         });
         let (conds, rises): (Vec<Cond>, Vec<i128>) = steps.collect::<Option<_>>()?;
-        let rise = *rises.first().filter(|first| rises.iter().all(|rise| rise == *first))?;
+        let rise = *rises.first()?;
+        if rises.iter().any(|other| *other != rise) {
+            return None;
+        }
         let most = usize::try_from((bound - self.bounds(term).0).div_euclid(rise)).ok()?;
         match (most, conds.len().checked_sub(most)?) {
             (0, _) => Some(!self.or(conds)),

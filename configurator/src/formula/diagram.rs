@@ -116,7 +116,8 @@ impl Diagrams {
             [] => NodeId::FALSE,
             [(slots, child)] if slots == open => child,
             _ => {
-                let (known, edge_count) = (self.nodes.len(), edges.len());
+                let known = self.nodes.len();
+                let edge_count = edges.len();
                 let id = self.nodes.intern(Node { variable, edges: edges.into() });
                 self.edge_count += (self.nodes.len() - known) * edge_count;
                 NodeId(id)
@@ -126,7 +127,8 @@ impl Diagrams {
 
     /// The inner nodes below `root`, children first.
     pub(crate) fn reachable(&self, root: NodeId) -> Vec<NodeId> {
-        let (mut seen, mut open) = (rustc_hash::FxHashSet::default(), vec![root]);
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut open = vec![root];
         while let Some(node) = open.pop() {
             if !node.is_constant() && seen.insert(node) {
                 open.extend(self.edge_ids(node).iter().map(|(_, child)| child));

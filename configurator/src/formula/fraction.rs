@@ -102,11 +102,8 @@ impl Formula {
         let (factor, cases) = match addends[..] {
             [] => return Some(self.number(Number::fraction(1, constant)?)),
             [(factor, only)] => {
-                if let IntNode::Cases(cases) = self.int(only) {
-                    (factor, cases.clone())
-                } else {
-                    None?
-                }
+                let IntNode::Cases(cases) = self.int(only) else { return None };
+                (factor, cases.clone())
             }
             _ => return None,
         };

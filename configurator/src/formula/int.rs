@@ -27,7 +27,7 @@ pub(crate) enum IntNode {
     Quotient(Int, Int),
 }
 
-/// How many nodes a walk of a term meets that does not notice what is shared. Squares of squares double it.
+/// The size of a term as a tree, with a shared node counted at each use. Squares of squares double it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sprawl {
     outside_cases: u32,
@@ -90,7 +90,7 @@ impl Formula {
         self.sprawls[term.0 as usize].outside_cases > 2_000
     }
 
-    /// The same for a walk that enters them.
+    /// The same for a walk that enters the cases.
     pub(super) fn sprawls_with_cases(&self, term: Int) -> bool {
         self.sprawls[term.0 as usize].whole > 1_000_000
     }
@@ -156,12 +156,15 @@ impl Formula {
             }
         }
         flat.sort_unstable_by_key(|(_, term)| *term);
-        let (mut addends, mut bounds) = (Vec::new(), (constant, constant));
+        let mut addends = Vec::new();
+        let mut bounds = (constant, constant);
         for same in flat.chunk_by(|a, b| a.1 == b.1) {
             let factor = exact(same.iter().try_fold(0_i128, |total, (factor, _)| total.checked_add(*factor)))?;
             let (low, high) = corners((factor, factor), self.bounds(same[0].1), i128::checked_mul)?;
             bounds = (exact(bounds.0.checked_add(low))?, exact(bounds.1.checked_add(high))?);
-            addends.extend((factor != 0).then_some((factor, same[0].1)));
+            if factor != 0 {
+                addends.push((factor, same[0].1));
+            }
         }
         Ok(match (constant, &addends[..]) {
             (0, [(1, only)]) => *only,

@@ -18,6 +18,13 @@ use super::{Cond, Exact, Formula, Int, TooLarge};
 /// Up to this many values, a number is a list of cases; above it, arithmetic on its slot.
 const MOST_CASES: u32 = 16;
 
+/// A value that an operand of "all different" can take.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Taken {
+    Text(Arc<str>),
+    Number(i128),
+}
+
 pub(crate) struct Lowering<'a> {
     pub(super) family: &'a Family,
     /// When each activity starts.
@@ -43,7 +50,8 @@ impl<'a> Lowering<'a> {
 
     /// Its rules on time are only to be had from [`Self::timed_rules_at`].
     pub(crate) fn without_starts(family: &'a Family, within: Vec<ValueSet>) -> Self {
-        let (variables, definitions) = (vec![None; family.variables.len()], vec![None; family.definitions.len()]);
+        let variables = vec![None; family.variables.len()];
+        let definitions = vec![None; family.definitions.len()];
         Self { family, starts: Vec::new(), intervals: None, formula: Formula::new(within), variables, definitions }
     }
 
@@ -69,7 +77,8 @@ impl<'a> Lowering<'a> {
             Body::Condition(condition) => !self.is_false(condition)?,
             Body::Table(table) => self.table(table)?,
             Body::Presence { variable, when } => {
-                let (present, wanted) = (self.present(*variable), self.is_true(when)?);
+                let present = self.present(*variable);
+                let wanted = self.is_true(when)?;
                 self.formula.iff(present, wanted)
             }
             _ => unknown_kind(),
@@ -183,7 +192,8 @@ impl<'a> Lowering<'a> {
 
     /// Each open slot with its value. Absence borrows the last value, so that the cases are exhaustive.
     fn slot_cases(&mut self, id: VarId) -> Vec<(Cond, ValueId)> {
-        let (within, last) = (self.formula.within[id.index()].clone(), self.family.variable(id).domain.size() - 1);
+        let within = self.formula.within[id.index()].clone();
+        let last = self.family.variable(id).domain.size() - 1;
         within.iter().map(|slot| (self.formula.is(id, slot), ValueId(slot.0.min(last)))).collect()
     }
 
@@ -209,7 +219,8 @@ impl<'a> Lowering<'a> {
         let numbers: Vec<_> =
             domain.numbered_ranges().flat_map(|(_, steps)| [steps.first(), steps.step(), steps.last()]).collect();
         let (scale, multiples) = common_scale(&numbers)?;
-        let (slot, mut cases) = (self.formula.slot(id), Vec::new());
+        let slot = self.formula.slot(id);
+        let mut cases = Vec::new();
         for ((slots, _), numbers) in domain.numbered_ranges().zip(multiples.chunks(3)) {
             let step = if slots.len() == 1 { 0 } else { numbers[1] };
             let start =
@@ -270,13 +281,14 @@ impl<'a> Lowering<'a> {
     /// That no value is taken twice, which is smaller than comparing each pair if the values are few.
     fn all_different(&mut self, operands: &[Value]) -> Exact<Cond> {
         let numbers: Vec<_> = operands.iter().map(Value::number).collect();
-        let (terms, mut takers) = (self.formula.aligned(&numbers)?.1, std::collections::BTreeMap::<_, Vec<_>>::new());
+        let (_, terms) = self.formula.aligned(&numbers)?;
+        let mut takers = std::collections::BTreeMap::<_, Vec<_>>::new();
         for (operand, term) in operands.iter().zip(terms) {
             let values = match &operand.content {
-                Content::Text(texts) => texts.iter().map(|(text, cond)| (Ok(text.clone()), *cond)).collect(),
-                Content::Truth(truth) => vec![(Err(0), !*truth), (Err(1), *truth)],
+                Content::Text(texts) => texts.iter().map(|(text, cond)| (Taken::Text(text.clone()), *cond)).collect(),
+                Content::Truth(truth) => vec![(Taken::Number(0), !*truth), (Taken::Number(1), *truth)],
                 Content::Number(_) => match self.formula.distribution(term) {
-                    Some(values) => values.into_iter().map(|(value, cond)| (Err(value), cond)).collect(),
+                    Some(values) => values.into_iter().map(|(value, cond)| (Taken::Number(value), cond)).collect(),
                     None => return self.pairwise_different(operands),
                 },
             };

@@ -34,7 +34,9 @@ impl Formula {
     }
 
     fn tournament(&mut self, terms: &[Int]) -> Exact<Int> {
-        let [_, _, ..] = terms else { return Ok(terms[0]) };
+        if terms.len() < 2 {
+            return Ok(terms[0]);
+        }
         let (left, right) = terms.split_at(terms.len() / 2);
         let (left, right) = (self.tournament(left)?, self.tournament(right)?);
         self.max(left, right)
@@ -52,7 +54,7 @@ impl Formula {
     pub(crate) fn candidates(&mut self, term: Int) -> Option<Vec<Int>> {
         let candidates = self.maxima.get(&term)?.clone();
         let padded: Vec<_> = candidates.iter().map(|(cond, term)| self.choose(*cond, *term, candidates[0].1)).collect();
-        Some(padded).filter(|padded| !padded.contains(&term))
+        if padded.contains(&term) { None } else { Some(padded) }
     }
 
     pub(super) fn at_most_by_candidates(&mut self, term: Int, bound: i128) -> Exact<Option<Cond>> {
@@ -63,9 +65,10 @@ impl Formula {
         let addends = self.addends(term).1;
         let maxima = || addends.iter().filter_map(|(factor, it)| Some((*factor, *it, self.maxima.get(it)?.clone())));
         let combinations = maxima().fold(1_usize, |product, it| product.saturating_mul(it.2.len()));
-        let Some((factor, greatest, candidates)) = maxima().next().filter(|_| combinations <= MOST_COMBINATIONS) else {
+        if combinations > MOST_COMBINATIONS {
             return Ok(None);
-        };
+        }
+        let Some((factor, greatest, candidates)) = maxima().next() else { return Ok(None) };
         let mut decisive = Vec::new();
         for (cond, candidate) in candidates.iter() {
             let replaced = self.sum(0, [(1, term), (-factor, greatest), (factor, *candidate)])?;

@@ -14,7 +14,7 @@ use super::{Cond, CondNode, Formula, Int, IntNode, NodeId};
 pub(crate) struct Region<'a, F> {
     formula: &'a Formula,
     run_of: F,
-    /// Cases, sprawling terms and conjunctions are shared, and would otherwise be visited exponentially often.
+    /// Cases, large terms and conjunctions are shared, and would otherwise be visited exponentially often.
     ranges: FxHashMap<Int, (i128, i128)>,
     conjunctions: FxHashMap<Cond, Option<bool>>,
 }
@@ -126,7 +126,8 @@ pub(crate) fn bisect<T, E>(
     run: Range<u32>,
     mut judge: impl FnMut(Range<u32>) -> Result<Option<T>, E>,
 ) -> Result<Vec<(Range<u32>, T)>, E> {
-    let (mut open, mut pieces) = (vec![run], Vec::new());
+    let mut open = vec![run];
+    let mut pieces = Vec::new();
     while let Some(run) = open.pop() {
         match judge(run.clone())? {
             Some(answer) => pieces.push((run, answer)),

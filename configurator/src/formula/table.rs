@@ -56,8 +56,10 @@ impl Formula {
     }
 
     fn column(&self, family: &Family, table: &Table, index: usize, variable: VarId) -> Column {
-        let (within, domain) = (&self.within[variable.index()], &family.variable(variable).domain);
-        let (mut sets, mut by_address) = (vec![within.clone()], FxHashMap::default());
+        let within = &self.within[variable.index()];
+        let domain = &family.variable(variable).domain;
+        let mut sets = vec![within.clone()];
+        let mut by_address = FxHashMap::default();
         let rows = table.rows.iter().map(|row| match &row.cells[index] {
             Cell::Any => 0,
             Cell::Of(patterns) => *by_address.entry(patterns.as_ptr()).or_insert_with(|| {
@@ -73,9 +75,10 @@ impl Formula {
 
 impl Builder<'_> {
     fn build(&mut self, level: usize, rows: Vec<u32>) -> Option<NodeId> {
-        let Some(column) = self.columns.get(level).filter(|_| !rows.is_empty()) else {
-            return Some(if rows.is_empty() == self.allowed { NodeId::FALSE } else { NodeId::TRUE });
-        };
+        if rows.is_empty() {
+            return Some(NodeId::constant(!self.allowed));
+        }
+        let Some(column) = self.columns.get(level) else { return Some(NodeId::constant(self.allowed)) };
         // Rows with the same cells from here on give the same node; most of a large table is such repeats.
         let key = match rows[..] {
             [row] => {

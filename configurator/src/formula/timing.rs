@@ -59,7 +59,8 @@ impl<'a> Lowering<'a> {
         if let Some(known) = &self.intervals {
             return Ok(known.clone());
         }
-        let (activities, mut intervals) = (&self.family.process.activities, Vec::<Interval>::new());
+        let activities = &self.family.process.activities;
+        let mut intervals = Vec::<Interval>::new();
         let mut inside = vec![Vec::new(); activities.len()];
         for (activity, start) in activities.iter().zip(self.starts.clone()) {
             let own = activity.when.as_ref().map_or(Ok(Cond::TRUE), |when| self.is_true(when))?;
@@ -107,12 +108,14 @@ impl<'a> Lowering<'a> {
     }
 
     fn stock(&mut self, id: ResourceId) -> Exact<Stock<'a>> {
-        let (process, intervals) = (&self.family.process, self.intervals()?);
+        let process = &self.family.process;
+        let intervals = self.intervals()?;
         let resource = &process.resources[id.index()];
         let numbers = process.effects_on(id).map(|(_, it)| &it.amount).chain(&resource.most).chain([&resource.initial]);
         let numbers = numbers.map(|it| Ok(self.value(&size(it))?.number())).collect::<Exact<Vec<_>>>()?;
         let mut numbers = self.formula.aligned(&numbers)?.1;
-        let (initial, most) = (numbers.pop().unwrap_or(Int::ZERO), resource.most.as_ref().and_then(|_| numbers.pop()));
+        let initial = numbers.pop().unwrap_or(Int::ZERO);
+        let most = if resource.most.is_some() { numbers.pop() } else { None };
         let changes = process.effects_on(id).zip(numbers).map(|((id, it), amount)| (it, intervals[id.index()], amount));
         Ok(Stock { initial, most, changes: changes.filter(|(.., amount)| *amount != Int::ZERO).collect() })
     }
@@ -127,14 +130,13 @@ impl<'a> Lowering<'a> {
                 return Ok(None);
             }
             let duration = self.formula.sum(0, [(1, interval.end), (-1, interval.start)])?;
-            let (duration, amount) = (self.formula.bounds(duration), self.formula.bounds(amount));
+            let duration = self.formula.bounds(duration);
+            let amount = self.formula.bounds(amount);
             let is_held = effect.extent == Extent::During && interval.takes_place == Cond::TRUE && amount.0 <= capacity;
             sure.is_exact &= is_held && duration.0 == duration.1 && amount.0 == amount.1;
-            sure.tasks.extend((is_held && duration.0 > 0 && amount.0 > 0).then_some((
-                interval.start,
-                duration.0,
-                amount.0,
-            )));
+            if is_held && duration.0 > 0 && amount.0 > 0 {
+                sure.tasks.push((interval.start, duration.0, amount.0));
+            }
         }
         Ok(Some(sure))
     }

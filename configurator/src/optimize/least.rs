@@ -26,16 +26,18 @@ type Cell = Vec<(VarId, Range<u32>)>;
 impl Search<'_> {
     /// Clears the term's bits from the highest down.
     pub(super) fn least(&mut self, term: Int) -> Result<(), Error> {
-        let (bits, mut is_confined) = (self.encoder.bits(self.formula, term), false);
+        let bits = self.encoder.bits(self.formula, term);
+        let mut is_confined = false;
         for &bit in bits.iter().rev() {
             if !is_confined && self.best.value(bit) != Some(false) {
                 match self.encoder.solver.try_solve(&[!bit], PATIENCE_IN_CONFLICTS, self.budget)? {
                     Some(true) => self.best = self.encoder.solver.model(),
                     Some(false) => self.encoder.solver.add(&[bit]),
                     None if self.confine(term)? => {
-                        bits.iter().for_each(|bit| {
-                            self.encoder.solver.add(&[if self.best.value(*bit) == Some(true) { *bit } else { !*bit }])
-                        });
+                        for &bit in &bits {
+                            let as_in_best = if self.best.value(bit) == Some(true) { bit } else { !bit };
+                            self.encoder.solver.add(&[as_in_best]);
+                        }
                         break;
                     }
                     None => is_confined = true,
@@ -52,20 +54,27 @@ impl Search<'_> {
     fn confine(&mut self, term: Int) -> Result<bool, Error> {
         let mut whole = Cell::new();
         self.formula.for_each_use([Piece::Int(term)], |variable, slots| {
-            whole.extend(slots.is_none().then(|| (variable, self.formula.within[variable.index()].hull())));
+            if slots.is_none() {
+                whole.push((variable, self.formula.within[variable.index()].hull()));
+            }
         });
-        let (mut upper, mut incumbent) = (self.value(term), self.best.clone());
-        let (mut cells, mut open) = (vec![whole], BinaryHeap::from([Reverse((i128::MIN, 0))]));
-        let outcome = (|| {
-            while let Some(&Reverse((_, index))) =
-                open.peek().filter(|Reverse((bound, _))| *bound < upper && cells.len() < MOST_CELLS)
-            {
+        let mut upper = self.value(term);
+        let mut incumbent = self.best.clone();
+        let mut cells = vec![whole];
+        let mut open = BinaryHeap::from([Reverse((i128::MIN, 0))]);
+        // The closure lets the incumbent be restored even if the budget runs out.
+        let outcome: Result<(), Error> = (|| {
+            while let Some(&Reverse((lowest, index))) = open.peek() {
+                if lowest >= upper || cells.len() >= MOST_CELLS {
+                    break;
+                }
                 let Some(halves) = halves(&cells[index]) else { break };
                 open.pop();
                 for half in halves {
                     let Some(bound) = self.bound(term, &half)? else { continue };
                     if self.value(term) < upper {
-                        (upper, incumbent) = (self.value(term), self.best.clone());
+                        upper = self.value(term);
+                        incumbent = self.best.clone();
                     }
                     open.push(Reverse((bound, cells.len())));
                     cells.push(half);
@@ -74,16 +83,15 @@ impl Search<'_> {
             Ok(())
         })();
         self.best = incumbent;
-        outcome.map(|()| {
-            let is_proved = open.peek().is_none_or(|Reverse((bound, _))| *bound >= upper);
-            let hopeful: Vec<_> = open
-                .into_iter()
-                .filter(|Reverse((bound, _))| *bound <= upper)
-                .map(|Reverse((_, index))| self.inside(&cells[index]))
-                .collect();
-            self.encoder.solver.add(&hopeful);
-            is_proved
-        })
+        outcome?;
+        let is_proved = open.peek().is_none_or(|Reverse((bound, _))| *bound >= upper);
+        let hopeful: Vec<_> = open
+            .into_iter()
+            .filter(|Reverse((bound, _))| *bound <= upper)
+            .map(|Reverse((_, index))| self.inside(&cells[index]))
+            .collect();
+        self.encoder.solver.add(&hopeful);
+        Ok(is_proved)
     }
 
     fn inside(&mut self, cell: &Cell) -> Lit {
@@ -94,7 +102,8 @@ impl Search<'_> {
 
     /// A lower bound on the term in a cell, or `None` if that has no solution. `best` is then one of its solutions.
     fn bound(&mut self, term: Int, cell: &Cell) -> Result<Option<i128>, Error> {
-        let (scope, inside) = (self.encoder.solver.fresh(), self.inside(cell));
+        let scope = self.encoder.solver.fresh();
+        let inside = self.inside(cell);
         self.encoder.solver.add(&[!scope, inside]);
         let (mut bound, multiples) = self.formula.addends(term);
         let mut addends = Vec::new();
@@ -113,8 +122,10 @@ impl Search<'_> {
 
 /// The cell cut across its longest side, unless it is one point.
 fn halves(cell: &Cell) -> Option<[Cell; 2]> {
-    let (side, (_, run)) =
-        cell.iter().enumerate().max_by_key(|(_, (_, run))| run.len()).filter(|(_, (_, run))| run.len() > 1)?;
+    let (side, (_, run)) = cell.iter().enumerate().max_by_key(|(_, (_, run))| run.len())?;
+    if run.len() <= 1 {
+        return None;
+    }
     let middle = run.start.midpoint(run.end);
     Some([run.start..middle, middle..run.end].map(|half| {
         let mut cell = cell.clone();

@@ -26,12 +26,8 @@ pub(crate) enum Goal {
 
 impl Goal {
     pub(crate) fn minimize(formula: &mut Formula, term: Int) -> Exact<Self> {
-        let multiples = formula
-            .addends(term)
-            .1
-            .into_iter()
-            .map(|multiple| formula.sum(0, [multiple]))
-            .collect::<Exact<Vec<_>>>()?;
+        let (_, addends) = formula.addends(term);
+        let multiples = addends.into_iter().map(|addend| formula.sum(0, [addend])).collect::<Exact<Vec<_>>>()?;
         let addends: Option<_> = multiples.into_iter().map(|multiple| formula.distribution(multiple)).collect();
         Ok(addends.map_or(Self::Least(term), Self::Cheapest))
     }
@@ -87,11 +83,10 @@ pub(crate) fn optimize(
         return Ok(None);
     }
     let mut search = Search { best: encoder.solver.model(), encoder, formula, budget };
-    let optimal = goals
-        .iter()
-        .try_for_each(|goal| search.settle(goal))
-        .and_then(|()| if ties == Ties::Earliest { search.break_ties() } else { Ok(()) })
-        .is_ok();
+    let mut optimal = goals.iter().all(|goal| search.settle(goal).is_ok());
+    if optimal && ties == Ties::Earliest {
+        optimal = search.break_ties().is_ok();
+    }
     Ok(Some(Solution {
         slots: (0..search.formula.within.len()).map(|index| search.slot(VarId::at(index))).collect(),
         optimal,
@@ -140,7 +135,8 @@ impl Search<'_> {
     fn prefer(&mut self, lit: Lit) -> Result<bool, Error> {
         let mut possible = self.best.value(lit) == Some(true);
         if !possible && self.encoder.solver.solve(&[lit], self.budget)? {
-            (possible, self.best) = (true, self.encoder.solver.model());
+            possible = true;
+            self.best = self.encoder.solver.model();
         }
         self.encoder.solver.add(&[if possible { lit } else { !lit }]);
         Ok(possible)

@@ -45,7 +45,11 @@ impl Search<'_> {
                 true
             }
             Outcome::Impossible => false,
-            Outcome::Unknown => self.prefer(lit).inspect(|_| nearby.start_from(&self.best))?,
+            Outcome::Unknown => {
+                let possible = self.prefer(lit)?;
+                nearby.start_from(&self.best);
+                possible
+            }
         };
         let settled = if possible { lit } else { !lit };
         self.encoder.solver.add(&[settled]);

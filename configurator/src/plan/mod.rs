@@ -72,7 +72,8 @@ fn scheduling_problem(family: &Family, within: Vec<ValueSet>, first: Option<&Obj
     let mut lowering = Lowering::new(family, within);
     // Pumpkin reasons on bounds, which splitting a comparison into its cases would hide.
     lowering.formula.most_splits = 0;
-    let (mut rules, mut resources) = (Vec::<Cond>::new(), Vec::<Cumulative>::new());
+    let mut rules = Vec::<Cond>::new();
+    let mut resources = Vec::<Cumulative>::new();
     for rule in &family.rules {
         let sure = match (&rule.applies, &rule.body) {
             (None, Body::Condition(Expr::Timing(Timing::Suffices(id)))) => lowering.cumulative(*id)?,
@@ -94,7 +95,9 @@ fn by_sat(
     budget: &Budget,
 ) -> Result<Option<Solution>, Error> {
     let mut lowering = Lowering::new(family, within);
-    let (rules, costs, mut formula) = (lowering.rules()?, costs(family, &mut lowering, first)?, lowering.formula);
+    let rules = lowering.rules()?;
+    let costs = costs(family, &mut lowering, first)?;
+    let mut formula = lowering.formula;
     let goals = costs.into_iter().map(|cost| Goal::minimize(&mut formula, cost)).collect::<Exact<Vec<_>>>()?;
     // Ties are then broken on the starts too, which makes them early.
     formula.visible = formula.within.len();

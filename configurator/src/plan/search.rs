@@ -89,12 +89,19 @@ impl Problem {
         brancher: &mut impl Brancher,
         budget: &Budget,
     ) -> Result<(), Error> {
-        let (mut least, mut gain) = (self.solver.lower_bound(&cost), 1);
+        let mut least = self.solver.lower_bound(&cost);
+        let mut gain = 1;
         while least < best.get_integer_value(cost) {
             let wanted = best.get_integer_value(cost) - gain.min((best.get_integer_value(cost) - least + 1) / 2);
             match self.find(brancher, &[cost.upper_bound_predicate(wanted)], budget)? {
-                Some(better) => (*best, gain) = (better, gain.saturating_mul(2)),
-                None => (least, gain) = (wanted + 1, 1),
+                Some(better) => {
+                    *best = better;
+                    gain = gain.saturating_mul(2);
+                }
+                None => {
+                    least = wanted + 1;
+                    gain = 1;
+                }
             }
             self.solver.add_clause([cost.upper_bound_predicate(best.get_integer_value(cost))], self.tag);
             self.solver.add_clause([cost.lower_bound_predicate(least)], self.tag);

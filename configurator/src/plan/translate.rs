@@ -30,10 +30,18 @@ struct Translation {
 }
 
 pub(super) fn problem(formula: Formula, rules: &[Cond], resources: &[Cumulative], costs: &[Int]) -> Exact<Problem> {
-    let (mut solver, (literals, views, posts)) = (Solver::default(), Default::default());
+    let mut solver = Solver::default();
     let hulls = formula.within.iter().map(ValueSet::hull);
     let slots = hulls.map(|hull| solver.new_bounded_integer(hull.start as i32, hull.end as i32 - 1)).collect();
-    let mut it = Translation { formula, tag: solver.new_constraint_tag(), solver, slots, literals, views, posts };
+    let mut it = Translation {
+        formula,
+        tag: solver.new_constraint_tag(),
+        solver,
+        slots,
+        literals: FxHashMap::default(),
+        views: FxHashMap::default(),
+        posts: Vec::new(),
+    };
     for (index, within) in it.formula.within.clone().iter().enumerate() {
         it.confine(VarId::at(index), within, None);
     }
@@ -65,7 +73,8 @@ impl Translation {
     }
 
     fn clause(&mut self, predicates: impl IntoIterator<Item = Predicate>) {
-        let (predicates, tag) = (Vec::from_iter(predicates), self.tag);
+        let predicates = Vec::from_iter(predicates);
+        let tag = self.tag;
         self.posts.push(Box::new(move |solver| solver.add_clause(predicates, tag)));
     }
 
@@ -80,12 +89,14 @@ impl Translation {
     }
 
     fn share(&mut self, resource: &Cumulative) -> Exact<()> {
-        let tasks = resource
-            .tasks
-            .iter()
-            .map(|(start, duration, demand)| Ok((self.view(*start)?, (small(*duration)?, small(*demand)?))));
-        let (starts, (durations, demands)): (Vec<_>, (Vec<_>, Vec<_>)) =
-            tasks.collect::<Exact<Vec<_>>>()?.into_iter().unzip();
+        let mut starts = Vec::new();
+        let mut durations = Vec::new();
+        let mut demands = Vec::new();
+        for &(start, duration, demand) in &resource.tasks {
+            starts.push(self.view(start)?);
+            durations.push(small(duration)?);
+            demands.push(small(demand)?);
+        }
         small(resource.tasks.iter().map(|task| task.2).sum())?;
         self.post(cumulative(starts, durations, demands, small(resource.capacity)?, self.tag));
         Ok(())
@@ -93,7 +104,8 @@ impl Translation {
 
     /// Keeps a variable in `slots`, always or while `guard` is true.
     fn confine(&mut self, variable: VarId, slots: &ValueSet, guard: Option<Literal>) {
-        let (slot, hull) = (self.slots[variable.index()], self.formula.within[variable.index()].hull());
+        let slot = self.slots[variable.index()];
+        let hull = self.formula.within[variable.index()].hull();
         for gap in ValueSet::run(hull.clone()).without(slots).runs() {
             let below = (gap.start > hull.start).then(|| slot.upper_bound_predicate(gap.start as i32 - 1));
             let above = (gap.end < hull.end).then(|| slot.lower_bound_predicate(gap.end as i32));
@@ -102,7 +114,8 @@ impl Translation {
     }
 
     fn test(&mut self, variable: VarId, slots: &ValueSet) -> Literal {
-        let (literal, others) = (self.solver.new_literal(), self.formula.within[variable.index()].without(slots));
+        let literal = self.solver.new_literal();
+        let others = self.formula.within[variable.index()].without(slots);
         self.confine(variable, slots, Some(literal));
         self.confine(variable, &others, Some(!literal));
         literal
@@ -177,7 +190,9 @@ impl Translation {
 
     /// The addends of `term`, and `other` less its constant.
     fn linear(&mut self, term: Int, other: i128) -> Exact<(Vec<View>, i32)> {
-        let ((constant, addends), mut views, mut size) = (self.formula.addends(term), Vec::new(), 0);
+        let (constant, addends) = self.formula.addends(term);
+        let mut views = Vec::new();
+        let mut size = 0;
         for (factor, addend) in addends {
             let (low, high) = corners((factor, factor), self.formula.bounds(addend), i128::checked_mul)?;
             size = small(i128::from(size) + low.abs().max(high.abs()))?;
@@ -223,7 +238,9 @@ impl Translation {
             }
             (_, IntNode::Quotient(dividend, divisor)) => {
                 let whole = corners(self.formula.bounds(term), self.formula.bounds(divisor), i128::checked_mul)?;
-                let (whole, dividend, divisor) = (self.fresh(whole)?, self.view(dividend)?, self.view(divisor)?);
+                let whole = self.fresh(whole)?;
+                let dividend = self.view(dividend)?;
+                let divisor = self.view(divisor)?;
                 self.post(times(view, divisor, whole, self.tag));
                 self.post(less_than_or_equals([whole, dividend.scaled(-1)], 0, self.tag));
                 self.post(less_than_or_equals([dividend, whole.scaled(-1), divisor.scaled(-1)], -1, self.tag));

@@ -21,6 +21,26 @@ pub(crate) enum Outcome {
     Unknown,
 }
 
+/// How one attempt searches. A search tries them in this order.
+enum Strategy {
+    /// Propagates only the literals that differ from the known model.
+    Quick,
+    /// Also propagates those that the known model has. That costs time, and proves more.
+    Thorough,
+    /// Like `Quick`, with random weights on the literals that could repair a clause.
+    Random(fastrand::Rng),
+}
+
+impl Strategy {
+    /// The factor on the cost of setting a literal.
+    fn noise(&mut self) -> usize {
+        match self {
+            Self::Quick | Self::Thorough => 1,
+            Self::Random(rng) => rng.usize(1..8),
+        }
+    }
+}
+
 pub(crate) struct Nearby {
     clauses: Clauses,
     /// By literal, the clauses that have it.
@@ -35,21 +55,24 @@ pub(crate) struct Nearby {
     doubtful: BinaryHeap<Reverse<(u32, u32)>>,
     /// By clause, its youngest literal.
     youngest: Vec<Lit>,
-    /// Outputs of gates that the search has made usual for the time being.
+    /// Outputs of gates that the search has flipped in the known model, until the attempt ends.
     followed: Vec<Lit>,
     visits: usize,
-    /// Whether what the known model already has is propagated too. That costs time, and proves more.
-    is_thorough: bool,
-    /// For the later attempts of a search.
-    chance: Option<fastrand::Rng>,
+    /// Between searches it is `Thorough`, so that assumptions are propagated in full.
+    strategy: Strategy,
 }
 
 impl Nearby {
     /// For the clauses that `solver` has now. Any that it gets later must only define new literals.
     pub(crate) fn new(solver: &Solver) -> Self {
-        let (clauses, literal_count) = (solver.clauses().clone(), solver.literal_count());
+        let clauses = solver.clauses().clone();
+        let literal_count = solver.literal_count();
         let mut occurrences = vec![Vec::new(); literal_count];
-        (0..clauses.len()).for_each(|id| clauses.get(id).iter().for_each(|lit| occurrences[lit.index()].push(id)));
+        for id in 0..clauses.len() {
+            for lit in clauses.get(id) {
+                occurrences[lit.index()].push(id);
+            }
+        }
         let youngest = |id| clauses.get(id).iter().copied().max_by_key(|lit| lit.variable()).unwrap_or(Lit::FALSE);
         let youngest = (0..clauses.len()).map(youngest).collect();
         let flags = vec![false; literal_count];
@@ -63,8 +86,7 @@ impl Nearby {
             youngest,
             followed: Vec::new(),
             visits: 0,
-            is_thorough: true,
-            chance: None,
+            strategy: Strategy::Thorough,
         }
     }
 
@@ -79,7 +101,9 @@ impl Nearby {
 
     /// `model` must agree with all that is assumed.
     pub(crate) fn start_from(&mut self, model: &Model) {
-        self.usual.iter_mut().enumerate().for_each(|(index, usual)| *usual = model.value(Lit::at(index)) == Some(true));
+        for (index, is_true) in self.usual.iter_mut().enumerate() {
+            *is_true = model.value(Lit::at(index)) == Some(true);
+        }
     }
 
     /// Whether the known model has it.
@@ -110,26 +134,37 @@ impl Nearby {
     /// What another model has and the known one lacks, in groups of which each can be adopted alone.
     pub(crate) fn differences(&self, model: &Model) -> Vec<Vec<Lit>> {
         let is_new = |lit: Lit| !self.has(lit) && model.value(lit) == Some(true);
-        let (mut is_taken, mut groups) = (vec![false; self.usual.len()], Vec::new());
-        for first in (2..self.usual.len()).map(Lit::at).filter(|lit| is_new(*lit)) {
-            let mut take = |lit: Lit| !std::mem::replace(&mut is_taken[lit.index()], true);
-            let (mut group, mut next) = (Vec::from_iter(take(first).then_some(first)), 0);
+        let mut is_taken = vec![false; self.usual.len()];
+        let mut take = |lit: Lit| !std::mem::replace(&mut is_taken[lit.index()], true);
+        let mut groups = Vec::new();
+        for first in (2..self.usual.len()).map(Lit::at) {
+            if !is_new(first) || !take(first) {
+                continue;
+            }
+            let mut group = vec![first];
+            let mut next = 0;
             while let Some(&lit) = group.get(next) {
                 next += 1;
-                let at_risk = self
-                    .clauses_on(lit)
-                    .map(|(_, clause)| clause)
-                    .filter(|it| !it.iter().any(|it| self.has(*it) && !is_new(!*it)));
-                group.extend(at_risk.flatten().flat_map(|it| [*it, !*it]).filter(|it| is_new(*it) && take(*it)));
+                for (_, clause) in self.clauses_on(lit) {
+                    // A literal that is true in both models satisfies the clause whichever groups are adopted.
+                    if clause.iter().any(|it| self.has(*it) && !is_new(!*it)) {
+                        continue;
+                    }
+                    let both_signs = clause.iter().flat_map(|it| [*it, !*it]);
+                    group.extend(both_signs.filter(|it| is_new(*it) && take(*it)));
+                }
             }
-            groups.extend((next > 0).then_some(group));
+            groups.push(group);
         }
         groups
     }
 
     /// Moves the known model to one that [`Self::search`] has found.
     pub(crate) fn adopt(&mut self, lits: &[Lit]) {
-        lits.iter().for_each(|lit| (self.usual[lit.index()], self.usual[(!*lit).index()]) = (true, false));
+        for &lit in lits {
+            self.usual[lit.index()] = true;
+            self.usual[(!lit).index()] = false;
+        }
     }
 
     /// Assumes `lit` too, which must be true in the known model.
@@ -142,13 +177,21 @@ impl Nearby {
     pub(crate) fn search(&mut self, lit: Lit) -> Outcome {
         const ATTEMPTS: u64 = 12;
         self.visits = 0;
-        let outcomes = (0..ATTEMPTS).map_while(|attempt| {
-            (self.is_thorough, self.chance) = (attempt == 1, (attempt > 1).then(|| fastrand::Rng::with_seed(attempt)));
-            (attempt < 2 || self.visits < MOST_VISITS / 4).then(|| self.attempt(lit))
-        });
-        let outcome = { outcomes }.find(|outcome| !matches!(outcome, Outcome::Unknown));
-        self.is_thorough = true;
-        outcome.unwrap_or(Outcome::Unknown)
+        let mut outcome = Outcome::Unknown;
+        for attempt in 0..ATTEMPTS {
+            self.strategy = match attempt {
+                0 => Strategy::Quick,
+                1 => Strategy::Thorough,
+                _ if self.visits >= MOST_VISITS / 4 => break,
+                _ => Strategy::Random(fastrand::Rng::with_seed(attempt)),
+            };
+            outcome = self.attempt(lit);
+            if !matches!(outcome, Outcome::Unknown) {
+                break;
+            }
+        }
+        self.strategy = Strategy::Thorough;
+        outcome
     }
 
     fn attempt(&mut self, lit: Lit) -> Outcome {
@@ -159,8 +202,11 @@ impl Nearby {
             return Outcome::Impossible;
         }
         let is_found = self.mend();
-        let followed = self.followed.iter().filter(|lit| self.has(**lit) && !self.is_refuted(**lit));
-        let mut found: Vec<_> = self.trail[mark..].iter().chain(followed).copied().filter(|_| is_found).collect();
+        let mut found: Vec<Lit> = Vec::new();
+        if is_found {
+            let followed = self.followed.iter().filter(|lit| self.has(**lit) && !self.is_refuted(**lit));
+            found.extend(self.trail[mark..].iter().chain(followed));
+        }
         while let Some(lit) = self.followed.pop() {
             self.adopt(&[!lit]);
         }
@@ -179,12 +225,8 @@ impl Nearby {
         self.followed.push(output);
         for &id in &self.occurrences[(!output).index()] {
             self.visits += 1;
-            if !self
-                .clauses
-                .get(id)
-                .iter()
-                .any(|it| self.is_set[it.index()] || self.usual[it.index()] && !self.is_set[(!*it).index()])
-            {
+            let is_true = |lit: &Lit| self.is_set[lit.index()] || self.has(*lit) && !self.is_refuted(*lit);
+            if !self.clauses.get(id).iter().any(is_true) {
                 Self::doubt(&mut self.doubtful, &self.youngest, id);
             }
         }
@@ -205,10 +247,9 @@ impl Nearby {
                 self.follow(self.youngest[id as usize]);
                 continue;
             }
-            let mut weight = |lit: &&Lit| {
-                self.occurrences[(!**lit).index()].len() * self.chance.as_mut().map_or(1, |it| it.usize(1..8))
-            };
-            let Some(&lit) = open().min_by_key(&mut weight) else { return false };
+            // The fewer clauses have its opposite, the fewer a literal can falsify.
+            let cost = |lit: &&Lit| self.occurrences[(!**lit).index()].len() * self.strategy.noise();
+            let Some(&lit) = open().min_by_key(cost) else { return false };
             let mark = self.trail.len();
             if !self.set(lit) {
                 self.undo_to(mark);
@@ -228,16 +269,19 @@ impl Nearby {
         self.trail.push(lit);
         while let Some(&lit) = self.trail.get(next) {
             next += 1;
-
-            if !self.is_thorough && self.usual[lit.index()] {
+            if !matches!(self.strategy, Strategy::Thorough) && self.usual[lit.index()] {
                 continue;
             }
             'clauses: for &id in &self.occurrences[(!lit).index()] {
-                let (mut open, mut last, mut is_usually_true) = (0, lit, false);
+                let mut open = 0;
+                let mut last = lit;
+                let mut holds_in_model = false;
                 self.visits += self.clauses.get(id).len();
                 for &other in self.clauses.get(id).iter().filter(|other| !self.is_set[(!**other).index()]) {
-                    (open, last, is_usually_true) = (open + 1, other, is_usually_true || self.usual[other.index()]);
-                    if self.is_set[other.index()] || open > 1 && is_usually_true {
+                    open += 1;
+                    last = other;
+                    holds_in_model = holds_in_model || self.usual[other.index()];
+                    if self.is_set[other.index()] || open > 1 && holds_in_model {
                         continue 'clauses;
                     }
                 }

@@ -19,7 +19,7 @@ const MOST_CONFLICTS: i32 = 300;
 struct Part<'a> {
     nearby: &'a Nearby,
     solver: Solver,
-    /// By the known model's literal, the part's literal that says the opposite. It is false at the solver's first guess.
+    /// By the known model's literal, the local solver's literal that says the opposite. It is false at the solver's first guess.
     flips: FxHashMap<Lit, Lit>,
     /// The known model's literals that may change.
     free: FxHashSet<Lit>,
@@ -30,9 +30,15 @@ struct Part<'a> {
 
 /// `lit` must be open and false in the known model.
 pub(crate) fn search(nearby: &Nearby, lit: Lit, budget: &Budget) -> Result<Outcome, Error> {
-    let (flips, free, border, loaded) = Default::default();
-    let mut part = Part { nearby, solver: Solver::new(), flips, free, border, loaded };
-    let wanted = part.own(lit);
+    let mut part = Part {
+        nearby,
+        solver: Solver::new(),
+        flips: FxHashMap::default(),
+        free: FxHashSet::default(),
+        border: Vec::new(),
+        loaded: FxHashSet::default(),
+    };
+    let wanted = part.translate(lit);
     part.solver.add(&[wanted]);
     let mut in_the_way = vec![!lit];
     while part.loaded.len() <= (nearby.clause_count() / 8).max(100) {
@@ -59,8 +65,8 @@ impl Part<'_> {
         self.nearby.clauses_on(lit).nth(MOST_OWN_CLAUSES).is_none()
     }
 
-    /// The part's literal for one of the whole formula.
-    fn own(&mut self, lit: Lit) -> Lit {
+    /// The local solver's literal for one of the whole formula.
+    fn translate(&mut self, lit: Lit) -> Lit {
         if self.nearby.is_refuted(lit) {
             return Lit::FALSE;
         }
@@ -82,13 +88,14 @@ impl Part<'_> {
     }
 
     fn load(&mut self, usual: Lit) {
-        let (nearby, mut own) = (self.nearby, Vec::new());
+        let nearby = self.nearby;
+        let mut translated = Vec::new();
         self.free.insert(usual);
         for (id, clause) in nearby.clauses_on(usual) {
             if self.loaded.insert(id) && !clause.iter().any(|lit| nearby.is_refuted(!*lit)) {
-                own.clear();
-                own.extend(clause.iter().map(|lit| self.own(*lit)));
-                self.solver.add(&own);
+                translated.clear();
+                translated.extend(clause.iter().map(|lit| self.translate(*lit)));
+                self.solver.add(&translated);
             }
         }
     }

@@ -28,14 +28,22 @@ pub(crate) struct Prober {
     encoder: Encoder,
     nearby: Nearby,
     supports: Supports,
-    /// How many more searches in the surroundings may fail. Each success earns one, since they help on some families only.
+    /// How many more calls of the local solver may fail. Each success earns one, since it helps on some families only.
     patience: u32,
-    /// What `nearby` takes for granted. `None` until it knows a model.
+    /// The assumptions that the local search has propagated. `None` until it knows a model.
     granted: Option<Vec<Lit>>,
     /// The variables that are in arithmetic, each with the rules on it.
     numbers: Vec<(VarId, Vec<Cond>)>,
     /// The variables that count pieces, each with its number of values.
     parts: Vec<(VarId, u32)>,
+}
+
+/// What found a model.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FoundBy {
+    /// Local search, or the solver on the nearby clauses.
+    LocalMeans,
+    WholeSolver,
 }
 
 /// One search for valid domains.
@@ -57,18 +65,26 @@ struct Round<'a> {
 impl Prober {
     pub(crate) fn new(family: &Family, within: Vec<ValueSet>) -> Result<Self, Error> {
         let mut lowering = Lowering::new(family, within);
-        let (rules, formula) = (lowering.rules()?, lowering.formula);
+        let rules = lowering.rules()?;
+        let formula = lowering.formula;
         let mut encoder = Encoder::new(&formula, rules.iter().copied().map(Piece::Cond));
         rules.iter().for_each(|rule| encoder.assert(&formula, *rule, Lit::TRUE));
         let in_arithmetic = family.variable_ids().filter(|id| matches!(encoder.encoding(*id), Encoding::Binary(..)));
         let mut numbers: Vec<(VarId, Vec<Cond>)> = in_arithmetic.map(|id| (id, Vec::new())).collect();
-        for rule in if numbers.is_empty() { &[] } else { &rules[..] } {
-            formula.for_each_use([Piece::Cond(*rule)], |variable, _| {
-                let own = numbers.binary_search_by_key(&variable, |(id, _)| *id).map(|at| &mut numbers[at].1);
-                own.into_iter().filter(|own| own.last() != Some(rule)).for_each(|own| own.push(*rule));
-            });
+        if !numbers.is_empty() {
+            for rule in &rules {
+                formula.for_each_use([Piece::Cond(*rule)], |variable, _| {
+                    if let Ok(at) = numbers.binary_search_by_key(&variable, |(id, _)| *id) {
+                        let (_, rules_on_it) = &mut numbers[at];
+                        if rules_on_it.last() != Some(rule) {
+                            rules_on_it.push(*rule);
+                        }
+                    }
+                });
+            }
         }
-        let (nearby, supports) = (Nearby::new(&encoder.solver), Supports::new(encoder.solver.literal_count()));
+        let nearby = Nearby::new(&encoder.solver);
+        let supports = Supports::new(encoder.solver.literal_count());
         let parts = family.variable_ids().map(|id| (id, family.variable(id))).filter(|(_, it)| {
             it.domain.unit().is_some() && family.pieces(&it.name).is_ok_and(|it| !it.modules.is_empty())
         });
@@ -115,10 +131,10 @@ impl Prober {
         if self.granted.is_none() {
             self.nearby.start_from(&model);
         }
-        for change in
-            self.nearby.differences(&model).iter().filter(|change| change.iter().any(|it| assumed.contains(it)))
-        {
-            self.supports.adopt(change, &mut self.nearby);
+        for change in self.nearby.differences(&model) {
+            if change.iter().any(|lit| assumed.contains(lit)) {
+                self.supports.adopt(&change, &mut self.nearby);
+            }
         }
         self.nearby.restart(self.granted.insert(assumed.to_vec()));
         Ok(true)
@@ -142,8 +158,16 @@ impl Prober {
         let unsettled = self.numbers.iter().map(|(variable, _)| candidates[variable.index()].clone()).collect();
         let mut is_seen = vec![false; self.encoder.solver.literal_count()];
         self.supports.literals(&self.nearby).for_each(|lit| is_seen[lit.index()] = true);
-        let (valid, shrinking) = (candidates, FxHashSet::default());
-        let mut round = Round { prober: self, budget, assumed, is_seen, unsettled, valid, last_far: None, shrinking };
+        let mut round = Round {
+            prober: self,
+            budget,
+            assumed,
+            is_seen,
+            unsettled,
+            valid: candidates,
+            last_far: None,
+            shrinking: FxHashSet::default(),
+        };
         round.see_known_model();
         let parts = round.prober.parts.clone();
         parts.iter().try_for_each(|(part, values)| round.raise(*part, *values))?;
@@ -183,12 +207,16 @@ impl Round<'_> {
         }
         let model = encoder.solver.model();
         let slot_of = |index| encoder.encoding(VarId::at(index)).slots(|lit| model.value(lit) == Some(true)).start;
-        let slots: Vec<_> =
-            (0..if self.unsettled.is_empty() { 0 } else { formula.within.len() }).map(slot_of).collect();
+        // Only widening reads the slots, and it has work only if there are numbers.
+        let mut slots = Vec::new();
+        if !self.unsettled.is_empty() {
+            slots.extend((0..formula.within.len()).map(slot_of));
+        }
         for change in nearby.differences(&model) {
-            match change.contains(&lit) {
-                true => self.take(variable, change, true),
-                false => self.see(&change),
+            if change.contains(&lit) {
+                self.take(variable, change, FoundBy::WholeSolver);
+            } else {
+                self.see(&change);
             }
         }
         self.widen(&slots);
@@ -196,9 +224,10 @@ impl Round<'_> {
     }
 
     /// If variable after variable needs a far solution, the known model is in the wrong place, and moves there.
-    fn take(&mut self, variable: VarId, change: Vec<Lit>, was_hard: bool) {
+    fn take(&mut self, variable: VarId, change: Vec<Lit>, found_by: FoundBy) {
         self.see(&change);
-        let far = ((was_hard || change.len() > MOST_NEAR) && !self.shrinks(&change)).then_some(variable);
+        let is_far = found_by == FoundBy::WholeSolver || change.len() > MOST_NEAR;
+        let far = (is_far && !self.shrinks(&change)).then_some(variable);
         let Prober { supports, nearby, .. } = &mut *self.prober;
         match std::mem::replace(&mut self.last_far, far).zip(far) {
             Some((before, now)) if before != now => supports.adopt(&change, nearby),
@@ -229,9 +258,16 @@ impl Round<'_> {
 
     /// Takes the pieces of a large part away one by one, and puts them back. Each number is near the one before.
     fn sweep(&mut self, part: VarId) -> Result<(), Error> {
-        let (mut open, mut taken) = (self.candidates(part), Vec::new());
+        let mut open = self.candidates(part);
         open.retain(|(_, lit)| !self.is_seen[lit.index()]);
-        for (_, lit) in open.iter().rev().filter(|_| open.len() > MOST_UNSWEPT && !self.budget.is_spent()) {
+        if open.len() <= MOST_UNSWEPT {
+            return self.budget.check();
+        }
+        let mut taken = Vec::new();
+        for (_, lit) in open.iter().rev() {
+            if self.budget.is_spent() {
+                break;
+            }
             if let Outcome::Found(change) = self.prober.nearby.search(*lit) {
                 change.iter().for_each(|lit| self.is_seen[lit.index()] = true);
                 self.prober.nearby.adopt(&change);
@@ -247,12 +283,14 @@ impl Round<'_> {
         let candidates = self.candidates(variable);
         let is_open = candidates.iter().any(|(_, lit)| !self.is_seen[lit.index()]);
         let is_part = self.prober.parts.binary_search_by_key(&variable, |(id, _)| *id).is_ok();
-        if let Some((_, first)) =
-            candidates.first().filter(|(_, first)| is_open && !is_part && !self.prober.nearby.has(*first))
+        if is_open
+            && !is_part
+            && let Some((_, first)) = candidates.first()
+            && !self.prober.nearby.has(*first)
             && let Outcome::Found(change) = self.prober.search(*first, self.budget)?
         {
             if change.len() > MOST_NEAR || self.shrinks(&change) {
-                self.take(variable, change, false);
+                self.take(variable, change, FoundBy::LocalMeans);
             } else {
                 self.see(&change);
                 self.prober.supports.adopt(&change, &mut self.prober.nearby);
@@ -273,15 +311,21 @@ impl Round<'_> {
         /// Past this, the values are too scattered to be found by halving.
         const MOST_TRIALS: u32 = 4000;
         let Prober { formula, numbers, .. } = &*self.prober;
-        for ((variable, rules), unsettled) in
-            numbers.iter().zip(&mut self.unsettled).filter(|(_, unsettled)| !unsettled.is_empty())
-        {
-            let (own, mut trials) = (slots[variable.index()], 0..MOST_TRIALS);
+        for ((variable, rules), unsettled) in numbers.iter().zip(&mut self.unsettled) {
+            if unsettled.is_empty() {
+                continue;
+            }
+            let own = slots[variable.index()];
+            let mut trials_left = MOST_TRIALS;
             let Ok(pieces) = bisect::<_, std::convert::Infallible>(unsettled.hull(), |run| {
                 let run_of = |other: VarId| {
                     if other == *variable { run.clone() } else { slots[other.index()]..slots[other.index()] + 1 }
                 };
-                Ok(trials.next().map_or(Some(false), |_| formula.region(run_of).all(rules)))
+                if trials_left == 0 {
+                    return Ok(Some(false));
+                }
+                trials_left -= 1;
+                Ok(formula.region(run_of).all(rules))
             });
             let shown = pieces.into_iter().filter(|(_, holds)| *holds).map(|(run, _)| run);
             *unsettled = unsettled.without(&shown.chain(std::iter::once(own..own + 1)).collect());
@@ -301,7 +345,7 @@ impl Round<'_> {
     fn try_literal(&mut self, variable: VarId, lit: Lit) -> Result<bool, Error> {
         self.budget.check()?;
         match self.prober.search(lit, self.budget)? {
-            Outcome::Found(change) => self.take(variable, change, false),
+            Outcome::Found(change) => self.take(variable, change, FoundBy::LocalMeans),
             Outcome::Impossible => return Ok(false),
             Outcome::Unknown => return self.is_possible(variable, lit),
         }

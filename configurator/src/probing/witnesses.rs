@@ -24,7 +24,9 @@ impl Supports {
     }
 
     pub(crate) fn keep(&mut self, change: Vec<Lit>) {
-        self.changes.extend((change.len() <= MOST_LITERALS).then_some((self.moves, change)));
+        if change.len() <= MOST_LITERALS {
+            self.changes.push((self.moves, change));
+        }
     }
 
     /// Makes a change to the known model.
@@ -32,13 +34,13 @@ impl Supports {
         self.moves += 1;
         for lit in change {
             self.disturbed[lit.variable()] = self.moves;
-            // Only a clause that loses a true literal can fail a support, and only if that takes the others.
+            // Only a clause that loses a true literal can invalidate a witness, and only one that flips its other literals.
             nearby.beside(!*lit).for_each(|other| self.disturbed[other.variable()] = self.moves);
         }
         nearby.adopt(change);
     }
 
-    /// The literals that still have a support.
+    /// The literals that still have a witness.
     pub(crate) fn literals(&mut self, nearby: &Nearby) -> impl Iterator<Item = Lit> {
         let stands = |born: u64, lit: Lit| self.disturbed[lit.variable()] <= born && !nearby.is_refuted(lit);
         self.changes.retain(|(born, change)| change.iter().all(|lit| stands(*born, *lit)));

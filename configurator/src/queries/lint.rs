@@ -82,7 +82,8 @@ pub fn check(family: &Family, checks: Checks, budget: &Budget, mut found: impl F
         });
     }
     let mut lowering = Lowering::new(family, all_slots(family));
-    let (rules, mut formula) = (lowering.rules()?, lowering.formula);
+    let rules = lowering.rules()?;
+    let mut formula = lowering.formula;
     let Some(valid) = valid_slots(family, &[], budget)? else {
         let clash = Switchboard::new(&formula, &[], &[], &rules).clash(&formula, Cond::TRUE, budget)?;
         let causes = clash.map(|clash| clash.rules).unwrap_or_default();
@@ -121,9 +122,11 @@ struct Dead {
 /// What `valid` lacks, in the pieces that each get a cause of their own.
 fn dead_slots(family: &Family, id: VarId, valid: &ValueSet) -> Vec<Dead> {
     let variable = family.variable(id);
-    let (name, size) = (&variable.name, variable.domain.size());
+    let name = &variable.name;
+    let size = variable.domain.size();
     let dead = |slots, kind, message| Dead { variable: id, slots, kind, message };
-    let (values, absence) = (valid.complement(size), ValueSet::only(ValueId(size)));
+    let values = valid.complement(size);
+    let absence = ValueSet::only(ValueId(size));
     if values.len() == size {
         return vec![dead(values, FindingKind::NeverPresent, format!("{name} is in no variant"))];
     }
@@ -144,11 +147,11 @@ fn dead_slots(family: &Family, id: VarId, valid: &ValueSet) -> Vec<Dead> {
     let follows_parent =
         family.modules.iter().any(|module| module.variable == id && module.kind == ModuleKind::Working);
     let is_always_there = variable.optional && !follows_parent && !valid.contains(ValueId(size));
-    pieces
-        .chain(
-            is_always_there.then(|| dead(absence, FindingKind::AlwaysPresent, format!("{name} is in every variant"))),
-        )
-        .collect()
+    let mut all: Vec<_> = pieces.collect();
+    if is_always_there {
+        all.push(dead(absence, FindingKind::AlwaysPresent, format!("{name} is in every variant")));
+    }
+    all
 }
 
 /// From the last rule to the first, so that of two equal rules the later is reported.

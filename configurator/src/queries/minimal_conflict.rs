@@ -63,8 +63,9 @@ impl Switchboard {
         budget: &Budget,
     ) -> Result<Option<Vec<usize>>, Error> {
         let assumed: Vec<_> = std::iter::once(premise).chain(positions.iter().map(|at| self.switches[*at])).collect();
-        let refuted = !self.encoder.solver.solve(&assumed, budget)?;
-        Ok(refuted
-            .then(|| positions.iter().copied().filter(|at| self.encoder.solver.failed(self.switches[*at])).collect()))
+        if self.encoder.solver.solve(&assumed, budget)? {
+            return Ok(None);
+        }
+        Ok(Some(positions.iter().copied().filter(|at| self.encoder.solver.failed(self.switches[*at])).collect()))
     }
 }

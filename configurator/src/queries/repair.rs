@@ -30,14 +30,14 @@ pub fn repairs(
         return Ok(Vec::new());
     }
     let mut lowering = Lowering::new(family, within);
-    let (mut constraints, mut formula) = (lowering.rules()?, lowering.formula);
+    let mut constraints = lowering.rules()?;
+    let mut formula = lowering.formula;
     let stays = formula.choices(family, choices);
     let goals = Goal::most_of(&stays);
     let mut found = Vec::new();
     while found.len() < most {
-        let solution = match optimize(&mut formula, &constraints, &goals, Ties::Any, budget)
-            .and_then(|best| best.map(|best| best.proved()).transpose())
-        {
+        let best = optimize(&mut formula, &constraints, &goals, Ties::Any, budget);
+        let solution = match best.and_then(|best| best.map(|best| best.proved()).transpose()) {
             Ok(Some(solution)) => solution,
             Err(error) if found.is_empty() => return Err(error),
             _ => break,

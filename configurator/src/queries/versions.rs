@@ -34,7 +34,8 @@ pub struct Missing {
 /// # Errors
 /// If the budget is spent first, or the numbers of a family are too large.
 pub fn missing_variant(family: &Family, other: &Family, budget: &Budget) -> Result<Option<Missing>, Error> {
-    let (family, other) = (&family.without_process()?, &other.without_process()?);
+    let family = &family.without_process()?;
+    let other = &other.without_process()?;
     let Some(valid) = valid_slots(family, &[], budget)? else { return Ok(None) };
     let names: rustc_hash::FxHashMap<_, _> =
         other.variables.iter().map(|it| &it.name).zip(other.variable_ids()).collect();
@@ -47,7 +48,8 @@ pub fn missing_variant(family: &Family, other: &Family, budget: &Budget) -> Resu
         return Ok(Some(Missing { assignment, unknown, rules: Vec::new() }));
     }
     // Each variant that `other` turns out to have shows values of its own variables that may do for many more.
-    let (groups, mut witnesses) = (pair.groups(), Vec::new());
+    let groups = pair.groups();
+    let mut witnesses = Vec::new();
     while let Some(assignment) = pair.candidate(&valid, &groups, &witnesses, budget)? {
         budget.report("Comparing the variants", witnesses.len(), 0);
         let same: Vec<_> = pair.choices(&assignment).filter_map(|choice| pair.twin(choice)).collect();
@@ -106,7 +108,8 @@ impl Pair<'_> {
     fn groups(&self) -> Groups {
         let mut group_of: Vec<_> = (0..self.other.variables.len()).map(Some).collect();
         self.twins.iter().flatten().for_each(|twin| group_of[twin.index()] = None);
-        let (mut shared, mut own) = (Vec::new(), Vec::new());
+        let mut shared = Vec::new();
+        let mut own = Vec::new();
         for (index, rule) in self.other.rules.iter().enumerate() {
             let variables = self.other.variables_of(rule);
             let joined: Vec<_> = variables.iter().filter_map(|id| group_of[id.index()]).collect();
@@ -129,7 +132,9 @@ impl Pair<'_> {
         witnesses: &[Vec<Option<ValueId>>],
         budget: &Budget,
     ) -> Result<Option<Vec<Option<ValueId>>>, Error> {
-        let (family, other, mut joint) = (self.family, self.other, Joint::default());
+        let family = self.family;
+        let other = self.other;
+        let mut joint = Joint::default();
         let mut places = vec![None; other.variables.len()];
         // With one variable for both families, a rule that has not changed is one condition, however hard it is.
         for (variable, slots) in family.variables.iter().zip(valid) {
@@ -140,11 +145,8 @@ impl Pair<'_> {
             places[twin.index()] =
                 Some(if options.values.is_empty() { joint.add(other.variable(twin), &options) } else { id });
         }
-        joint.adopt(
-            family,
-            &Vec::from_iter((0..family.rules.len()).map(RuleId::at)),
-            &Vec::from_iter(family.variable_ids()),
-        );
+        let all_rules = Vec::from_iter((0..family.rules.len()).map(RuleId::at));
+        joint.adopt(family, &all_rules, &Vec::from_iter(family.variable_ids()));
         joint.adopt(other, &groups.shared, &Vec::from_iter(places.iter().map(|place| place.unwrap_or(VarId(0)))));
         let own: Vec<_> = groups.own.iter().map(|(id, _)| *id).collect();
         for witness in witnesses {
@@ -157,7 +159,8 @@ impl Pair<'_> {
         }
         let both = Family::new(joint.data).map_err(|faults| mortise_model::Diagnostic::new(faults.to_string()))?;
         let mut lowering = Lowering::new(&both, joint.within);
-        let (mut constraints, mut formula) = (lowering.rules()?, lowering.formula);
+        let mut constraints = lowering.rules()?;
+        let mut formula = lowering.formula;
         let of_other = constraints.split_off(family.rules.len());
         let (shared, copies) = of_other.split_at(groups.shared.len());
         let mut breaches: Vec<Cond> = shared.iter().map(|rule| !*rule).collect();
@@ -177,7 +180,7 @@ impl Pair<'_> {
         checked(family, &slots.collect::<Vec<_>>()).map(Some)
     }
 
-    /// The shared rules that the checker finds broken, or else a minimal set that no values of the other variables mend.
+    /// The shared rules that the checker finds broken, or else a minimal set that the other variables cannot satisfy.
     fn forbidding(&self, same: &[Choice], groups: &Groups, budget: &Budget) -> Result<Vec<RuleId>, Error> {
         let mut values = vec![Some(ValueId(0)); self.other.variables.len()];
         same.iter().for_each(|choice| values[choice.variable.index()] = choice.value);

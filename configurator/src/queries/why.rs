@@ -54,7 +54,8 @@ pub(crate) fn reason_against(
     budget: &Budget,
 ) -> Result<Option<Reason>, Error> {
     let mut lowering = Lowering::new(family, all_slots(family));
-    let (rules, mut formula) = (lowering.rules()?, lowering.formula);
+    let rules = lowering.rules()?;
+    let mut formula = lowering.formula;
     let demands = formula.choices(family, choices);
     let premise = premise.map_or(Cond::TRUE, |(choice, taken)| {
         let cond = formula.choices(family, &[choice])[0];

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::compile::Compiler;
 use super::interval::Interval;
-use super::logic::Logic;
+use super::logic::{Junction, Logic};
 use super::polish::polish;
 use crate::{Budget, Error};
 
@@ -42,7 +42,9 @@ type Runs = Vec<(VarId, Range<u32>)>;
 impl Problem<'_> {
     /// Gives up after looking at so many cells.
     pub(crate) fn solve(&self, cells: usize, budget: &Budget) -> Result<Verdict, Error> {
-        let (family, mut runs, mut parameters) = (self.design.family(), Runs::new(), Vec::new());
+        let family = self.design.family();
+        let mut runs = Runs::new();
+        let mut parameters = Vec::new();
         for item in self.free {
             match *item {
                 Item::Variable(id) => runs.push((id, 0..family.variable(id).slot_count())),
@@ -75,7 +77,11 @@ fn first_beyond(mut run: Range<u32>, is_before: impl Fn(u32) -> bool) -> u32 {
 impl Search<'_> {
     fn has_room(&mut self) -> Result<bool, Error> {
         self.budget.check()?;
-        Ok(self.cells.checked_sub(1).map(|left| self.cells = left).is_some())
+        if self.cells == 0 {
+            return Ok(false);
+        }
+        self.cells -= 1;
+        Ok(true)
     }
 
     /// Variables are settled first, since what they decide makes the rest smooth.
@@ -83,7 +89,8 @@ impl Search<'_> {
         if !self.has_room()? {
             return Ok(Verdict::Unknown);
         }
-        let (family, mut design) = (self.problem.design.family(), self.problem.design.clone());
+        let family = self.problem.design.family();
+        let mut design = self.problem.design.clone();
         let mut open: FxHashMap<_, _> =
             self.parameters.iter().zip(0..).map(|(id, at)| (Item::Parameter(*id), Some(at))).collect();
         for (id, run) in &runs {
@@ -96,7 +103,7 @@ impl Search<'_> {
             }
         }
         let mut compiler = Compiler::new(family, design.valuation()?, &open);
-        let logic = Logic::join(true, self.problem.rules.iter().map(|id| compiler.rule(family.rule(*id))));
+        let logic = Logic::join(Junction::All, self.problem.rules.iter().map(|id| compiler.rule(family.rule(*id))));
         if !logic.propagate(&mut cell) {
             return Ok(Verdict::Impossible);
         }
@@ -108,9 +115,9 @@ impl Search<'_> {
                 continue;
             };
             let value = |slot| base(family.variable(*id), slot).unwrap_or(f64::NAN);
-            *run = first_beyond(run.clone(), |slot| value(slot) < left.low)..first_beyond(run.clone(), |slot| {
-                value(slot) <= left.high
-            });
+            let start = first_beyond(run.clone(), |slot| value(slot) < left.low);
+            let end = first_beyond(run.clone(), |slot| value(slot) <= left.high);
+            *run = start..end;
         }
         cell.truncate(self.parameters.len());
         self.split(runs, cell)
@@ -121,7 +128,8 @@ impl Search<'_> {
         let Some(at) = (0..runs.len()).filter(|at| runs[*at].1.len() != 1).min_by_key(|at| runs[*at].1.len()) else {
             return self.discrete(runs, cell);
         };
-        let ((id, run), mut verdict) = (runs[at].clone(), Verdict::Impossible);
+        let (id, run) = runs[at].clone();
+        let mut verdict = Verdict::Impossible;
         let middle = run.start.midpoint(run.end);
         let mut halves = [run.start..middle, middle..run.end];
         if self.problem.design.assignment()[id.index()].is_none_or(|old| old.0 >= middle) {
@@ -146,8 +154,9 @@ impl Search<'_> {
             self.parameters.iter().map(|id| family.parameters[id.index()].base(design.reals()[id.index()])).collect();
         let sizes = self.parameters.iter().zip(&old).map(|(id, old)| old.abs().max(1e-3 * bounds(design, *id).width()));
         let sizes: Vec<_> = sizes.map(|size| size.max(f64::MIN_POSITIVE)).collect();
-        let (mut open, mut verdict, mut visits) =
-            (std::collections::VecDeque::from([whole.clone()]), Verdict::Impossible, 0_u32);
+        let mut open = std::collections::VecDeque::from([whole.clone()]);
+        let mut verdict = Verdict::Impossible;
+        let mut visits = 0_u32;
         while let Some(mut cell) = open.pop_front() {
             if !logic.propagate(&mut cell) {
                 continue;
@@ -158,7 +167,8 @@ impl Search<'_> {
             visits += 1;
             if visits < 16 || visits.is_multiple_of(8) || widest.is_none() {
                 let middle: Vec<_> = cell.iter().map(|side| side.middle()).collect();
-                for start in [&old, &middle].into_iter().skip(usize::from(visits > 1)) {
+                let starts: &[&Vec<f64>] = if visits == 1 { &[&old, &middle] } else { &[&middle] };
+                for start in starts {
                     if let Some(found) = self.checked(design, &polish(logic, start, &whole, &sizes, self.budget)?)? {
                         return Ok(Verdict::Found(found));
                     }
@@ -177,7 +187,8 @@ impl Search<'_> {
 
     /// The design at `point` with as few digits as the checker accepts.
     fn checked(&self, design: &Design, point: &[f64]) -> Result<Option<Design>, Error> {
-        let (family, mut trial) = (design.family(), design.clone());
+        let family = design.family();
+        let mut trial = design.clone();
         for digits in [7, 9, 12, 16] {
             for (id, value) in self.parameters.iter().zip(point) {
                 let parameter = &family.parameters[id.index()];

@@ -11,7 +11,7 @@ use mortise_model::{
 use rustc_hash::FxHashMap;
 
 use super::logic::tape::{Node, Tape};
-use super::logic::{Comparison, Logic, Test};
+use super::logic::{Comparison, Junction, Logic, Test};
 
 /// Definitions that each test the one before twice would double the work at each level.
 const MOST_STEPS: usize = 50_000;
@@ -64,7 +64,7 @@ impl<'a> Compiler<'a> {
             _ => unknown_kind(),
         };
         let applies = rule.applies.as_ref().map(|applies| self.is(applies, true));
-        Logic::join(true, applies.into_iter().chain([fails])).negated()
+        Logic::join(Junction::All, applies.into_iter().chain([fails])).negated()
     }
 
     fn is_open(&mut self, expr: &Expr) -> bool {
@@ -88,11 +88,11 @@ impl<'a> Compiler<'a> {
                 Cell::Any => None,
                 Cell::Of(patterns) => Some(self.is(&Expr::In(column.clone().into(), patterns.to_vec()), true)),
             });
-            Logic::join(true, cells.collect::<Vec<_>>())
+            Logic::join(Junction::All, cells.collect::<Vec<_>>())
         });
-        let listed = Logic::join(false, rows.collect::<Vec<_>>());
+        let listed = Logic::join(Junction::Any, rows.collect::<Vec<_>>());
         let valued = table.columns.iter().map(|column| self.is(&Expr::In(column.clone().into(), Vec::new()), false));
-        Logic::join(true, valued.chain([if table.allowed { listed.negated() } else { listed }]))
+        Logic::join(Junction::All, valued.chain([if table.allowed { listed.negated() } else { listed }]))
     }
 
     /// That a condition has a value, and that is `wanted`.
@@ -101,31 +101,33 @@ impl<'a> Compiler<'a> {
         if !self.is_open(expr) {
             return Logic::Known(self.valuation.truth(expr).ok().map(|truth| truth == Some(wanted)));
         }
-        let mut each =
-            |all: bool, parts: &[(&Expr, bool)]| Logic::join(all, parts.iter().map(|(it, truth)| self.is(it, *truth)));
+        let mut each = |junction: Junction, parts: &[(&Expr, bool)]| {
+            Logic::join(junction, parts.iter().map(|(it, truth)| self.is(it, *truth)))
+        };
         let alike = |truth: bool| Vec::from_iter(expr.operands().iter().map(|operand| (operand, truth)));
         match (expr, expr.operands()) {
-            (Expr::Apply(Op::Not | Op::Impossible, _), _) => each(!wanted, &alike(!wanted)),
-            (Expr::Apply(op @ (Op::And | Op::Or), _), _) => each(wanted == (*op == Op::And), &alike(wanted)),
-            (Expr::Apply(Op::Implies, _), [a, b]) => each(!wanted, &[(a, !wanted), (b, wanted)]),
+            (Expr::Apply(Op::Not | Op::Impossible, _), _) => each(Junction::Any.for_truth(wanted), &alike(!wanted)),
+            (Expr::Apply(Op::And, _), _) => each(Junction::All.for_truth(wanted), &alike(wanted)),
+            (Expr::Apply(Op::Or, _), _) => each(Junction::Any.for_truth(wanted), &alike(wanted)),
+            (Expr::Apply(Op::Implies, _), [a, b]) => {
+                each(Junction::Any.for_truth(wanted), &[(a, !wanted), (b, wanted)])
+            }
             _ if self.steps > MOST_STEPS => Logic::Known(None),
             (Expr::Apply(op @ (Op::Iff | Op::Xor), _), [a, b]) => {
                 let agree = wanted == (*op == Op::Iff);
-                Logic::join(
-                    false,
-                    [true, false].map(|first| Logic::join(true, [self.is(a, first), self.is(b, first == agree)])),
-                )
+                let case = |first| Logic::join(Junction::All, [self.is(a, first), self.is(b, first == agree)]);
+                Logic::join(Junction::Any, [true, false].map(case))
             }
             (Expr::Apply(Op::If, _), [test, branches @ ..]) => {
                 let each = branches
                     .iter()
                     .zip([true, false])
-                    .map(|(it, truth)| Logic::join(true, [self.is(test, truth), self.is(it, wanted)]));
-                Logic::join(false, each)
+                    .map(|(it, truth)| Logic::join(Junction::All, [self.is(test, truth), self.is(it, wanted)]));
+                Logic::join(Junction::Any, each)
             }
             (Expr::Apply(Op::Otherwise, _), [a, b]) => {
-                let fallback = Logic::join(true, [self.is(a, !wanted).negated(), self.is(b, wanted)]);
-                Logic::join(false, [self.is(a, wanted), fallback])
+                let fallback = Logic::join(Junction::All, [self.is(a, !wanted).negated(), self.is(b, wanted)]);
+                Logic::join(Junction::Any, [self.is(a, wanted), fallback])
             }
             (Expr::Apply(op, _), [a, b]) => self.comparison(*op, [a, b], wanted),
             (Expr::Definition(id), _) => self.is(&self.family.definitions[id.index()].value, wanted),
@@ -163,7 +165,8 @@ impl<'a> Compiler<'a> {
             Op::NotEqual => (Test::Unequal(share), [a, b]),
             _ => return Logic::Known(None),
         };
-        let (mut draft, mut terms) = (Draft::default(), Vec::new());
+        let mut draft = Draft::default();
+        let mut terms = Vec::new();
         let mut sum = |side: &Expr| {
             let own = self.numbers(side.addends(), &mut draft)?;
             terms.extend(&own);
@@ -221,7 +224,8 @@ impl<'a> Compiler<'a> {
             }
             Op::Interpolate if !operands[1..].iter().any(|it| self.is_open(it)) => {
                 let points = operands[1..].chunks(2).map(|it| Ok([self.constant(&it[0])?, self.constant(&it[1])?]));
-                let (points, x) = (points.collect::<Result<_, _>>()?, self.number(&operands[0], draft)?);
+                let points = points.collect::<Result<_, _>>()?;
+                let x = self.number(&operands[0], draft)?;
                 return Ok(draft.tape.push(Node::Curve(x, points)));
             }
             Op::Count | Op::Join | Op::Modulo | Op::Interpolate => return Err(Gap::Opaque),
@@ -230,7 +234,11 @@ impl<'a> Compiler<'a> {
         let mut all = self.numbers(operands, draft)?;
         // The least is minus the greatest of the negatives, and likewise for rounding up.
         let is_mirrored = matches!(op, Op::Min | Op::Ceil);
-        all.iter_mut().filter(|_| is_mirrored).for_each(|at| *at = draft.tape.push(Node::Negate(*at)));
+        if is_mirrored {
+            for at in &mut all {
+                *at = draft.tape.push(Node::Negate(*at));
+            }
+        }
         let at = match op {
             Op::Add => draft.fold(&all, Node::Add),
             Op::Min | Op::Max => draft.fold(&all, Node::Max),

@@ -47,9 +47,8 @@ impl Interval {
     }
 
     pub(super) fn meet(self, other: Self) -> Self {
-        Some(Self::new(self.low.max(other.low), self.high.min(other.high)))
-            .filter(|it| !it.is_empty())
-            .unwrap_or(Self::EMPTY)
+        let common = Self::new(self.low.max(other.low), self.high.min(other.high));
+        if common.is_empty() { Self::EMPTY } else { common }
     }
 
     pub(super) fn hull(self, other: Self) -> Self {

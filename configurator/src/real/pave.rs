@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::branch::bounds;
 use super::compile::Compiler;
 use super::interval::Interval;
-use super::logic::Logic;
+use super::logic::{Junction, Logic};
 use crate::{Budget, Error};
 
 /// Past this many pieces, those still in doubt count as admissible.
@@ -18,10 +18,14 @@ const DIGITS: usize = 7;
 
 /// Ascending intervals in the parameter's unit, outside of which some rule of the design is broken.
 pub(crate) fn admissible(design: &Design, id: ParameterId, budget: &Budget) -> Result<Vec<(Number, Number)>, Error> {
-    let (family, open) = (design.family(), FxHashMap::from_iter([(Item::Parameter(id), Some(0))]));
+    let family = design.family();
+    let open = FxHashMap::from_iter([(Item::Parameter(id), Some(0))]);
     let mut compiler = Compiler::new(family, design.valuation()?, &open);
-    let (logic, whole) = (Logic::join(true, family.rules.iter().map(|rule| compiler.rule(rule))), bounds(design, id));
-    let (mut doubtful, mut kept, mut pieces) = (std::collections::VecDeque::from([whole]), Vec::new(), 0..MOST_PIECES);
+    let logic = Logic::join(Junction::All, family.rules.iter().map(|rule| compiler.rule(rule)));
+    let whole = bounds(design, id);
+    let mut doubtful = std::collections::VecDeque::from([whole]);
+    let mut kept = Vec::new();
+    let mut pieces = 0..MOST_PIECES;
     while let Some(piece) = doubtful.pop_front() {
         budget.check()?;
         let mut cell = [piece];
@@ -32,12 +36,12 @@ pub(crate) fn admissible(design: &Design, id: ParameterId, budget: &Budget) -> R
         }
     }
     kept.sort_by(|a, b| a.low.total_cmp(&b.low));
-    let (parameter, mut joined) = (&family.parameters[id.index()], Vec::<(Number, Number)>::new());
-    for piece in
-        kept.into_iter().map(|Interval { low, high }| [low, high].map(|end| end / parameter.unit.factor().to_f64()))
-    {
-        let (low, high) =
-            (round_down(piece[0]).unwrap_or(parameter.least), round_down(-piece[1]).map_or(parameter.most, |it| -it));
+    let parameter = &family.parameters[id.index()];
+    let mut joined = Vec::<(Number, Number)>::new();
+    for piece in kept {
+        let [low, high] = [piece.low, piece.high].map(|end| end / parameter.unit.factor().to_f64());
+        let low = round_down(low).unwrap_or(parameter.least);
+        let high = round_down(-high).map_or(parameter.most, |it| -it);
         let [low, high] = [low, high].map(|end| end.clamp(parameter.least, parameter.most));
         match joined.last_mut() {
             Some(last) if low <= last.1 => last.1 = last.1.max(high),

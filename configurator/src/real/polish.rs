@@ -5,7 +5,7 @@
 //! method is local, so a failure proves nothing.
 
 use super::interval::Interval;
-use super::logic::{Comparison, Logic, Test};
+use super::logic::{Comparison, Junction, Logic, Test};
 use crate::{Budget, Error};
 
 /// How far inside an inequality it aims, as a share of the largest term, so that rounding does no harm.
@@ -24,7 +24,8 @@ fn cell_at(point: &[f64]) -> Vec<Interval> {
 /// The number of a comparison and the size of its largest term, or NaN.
 fn measure(comparison: &Comparison, cell: &[Interval]) -> (f64, f64) {
     let reach = comparison.tape.forward(cell);
-    (reach[reach.len() - 1].values.middle(), Some(comparison.scale(&reach).high).filter(|it| *it != 0.0).unwrap_or(1.0))
+    let scale = comparison.scale(&reach).high;
+    (reach[reach.len() - 1].values.middle(), if scale == 0.0 { 1.0 } else { scale })
 }
 
 /// How far the number is from its aim, and in what scale. `None` if it is well inside its bound.
@@ -48,14 +49,14 @@ fn demands<'a>(logic: &'a Logic, cell: &[Interval], bounds: &[Interval]) -> (f64
             Some((off, scale)) => (if off.is_nan() { 1e6 } else { (off / scale).powi(2) }, vec![(comparison, *wanted)]),
             None => (0.0, Vec::new()),
         },
-        Logic::Join(true, parts) => {
+        Logic::Join(Junction::All, parts) => {
             let each = parts.iter().map(|part| demands(part, cell, bounds));
             each.fold((0.0, Vec::new()), |(sum, mut all), (distance, own)| {
                 all.extend(own);
                 (sum + distance, all)
             })
         }
-        Logic::Join(false, parts) => {
+        Logic::Join(Junction::Any, parts) => {
             let open = parts.iter().filter(|part| part.truth(bounds) != Some(false));
             open.map(|part| demands(part, cell, bounds)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((1e6, Vec::new()))
         }
@@ -78,10 +79,10 @@ pub(super) fn polish(
             break;
         }
         let step = step(&active, &point, bounds, sizes, budget)?;
-        let trials = (0..8).map(|halvings| {
+        let mut trials = (0..8).map(|halvings| {
             inside(&Vec::from_iter(point.iter().zip(&step).map(|(at, by)| at + by / f64::from(1 << halvings))))
         });
-        match { trials }.find(|trial| demands(logic, &cell_at(trial), bounds).0 < 0.999 * distance) {
+        match trials.find(|trial| demands(logic, &cell_at(trial), bounds).0 < 0.999 * distance) {
             Some(better) => point = better,
             None => break,
         }
@@ -120,13 +121,15 @@ fn step(
 
 /// A demand's gradient and residual, scaled so that the gradient has length one.
 fn slopes(demand: Demand, point: &[f64], bounds: &[Interval], sizes: &[f64]) -> Option<(Vec<f64>, f64)> {
-    let (mut cell, mut row) = (cell_at(point), vec![0.0; point.len()]);
-    let (value, (off, _)) = (measure(demand.0, &cell).0, residual(demand, &cell)?);
+    let mut cell = cell_at(point);
+    let mut row = vec![0.0; point.len()];
+    let (value, _) = measure(demand.0, &cell);
+    let (off, _) = residual(demand, &cell)?;
     for at in demand.0.tape.unknowns() {
         let nudge = (1e-7 * point[at].abs().max(1e-3 * sizes[at])).copysign(bounds[at].middle() - point[at]);
         cell[at] = Interval::point(point[at] + nudge);
-        row[at] =
-            Some((measure(demand.0, &cell).0 - value) / nudge * sizes[at]).filter(|it| it.is_finite()).unwrap_or(0.0);
+        let slope = (measure(demand.0, &cell).0 - value) / nudge * sizes[at];
+        row[at] = if slope.is_finite() { slope } else { 0.0 };
         cell[at] = Interval::point(point[at]);
     }
     let length = row.iter().map(|slope| slope * slope).sum::<f64>().sqrt();

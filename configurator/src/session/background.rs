@@ -25,7 +25,8 @@ impl Background {
     pub(crate) fn start(family: &Family, within: Vec<ValueSet>) -> Self {
         let (sender, receiver) = channel();
         let budget = Budget::unlimited().within(MOST_TIME);
-        let (family, own_budget) = (family.clone(), budget.clone());
+        let family = family.clone();
+        let own_budget = budget.clone();
         let compile = move || {
             let circuit = Circuit::compile(&family, within, &own_budget, MOST_BYTES);
             circuit.is_ok_and(|circuit| sender.send(Passes::new(circuit, family.variables.len())).is_ok())
@@ -55,7 +56,10 @@ impl Background {
     fn receive(&mut self, patience: Duration) {
         match self.underway.as_ref().map(|receiver| receiver.recv_timeout(patience)) {
             None | Some(Err(RecvTimeoutError::Timeout)) => {}
-            Some(result) => (self.ready, self.underway) = (result.ok(), None),
+            Some(result) => {
+                self.ready = result.ok();
+                self.underway = None;
+            }
         }
     }
 }

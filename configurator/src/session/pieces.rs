@@ -12,7 +12,8 @@ impl Session {
     /// # Errors
     /// If there is no such part or number, or the budget is spent first.
     pub fn add_piece(&mut self, part: &str, budget: &Budget) -> Result<Step, Error> {
-        let (family, pieces) = (self.family(), self.family().pieces(part)?);
+        let family = self.family();
+        let pieces = self.family().pieces(part)?;
         let next = self.options(pieces.number).values.iter().next().map_or(ValueId(0), |now| ValueId(now.0 + 1));
         let number =
             whole(family, &pieces, next).ok_or_else(|| Diagnostic::new(format!("`{part}` can have no more pieces")))?;
@@ -27,7 +28,8 @@ impl Session {
     /// # Errors
     /// If there is no such part or piece, or the budget is spent first.
     pub fn remove_piece(&mut self, part: &str, piece: Option<usize>, budget: &Budget) -> Result<Step, Error> {
-        let (family, pieces) = (self.family(), self.family().pieces(part)?);
+        let family = self.family();
+        let pieces = self.family().pieces(part)?;
         let now = self.options(pieces.number).values.iter().next().unwrap_or(ValueId(0));
         let fewer =
             now.0.checked_sub(1).ok_or_else(|| Diagnostic::new(format!("`{part}` can have no fewer pieces")))?;
@@ -43,7 +45,10 @@ impl Session {
             else {
                 return Some(*choice);
             };
-            let now_at = Some(at - usize::from(at > removed)).filter(|now_at| at != removed && *now_at <= after)?;
+            let now_at = if at > removed { at - 1 } else { at };
+            if at == removed || now_at > after {
+                return None;
+            }
             let name = format!("{}{rest}", family.variable(pieces.modules[now_at - 1]).name);
             Some(Choice { variable: family.lookup(&name).ok()?, ..*choice })
         };

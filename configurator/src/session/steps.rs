@@ -60,8 +60,10 @@ impl Session {
         let slots = all_slots(family);
         let mut prober = Prober::new(family, slots.clone())?;
         let root = prober.domains(&[], &slots, budget)?;
-        let (is_void, root) = (root.is_none(), root.unwrap_or_else(|| vec![ValueSet::default(); slots.len()]));
-        let (family, background) = (family.clone(), Background::default());
+        let is_void = root.is_none();
+        let root = root.unwrap_or_else(|| vec![ValueSet::default(); slots.len()]);
+        let family = family.clone();
+        let background = Background::default();
         Ok(Self { family, choices: Vec::new(), valid: root.clone(), root, is_void, prober, background })
     }
 
@@ -165,7 +167,10 @@ impl Session {
                 self.prober.domains(&chosen, candidates, budget)?.map(|valid| update(&mut self.valid, &valid, &chosen))
             }
         };
-        Ok(changed.inspect(|_| choices.clone_into(&mut self.choices)))
+        if changed.is_some() {
+            choices.clone_into(&mut self.choices);
+        }
+        Ok(changed)
     }
 
     /// The exact number of variants under the choices.
@@ -275,7 +280,8 @@ impl Session {
 
 /// Makes `valid` equal to `new`, with each of `chosen` in its one slot, and returns where it changed.
 fn update(valid: &mut [ValueSet], new: &[ValueSet], chosen: &[(VarId, mortise_model::ValueId)]) -> Vec<VarId> {
-    let (mut changed, mut chosen) = (Vec::new(), chosen.to_vec());
+    let mut changed = Vec::new();
+    let mut chosen = chosen.to_vec();
     chosen.sort_unstable_by_key(|pair| std::cmp::Reverse(*pair));
     for (index, (old, new)) in valid.iter_mut().zip(new).enumerate() {
         let only = chosen.pop_if(|(variable, _)| variable.index() == index).map(|(_, slot)| ValueSet::only(slot));

@@ -29,14 +29,39 @@ pub(super) struct Comparison {
     pub(super) test: Test,
 }
 
+/// How many parts of a join must hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Junction {
+    All,
+    Any,
+}
+
+impl Junction {
+    /// The truth value of a part that makes no difference. Its opposite decides the join.
+    fn neutral(self) -> bool {
+        self == Self::All
+    }
+
+    fn dual(self) -> Self {
+        match self {
+            Self::All => Self::Any,
+            Self::Any => Self::All,
+        }
+    }
+
+    /// The junction under which a join of this kind has the truth value `wanted`, by De Morgan's laws.
+    pub(super) fn for_truth(self, wanted: bool) -> Self {
+        if wanted { self } else { self.dual() }
+    }
+}
+
 #[derive(Clone)]
 pub(super) enum Logic {
     /// A truth value, or `None` for a condition that intervals cannot follow.
     Known(Option<bool>),
     /// That a comparison has this truth value.
     Is(Rc<Comparison>, bool),
-    /// If true all must hold, and otherwise some.
-    Join(bool, Rc<[Self]>),
+    Join(Junction, Rc<[Self]>),
 }
 
 impl Comparison {
@@ -81,14 +106,15 @@ impl Comparison {
 }
 
 impl Logic {
-    pub(super) fn join(all: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+    pub(super) fn join(junction: Junction, parts: impl IntoIterator<Item = Self>) -> Self {
+        let neutral = junction.neutral();
         let mut open: Vec<_> =
-            parts.into_iter().filter(|part| !matches!(part, Self::Known(Some(it)) if *it == all)).collect();
+            parts.into_iter().filter(|part| !matches!(part, Self::Known(Some(it)) if *it == neutral)).collect();
         match open.len() {
-            _ if open.iter().any(|part| matches!(part, Self::Known(Some(_)))) => Self::Known(Some(!all)),
-            0 => Self::Known(Some(all)),
+            _ if open.iter().any(|part| matches!(part, Self::Known(Some(_)))) => Self::Known(Some(!neutral)),
+            0 => Self::Known(Some(neutral)),
             1 => open.remove(0),
-            _ => Self::Join(all, open.into()),
+            _ => Self::Join(junction, open.into()),
         }
     }
 
@@ -96,7 +122,7 @@ impl Logic {
         match self {
             Self::Known(truth) => Self::Known(truth.map(|truth| !truth)),
             Self::Is(comparison, wanted) => Self::Is(comparison.clone(), !wanted),
-            Self::Join(all, parts) => Self::Join(!all, parts.iter().map(Self::negated).collect()),
+            Self::Join(junction, parts) => Self::Join(junction.dual(), parts.iter().map(Self::negated).collect()),
         }
     }
 
@@ -107,9 +133,16 @@ impl Logic {
             Self::Is(comparison, wanted) => {
                 comparison.truth(&comparison.tape.forward(cell)).map(|truth| truth == *wanted)
             }
-            Self::Join(all, parts) => {
+            Self::Join(junction, parts) => {
+                let neutral = junction.neutral();
                 let truths: Vec<_> = parts.iter().map(|part| part.truth(cell)).collect();
-                if truths.contains(&Some(!all)) { Some(!all) } else { (!truths.contains(&None)).then_some(*all) }
+                if truths.contains(&Some(!neutral)) {
+                    Some(!neutral)
+                } else if truths.contains(&None) {
+                    None
+                } else {
+                    Some(neutral)
+                }
             }
         }
     }
@@ -118,13 +151,16 @@ impl Logic {
         match self {
             Self::Known(truth) => *truth != Some(false),
             Self::Is(comparison, wanted) => comparison.narrow(*wanted, cell),
-            Self::Join(true, parts) => parts.iter().all(|part| part.narrow(cell)),
-            Self::Join(false, parts) => {
-                let narrowed = parts
-                    .iter()
-                    .filter_map(|part| Some(cell.to_vec()).and_then(|mut own| part.narrow(&mut own).then_some(own)));
+            Self::Join(Junction::All, parts) => parts.iter().all(|part| part.narrow(cell)),
+            Self::Join(Junction::Any, parts) => {
+                let narrowed = parts.iter().filter_map(|part| {
+                    let mut own = cell.to_vec();
+                    part.narrow(&mut own).then_some(own)
+                });
                 let hull = narrowed.reduce(|a, b| a.iter().zip(b).map(|(a, b)| a.hull(b)).collect());
-                hull.map(|hull| cell.copy_from_slice(&hull)).is_some()
+                let Some(hull) = hull else { return false };
+                cell.copy_from_slice(&hull);
+                true
             }
         }
     }

@@ -50,7 +50,8 @@ impl Tape {
     pub(in crate::real) fn forward(&self, cell: &[Interval]) -> Vec<Reach> {
         let mut all: Vec<Reach> = Vec::with_capacity(self.0.len());
         for node in &self.0 {
-            let (of, total) = (|at: &usize| all[*at].values, |at: &usize| all[*at].is_total);
+            let of = |at: &usize| all[*at].values;
+            let total = |at: &usize| all[*at].is_total;
             let (values, is_total) = match node {
                 Node::Constant(value) => (Interval::point(*value), true),
                 Node::Unknown(at) => (cell[*at], true),
@@ -93,7 +94,8 @@ impl Tape {
             if own.is_empty() {
                 return false;
             }
-            let (own, of) = (own.widened(), |at: &usize| reach[*at].values);
+            let own = own.widened();
+            let of = |at: &usize| reach[*at].values;
             let mut want =
                 |at: &usize, values: Interval| needed[*at] = Some(needed[*at].map_or(values, |it| it.meet(values)));
             match node {
@@ -118,25 +120,23 @@ impl Tape {
                     want(a, Interval::new(f64::NEG_INFINITY, own.high.max(f64::MIN_POSITIVE).ln()).widened())
                 }
                 Node::Log(a) => want(a, own.map(f64::exp)),
-                Node::Max(a, b) => [(a, b), (b, a)].into_iter().for_each(|(it, other)| {
-                    want(
-                        it,
-                        Interval::new(if of(other).high < own.low { own.low } else { f64::NEG_INFINITY }, own.high),
-                    );
-                }),
+                Node::Max(a, b) => {
+                    for (it, other) in [(a, b), (b, a)] {
+                        // An operand must reach the maximum only if the other cannot.
+                        let low = if of(other).high < own.low { own.low } else { f64::NEG_INFINITY };
+                        want(it, Interval::new(low, own.high));
+                    }
+                }
                 Node::Abs(a) => want(a, own.meet(of(a)).hull(own.negated().meet(of(a)))),
                 Node::Floor(a) => want(a, Interval::new(own.low.ceil(), own.high.floor() + 1.0)),
                 Node::Curve(a, points) => {
-                    want(
-                        a,
-                        points
-                            .windows(2)
-                            .map(|ends| along(ends, 1, own).meet(of(a)))
-                            .fold(Interval::EMPTY, Interval::hull),
-                    );
+                    let on_each_line = points.windows(2).map(|ends| along(ends, 1, own).meet(of(a)));
+                    want(a, on_each_line.fold(Interval::EMPTY, Interval::hull));
                 }
                 Node::If(test, a, b) => {
-                    test.truth(cell).into_iter().for_each(|truth| want(if truth { a } else { b }, own))
+                    if let Some(truth) = test.truth(cell) {
+                        want(if truth { a } else { b }, own);
+                    }
                 }
             }
         }
@@ -150,7 +150,9 @@ fn factor(product: Interval, other: Interval, within: Interval) -> Interval {
 }
 
 fn power(base: Reach, exponent: Reach) -> (Interval, bool) {
-    let (is_total, base, exponent) = (base.is_total && exponent.is_total, base.values, exponent.values);
+    let is_total = base.is_total && exponent.is_total;
+    let base = base.values;
+    let exponent = exponent.values;
     if exponent.width() == 0.0 {
         (base.power(exponent.low), is_total && (base.low >= 0.0 || exponent.low.fract() == 0.0))
     } else if base.low > 0.0 || base.is_empty() || exponent.is_empty() {
