@@ -50,7 +50,7 @@ fn covering_plans(family: &Family, within: Vec<ValueSet>, budget: &Budget) -> Re
         let found = &slots[family.variables.len()..];
         let assignment = crate::formula::assignment(family, &Vec::from_iter(slots.iter().copied().map(ValueId)));
         let is_valid = |starts: &Vec<u32>| family.check_plan(&assignment, starts).is_ok();
-        let starts = roomier(found, &longest).find(is_valid).unwrap_or_else(|| found.to_vec());
+        let starts = stretched(found, &longest).find(is_valid).unwrap_or_else(|| found.to_vec());
         let covered = lowering.timed_rules_at(&starts)?;
         encoder.assert(&lowering.formula, !covered, Lit::TRUE);
         plans.push(starts);
@@ -67,7 +67,7 @@ enum SameStart {
 
 /// The same order with room for the longest durations, which does for many more variants: first with one activity
 /// after the other, then with those together that start together.
-fn roomier(starts: &[u32], longest: &[i128]) -> impl Iterator<Item = Vec<u32>> {
+fn stretched(starts: &[u32], longest: &[i128]) -> impl Iterator<Item = Vec<u32>> {
     let mut order = Vec::from_iter((0..starts.len()).filter(|at| starts[*at] > 0 || longest[*at] > 0));
     order.sort_by_key(|at| (starts[*at], longest[*at]));
     let layouts =

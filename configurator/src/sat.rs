@@ -38,9 +38,9 @@ impl std::ops::Not for Lit {
 }
 
 /// Its own type, so that the solver is no part of the public interface.
-struct Watch(Budget);
+struct Terminator(Budget);
 
-impl cadical::Callbacks for Watch {
+impl cadical::Callbacks for Terminator {
     fn terminate(&mut self) -> bool {
         self.0.is_spent()
     }
@@ -72,7 +72,7 @@ impl Clauses {
 
 pub(crate) struct Solver {
     clauses: Clauses,
-    cadical: cadical::Solver<Watch>,
+    cadical: cadical::Solver<Terminator>,
     variables: i32,
 }
 
@@ -132,7 +132,7 @@ impl Solver {
         budget: &Budget,
     ) -> Result<Option<bool>, Error> {
         budget.check()?;
-        self.cadical.set_callbacks(Some(Watch(budget.clone())));
+        self.cadical.set_callbacks(Some(Terminator(budget.clone())));
         if conflicts >= 0 {
             self.cadical.set_limit("conflicts", conflicts).expect("CaDiCaL has this limit");
         }

@@ -71,7 +71,7 @@ impl Formula {
         if let Some(cond) = self.cardinality(term, bound) {
             return Ok(Some(cond));
         }
-        let pivot = if self.sprawls(term) { None } else { self.first_cases(term) };
+        let pivot = if self.is_large_tree(term) { None } else { self.first_cases(term) };
         let Some(pivot) = pivot else { return Ok(Some(self.add_cond(CondNode::AtMost(term, bound)))) };
         let IntNode::Cases(cases) = self.int(pivot).clone() else { return Ok(None) };
         // A list of constants, such as a column of a price list, takes no further split however long it is.

@@ -23,7 +23,7 @@ impl Formula {
 
     /// Like [`Self::distribution`], with a lower bound for each value that depends on where in `runs` a variable is.
     pub(crate) fn lower_bounds(&mut self, term: Int, runs: &[(VarId, Range<u32>)]) -> Option<Vec<(i128, Cond)>> {
-        if self.sprawls_with_cases(term) {
+        if self.is_large_tree_with_cases(term) {
             return None;
         }
         let lows = self.outcomes(term, runs)?.into_iter().map(|((low, _), cond)| (low, (cond, Cond::TRUE))).collect();

@@ -29,7 +29,7 @@ pub(crate) enum IntNode {
 
 /// The size of a term as a tree, with a shared node counted at each use. Squares of squares double it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sprawl {
+pub(super) struct TreeSize {
     outside_cases: u32,
     whole: u32,
 }
@@ -66,33 +66,33 @@ impl Formula {
         let id = self.ints.intern(if low == high { IntNode::Const(low) } else { node });
         if id as usize == self.bounds.len() {
             self.bounds.push((low, high));
-            self.sprawls.push(self.sprawl(Int(id)));
+            self.tree_sizes.push(self.tree_size(Int(id)));
         }
         Int(id)
     }
 
-    fn sprawl(&self, term: Int) -> Sprawl {
-        let add = |sum: Sprawl, operand: Int| Sprawl {
-            outside_cases: sum.outside_cases.saturating_add(self.sprawls[operand.0 as usize].outside_cases),
-            whole: sum.whole.saturating_add(self.sprawls[operand.0 as usize].whole),
+    fn tree_size(&self, term: Int) -> TreeSize {
+        let add = |sum: TreeSize, operand: Int| TreeSize {
+            outside_cases: sum.outside_cases.saturating_add(self.tree_sizes[operand.0 as usize].outside_cases),
+            whole: sum.whole.saturating_add(self.tree_sizes[operand.0 as usize].whole),
         };
-        let one = Sprawl { outside_cases: 1, whole: 1 };
+        let one = TreeSize { outside_cases: 1, whole: 1 };
         match self.int(term) {
             IntNode::Const(_) | IntNode::Slot(_) => one,
-            IntNode::Cases(cases) => Sprawl { whole: cases.iter().map(|it| it.1).fold(one, add).whole, ..one },
+            IntNode::Cases(cases) => TreeSize { whole: cases.iter().map(|it| it.1).fold(one, add).whole, ..one },
             IntNode::Sum(_, addends) => addends.iter().map(|it| it.1).fold(one, add),
             IntNode::Product(a, b) | IntNode::Quotient(a, b) => add(add(one, *a), *b),
         }
     }
 
     /// Whether walking it up to its cases would take too long.
-    pub(super) fn sprawls(&self, term: Int) -> bool {
-        self.sprawls[term.0 as usize].outside_cases > 2_000
+    pub(super) fn is_large_tree(&self, term: Int) -> bool {
+        self.tree_sizes[term.0 as usize].outside_cases > 2_000
     }
 
     /// The same for a walk that enters the cases.
-    pub(super) fn sprawls_with_cases(&self, term: Int) -> bool {
-        self.sprawls[term.0 as usize].whole > 1_000_000
+    pub(super) fn is_large_tree_with_cases(&self, term: Int) -> bool {
+        self.tree_sizes[term.0 as usize].whole > 1_000_000
     }
 
     pub(crate) fn constant(&mut self, value: i128) -> Int {

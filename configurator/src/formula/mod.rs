@@ -123,7 +123,7 @@ pub(crate) struct Formula {
     conds: Interner<CondNode>,
     ints: Interner<IntNode>,
     bounds: Vec<(i128, i128)>,
-    sprawls: Vec<int::Sprawl>,
+    tree_sizes: Vec<int::TreeSize>,
     comparisons: FxHashMap<(Int, i128), Cond>,
     maxima: FxHashMap<Int, maximum::Candidates>,
 }
@@ -147,7 +147,7 @@ impl Formula {
             conds: Interner::new([CondNode::True]),
             ints: Interner::new([IntNode::Const(0), IntNode::Const(1)]),
             bounds: vec![(0, 0), (1, 1)],
-            sprawls: vec![int::Sprawl::default(); 2],
+            tree_sizes: vec![int::TreeSize::default(); 2],
             comparisons: FxHashMap::default(),
         }
     }

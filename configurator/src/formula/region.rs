@@ -81,7 +81,7 @@ impl<F: Fn(VarId) -> Range<u32>> Region<'_, F> {
 
     /// Bounds on the value of `term`.
     pub(crate) fn range(&mut self, term: Int) -> (i128, i128) {
-        if !matches!(self.formula.int(term), IntNode::Cases(_)) && !self.formula.sprawls(term) {
+        if !matches!(self.formula.int(term), IntNode::Cases(_)) && !self.formula.is_large_tree(term) {
             return self.fresh_range(term);
         }
         self.ranges.get(&term).copied().unwrap_or_else(|| {

@@ -9,7 +9,7 @@ use mortise_model::VarId;
 use super::Search;
 use crate::Error;
 use crate::encode::Encoding;
-use crate::probing::local_search::{Nearby, Outcome};
+use crate::probing::local_search::{LocalSearch, Outcome};
 use crate::sat::Lit;
 
 impl Search<'_> {
@@ -18,16 +18,16 @@ impl Search<'_> {
         if self.encoder.solver.solve(&[], self.budget)? {
             self.best = self.encoder.solver.model();
         }
-        let mut nearby = Nearby::new(&self.encoder.solver);
-        nearby.start_from(&self.best);
-        nearby.restart(&[]);
+        let mut local_search = LocalSearch::new(&self.encoder.solver);
+        local_search.start_from(&self.best);
+        local_search.restart(&[]);
         for variable in (0..self.formula.visible).map(VarId::at) {
             let (wishes, one_is_enough): (Vec<Lit>, _) = match self.encoder.encoding(variable) {
                 Encoding::Binary(_, bits) => (bits.iter().rev().map(|bit| !*bit).collect(), false),
                 Encoding::Segments(_, lits) => (lits.clone(), true),
             };
             for lit in wishes {
-                if self.prefer_nearby(lit, &mut nearby)? && one_is_enough {
+                if self.prefer_by_local_search(lit, &mut local_search)? && one_is_enough {
                     break;
                 }
             }
@@ -36,24 +36,25 @@ impl Search<'_> {
     }
 
     /// Like [`Self::prefer`], but without a call to the solver where a few changes to the best model settle it.
-    fn prefer_nearby(&mut self, lit: Lit, nearby: &mut Nearby) -> Result<bool, Error> {
-        let outcome = if self.best.value(lit) == Some(true) { Outcome::Found(Vec::new()) } else { nearby.search(lit) };
+    fn prefer_by_local_search(&mut self, lit: Lit, local_search: &mut LocalSearch) -> Result<bool, Error> {
+        let outcome =
+            if self.best.value(lit) == Some(true) { Outcome::Found(Vec::new()) } else { local_search.search(lit) };
         let possible = match outcome {
             Outcome::Found(lits) => {
-                nearby.adopt(&lits);
+                local_search.adopt(&lits);
                 lits.into_iter().for_each(|lit| self.best.set(lit));
                 true
             }
             Outcome::Impossible => false,
             Outcome::Unknown => {
                 let possible = self.prefer(lit)?;
-                nearby.start_from(&self.best);
+                local_search.start_from(&self.best);
                 possible
             }
         };
         let settled = if possible { lit } else { !lit };
         self.encoder.solver.add(&[settled]);
-        nearby.learn(settled);
+        local_search.learn(settled);
         Ok(possible)
     }
 }

@@ -34,9 +34,9 @@ pub(super) struct Problem {
 }
 
 /// Its own type, so that the solver is no part of the public interface.
-struct Watch<'a>(&'a Budget);
+struct Terminator<'a>(&'a Budget);
 
-impl TerminationCondition for Watch<'_> {
+impl TerminationCondition for Terminator<'_> {
     fn should_stop(&mut self) -> bool {
         self.0.is_spent()
     }
@@ -71,7 +71,7 @@ impl Problem {
         budget.check()?;
         match self.solver.satisfy_under_assumptions(
             brancher,
-            &mut Watch(budget),
+            &mut Terminator(budget),
             &mut ResolutionResolver::default(),
             assumed,
         ) {

@@ -41,28 +41,28 @@ impl Strategy {
     }
 }
 
-pub(crate) struct Nearby {
+pub(crate) struct LocalSearch {
     clauses: Clauses,
     /// By literal, the clauses that have it.
     occurrences: Vec<Vec<u32>>,
     /// By literal, whether it is true in the known model.
-    usual: Vec<bool>,
+    in_model: Vec<bool>,
     /// By literal, whether it is on the trail.
     is_set: Vec<bool>,
     trail: Vec<Lit>,
     /// Clauses that the trail, filled up from the known model, may break.
     /// Those of the oldest variables come first, so that a gate's inputs are settled before it.
-    doubtful: BinaryHeap<Reverse<(u32, u32)>>,
+    repair_queue: BinaryHeap<Reverse<(u32, u32)>>,
     /// By clause, its youngest literal.
     youngest: Vec<Lit>,
     /// Outputs of gates that the search has flipped in the known model, until the attempt ends.
-    followed: Vec<Lit>,
+    flipped_gates: Vec<Lit>,
     visits: usize,
     /// Between searches it is `Thorough`, so that assumptions are propagated in full.
     strategy: Strategy,
 }
 
-impl Nearby {
+impl LocalSearch {
     /// For the clauses that `solver` has now. Any that it gets later must only define new literals.
     pub(crate) fn new(solver: &Solver) -> Self {
         let clauses = solver.clauses().clone();
@@ -79,12 +79,12 @@ impl Nearby {
         Self {
             clauses,
             occurrences,
-            usual: flags.clone(),
+            in_model: flags.clone(),
             is_set: flags,
             trail: Vec::new(),
-            doubtful: BinaryHeap::new(),
+            repair_queue: BinaryHeap::new(),
             youngest,
-            followed: Vec::new(),
+            flipped_gates: Vec::new(),
             visits: 0,
             strategy: Strategy::Thorough,
         }
@@ -101,14 +101,14 @@ impl Nearby {
 
     /// `model` must agree with all that is assumed.
     pub(crate) fn start_from(&mut self, model: &Model) {
-        for (index, is_true) in self.usual.iter_mut().enumerate() {
+        for (index, is_true) in self.in_model.iter_mut().enumerate() {
             *is_true = model.value(Lit::at(index)) == Some(true);
         }
     }
 
     /// Whether the known model has it.
     pub(crate) fn has(&self, lit: Lit) -> bool {
-        self.usual[lit.index()]
+        self.in_model[lit.index()]
     }
 
     /// Whether it is known to contradict what is assumed.
@@ -134,10 +134,10 @@ impl Nearby {
     /// What another model has and the known one lacks, in groups of which each can be adopted alone.
     pub(crate) fn differences(&self, model: &Model) -> Vec<Vec<Lit>> {
         let is_new = |lit: Lit| !self.has(lit) && model.value(lit) == Some(true);
-        let mut is_taken = vec![false; self.usual.len()];
+        let mut is_taken = vec![false; self.in_model.len()];
         let mut take = |lit: Lit| !std::mem::replace(&mut is_taken[lit.index()], true);
         let mut groups = Vec::new();
-        for first in (2..self.usual.len()).map(Lit::at) {
+        for first in (2..self.in_model.len()).map(Lit::at) {
             if !is_new(first) || !take(first) {
                 continue;
             }
@@ -162,8 +162,8 @@ impl Nearby {
     /// Moves the known model to one that [`Self::search`] has found.
     pub(crate) fn adopt(&mut self, lits: &[Lit]) {
         for &lit in lits {
-            self.usual[lit.index()] = true;
-            self.usual[(!lit).index()] = false;
+            self.in_model[lit.index()] = true;
+            self.in_model[(!lit).index()] = false;
         }
     }
 
@@ -196,18 +196,18 @@ impl Nearby {
 
     fn attempt(&mut self, lit: Lit) -> Outcome {
         let mark = self.trail.len();
-        self.doubtful.clear();
+        self.repair_queue.clear();
         if self.is_set[(!lit).index()] || !self.is_set[lit.index()] && !self.set(lit) {
             self.undo_to(mark);
             return Outcome::Impossible;
         }
-        let is_found = self.mend();
+        let is_found = self.repair_clauses();
         let mut found: Vec<Lit> = Vec::new();
         if is_found {
-            let followed = self.followed.iter().filter(|lit| self.has(**lit) && !self.is_refuted(**lit));
-            found.extend(self.trail[mark..].iter().chain(followed));
+            let flipped_gates = self.flipped_gates.iter().filter(|lit| self.has(**lit) && !self.is_refuted(**lit));
+            found.extend(self.trail[mark..].iter().chain(flipped_gates));
         }
-        while let Some(lit) = self.followed.pop() {
+        while let Some(lit) = self.flipped_gates.pop() {
             self.adopt(&[!lit]);
         }
         self.undo_to(mark);
@@ -215,36 +215,36 @@ impl Nearby {
         if is_found { Outcome::Found(found) } else { Outcome::Unknown }
     }
 
-    fn doubt(doubtful: &mut BinaryHeap<Reverse<(u32, u32)>>, youngest: &[Lit], id: u32) {
-        doubtful.push(Reverse((youngest[id as usize].variable() as u32, id)));
+    fn enqueue(repair_queue: &mut BinaryHeap<Reverse<(u32, u32)>>, youngest: &[Lit], id: u32) {
+        repair_queue.push(Reverse((youngest[id as usize].variable() as u32, id)));
     }
 
-    /// Lets a gate follow its inputs. Unlike a literal that is set, it can follow them again.
-    fn follow(&mut self, output: Lit) {
+    /// Flips the output of a gate to agree with its inputs. Unlike a literal that is set, it can flip again.
+    fn flip_gate(&mut self, output: Lit) {
         self.adopt(&[output]);
-        self.followed.push(output);
+        self.flipped_gates.push(output);
         for &id in &self.occurrences[(!output).index()] {
             self.visits += 1;
             let is_true = |lit: &Lit| self.is_set[lit.index()] || self.has(*lit) && !self.is_refuted(*lit);
             if !self.clauses.get(id).iter().any(is_true) {
-                Self::doubt(&mut self.doubtful, &self.youngest, id);
+                Self::enqueue(&mut self.repair_queue, &self.youngest, id);
             }
         }
     }
 
     /// Makes a literal true in each broken clause, taking the next one where that fails at once.
-    fn mend(&mut self) -> bool {
-        while let Some(Reverse((_, id))) = self.doubtful.pop() {
+    fn repair_clauses(&mut self) -> bool {
+        while let Some(Reverse((_, id))) = self.repair_queue.pop() {
             let is_open = |lit: &&Lit| !self.is_set[(!**lit).index()];
             let open = || self.clauses.get(id).iter().filter(is_open);
-            if open().any(|lit| self.is_set[lit.index()] || self.usual[lit.index()]) {
+            if open().any(|lit| self.is_set[lit.index()] || self.in_model[lit.index()]) {
                 continue;
             }
             if self.visits > MOST_VISITS.max(4 * self.youngest.len()) {
                 return false;
             }
             if self.clauses.defines(id) && !self.is_refuted(self.youngest[id as usize]) {
-                self.follow(self.youngest[id as usize]);
+                self.flip_gate(self.youngest[id as usize]);
                 continue;
             }
             // The fewer clauses have its opposite, the fewer a literal can falsify.
@@ -253,7 +253,7 @@ impl Nearby {
             let mark = self.trail.len();
             if !self.set(lit) {
                 self.undo_to(mark);
-                Self::doubt(&mut self.doubtful, &self.youngest, id);
+                Self::enqueue(&mut self.repair_queue, &self.youngest, id);
                 if !self.set(!lit) {
                     return false;
                 }
@@ -269,7 +269,7 @@ impl Nearby {
         self.trail.push(lit);
         while let Some(&lit) = self.trail.get(next) {
             next += 1;
-            if !matches!(self.strategy, Strategy::Thorough) && self.usual[lit.index()] {
+            if !matches!(self.strategy, Strategy::Thorough) && self.in_model[lit.index()] {
                 continue;
             }
             'clauses: for &id in &self.occurrences[(!lit).index()] {
@@ -280,7 +280,7 @@ impl Nearby {
                 for &other in self.clauses.get(id).iter().filter(|other| !self.is_set[(!**other).index()]) {
                     open += 1;
                     last = other;
-                    holds_in_model = holds_in_model || self.usual[other.index()];
+                    holds_in_model = holds_in_model || self.in_model[other.index()];
                     if self.is_set[other.index()] || open > 1 && holds_in_model {
                         continue 'clauses;
                     }
@@ -291,7 +291,7 @@ impl Nearby {
                         self.is_set[last.index()] = true;
                         self.trail.push(last);
                     }
-                    _ => Self::doubt(&mut self.doubtful, &self.youngest, id),
+                    _ => Self::enqueue(&mut self.repair_queue, &self.youngest, id),
                 }
             }
         }

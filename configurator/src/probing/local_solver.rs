@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::probing::local_search::{Nearby, Outcome};
+use crate::probing::local_search::{LocalSearch, Outcome};
 use crate::sat::{Lit, Solver};
 use crate::{Budget, Error};
 
@@ -16,8 +16,8 @@ const MOST_OWN_CLAUSES: usize = 150;
 /// Harder questions are left to the solver of the whole formula, which keeps what it learns.
 const MOST_CONFLICTS: i32 = 300;
 
-struct Part<'a> {
-    nearby: &'a Nearby,
+struct Neighbourhood<'a> {
+    local_search: &'a LocalSearch,
     solver: Solver,
     /// By the known model's literal, the local solver's literal that says the opposite. It is false at the solver's first guess.
     flips: FxHashMap<Lit, Lit>,
@@ -29,70 +29,72 @@ struct Part<'a> {
 }
 
 /// `lit` must be open and false in the known model.
-pub(crate) fn search(nearby: &Nearby, lit: Lit, budget: &Budget) -> Result<Outcome, Error> {
-    let mut part = Part {
-        nearby,
+pub(crate) fn search(local_search: &LocalSearch, lit: Lit, budget: &Budget) -> Result<Outcome, Error> {
+    let mut neighbourhood = Neighbourhood {
+        local_search,
         solver: Solver::new(),
         flips: FxHashMap::default(),
         free: FxHashSet::default(),
         border: Vec::new(),
         loaded: FxHashSet::default(),
     };
-    let wanted = part.translate(lit);
-    part.solver.add(&[wanted]);
-    let mut in_the_way = vec![!lit];
-    while part.loaded.len() <= (nearby.clause_count() / 8).max(100) {
-        part.release(in_the_way);
-        let held: Vec<_> = part.border.iter().map(|usual| !part.flips[usual]).collect();
-        match part.solver.try_solve(&held, MOST_CONFLICTS, budget)? {
+    let wanted = neighbourhood.translate(lit);
+    neighbourhood.solver.add(&[wanted]);
+    let mut to_free = vec![!lit];
+    while neighbourhood.loaded.len() <= (local_search.clause_count() / 8).max(100) {
+        neighbourhood.release(to_free);
+        let held: Vec<_> = neighbourhood.border.iter().map(|known| !neighbourhood.flips[known]).collect();
+        match neighbourhood.solver.try_solve(&held, MOST_CONFLICTS, budget)? {
             None => break,
-            Some(true) => return Ok(Outcome::Found(part.change())),
+            Some(true) => return Ok(Outcome::Found(neighbourhood.change())),
             Some(false) => {
-                let failed = part.border.iter().zip(held).filter(|(_, held)| part.solver.failed(*held));
-                let (own, shared): (Vec<_>, _) = failed.map(|(usual, _)| *usual).partition(|it| part.is_own(*it));
-                in_the_way = if own.is_empty() { shared } else { own };
+                let failed =
+                    neighbourhood.border.iter().zip(held).filter(|(_, held)| neighbourhood.solver.failed(*held));
+                let (own, shared): (Vec<_>, _) =
+                    failed.map(|(known, _)| *known).partition(|it| neighbourhood.is_own(*it));
+                to_free = if own.is_empty() { shared } else { own };
             }
         }
-        if in_the_way.is_empty() {
+        if to_free.is_empty() {
             return Ok(Outcome::Impossible);
         }
     }
     Ok(Outcome::Unknown)
 }
 
-impl Part<'_> {
+impl Neighbourhood<'_> {
     fn is_own(&self, lit: Lit) -> bool {
-        self.nearby.clauses_on(lit).nth(MOST_OWN_CLAUSES).is_none()
+        self.local_search.clauses_on(lit).nth(MOST_OWN_CLAUSES).is_none()
     }
 
     /// The local solver's literal for one of the whole formula.
     fn translate(&mut self, lit: Lit) -> Lit {
-        if self.nearby.is_refuted(lit) {
+        if self.local_search.is_refuted(lit) {
             return Lit::FALSE;
         }
-        let usual = if self.nearby.has(lit) { lit } else { !lit };
-        let flip = *self.flips.entry(usual).or_insert_with(|| {
-            self.border.push(usual);
+        let known = if self.local_search.has(lit) { lit } else { !lit };
+        let flip = *self.flips.entry(known).or_insert_with(|| {
+            self.border.push(known);
             self.solver.fresh()
         });
-        if usual == lit { !flip } else { flip }
+        if known == lit { !flip } else { flip }
     }
 
     /// Frees these and their neighbours, which saves most of the rounds.
     fn release(&mut self, first: Vec<Lit>) {
-        let known = self.border.len();
-        first.into_iter().for_each(|usual| self.load(usual));
-        let next: Vec<_> = self.border[known..].iter().copied().filter(|usual| self.is_own(*usual)).collect();
-        next.into_iter().for_each(|usual| self.load(usual));
-        self.border.retain(|usual| !self.free.contains(usual));
+        let old_len = self.border.len();
+        first.into_iter().for_each(|known| self.load(known));
+        let next: Vec<_> = self.border[old_len..].iter().copied().filter(|known| self.is_own(*known)).collect();
+        next.into_iter().for_each(|known| self.load(known));
+        self.border.retain(|known| !self.free.contains(known));
     }
 
-    fn load(&mut self, usual: Lit) {
-        let nearby = self.nearby;
+    fn load(&mut self, known: Lit) {
+        let local_search = self.local_search;
         let mut translated = Vec::new();
-        self.free.insert(usual);
-        for (id, clause) in nearby.clauses_on(usual) {
-            if self.loaded.insert(id) && !clause.iter().any(|lit| nearby.is_refuted(!*lit)) {
+        self.free.insert(known);
+        for (id, clause) in local_search.clauses_on(known) {
+            if self.loaded.insert(id) && !clause.iter().any(|lit| local_search.is_refuted(!*lit)) {
                 translated.clear();
                 translated.extend(clause.iter().map(|lit| self.translate(*lit)));
                 self.solver.add(&translated);
@@ -101,6 +103,6 @@ impl Part<'_> {
     }
 
     fn change(&self) -> Vec<Lit> {
-        self.free.iter().filter(|usual| self.solver.value(self.flips[usual])).map(|usual| !*usual).collect()
+        self.free.iter().filter(|known| self.solver.value(self.flips[known])).map(|known| !*known).collect()
     }
 }

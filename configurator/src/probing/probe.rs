@@ -12,26 +12,26 @@ use rustc_hash::FxHashSet;
 
 use crate::encode::{Encoder, Encoding};
 use crate::formula::{Cond, Formula, Lowering, Piece, bisect};
-use crate::probing::local_search::{Nearby, Outcome};
+use crate::probing::local_search::{LocalSearch, Outcome};
 use crate::probing::local_solver;
-use crate::probing::witnesses::Supports;
+use crate::probing::witnesses::Witnesses;
 use crate::sat::Lit;
 use crate::{Budget, Error};
 
 /// A change of more literals than this to the known model is far.
 const MOST_NEAR: usize = 100;
-/// So few numbers of pieces are shown one by one, which leaves supports for later steps.
+/// So few numbers of pieces are shown one by one, which leaves witnesses for later steps.
 const MOST_UNSWEPT: usize = 10;
 
 pub(crate) struct Prober {
     formula: Formula,
     encoder: Encoder,
-    nearby: Nearby,
-    supports: Supports,
+    local_search: LocalSearch,
+    witnesses: Witnesses,
     /// How many more calls of the local solver may fail. Each success earns one, since it helps on some families only.
-    patience: u32,
+    failures_left: u32,
     /// The assumptions that the local search has propagated. `None` until it knows a model.
-    granted: Option<Vec<Lit>>,
+    assumptions: Option<Vec<Lit>>,
     /// The variables that are in arithmetic, each with the rules on it.
     numbers: Vec<(VarId, Vec<Cond>)>,
     /// The variables that count pieces, each with its number of values.
@@ -83,41 +83,44 @@ impl Prober {
                 });
             }
         }
-        let nearby = Nearby::new(&encoder.solver);
-        let supports = Supports::new(encoder.solver.literal_count());
+        let local_search = LocalSearch::new(&encoder.solver);
+        let witnesses = Witnesses::new(encoder.solver.literal_count());
         let parts = family.variable_ids().map(|id| (id, family.variable(id))).filter(|(_, it)| {
             it.domain.unit().is_some() && family.pieces(&it.name).is_ok_and(|it| !it.modules.is_empty())
         });
         let parts = parts.map(|(id, part)| (id, part.domain.size())).collect();
-        Ok(Self { parts, nearby, supports, patience: 10, granted: None, formula, encoder, numbers })
+        Ok(Self { parts, local_search, witnesses, failures_left: 10, assumptions: None, formula, encoder, numbers })
     }
 
     /// Looks for a model with `lit` without the solver of the whole formula.
     fn search(&mut self, lit: Lit, budget: &Budget) -> Result<Outcome, Error> {
-        let outcome = self.nearby.search(lit);
-        if !matches!(outcome, Outcome::Unknown) || self.patience == 0 || self.nearby.has(lit) {
+        let outcome = self.local_search.search(lit);
+        if !matches!(outcome, Outcome::Unknown) || self.failures_left == 0 || self.local_search.has(lit) {
             return Ok(outcome);
         }
-        let outcome = local_solver::search(&self.nearby, lit, budget)?;
-        self.patience =
-            if matches!(outcome, Outcome::Unknown) { self.patience - 1 } else { self.patience.saturating_add(1) };
+        let outcome = local_solver::search(&self.local_search, lit, budget)?;
+        self.failures_left = if matches!(outcome, Outcome::Unknown) {
+            self.failures_left - 1
+        } else {
+            self.failures_left.saturating_add(1)
+        };
         Ok(outcome)
     }
 
     /// Moves the known model, as little as need be, to one that has `assumed`. False if there is none.
     fn assume(&mut self, assumed: &[Lit], budget: &Budget) -> Result<bool, Error> {
         budget.check()?;
-        if let Some(granted) = &mut self.granted {
-            if !assumed.starts_with(granted) {
-                *granted = assumed.iter().copied().take_while(|lit| self.nearby.has(*lit)).collect();
-                self.nearby.restart(granted);
+        if let Some(assumptions) = &mut self.assumptions {
+            if !assumed.starts_with(assumptions) {
+                *assumptions = assumed.iter().copied().take_while(|lit| self.local_search.has(*lit)).collect();
+                self.local_search.restart(assumptions);
             }
-            let mut count = granted.len();
+            let mut count = assumptions.len();
             while let Some(&lit) = assumed.get(count) {
                 let Outcome::Found(change) = self.search(lit, budget)? else { break };
-                self.supports.adopt(&change, &mut self.nearby);
-                self.nearby.learn(lit);
-                self.granted.get_or_insert_default().push(lit);
+                self.witnesses.adopt(&change, &mut self.local_search);
+                self.local_search.learn(lit);
+                self.assumptions.get_or_insert_default().push(lit);
                 count += 1;
             }
             if count == assumed.len() {
@@ -128,15 +131,15 @@ impl Prober {
             return Ok(false);
         }
         let model = self.encoder.solver.model();
-        if self.granted.is_none() {
-            self.nearby.start_from(&model);
+        if self.assumptions.is_none() {
+            self.local_search.start_from(&model);
         }
-        for change in self.nearby.differences(&model) {
+        for change in self.local_search.differences(&model) {
             if change.iter().any(|lit| assumed.contains(lit)) {
-                self.supports.adopt(&change, &mut self.nearby);
+                self.witnesses.adopt(&change, &mut self.local_search);
             }
         }
-        self.nearby.restart(self.granted.insert(assumed.to_vec()));
+        self.local_search.restart(self.assumptions.insert(assumed.to_vec()));
         Ok(true)
     }
 
@@ -157,7 +160,7 @@ impl Prober {
         chosen.iter().for_each(|(variable, slot)| candidates[variable.index()] = ValueSet::only(*slot));
         let unsettled = self.numbers.iter().map(|(variable, _)| candidates[variable.index()].clone()).collect();
         let mut is_seen = vec![false; self.encoder.solver.literal_count()];
-        self.supports.literals(&self.nearby).for_each(|lit| is_seen[lit.index()] = true);
+        self.witnesses.literals(&self.local_search).for_each(|lit| is_seen[lit.index()] = true);
         let mut round = Round {
             prober: self,
             budget,
@@ -170,9 +173,9 @@ impl Prober {
         };
         round.see_known_model();
         let parts = round.prober.parts.clone();
-        parts.iter().try_for_each(|(part, values)| round.raise(*part, *values))?;
+        parts.iter().try_for_each(|(part, values)| round.move_to_most_pieces(*part, *values))?;
         let count = round.valid.len();
-        (0..count).try_for_each(|index| round.lower(VarId::at(index)))?;
+        (0..count).try_for_each(|index| round.move_to_first_value(VarId::at(index)))?;
         parts.iter().try_for_each(|(part, _)| round.sweep(*part))?;
         for index in 0..count {
             budget.report("Finding the valid values", index, count);
@@ -189,19 +192,19 @@ impl Round<'_> {
     }
 
     fn see_known_model(&mut self) {
-        let Prober { formula, encoder, nearby, .. } = &*self.prober;
+        let Prober { formula, encoder, local_search, .. } = &*self.prober;
         let mut slots = Vec::new();
         for encoding in (0..formula.within.len()).map(|index| encoder.encoding(VarId::at(index))) {
             if let Encoding::Segments(_, lits) = encoding {
-                lits.iter().filter(|lit| nearby.has(**lit)).for_each(|lit| self.is_seen[lit.index()] = true);
+                lits.iter().filter(|lit| local_search.has(**lit)).for_each(|lit| self.is_seen[lit.index()] = true);
             }
-            slots.push(encoding.slots(|lit| nearby.has(lit)).start);
+            slots.push(encoding.slots(|lit| local_search.has(lit)).start);
         }
         self.widen(&slots);
     }
 
     fn is_possible(&mut self, variable: VarId, lit: Lit) -> Result<bool, Error> {
-        let Prober { formula, encoder, nearby, .. } = &mut *self.prober;
+        let Prober { formula, encoder, local_search, .. } = &mut *self.prober;
         if !encoder.solver.solve(&[&self.assumed[..], &[lit]].concat(), self.budget)? {
             return Ok(false);
         }
@@ -212,9 +215,9 @@ impl Round<'_> {
         if !self.unsettled.is_empty() {
             slots.extend((0..formula.within.len()).map(slot_of));
         }
-        for change in nearby.differences(&model) {
+        for change in local_search.differences(&model) {
             if change.contains(&lit) {
-                self.take(variable, change, FoundBy::WholeSolver);
+                self.record_witness(variable, change, FoundBy::WholeSolver);
             } else {
                 self.see(&change);
             }
@@ -224,14 +227,14 @@ impl Round<'_> {
     }
 
     /// If variable after variable needs a far solution, the known model is in the wrong place, and moves there.
-    fn take(&mut self, variable: VarId, change: Vec<Lit>, found_by: FoundBy) {
+    fn record_witness(&mut self, variable: VarId, change: Vec<Lit>, found_by: FoundBy) {
         self.see(&change);
         let is_far = found_by == FoundBy::WholeSolver || change.len() > MOST_NEAR;
         let far = (is_far && !self.shrinks(&change)).then_some(variable);
-        let Prober { supports, nearby, .. } = &mut *self.prober;
+        let Prober { witnesses, local_search, .. } = &mut *self.prober;
         match std::mem::replace(&mut self.last_far, far).zip(far) {
-            Some((before, now)) if before != now => supports.adopt(&change, nearby),
-            _ => supports.keep(change),
+            Some((before, now)) if before != now => witnesses.adopt(&change, local_search),
+            _ => witnesses.keep(change),
         }
     }
 
@@ -240,12 +243,12 @@ impl Round<'_> {
     }
 
     /// Gives a part the most pieces in the known model, since the values of a piece that is there are all near.
-    fn raise(&mut self, part: VarId, values: u32) -> Result<(), Error> {
+    fn move_to_most_pieces(&mut self, part: VarId, values: u32) -> Result<(), Error> {
         for (_, lit) in self.candidates(part).into_iter().rev().filter(|(run, _)| run.start < values) {
             match self.prober.search(lit, self.budget)? {
                 Outcome::Found(change) if !self.shrinks(&change) => {
                     self.see(&change);
-                    self.prober.supports.adopt(&change, &mut self.prober.nearby);
+                    self.prober.witnesses.adopt(&change, &mut self.prober.local_search);
                     self.shrinking.insert(!lit);
                     break;
                 }
@@ -268,32 +271,32 @@ impl Round<'_> {
             if self.budget.is_spent() {
                 break;
             }
-            if let Outcome::Found(change) = self.prober.nearby.search(*lit) {
+            if let Outcome::Found(change) = self.prober.local_search.search(*lit) {
                 change.iter().for_each(|lit| self.is_seen[lit.index()] = true);
-                self.prober.nearby.adopt(&change);
+                self.prober.local_search.adopt(&change);
                 taken.extend(change);
             }
         }
-        taken.into_iter().rev().for_each(|lit| self.prober.nearby.adopt(&[!lit]));
+        taken.into_iter().rev().for_each(|lit| self.prober.local_search.adopt(&[!lit]));
         self.budget.check()
     }
 
     /// Gives a variable that has values to show its first one in the known model. That leaves sums the most room.
-    fn lower(&mut self, variable: VarId) -> Result<(), Error> {
+    fn move_to_first_value(&mut self, variable: VarId) -> Result<(), Error> {
         let candidates = self.candidates(variable);
         let is_open = candidates.iter().any(|(_, lit)| !self.is_seen[lit.index()]);
         let is_part = self.prober.parts.binary_search_by_key(&variable, |(id, _)| *id).is_ok();
         if is_open
             && !is_part
             && let Some((_, first)) = candidates.first()
-            && !self.prober.nearby.has(*first)
+            && !self.prober.local_search.has(*first)
             && let Outcome::Found(change) = self.prober.search(*first, self.budget)?
         {
             if change.len() > MOST_NEAR || self.shrinks(&change) {
-                self.take(variable, change, FoundBy::LocalMeans);
+                self.record_witness(variable, change, FoundBy::LocalMeans);
             } else {
                 self.see(&change);
-                self.prober.supports.adopt(&change, &mut self.prober.nearby);
+                self.prober.witnesses.adopt(&change, &mut self.prober.local_search);
             }
         }
         self.budget.check()
@@ -335,7 +338,7 @@ impl Round<'_> {
     fn settle_segments(&mut self, variable: VarId) -> Result<(), Error> {
         for (run, lit) in self.candidates(variable) {
             if !self.is_seen[lit.index()] && !self.try_literal(variable, lit)? {
-                self.prober.nearby.learn(!lit);
+                self.prober.local_search.learn(!lit);
                 self.valid[variable.index()] = self.valid[variable.index()].without(&ValueSet::run(run));
             }
         }
@@ -345,7 +348,7 @@ impl Round<'_> {
     fn try_literal(&mut self, variable: VarId, lit: Lit) -> Result<bool, Error> {
         self.budget.check()?;
         match self.prober.search(lit, self.budget)? {
-            Outcome::Found(change) => self.take(variable, change, FoundBy::LocalMeans),
+            Outcome::Found(change) => self.record_witness(variable, change, FoundBy::LocalMeans),
             Outcome::Impossible => return Ok(false),
             Outcome::Unknown => return self.is_possible(variable, lit),
         }

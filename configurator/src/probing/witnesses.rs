@@ -4,13 +4,13 @@
 //! model changes in variables with which it shares no clause, and timestamps on the variables detect that. So a choice
 //! in one piece of a large product needs no new search in the others.
 
-use crate::probing::local_search::Nearby;
+use crate::probing::local_search::LocalSearch;
 use crate::sat::Lit;
 
 /// Larger changes seldom outlast a step.
 const MOST_LITERALS: usize = 3000;
 
-pub(crate) struct Supports {
+pub(crate) struct Witnesses {
     /// Each with the number of moves before it was found.
     changes: Vec<(u64, Vec<Lit>)>,
     /// By variable, the last move that changed it or a variable beside it.
@@ -18,7 +18,7 @@ pub(crate) struct Supports {
     moves: u64,
 }
 
-impl Supports {
+impl Witnesses {
     pub(crate) fn new(literal_count: usize) -> Self {
         Self { changes: Vec::new(), disturbed: vec![0; literal_count / 2], moves: 0 }
     }
@@ -30,19 +30,19 @@ impl Supports {
     }
 
     /// Makes a change to the known model.
-    pub(crate) fn adopt(&mut self, change: &[Lit], nearby: &mut Nearby) {
+    pub(crate) fn adopt(&mut self, change: &[Lit], local_search: &mut LocalSearch) {
         self.moves += 1;
         for lit in change {
             self.disturbed[lit.variable()] = self.moves;
             // Only a clause that loses a true literal can invalidate a witness, and only one that flips its other literals.
-            nearby.beside(!*lit).for_each(|other| self.disturbed[other.variable()] = self.moves);
+            local_search.beside(!*lit).for_each(|other| self.disturbed[other.variable()] = self.moves);
         }
-        nearby.adopt(change);
+        local_search.adopt(change);
     }
 
     /// The literals that still have a witness.
-    pub(crate) fn literals(&mut self, nearby: &Nearby) -> impl Iterator<Item = Lit> {
-        let stands = |born: u64, lit: Lit| self.disturbed[lit.variable()] <= born && !nearby.is_refuted(lit);
+    pub(crate) fn literals(&mut self, local_search: &LocalSearch) -> impl Iterator<Item = Lit> {
+        let stands = |born: u64, lit: Lit| self.disturbed[lit.variable()] <= born && !local_search.is_refuted(lit);
         self.changes.retain(|(born, change)| change.iter().all(|lit| stands(*born, *lit)));
         self.changes.iter().flat_map(|(_, change)| change).copied()
     }

@@ -23,9 +23,9 @@ fn cell_at(point: &[f64]) -> Vec<Interval> {
 
 /// The number of a comparison and the size of its largest term, or NaN.
 fn measure(comparison: &Comparison, cell: &[Interval]) -> (f64, f64) {
-    let reach = comparison.tape.forward(cell);
-    let scale = comparison.scale(&reach).high;
-    (reach[reach.len() - 1].values.middle(), if scale == 0.0 { 1.0 } else { scale })
+    let enclosures = comparison.tape.forward(cell);
+    let scale = comparison.scale(&enclosures).high;
+    (enclosures[enclosures.len() - 1].values.middle(), if scale == 0.0 { 1.0 } else { scale })
 }
 
 /// How far the number is from its aim, and in what scale. `None` if it is well inside its bound.

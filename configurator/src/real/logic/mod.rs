@@ -8,7 +8,7 @@ pub(super) mod tape;
 
 use std::rc::Rc;
 
-use self::tape::{Reach, Tape};
+use self::tape::{Enclosure, Tape};
 use super::interval::Interval;
 
 /// How the last node of a tape compares with zero.
@@ -66,14 +66,17 @@ pub(super) enum Logic {
 
 impl Comparison {
     /// The size of the largest term.
-    pub(super) fn scale(&self, reach: &[Reach]) -> Interval {
-        self.terms.iter().fold(Interval::point(0.0), |scale, term| scale.zip(reach[*term].values.abs(), f64::max))
+    pub(super) fn scale(&self, enclosures: &[Enclosure]) -> Interval {
+        self.terms.iter().fold(Interval::point(0.0), |scale, term| scale.zip(enclosures[*term].values.abs(), f64::max))
     }
 
-    fn truth(&self, reach: &[Reach]) -> Option<bool> {
-        let Reach { values, is_total } = reach[reach.len() - 1];
+    fn truth(&self, enclosures: &[Enclosure]) -> Option<bool> {
+        let Enclosure { values, is_total } = enclosures[enclosures.len() - 1];
         let closeness = |share: f64| {
-            (values.abs().high <= share * self.scale(reach).low, values.abs().low > share * self.scale(reach).high)
+            (
+                values.abs().high <= share * self.scale(enclosures).low,
+                values.abs().low > share * self.scale(enclosures).high,
+            )
         };
         let (holds, fails) = match self.test {
             _ if values.is_empty() => (false, true),
@@ -86,22 +89,22 @@ impl Comparison {
     }
 
     fn narrow(&self, wanted: bool, cell: &mut [Interval]) -> bool {
-        let reach = self.tape.forward(cell);
-        if let Some(truth) = self.truth(&reach) {
+        let enclosures = self.tape.forward(cell);
+        if let Some(truth) = self.truth(&enclosures) {
             return truth == wanted;
         }
         let near = |share: f64| {
-            let gap = if share > 0.0 { share * self.scale(&reach).high } else { 0.0 };
+            let gap = if share > 0.0 { share * self.scale(&enclosures).high } else { 0.0 };
             Interval::new(-gap, gap).widened()
         };
         let values = match (self.test, wanted) {
-            (_, false) if !reach[reach.len() - 1].is_total => return true,
+            (_, false) if !enclosures[enclosures.len() - 1].is_total => return true,
             (Test::AtMost | Test::Below, true) => Interval::POSITIVE.negated(),
             (Test::AtMost | Test::Below, false) => Interval::POSITIVE,
             (Test::Equal(share), true) | (Test::Unequal(share), false) => near(share),
             _ => return true,
         };
-        self.tape.backward(&reach, values, cell)
+        self.tape.backward(&enclosures, values, cell)
     }
 }
 

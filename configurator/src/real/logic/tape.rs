@@ -28,7 +28,7 @@ pub(in crate::real) enum Node {
 
 /// The values of a node where it is defined.
 #[derive(Clone, Copy)]
-pub(in crate::real) struct Reach {
+pub(in crate::real) struct Enclosure {
     pub(in crate::real) values: Interval,
     /// Whether it is surely defined throughout.
     pub(in crate::real) is_total: bool,
@@ -47,8 +47,8 @@ impl Tape {
         self.0.iter().filter_map(|node| if let Node::Unknown(at) = node { Some(*at) } else { None })
     }
 
-    pub(in crate::real) fn forward(&self, cell: &[Interval]) -> Vec<Reach> {
-        let mut all: Vec<Reach> = Vec::with_capacity(self.0.len());
+    pub(in crate::real) fn forward(&self, cell: &[Interval]) -> Vec<Enclosure> {
+        let mut all: Vec<Enclosure> = Vec::with_capacity(self.0.len());
         for node in &self.0 {
             let of = |at: &usize| all[*at].values;
             let total = |at: &usize| all[*at].is_total;
@@ -79,23 +79,23 @@ impl Tape {
                     None => (of(a).hull(of(b)), total(a) && total(b)),
                 },
             };
-            all.push(Reach { values, is_total: is_total && values.width().is_finite() });
+            all.push(Enclosure { values, is_total: is_total && values.width().is_finite() });
         }
         all
     }
 
     /// Narrows `cell` to where the last node can be in `wanted`. False if nothing is left.
-    pub(in crate::real) fn backward(&self, reach: &[Reach], wanted: Interval, cell: &mut [Interval]) -> bool {
+    pub(in crate::real) fn backward(&self, enclosures: &[Enclosure], wanted: Interval, cell: &mut [Interval]) -> bool {
         // A node that only a branch not taken uses is not needed, and so may be undefined.
-        let mut needed: Vec<Option<Interval>> = vec![None; reach.len()];
-        needed[reach.len() - 1] = Some(wanted);
+        let mut needed: Vec<Option<Interval>> = vec![None; enclosures.len()];
+        needed[enclosures.len() - 1] = Some(wanted);
         for (at, node) in self.0.iter().enumerate().rev() {
-            let Some(own) = needed[at].map(|wanted| wanted.meet(reach[at].values)) else { continue };
+            let Some(own) = needed[at].map(|wanted| wanted.meet(enclosures[at].values)) else { continue };
             if own.is_empty() {
                 return false;
             }
             let own = own.widened();
-            let of = |at: &usize| reach[*at].values;
+            let of = |at: &usize| enclosures[*at].values;
             let mut want =
                 |at: &usize, values: Interval| needed[*at] = Some(needed[*at].map_or(values, |it| it.meet(values)));
             match node {
@@ -149,7 +149,7 @@ fn factor(product: Interval, other: Interval, within: Interval) -> Interval {
     if product.contains(0.0) && other.contains(0.0) { within } else { product.over(other, within) }
 }
 
-fn power(base: Reach, exponent: Reach) -> (Interval, bool) {
+fn power(base: Enclosure, exponent: Enclosure) -> (Interval, bool) {
     let is_total = base.is_total && exponent.is_total;
     let base = base.values;
     let exponent = exponent.values;
