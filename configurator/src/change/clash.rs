@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::Clash;
 use super::scope::{Scope, slots};
 use crate::formula::{Cond, Lowering};
-use crate::queries::minimal_conflict::Switchboard;
+use crate::queries::minimal_conflict::ConflictFinder;
 use crate::real::{Problem, Verdict};
 use crate::{Budget, Error};
 
@@ -71,7 +71,7 @@ impl Scope<'_> {
             .map(|(rule, is_exact)| if *is_exact { lowering.rule(rule) } else { Ok(Cond::TRUE) })
             .collect::<Result<Vec<_>, _>>()?;
         let clash =
-            Switchboard::new(&lowering.formula, &[], &[], &rules).clash(&lowering.formula, Cond::TRUE, budget)?;
+            ConflictFinder::new(&lowering.formula, &[], &[], &rules).find(&lowering.formula, Cond::TRUE, budget)?;
         Ok(clash.map(|clash| clash.rules))
     }
 

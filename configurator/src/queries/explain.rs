@@ -4,7 +4,7 @@ use mortise_model::{Condition, Datum, Domain, Expr, Family, Op, Pattern, Require
 
 use crate::formula::{Cond, Exact, Lowering, all_slots};
 use crate::optimize::{Goal, Ties, optimize};
-use crate::queries::minimal_conflict::{Core, Switchboard};
+use crate::queries::minimal_conflict::{ConflictFinder, Core};
 use crate::queries::solve::checked;
 use crate::{Budget, Choice, Error};
 
@@ -84,7 +84,7 @@ pub fn why_not(
     let (asked, rules) = (demands(family, list, &mut lowering)?, lowering.rules()?);
     let demands = [&asked[..], &lowering.formula.choices(family, values)].concat();
     let clash =
-        Switchboard::new(&lowering.formula, &[], &demands, &rules).clash(&lowering.formula, Cond::TRUE, budget)?;
+        ConflictFinder::new(&lowering.formula, &[], &demands, &rules).find(&lowering.formula, Cond::TRUE, budget)?;
     Ok(clash.map(|Core { demands, rules }| {
         let own = demands.iter().filter_map(|at| values.get(at.checked_sub(asked.len())?)).copied().collect();
         (Conflict::of(list, &demands, rules), own)
@@ -106,7 +106,7 @@ fn conflict_among(
         Some(at) => Some(Core { demands: vec![at], rules: Vec::new() }),
         None => {
             let rules = lowering.rules()?;
-            Switchboard::new(&lowering.formula, &[], &demands, &rules).clash(&lowering.formula, Cond::TRUE, budget)?
+            ConflictFinder::new(&lowering.formula, &[], &demands, &rules).find(&lowering.formula, Cond::TRUE, budget)?
         }
     };
     Ok(found.map(|Core { demands, rules }| {

@@ -8,7 +8,7 @@ use mortise_model::{Domain, Family, ModuleKind, Place, Role, RuleId, RuleKind, V
 
 use crate::formula::{Cond, Formula, Lowering, all_slots};
 use crate::queries::domains::valid_slots;
-use crate::queries::minimal_conflict::Switchboard;
+use crate::queries::minimal_conflict::ConflictFinder;
 use crate::{Budget, Error};
 
 /// Something in a family that is most likely not meant.
@@ -85,7 +85,7 @@ pub fn check(family: &Family, checks: Checks, budget: &Budget, mut found: impl F
     let rules = lowering.rules()?;
     let mut formula = lowering.formula;
     let Some(valid) = valid_slots(family, &[], budget)? else {
-        let clash = Switchboard::new(&formula, &[], &[], &rules).clash(&formula, Cond::TRUE, budget)?;
+        let clash = ConflictFinder::new(&formula, &[], &[], &rules).find(&formula, Cond::TRUE, budget)?;
         let causes = clash.map(|clash| clash.rules).unwrap_or_default();
         let place = causes.last().map(|id| family.rule(*id).place.clone()).unwrap_or_default();
         found(Finding {
@@ -98,10 +98,10 @@ pub fn check(family: &Family, checks: Checks, budget: &Budget, mut found: impl F
     };
     let dead: Vec<_> = family.variable_ids().flat_map(|id| dead_slots(family, id, &valid[id.index()])).collect();
     let premises: Vec<_> = dead.iter().map(|dead| formula.is_in(dead.variable, &dead.slots)).collect();
-    let mut switchboard = Switchboard::new(&formula, &premises, &[], &rules);
+    let mut finder = ConflictFinder::new(&formula, &premises, &[], &rules);
     for (index, (Dead { variable, slots, kind, message }, premise)) in dead.into_iter().zip(&premises).enumerate() {
         budget.report("Finding causes", index, premises.len());
-        let causes = switchboard.clash(&formula, *premise, budget)?.map(|clash| clash.rules).unwrap_or_default();
+        let causes = finder.find(&formula, *premise, budget)?.map(|clash| clash.rules).unwrap_or_default();
         let variable = family.variable(variable);
         // The root and the mandatory features of a feature model are meant to be true.
         let is_mandatory = variable.domain == Domain::Bool && slots == ValueSet::only(ValueId(0));
@@ -109,7 +109,7 @@ pub fn check(family: &Family, checks: Checks, budget: &Budget, mut found: impl F
             found(Finding { kind, message, place: variable.place.clone(), causes });
         }
     }
-    if checks.redundancy { redundant_rules(family, &formula, &rules, &mut switchboard, budget, found) } else { Ok(()) }
+    if checks.redundancy { redundant_rules(family, &formula, &rules, &mut finder, budget, found) } else { Ok(()) }
 }
 
 struct Dead {
@@ -159,17 +159,17 @@ fn redundant_rules(
     family: &Family,
     formula: &Formula,
     rules: &[Cond],
-    switchboard: &mut Switchboard,
+    finder: &mut ConflictFinder,
     budget: &Budget,
     mut found: impl FnMut(Finding),
 ) -> Result<(), Error> {
     for (index, rule) in family.rules.iter().enumerate().rev().filter(|(_, rule)| rule.kind != RuleKind::Structure) {
         budget.report("Looking for redundant rules", rules.len() - index, rules.len());
-        let switch = std::mem::replace(&mut switchboard.switches[index], crate::sat::Lit::TRUE);
+        let selector = std::mem::replace(&mut finder.selectors[index], crate::sat::Lit::TRUE);
         // An inclusion is part of the rule that says when its module is there, so it cannot be removed.
         let is_own = |id: &RuleId| rule.kind == RuleKind::Inclusion && family.rule(*id).kind == RuleKind::Structure;
-        match switchboard.clash(formula, !rules[index], budget)?.filter(|clash| !clash.rules.iter().any(is_own)) {
-            None => switchboard.switches[index] = switch,
+        match finder.find(formula, !rules[index], budget)?.filter(|clash| !clash.rules.iter().any(is_own)) {
+            None => finder.selectors[index] = selector,
             Some(clash) => {
                 let why = if clash.rules.is_empty() { "always holds" } else { "follows from other rules" };
                 let message = format!("\"{}\" {why}", rule.text);

@@ -19,25 +19,25 @@ pub(crate) struct Core {
 }
 
 /// A solver in which each demand and each rule can be switched off.
-pub(crate) struct Switchboard {
+pub(crate) struct ConflictFinder {
     pub(crate) encoder: Encoder,
     /// Those of the demands, and then those of the rules.
-    pub(crate) switches: Vec<Lit>,
+    pub(crate) selectors: Vec<Lit>,
     demand_count: usize,
 }
 
-impl Switchboard {
-    /// `premises` are the conditions that [`Self::clash`] may be given.
+impl ConflictFinder {
+    /// `premises` are the conditions that [`Self::find`] may be given.
     pub(crate) fn new(formula: &Formula, premises: &[Cond], demands: &[Cond], rules: &[Cond]) -> Self {
         let mut encoder = Encoder::new(formula, premises.iter().chain(demands).chain(rules).copied().map(Piece::Cond));
-        let switches = demands.iter().chain(rules).map(|cond| encoder.selector(formula, *cond)).collect();
-        Self { encoder, switches, demand_count: demands.len() }
+        let selectors = demands.iter().chain(rules).map(|cond| encoder.selector(formula, *cond)).collect();
+        Self { encoder, selectors, demand_count: demands.len() }
     }
 
     /// What stands against `premise`, or `None` if all can hold with it.
-    pub(crate) fn clash(&mut self, formula: &Formula, premise: Cond, budget: &Budget) -> Result<Option<Core>, Error> {
+    pub(crate) fn find(&mut self, formula: &Formula, premise: Cond, budget: &Budget) -> Result<Option<Core>, Error> {
         let premise = self.encoder.lit(formula, premise);
-        let Some(mut core) = self.refute(premise, &Vec::from_iter(0..self.switches.len()), budget)? else {
+        let Some(mut core) = self.refute(premise, &Vec::from_iter(0..self.selectors.len()), budget)? else {
             return Ok(None);
         };
         let mut needed = 0;
@@ -55,17 +55,17 @@ impl Switchboard {
         }))
     }
 
-    /// Some of the switches at `positions` that cannot hold with `premise`, or `None` if they all can.
+    /// Some of the selectors at `positions` that cannot hold with `premise`, or `None` if they all can.
     pub(crate) fn refute(
         &mut self,
         premise: Lit,
         positions: &[usize],
         budget: &Budget,
     ) -> Result<Option<Vec<usize>>, Error> {
-        let assumed: Vec<_> = std::iter::once(premise).chain(positions.iter().map(|at| self.switches[*at])).collect();
+        let assumed: Vec<_> = std::iter::once(premise).chain(positions.iter().map(|at| self.selectors[*at])).collect();
         if self.encoder.solver.solve(&assumed, budget)? {
             return Ok(None);
         }
-        Ok(Some(positions.iter().copied().filter(|at| self.encoder.solver.failed(self.switches[*at])).collect()))
+        Ok(Some(positions.iter().copied().filter(|at| self.encoder.solver.failed(self.selectors[*at])).collect()))
     }
 }

@@ -6,7 +6,7 @@
 use mortise_model::{Family, RuleId};
 
 use crate::formula::{Cond, Lowering, all_slots};
-use crate::queries::minimal_conflict::Switchboard;
+use crate::queries::minimal_conflict::ConflictFinder;
 use crate::{Budget, Choice, Error};
 
 /// Choices and rules that together have some effect, which they do not have without any one of them.
@@ -61,6 +61,6 @@ pub(crate) fn reason_against(
         let cond = formula.choices(family, &[choice])[0];
         if taken { cond } else { !cond }
     });
-    let clash = Switchboard::new(&formula, &[premise], &demands, &rules).clash(&formula, premise, budget)?;
+    let clash = ConflictFinder::new(&formula, &[premise], &demands, &rules).find(&formula, premise, budget)?;
     Ok(clash.map(|clash| Reason { choices: clash.demands.iter().map(|at| choices[*at]).collect(), rules: clash.rules }))
 }
