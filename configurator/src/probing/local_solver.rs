@@ -19,7 +19,7 @@ const MOST_CONFLICTS: i32 = 300;
 struct Neighbourhood<'a> {
     local_search: &'a LocalSearch,
     solver: Solver,
-    /// By the known model's literal, the local solver's literal that says the opposite. It is false at the solver's first guess.
+    /// By the known model's literal, the local literal that says the opposite. The solver first guesses it false.
     flips: FxHashMap<Lit, Lit>,
     /// The known model's literals that may change.
     free: FxHashSet<Lit>,

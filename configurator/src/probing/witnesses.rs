@@ -34,7 +34,7 @@ impl Witnesses {
         self.moves += 1;
         for lit in change {
             self.disturbed[lit.variable()] = self.moves;
-            // Only a clause that loses a true literal can invalidate a witness, and only one that flips its other literals.
+            // A witness can only fail in a clause that loses a true literal, by flipping the others in it.
             local_search.beside(!*lit).for_each(|other| self.disturbed[other.variable()] = self.moves);
         }
         local_search.adopt(change);

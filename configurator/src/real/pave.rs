@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::branch::bounds;
 use super::compile::Compiler;
-use super::interval::Interval;
 use super::logic::{Junction, Logic};
 use crate::{Budget, Error};
 
