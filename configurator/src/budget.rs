@@ -36,7 +36,16 @@ impl Budget {
         Self { watcher: Some(Arc::new(watcher)), ..self }
     }
 
-    pub(crate) fn report(&self, work: &str, done: usize, all: usize) {
+    /// This budget without its watcher, for the many small searches of a job that reports its own progress.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn unwatched(&self) -> Self {
+        Self { watcher: None, ..self.clone() }
+    }
+
+    /// Tells the watcher, if there is one.
+    #[doc(hidden)]
+    pub fn report(&self, work: &str, done: usize, all: usize) {
         self.watcher.iter().for_each(|watcher| watcher(work, done, all));
     }
 

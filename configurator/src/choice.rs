@@ -1,6 +1,6 @@
 //! What a user picks, and what is left to pick from.
 
-use mortise_model::{Datum, Diagnostic, Family, ValueId, ValueSet, VarId, Variable};
+use mortise_model::{Datum, Diagnostic, Family, RequirementList, ValueId, ValueSet, VarId, Variable};
 
 use crate::formula::{Cond, Formula, all_slots};
 
@@ -64,6 +64,16 @@ pub(crate) fn slots_under(family: &Family, choices: &[Choice]) -> Vec<ValueSet> 
     let mut within = all_slots(family);
     for (variable, slot) in choices.iter().map(|choice| choice.slot(family)) {
         within[variable.index()] = within[variable.index()].intersection(&ValueSet::only(slot));
+    }
+    within
+}
+
+/// The slots that the requirements of `list` leave each variable. Its conditions are not looked at.
+pub(crate) fn slots_meeting(family: &Family, list: &RequirementList) -> Vec<ValueSet> {
+    let mut within = all_slots(family);
+    for requirement in &list.requirements {
+        let slots = &mut within[requirement.variable.index()];
+        *slots = slots.intersection(&requirement.values(family));
     }
     within
 }

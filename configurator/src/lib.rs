@@ -51,7 +51,7 @@ pub use choice::{Choice, Options};
 pub use count::Count;
 pub use error::Error;
 pub use plan::{Planned, plan};
-pub use queries::domains::{count, options};
+pub use queries::domains::{count, options, options_meeting};
 pub use queries::explain::{Concession, Conflict, Explanation, explain, why_not};
 pub use queries::freeze::freeze;
 pub use queries::lint::{Checks, Finding, FindingKind, check};

@@ -50,6 +50,23 @@ impl Building {
         repeated.into_iter().chain(unit).chain(flaws).collect()
     }
 
+    /// Whether all that has been read so far can be trusted. Records are decoded when they are first needed, so a
+    /// damaged one may show late.
+    ///
+    /// # Errors
+    /// If a record that was needed is malformed.
+    pub fn check(&self) -> Result<(), Diagnostic> {
+        self.0.ifc.check()
+    }
+
+    /// Writes the file as it was read.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_to(&self, out: impl std::io::Write) -> std::io::Result<()> {
+        self.0.ifc.file.edit().write_to(out)
+    }
+
     /// The elements of these classes and their subtypes, in the order of their instance numbers.
     ///
     /// Letter case does not matter. A class that the file's version lacks has the elements with its type, as

@@ -19,6 +19,29 @@ struct Details {
     line: Option<usize>,
     excerpt: Option<Excerpt>,
     hint: Option<String>,
+    severity: Severity,
+    options: &'static [&'static str],
+}
+
+/// Whether the work can go on in spite of a diagnostic.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The input cannot be used.
+    #[default]
+    Error,
+    /// The input is used, but its author most likely meant something else.
+    Warning,
+}
+
+impl Severity {
+    /// `error` or `warning`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +49,10 @@ struct Excerpt {
     text: String,
     /// In columns of a terminal.
     marked: Range<usize>,
+    /// In bytes of the source, and not cut short as the marks are.
+    span: Range<usize>,
+    /// In characters, counted from 1.
+    column: usize,
 }
 
 impl Diagnostic {
@@ -59,8 +86,13 @@ impl Diagnostic {
         let marked = printable(&source[start..end]);
         let after = printable(&source[end..line_end.min(end + CONTEXT)]);
         let first = before.width();
-        self.0.excerpt =
-            Some(Excerpt { marked: first..first + marked.width().max(1), text: format!("{before}{marked}{after}") });
+        let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
+        self.0.excerpt = Some(Excerpt {
+            text: format!("{before}{marked}{after}"),
+            marked: first..first + marked.width().max(1),
+            span: start..span.end.clamp(start, source.len()),
+            column: source[line_start..start].iter().filter(|byte| !is_continuation(**byte)).count() + 1,
+        });
         self.on_line(memchr::memchr_iter(b'\n', &source[..start]).count() + 1)
     }
 
@@ -68,6 +100,21 @@ impl Diagnostic {
     #[must_use]
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// Names the options of a job that the hint is about, such as `time_limit`. A library does not know what its
+    /// users type, so each front end shows them in its own way.
+    #[must_use]
+    pub fn about_options(mut self, options: &'static [&'static str]) -> Self {
+        self.0.options = options;
+        self
+    }
+
+    /// The same with another severity than [`Severity::Error`].
+    #[must_use]
+    pub fn with_severity(mut self, severity: Severity) -> Self {
+        self.0.severity = severity;
         self
     }
 
@@ -91,6 +138,26 @@ impl Diagnostic {
         self.0.line
     }
 
+    /// The character of the line at which the fault begins, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.0.excerpt.as_ref().map(|excerpt| excerpt.column)
+    }
+
+    /// The bytes that are at fault, in the file's text after it was decoded to UTF-8.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.excerpt.as_ref().map(|excerpt| excerpt.span.clone())
+    }
+
+    /// Whether it is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// See [`Diagnostic::about_options`].
+    pub fn options(&self) -> &'static [&'static str] {
+        self.0.options
+    }
+
     /// What the user can do about it.
     pub fn hint(&self) -> Option<&str> {
         self.0.hint.as_deref()
@@ -110,7 +177,7 @@ impl fmt::Display for Diagnostic {
             (None, None) => {}
         }
         f.write_str(self.message())?;
-        if let (Some(Excerpt { text, marked }), Some(line)) = (&self.0.excerpt, self.line()) {
+        if let (Some(Excerpt { text, marked, .. }), Some(line)) = (&self.0.excerpt, self.line()) {
             let (gutter, indent) = (" ".repeat(line.to_string().len()), " ".repeat(marked.start));
             write!(f, "\n  {line} | {}\n  {gutter} | {indent}{}", text.trim_end(), "^".repeat(marked.len()))?;
         }

@@ -26,5 +26,5 @@ mod stack;
 mod utf16;
 pub mod validate;
 
-pub use diagnostic::{Diagnostic, Diagnostics};
+pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use utf16::decode_utf16;

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use mortise_model::{Family, ValueId, ValueSet, VarId};
+use mortise_model::{Condition, Family, ValueId, ValueSet, VarId};
 use rustc_hash::FxHashSet;
 
 use crate::encode::{Encoder, Encoding};
@@ -64,8 +64,17 @@ struct Round<'a> {
 
 impl Prober {
     pub(crate) fn new(family: &Family, within: Vec<ValueSet>) -> Result<Self, Error> {
+        Self::with_conditions(family, within, &[])
+    }
+
+    /// The conditions count as further rules.
+    pub(crate) fn with_conditions(
+        family: &Family,
+        within: Vec<ValueSet>,
+        conditions: &[Condition],
+    ) -> Result<Self, Error> {
         let mut lowering = Lowering::new(family, within);
-        let rules = lowering.rules()?;
+        let rules = [lowering.rules()?, lowering.conditions(conditions)?].concat();
         let formula = lowering.formula;
         let mut encoder = Encoder::new(&formula, rules.iter().copied().map(Piece::Cond));
         rules.iter().for_each(|rule| encoder.assert(&formula, *rule, Lit::TRUE));

@@ -1,9 +1,9 @@
 //! Valid domains and counts under given choices, for callers who ask once.
 
-use mortise_model::{Diagnostic, Family, ValueSet};
+use mortise_model::{Diagnostic, Family, RequirementList, ValueSet};
 use num_bigint::BigUint;
 
-use crate::choice::slots_under;
+use crate::choice::{slots_meeting, slots_under};
 use crate::circuit::{Circuit, STACK_BYTES};
 use crate::probing::probe::Prober;
 use crate::{Budget, Choice, Count, Error, Options};
@@ -16,10 +16,28 @@ const COUNTING_BYTES: usize = 2000 << 20;
 /// # Errors
 /// If the budget is spent first, or the family's numbers are too large.
 pub fn options(family: &Family, choices: &[Choice], budget: &Budget) -> Result<Option<Vec<Options>>, Error> {
-    let slots = valid_slots(family, choices, budget)?;
-    Ok(slots.map(|slots| {
-        family.variables.iter().zip(&slots).map(|(variable, slots)| Options::of(variable, slots)).collect()
-    }))
+    Ok(valid_slots(family, choices, budget)?.map(|slots| as_options(family, &slots)))
+}
+
+/// The valid domain of each variable among the variants that meet `list`, or `None` if no variant does.
+///
+/// # Errors
+/// If the budget is spent first, or the family's numbers are too large.
+pub fn options_meeting(
+    family: &Family,
+    list: &RequirementList,
+    budget: &Budget,
+) -> Result<Option<Vec<Options>>, Error> {
+    let within = slots_meeting(family, list);
+    if within.iter().any(ValueSet::is_empty) {
+        return Ok(None);
+    }
+    let slots = Prober::with_conditions(family, within.clone(), &list.conditions)?.domains(&[], &within, budget)?;
+    Ok(slots.map(|slots| as_options(family, &slots)))
+}
+
+fn as_options(family: &Family, slots: &[ValueSet]) -> Vec<Options> {
+    family.variables.iter().zip(slots).map(|(variable, slots)| Options::of(variable, slots)).collect()
 }
 
 pub(crate) fn valid_slots(

@@ -2,9 +2,9 @@
 
 use mortise_model::{Condition, Diagnostic, Family, Plan, RequirementList, ValueId, ValueSet, Variant};
 
-use crate::choice::slots_under;
+use crate::choice::{slots_meeting, slots_under};
 use crate::error::refused_by_checker;
-use crate::formula::{Exact, Lowering, all_slots, assignment};
+use crate::formula::{Exact, Lowering, assignment};
 use crate::optimize::{Goal, Ties, optimize};
 use crate::{Budget, Choice, Error};
 
@@ -48,11 +48,7 @@ pub fn solve_near(
     {
         return Ok(Some(Offer { variant, optimal: true }));
     }
-    let mut within = all_slots(family);
-    for requirement in &requirements.requirements {
-        let slots = &mut within[requirement.variable.index()];
-        *slots = slots.intersection(&requirement.values(family));
-    }
+    let within = slots_meeting(family, requirements);
     let offer = best_within(family, within, &requirements.conditions, earlier, 1, budget)?.pop();
     match &offer {
         Some(offer) if !family.meets(offer.variant.assignment(), requirements)? => {

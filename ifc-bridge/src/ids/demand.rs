@@ -1,6 +1,6 @@
 //! Turns an IDS into requirement lists, so that the configured model passes it.
 
-use mortise_model::{ElementFact, Expr, Family, Source};
+use mortise_model::{ElementFact, Expr, Family, Origin, RequirementList, Source};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use step_express::Diagnostic;
@@ -59,7 +59,7 @@ impl Ids {
         readings.par_iter_mut().for_each(|((kind, standings), reading)| {
             let (concerns, prospect) = &prospects[kind];
             for (&(specification, role), standings) in concerns.iter().zip(standings) {
-                let origin = format!("{}, \"{}\"", self.file_name, specification.name);
+                let origin = Origin::Specification { file: self.file_name.clone(), name: specification.name.clone() };
                 Demand { prospect, role, origin, reading }.specification(specification, standings);
             }
         });
@@ -116,7 +116,7 @@ fn none_is_wrong(slots: &[Slot]) -> Expr {
 struct Demand<'a> {
     prospect: &'a Prospect<'a>,
     role: Role,
-    origin: String,
+    origin: Origin,
     reading: &'a mut Reading,
 }
 
@@ -199,18 +199,22 @@ impl Demand<'_> {
         let is_size = |source: &Source| {
             matches!(source, Source::Element(ElementFact::Width | ElementFact::Height | ElementFact::Depth))
         };
-        let requirement = family.as_requirement(&condition, &self.origin);
+        let requirement = family.as_requirement(&condition, &self.origin.to_string());
         match requirement.filter(|it| may_overrule && !family.variable(it.variable).sources().iter().any(is_size)) {
             _ if condition.as_truth() == Some(true) => {}
             Some(requirement)
                 if requirement.values(family).len() == family.variable(requirement.variable).domain.size()
                     && !family.variable(requirement.variable).optional => {}
-            Some(requirement) => self.reading.list.requirements.push(requirement),
-            None => match family.condition(condition, text.clone(), self.origin.clone()) {
-                Ok(condition) => self.reading.list.conditions.push(condition),
+            Some(requirement) => self.ask(RequirementList::from_iter([requirement])),
+            None => match family.condition(condition, text.clone(), self.origin.to_string()) {
+                Ok(condition) => self.ask(RequirementList::from_iter([condition])),
                 Err(_) => self.give_up(&text),
             },
         }
+    }
+
+    fn ask(&mut self, list: RequirementList) {
+        self.reading.list.append(list.stated_by(&self.origin));
     }
 
     fn give_up(&mut self, what: &str) {

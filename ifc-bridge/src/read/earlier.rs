@@ -27,7 +27,7 @@ pub(crate) fn values_as_text(variant: &Variant) -> String {
         )
     };
     let pairs = variant.values().map(|(name, value)| {
-        escaped(name) + &value.map_or_else(String::new, |value| format!("={}", escaped(&value.to_string())))
+        escaped(name) + &value.map_or_else(String::new, |value| format!("={}", escaped(&value.to_exact())))
     });
     pairs.collect::<Vec<_>>().join(";")
 }

@@ -1,6 +1,8 @@
 //! From what a model states about an element to a family's requirement list.
 
-use mortise_model::{Datum, Domain, ElementFact, Family, Interpretation, Pattern, RequirementList, Source, VarId};
+use mortise_model::{
+    Datum, Domain, ElementFact, Family, Interpretation, Origin, Pattern, RequirementList, Source, VarId,
+};
 
 use crate::read::element::Element;
 use crate::read::model::Model;
@@ -96,7 +98,10 @@ fn settle(
             }
         }
     });
-    Some(settled?.map(|(_, interpretation)| interpretation))
+    Some(settled?.map(|(_, mut interpretation)| {
+        interpretation.requirement.provenance = Origin::Model(source.clone());
+        interpretation
+    }))
 }
 
 /// Whether `first` asks at least as much as `second`. `None` if they differ and neither asks more.

@@ -30,7 +30,7 @@ impl Calendar {
             completed.find(|it: &NaiveDateTime| has_full_year && YEARS.contains(&it.year())).ok_or_else(|| {
                 Diagnostic::new(format!("the start \"{start}\" is not a date"))
                     .with_hint("write it as 2027-03-01 or 2027-03-01T08:00, without a time zone")
-                    .in_file("--start")
+                    .about_options(&["start"])
             })?;
         let step = &family.process.step;
         let unit = if step.unit.dimension() == Dimension::NONE { DAY } else { 1000 };
@@ -45,7 +45,7 @@ impl Calendar {
         };
         let (start, finish) = moment(start)
             .zip(moment(end))
-            .ok_or_else(|| Diagnostic::new("the work would end after the year 9999").in_file("--start"))?;
+            .ok_or_else(|| Diagnostic::new("the work would end after the year 9999").about_options(&["start"]))?;
         let text = |moment: NaiveDateTime| format!("{}T{}", moment.date(), moment.time());
         Ok(Period { start: text(start), finish: text(finish), duration: duration((finish - start).num_milliseconds()) })
     }

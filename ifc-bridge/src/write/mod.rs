@@ -27,7 +27,7 @@ mod uncover_properties;
 use std::io;
 
 use mortise_model::Variant;
-use step_express::part21::Editor;
+use step_express::part21::{Changes, Editor};
 
 pub(crate) use self::add_material::title as material_title;
 pub(crate) use self::add_property::written_value;
@@ -67,6 +67,11 @@ impl Edited<'_> {
     /// For each fitting or plan in turn, what the architect should know about how it was written.
     pub fn notes(&self) -> &[Vec<String>] {
         &self.notes
+    }
+
+    /// The records that differ from those of the building.
+    pub fn changes(&self) -> Changes {
+        self.editor.changes()
     }
 
     /// Writes the whole file. `out` needs no buffer.

@@ -112,7 +112,7 @@ impl Family {
         let judged = ValueSet::run(0..own.domain.size());
         let judged = judged.iter().map(|id| Some((holds(Some(id))?, own.domain.value(id)?)));
         let accepts = runs(&judged.collect::<Option<Vec<_>>>()?);
-        (!accepts.is_empty()).then(|| Requirement { variable, accepts, origin: origin.to_owned() })
+        (!accepts.is_empty()).then(|| Requirement::new(variable, accepts, origin.to_owned()))
     }
 }
 

@@ -120,3 +120,10 @@ impl Variant {
         &self.solids
     }
 }
+
+/// All else follows from the family and the values.
+impl PartialEq for Variant {
+    fn eq(&self, other: &Self) -> bool {
+        self.assignment == other.assignment && self.family == other.family
+    }
+}

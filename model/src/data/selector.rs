@@ -10,7 +10,7 @@ use crate::{ContextFact, Datum, ElementFact, Pattern, Quantity, Source, Unit};
 /// ```
 /// use mortise_model::{Datum, Selector};
 ///
-/// let selector = Selector::parse(r#"IfcDoor and space.name == "*stair*""#, "--select")?;
+/// let selector = Selector::parse(r#"IfcDoor and space.name == "*stair*""#, "the selection")?;
 /// assert!(selector.holds(&|class| class == "IfcDoor", &|_| vec![Datum::text("Hall"), Datum::text("Stair 2")]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

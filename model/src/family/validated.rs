@@ -202,6 +202,6 @@ impl std::ops::Deref for Family {
 
 impl PartialEq for Family {
     fn eq(&self, other: &Self) -> bool {
-        self.0.data == other.0.data
+        Arc::ptr_eq(&self.0, &other.0) || self.0.data == other.0.data
     }
 }

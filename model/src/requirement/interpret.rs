@@ -47,7 +47,7 @@ impl Family {
             }
             (value, _) => Pattern::Is(value),
         };
-        let requirement = Requirement { variable: id, accepts: vec![pattern], origin: origin.to_owned() };
+        let requirement = Requirement::new(id, vec![pattern], origin.to_owned());
         Ok(Interpretation { requirement, note })
     }
 }
@@ -67,10 +67,34 @@ impl Variable {
             }
             (Domain::Symbols { symbols, .. }, _) => self.read_symbol(symbols, &stated.to_string()),
             (Domain::Numbers { unit, .. }, Datum::Text(text)) => {
-                read_number(unit, &Datum::text(&self.without_own_names(text))).map(Datum::Number)
+                let text = self.without_own_names(text);
+                let read = read_number(unit, &Datum::text(&text));
+                read.or_else(|hint| self.read_fraction(unit, &text).ok_or(hint)).map(|it| self.unrounded(it))
             }
-            (Domain::Numbers { unit, .. }, _) => read_number(unit, stated).map(Datum::Number),
+            (Domain::Numbers { unit, .. }, _) => read_number(unit, stated).map(|it| self.unrounded(it)),
         }
+    }
+
+    /// `2/3` is a number only in lowest terms, and only if that is offered: `32/37` in a cell means two ratings.
+    fn read_fraction(&self, unit: &Unit, text: &str) -> Option<Quantity> {
+        let quantity = read_number(unit, &Datum::Number(parse_cell::fraction(text)?)).ok()?;
+        self.domain.find(&Datum::Number(quantity.clone())).map(|_| quantity)
+    }
+
+    /// A value such as 2/3 comes back rounded from JSON, from a spreadsheet, and from the models of release 0.1.
+    fn unrounded(&self, stated: Quantity) -> Datum {
+        const ROUNDING: f64 = 1e-9;
+        let rounded = stated.number.to_f64();
+        let is_meant = |offered: &Quantity| {
+            let exact = offered.number.to_f64();
+            (exact - rounded).abs() <= ROUNDING * exact.abs().max(1.0)
+                && Number::from_f64(exact) != Some(offered.number)
+        };
+        if stated.number.to_whole().is_some() {
+            return Datum::Number(stated);
+        }
+        let meant = nearest_offered(&self.domain, &stated).map(|(offered, _)| offered).filter(is_meant);
+        Datum::Number(meant.unwrap_or(stated))
     }
 
     /// The value of its domain that `stated` means. Absence is `None`, or the word `none` or `absent`.
@@ -159,14 +183,19 @@ pub(crate) fn fold(name: &str) -> String {
 
 /// The offered length within half a millimetre of `exact`, and its distance in metres.
 fn snap(domain: &Domain, exact: &Quantity) -> Option<(Quantity, f64)> {
+    let (offered, distance) = nearest_offered(domain, exact)?;
+    exact.unit.dimension().is_negligible(distance.to_f64()).then(|| (offered, distance.to_f64()))
+}
+
+/// The number of `domain` that is nearest to `exact`, and its distance in base units.
+fn nearest_offered(domain: &Domain, exact: &Quantity) -> Option<(Quantity, Number)> {
     let at = domain.span(&Pattern::Is(Datum::Number(exact.clone())))?.start;
     let neighbours = [Some(at), at.checked_sub(1)].into_iter().flatten().filter_map(|id| {
         let Datum::Number(offered) = domain.value(crate::ValueId(id))? else { return None };
-        Some((offered.base()?.minus(exact.base()?)?.abs(), offered))
+        let distance = offered.base()?.minus(exact.base()?)?.abs();
+        Some((offered, distance))
     });
-    let (distance, offered) = neighbours.min_by_key(|(distance, _)| *distance)?;
-    let close = exact.unit.dimension().is_negligible(distance.to_f64());
-    close.then(|| (offered, distance.to_f64()))
+    neighbours.min_by_key(|(_, distance)| *distance)
 }
 
 impl Parameter {

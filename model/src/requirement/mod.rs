@@ -2,4 +2,5 @@
 
 pub(crate) mod interpret;
 pub(crate) mod list;
+pub(crate) mod origin;
 pub(crate) mod template;

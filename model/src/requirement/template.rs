@@ -142,6 +142,6 @@ impl Demand {
         if accepts.is_empty() {
             return self.as_condition(family, Expr::Literal(Datum::Bool(false)), origin);
         }
-        Ok(RequirementList::from_iter([Requirement { variable, accepts, origin: origin.to_owned() }]))
+        Ok(RequirementList::from_iter([Requirement::new(variable, accepts, origin.to_owned())]))
     }
 }

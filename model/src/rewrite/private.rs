@@ -235,6 +235,8 @@ impl Public {
         let mut holds = condition.holds().clone();
         self.original.hide(&mut holds, &format!("the demand \"{}\"", condition.text), None)?;
         self.renumbering.apply(&mut holds);
-        self.family.condition(holds, condition.text.clone(), condition.origin.clone())
+        let mut public = self.family.condition(holds, condition.text.clone(), condition.origin.clone())?;
+        public.provenance = condition.provenance.clone();
+        Ok(public)
     }
 }

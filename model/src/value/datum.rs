@@ -77,6 +77,15 @@ impl Datum {
     pub fn whole(number: i64) -> Self {
         Self::Number(Quantity::plain(Number::whole(number)))
     }
+
+    /// As it is shown, but with a number that no decimal can hold as a fraction: `100/3 mm`.
+    pub fn to_exact(&self) -> String {
+        match self {
+            Self::Number(Quantity { number, unit }) if *unit == Unit::NONE => number.to_exact(),
+            Self::Number(Quantity { number, unit }) => format!("{} {unit}", number.to_exact()),
+            Self::Bool(_) | Self::Text(_) => self.to_string(),
+        }
+    }
 }
 
 impl fmt::Display for Datum {

@@ -170,6 +170,13 @@ impl Number {
         decimal.unwrap_or_else(|| format!("{}/{}", self.numerator(), self.denominator()))
     }
 
+    /// Whether the shortest decimal of its float, which is what JSON and TOML have, is this very number.
+    pub fn fits_float(self) -> bool {
+        // Most are short decimals, which need not go through text.
+        let is_short = self.small().is_some_and(|(_, denominator)| 100_000 % denominator == 0);
+        is_short || Self::parse(&self.to_f64().to_string()) == Some(self)
+    }
+
     /// Reads what [`Number::to_exact`] writes.
     pub fn parse_exact(text: &str) -> Option<Self> {
         let Some((numerator, denominator)) = text.split_once('/') else { return Self::parse(text) };

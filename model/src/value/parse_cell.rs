@@ -59,6 +59,16 @@ pub(crate) fn quantity(text: &str, mark: DecimalMark) -> Reading {
     }
 }
 
+/// Reads `2/3` and `100/3 mm`, if the fraction is in lowest terms.
+pub(crate) fn fraction(text: &str) -> Option<Quantity> {
+    let text = text.trim();
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !(c.is_ascii_digit() || "-/".contains(c))).unwrap_or(text.len()));
+    let number = Number::parse_exact(digits)?;
+    let is_lowest = number.to_whole().is_none() && digits == format!("{}/{}", number.numerator(), number.denominator());
+    is_lowest.then_some(Quantity::new(number, Unit::parse_in_any_case(unit.trim())?))
+}
+
 pub(crate) fn is_number(text: &str) -> bool {
     quantity(text, DecimalMark::Unknown) != Reading::NotANumber
 }

@@ -49,7 +49,8 @@ impl Schema {
                 return Err(Diagnostic::new(format!("a schema has at most {} MiB", MAX_SOURCE_BYTES >> 20)).into());
             }
             let mut tree = parse::parse(decode(bytes)?)?;
-            let warnings = resolve::resolve(&mut tree)?.into_iter().map(|warning| warning.in_file(name)).collect();
+            let warn = |warning: Diagnostic| warning.in_file(name).with_severity(crate::Severity::Warning);
+            let warnings = resolve::resolve(&mut tree)?.into_iter().map(warn).collect();
             Ok(Self { tree, warnings })
         };
         on_large_stack(parse).map_err(|faults: Diagnostics| faults.in_file(name))

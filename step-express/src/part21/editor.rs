@@ -22,6 +22,20 @@ pub struct Editor<'a> {
     removed: Vec<bool>,
 }
 
+/// All that an edit does to a file, for a program that keeps its own copy of that file in memory.
+///
+/// Each record is in the syntax of the file, as in `#8=HANDLE(2.);`. Each list is in the order of the names.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Changes {
+    /// The new instances, which may refer to each other in any order.
+    pub added: Vec<(Id, Vec<u8>)>,
+    /// The instances of the file that get another record.
+    pub changed: Vec<(Id, Vec<u8>)>,
+    /// The instances of the file that go.
+    pub removed: Vec<Id>,
+}
+
 impl File {
     /// Starts an edit. New instances get names above all that the file defines or, in error, refers to.
     pub fn edit(&self) -> Editor<'_> {
@@ -82,6 +96,23 @@ impl<'a> Editor<'a> {
         let mut changed = self.changed.get(&instance.id()).map(|source| Cursor::new(source, 1));
         let mut unchanged = instance.references();
         std::iter::from_fn(move || changed.as_mut().map_or_else(|| unchanged.next(), Cursor::next_reference))
+    }
+
+    /// The records that [`Editor::write_to`] adds, changes and removes.
+    pub fn changes(&self) -> Changes {
+        let lines = self.added.text.split(['\r', '\n']).filter(|line| !line.is_empty());
+        let names = (self.file.uses().highest + 1..).map(Id);
+        let is_different = |id: Id, source: &[u8]| {
+            self.file.get(id).is_some_and(|old| !self.is_removed(old) && old.source() != source)
+        };
+        let changed = self.changed.iter().filter(|(id, source)| is_different(**id, source));
+        let mut changed: Vec<_> = changed.map(|(id, source)| (*id, source.clone())).collect();
+        changed.sort_unstable();
+        Changes {
+            added: names.zip(lines.map(Vec::from)).collect(),
+            changed,
+            removed: self.file.instances().filter(|old| self.is_removed(*old)).map(|old| old.id()).collect(),
+        }
     }
 
     fn existing(&self, id: Id) -> Result<Instance<'a>, Diagnostic> {

@@ -16,7 +16,7 @@ mod text;
 mod value;
 
 pub use builder::{Builder, Header};
-pub use editor::Editor;
+pub use editor::{Changes, Editor};
 pub use file::File;
 pub use instance::Instance;
 pub use value::{Id, Record, Value};
