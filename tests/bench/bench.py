@@ -7,6 +7,7 @@ import argparse
 import sys
 from pathlib import Path
 
+import decide
 import doors
 import page
 import pieces
@@ -18,7 +19,7 @@ import validate
 from report import Failure
 
 # A benchmark is a module with a docstring, `add_arguments(parser)`, and `run(options)` that says if all was right.
-BENCHMARKS = [steps, scale, doors, validate, store, psplib, pieces, page]
+BENCHMARKS = [steps, scale, decide, doors, validate, store, psplib, pieces, page]
 
 
 def main() -> int:

@@ -19,7 +19,7 @@ export async function serve(options = [], env = {}) {
   child.stderr.on("data", (text) => errors.push(text));
   for await (const url of createInterface(child.stdout)) {
     child.stdout.resume();
-    return { url, stop: () => child.kill() && exit };
+    return { url, stop: () => child.kill() && exit, kill: () => child.kill("SIGKILL") && exit };
   }
   await exit;
   throw new Error(errors.join(""));

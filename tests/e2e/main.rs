@@ -25,6 +25,7 @@ mod overruling;
 mod plan;
 #[cfg(unix)]
 mod plugins;
+mod project;
 mod publish;
 mod publish_source;
 #[path = "../../configurator/tests/engine/random.rs"]

@@ -175,7 +175,7 @@ fn refusals_say_why_and_write_nothing() {
     let doors = "--model doors.ifc -o out.ifc";
     for (arguments, words) in [
         (format!("{PLAN} finish=oak {doors}"), ["doors.ifc", "has finish = white, not finish = oak"]),
-        (format!("{PLAN} --model house.ifc -o out.ifc"), ["house.ifc", "--select IfcBuilding"]),
+        (format!("{PLAN} --model house.ifc -o out.ifc"), ["house.ifc", "IfcBuilding (see --select)"]),
         (format!("{PLAN} --model house.ifc -o out.ifc --select IfcPile"), ["house.ifc", "names nothing"]),
         (format!("{PLAN} {doors} --select IfcWindow"), ["doors.ifc", "names no element that has a product"]),
         (format!("{PLAN} {doors} --select IfcDor"), ["--select", "IfcDoor"]),

@@ -17,7 +17,9 @@ LAYERS = [
     ["model"],
     ["configurator", "ifc-bridge"],
     ["plugins/host"],
-    ["plugins/formats", "plugins/store", "plugins/web"],
+    ["plugins/formats", "plugins/store"],
+    ["plugins/suite"],
+    ["plugins/web"],
     ["plugins/cli"],
 ]
 USE = re.compile(r"\buse ([^;(]*);")

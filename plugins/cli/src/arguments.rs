@@ -176,10 +176,10 @@ pub(crate) struct Audit {
 
 #[derive(Args, Default)]
 pub(crate) struct Configure {
-    /// An IFC2X3, IFC4 or IFC4X3 file
+    /// An IFC2X3, IFC4 or IFC4X3 file, or a .mortise project, to which the other arguments add
     pub(crate) model: PathBuf,
     /// A .family file or a published STEP family; may be repeated
-    #[arg(long = "family", value_name = "FAMILY", required = true, num_args = 1..)]
+    #[arg(long = "family", value_name = "FAMILY", num_args = 1..)]
     pub(crate) families: Vec<PathBuf>,
     /// An IDS, a schedule (.xlsx, .csv) or a .requirements file; may be repeated
     #[arg(long, value_name = "FILE", num_args = 1..)]
@@ -197,32 +197,35 @@ pub(crate) struct Configure {
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
     pub(crate) settings: Vec<(String, String)>,
     /// The configured model
-    #[arg(short, long, value_name = "OUT", required_unless_present_any = ["in_place", "dry_run"])]
+    #[arg(short, long, value_name = "OUT")]
     pub(crate) output: Option<PathBuf>,
     /// Replace the model with the configured one
     #[arg(long, conflicts_with = "output")]
     pub(crate) in_place: bool,
+    /// Also write a project file, with which the same run can be repeated and continued
+    #[arg(long, value_name = "NAME.mortise")]
+    pub(crate) save: Option<PathBuf>,
     /// Also write the families, requirement lists and variants as a STEP file
     #[arg(long, value_name = "FILE")]
     pub(crate) step: Option<PathBuf>,
     /// Also write the products as AP214 assemblies
     #[arg(long, value_name = "FILE")]
     pub(crate) assemblies: Option<PathBuf>,
-    /// Components as placed pieces (cad) or as quantities (pdm)
-    #[arg(long, value_name = "STYLE", default_value = "cad", requires = "assemblies")]
-    pub(crate) assembly_style: Style,
+    /// Components as placed pieces (cad) or as quantities (pdm) [default: cad]
+    #[arg(long, value_name = "STYLE", value_parser = ["cad", "pdm"], hide_possible_values = true, requires = "assemblies")]
+    pub(crate) assembly_style: Option<String>,
     /// Also write a report with drawings and the order list (.html or .xlsx); may be repeated
     #[arg(long = "report", value_name = "FILE")]
     pub(crate) reports: Vec<PathBuf>,
     /// Also record the run in this store: an SQLite file or a postgres:// address
     #[arg(long, value_name = "DB")]
-    pub(crate) store: Option<OsString>,
+    pub(crate) store: Option<PathBuf>,
     /// The project that the stored run belongs to [default: the model's name]
     #[arg(long, requires = "store")]
     pub(crate) project: Option<String>,
-    /// How long the search for one product may take
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
-    pub(crate) time_limit: Duration,
+    /// How long the search for one product may take [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
 }
 
 #[derive(Args)]

@@ -2,10 +2,11 @@
 
 mod arguments;
 mod commands;
+mod errors;
 mod input;
 mod print;
+mod print_run;
 mod progress;
-mod schedule;
 
 use std::process::ExitCode;
 
@@ -18,18 +19,11 @@ use print::{Failure, Printer, Verdict, tell};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Room for the deepest nesting that the limits allow. A main thread on Windows has 1 MiB.
-const STACK_BYTES: usize = 16 << 20;
-
 fn main() -> ExitCode {
-    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global().map_err(std::io::Error::other);
-    match pool.and_then(|()| std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run)) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(error) => {
-            tell(&format!("error: no thread can be started: {error}"));
-            ExitCode::from(2)
-        }
-    }
+    mortise_suite::threads::run_program(run).unwrap_or_else(|error| {
+        tell(&format!("error: no thread can be started: {error}"));
+        ExitCode::from(2)
+    })
 }
 
 fn run() -> ExitCode {
@@ -38,6 +32,8 @@ fn run() -> ExitCode {
         // A complaint about an argument quotes it, and it may be an address with a password.
         Err(error) if error.use_stderr() => {
             tell(error.to_string().trim_end());
+            Printer::new(std::env::args_os().any(|argument| argument == "--json"))
+                .errors(&[errors::of_arguments(&error)]);
             return ExitCode::from(2);
         }
         Err(help) => help.exit(),
@@ -71,7 +67,9 @@ fn run() -> ExitCode {
         Ok(Verdict::Yes) => ExitCode::SUCCESS,
         Ok(Verdict::No) => ExitCode::from(1),
         Err(Failure(faults)) => {
+            let faults: Vec<_> = faults.iter().map(errors::with_flags).collect();
             tell(&faults.iter().map(|fault| format!("error: {fault}")).collect::<Vec<_>>().join("\n\n"));
+            printer.errors(&faults);
             ExitCode::from(2)
         }
     }

@@ -64,6 +64,15 @@ impl Printer {
         }
     }
 
+    /// With `--json`, an error is JSON too. People get it on standard error either way.
+    pub(crate) fn errors(&mut self, faults: &[Diagnostic]) {
+        if self.wants_json {
+            self.json(&mortise_host::json::errors(faults, without_passwords));
+            // If standard output is what has failed, that has been told already.
+            let _ = self.finish();
+        }
+    }
+
     /// Aligned columns under headings. A heading that begins with `>` is of a column that is aligned to the right.
     pub(crate) fn table<const N: usize>(&mut self, headings: [&str; N], rows: &[[String; N]]) {
         self.table_of(&headings, rows);

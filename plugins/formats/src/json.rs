@@ -59,6 +59,8 @@ struct PartJson<'a> {
     kind: &'a str,
     attributes: Object<&'a str, &'a Datum>,
     units: Object<&'a str, &'a str>,
+    #[serde(skip_serializing_if = "Object::is_empty")]
+    exact: Object<&'a str, String>,
 }
 
 #[derive(Serialize)]
@@ -87,6 +89,7 @@ pub(crate) fn document(catalogue: &Catalogue, options: &ExportOptions) -> Result
         name: &part.name,
         kind: part.kind,
         attributes: part.attributes.iter().map(|(name, value)| (&**name, value)).collect(),
+        exact: mortise_host::json::exact(part.attributes.iter().map(|(name, value)| (&**name, value))),
         units: part.attributes.iter().filter_map(|(name, value)| Some((&**name, unit_of(value)?))).collect(),
     });
     let lines = bom.parts.iter().flat_map(|part| {

@@ -50,7 +50,9 @@ pub fn svg(drawing: &Drawing) -> Result<String, Diagnostic> {
     if drawing.nodes.len() > MOST_NODES {
         let fault =
             Diagnostic::new(format!("the map has {} nodes, and a picture at most {MOST_NODES}", drawing.nodes.len()));
-        return Err(fault.with_hint("draw a part with --around NAME --levels N, or write DOT"));
+        return Err(fault
+            .with_hint("draw only some levels around one name, or write DOT")
+            .about_options(&["around", "levels"]));
     }
     let (places, [width, height]) = places(drawing);
     let mut body = String::new();

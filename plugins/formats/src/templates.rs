@@ -5,7 +5,7 @@ use std::path::Path;
 
 use mortise_host::{Group, Precedence, RequirementReader, Scene, Stated, has_extension};
 use mortise_ifc_bridge::{Building, Reading};
-use mortise_model::{Agreement, Diagnostic, Diagnostics, Place, Selector, Template, Templates, decode_text};
+use mortise_model::{Agreement, Diagnostic, Diagnostics, Origin, Place, Selector, Template, Templates, decode_text};
 
 /// The `requirements` format.
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,7 +59,7 @@ fn selected(
 
 fn apply(list: &Template, scene: Scene, stated: &mut Stated) -> Result<(), Diagnostic> {
     let Some(selector) = &list.selector else { return Ok(()) };
-    let (elements, origin) = (selected(Some(selector), &list.place, scene, stated)?, format!("list \"{}\"", list.name));
+    let (elements, origin) = (selected(Some(selector), &list.place, scene, stated)?, Origin::List(list.name.clone()));
     if elements.is_empty() {
         stated.notes.push(format!("{}: {origin} applies to no element", list.place));
     }
@@ -79,14 +79,11 @@ fn apply(list: &Template, scene: Scene, stated: &mut Stated) -> Result<(), Diagn
     Ok(())
 }
 
-fn reading(list: &Template, scene: Scene, family: usize, origin: &str) -> Result<Reading, Diagnostic> {
+fn reading(list: &Template, scene: Scene, family: usize, origin: &Origin) -> Result<Reading, Diagnostic> {
     let (family, mut reading) = (&scene.families[family], Reading::default());
     for demand in &list.demands {
-        match demand.on(family, origin)? {
-            Some(asked) => {
-                reading.list.requirements.extend(asked.requirements);
-                reading.list.conditions.extend(asked.conditions);
-            }
+        match demand.on(family, &origin.to_string())? {
+            Some(asked) => reading.list.append(asked.stated_by(origin)),
             None => {
                 known_somewhere(&demand.name, &demand.place, scene)?;
                 reading

@@ -1,19 +1,34 @@
 //! The JSON forms of variants, domains and reasons that the commands and the session share.
 
+mod audit;
+mod comparison;
+mod errors;
 mod plan;
 mod proposal;
+mod run;
 
+pub use audit::audit;
+pub use comparison::comparison;
+pub use errors::errors;
 use mortise_configurator::{Choice, Offer, Options, Reason};
 use mortise_model::{
     Datum, Diagnostic, Domain, Family, Number, Place, Quantity, RuleId, Unit, ValueId, VarId, Variant,
 };
 pub use plan::PlanJson;
 pub use proposal::{admissible, proposal, verdict};
+pub use run::{BatchJson, RunJson, issues};
 use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 
 /// A JSON object that keeps the order of its pairs.
 pub struct Object<K, V>(pub Vec<(K, V)>);
+
+impl<K, V> Object<K, V> {
+    /// Whether it has no pair.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
 
 impl<K, V> FromIterator<(K, V)> for Object<K, V> {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
@@ -27,7 +42,8 @@ impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
     }
 }
 
-/// `article`, `optimal`, `values`, `computed` and `units`, which are null or empty where there is no variant.
+/// `article`, `optimal`, `values`, `computed` and `units`, which are null or empty where there is no variant, and
+/// `exact` for the numbers among them that JSON rounds.
 #[derive(Serialize)]
 pub struct VariantJson<'a> {
     article: Option<&'a str>,
@@ -36,6 +52,8 @@ pub struct VariantJson<'a> {
     values: Object<&'a str, Option<Datum>>,
     computed: Object<&'a str, &'a Datum>,
     units: Object<&'a str, &'a str>,
+    #[serde(skip_serializing_if = "Object::is_empty")]
+    exact: Object<&'a str, String>,
 }
 
 impl<'a> VariantJson<'a> {
@@ -49,10 +67,15 @@ impl<'a> VariantJson<'a> {
         let (variant, optimal) = found.unzip();
         let computed = || variant.into_iter().flat_map(Variant::computed).map(|(name, value)| (name.as_str(), value));
         let computed_units = computed().filter_map(|(name, value)| Some((name, unit_of(value)?)));
+        let values: Object<_, _> = variant.into_iter().flat_map(Variant::values).collect();
+        let present = values.0.iter().filter_map(|(name, value)| Some((*name, value.as_ref()?)));
+        let mut fractions = exact(present);
+        fractions.0.extend(exact(computed()).0);
         Self {
+            exact: fractions,
             article: variant.map(Variant::article),
             optimal: Some(optimal),
-            values: variant.into_iter().flat_map(Variant::values).collect(),
+            values,
             computed: computed().collect(),
             units: variant.into_iter().flat_map(|variant| units(variant.family()).0).chain(computed_units).collect(),
         }
@@ -73,6 +96,15 @@ impl<'a> OffersJson<'a> {
         let mut each = offers.iter().map(|offer| (&offer.variant, offer.optimal));
         Self { best: VariantJson::new(each.next()), alternatives: each.map(Some).map(VariantJson::new).collect() }
     }
+}
+
+/// As text such as `2/3`, the numbers that JSON can only round.
+pub fn exact<'n, 'v>(values: impl IntoIterator<Item = (&'n str, &'v Datum)>) -> Object<&'n str, String> {
+    let rounded = values.into_iter().filter_map(|(name, value)| match value {
+        Datum::Number(Quantity { number, .. }) if !number.fits_float() => Some((name, number.to_exact())),
+        _ => None,
+    });
+    rounded.collect()
 }
 
 /// The unit of a number that has one.
@@ -129,6 +161,11 @@ impl Serialize for DomainJson<'_> {
 /// Choices as `{name: value}`.
 pub fn choices<'a>(family: &'a Family, choices: &[Choice]) -> Object<&'a str, Option<Datum>> {
     choices.iter().map(|choice| (family.variable(choice.variable).name.as_str(), choice.datum(family))).collect()
+}
+
+/// Choices as `[[name, value]...]`, which keeps their order in a browser.
+pub fn pairs(family: &Family, choices: &[Choice]) -> serde_json::Value {
+    choices.iter().map(|it| serde_json::json!([family.variable(it.variable).name, it.datum(family)])).collect()
 }
 
 /// `file` and `line`, null where unknown.

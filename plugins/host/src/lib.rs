@@ -1,56 +1,79 @@
-//! The jobs of Mortise and the traits that its plugins implement.
+//! Projects, the jobs of Mortise, and the traits that its plugins implement. `mortise-suite` adds the built-in formats.
 //!
 //! ```
-//! use mortise_host::{Configure, Demo};
+//! use mortise_configurator::Budget;
+//! use mortise_host::{Decision, Demo, Inputs, Model, Outputs, Project};
 //! use mortise_model::Family;
 //!
 //! let folder = tempfile::tempdir()?;
 //! let demo = Demo::unpack(folder.path())?;
-//! let (output, settings) = (folder.path().join("out.ifc"), [("finish".into(), "oak".into())]);
-//! let families = vec![Family::open(&demo.families[1])?];
-//! let mut job = Configure::new(&demo.model, families, &output);
-//! job.settings = &settings;
-//! let windows = job.run()?.run.elements;
-//! assert!(windows[0].status.variant().is_some_and(|variant| variant.article().contains("oak")));
+//! let inputs = Inputs::new(Model::open(&demo.model)?, vec![Family::open(&demo.families[1])?]);
+//! let mut project = Project::new(inputs, &Budget::unlimited())?;
+//!
+//! let window = project.elements()[0].global_id.clone();
+//! project.decide([(window, Some(Decision::default().with("finish", "oak")))], &Budget::unlimited())?;
+//! assert!(project.outcomes()[0].status.variant().is_some_and(|variant| variant.article().contains("oak")));
+//! project.write(Outputs::model(&folder.path().join("out.ifc")))?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod decide;
 mod design;
+mod failure;
 mod files;
 mod jobs;
 #[doc(hidden)]
 pub mod json;
 mod plugin;
+mod project;
 mod run;
 mod session;
+pub mod threads;
 
+pub use decide::decision::{Decision, Decisions};
 pub use decide::fit::{fitted_elements, fitting_families};
+pub use decide::options::Options;
 pub use design::design_file::DesignFile;
 pub use design::design_source::{Finished, Holder};
 pub use design::drawing::{Drawing, MapNode, Mark};
+pub use failure::Failure;
 pub use files::delivery::Delivery;
 pub use files::file_names::{file_stem, has_extension, is_device_name};
 pub use files::input::read_file;
+pub use files::model::Model;
 pub use files::model_file::{open_model, read_model};
 pub use files::staged::{write_file, write_files};
+pub use jobs::audit::{Audit, audit};
 pub use jobs::batch::{Batch, Order, OrderReader};
-pub use jobs::conclude::Configured;
+pub use jobs::compare::{Comparison, Example, Surplus, compare};
 pub use jobs::configure::Configure;
 pub use jobs::demo::{Demo, unpack_examples};
 pub use jobs::export::{Exported, export};
 pub use jobs::impact::{Impact, impact, impacts};
-pub use jobs::publish::{load_families, load_family, publish};
+pub use jobs::publish::{import_families, load_families, load_family, publish};
 pub use jobs::samples::Samples;
 pub use jobs::validation::{open_schema, validate_file};
 pub use jobs::work_schedule::{ScheduleWork, Scheduled, Work};
 pub use plugin::catalogue::{Catalogue, Product, Scope, State};
 pub use plugin::export_options::ExportOptions;
 pub use plugin::program::Program;
+pub use plugin::requirement_file::RequirementFile;
 pub use plugin::requirement_reader::{Group, Precedence, RequirementReader, Scene, Stated};
 pub use plugin::traits::{CatalogueExporter, Exporter, Importer, Store};
-pub use run::outcome::{Change, ChangedValue, Finding, Outcome, Run, Status};
+pub use project::conclude::Configured;
+pub use project::file::{Description, ProjectFile};
+pub use project::form::{Field, Form};
+pub use project::inputs::{Inputs, ReaderSource};
+pub use project::outputs::{Destination, Outputs};
+pub use project::state::Project;
+pub use run::clash::{Asked, Clash};
+pub use run::issue::Issue;
+pub use run::order::OrderOutcome;
+pub use run::outcome::{Basis, Change, ChangedValue, Finding, Outcome, Run, Status, Subject};
 pub use run::price::Price;
+pub use run::reason::Reason;
+#[doc(hidden)]
+pub use session::engines::{Engines, Pairs};
 pub use session::protocol::Dialogue;
 pub use session::request::Request;
 

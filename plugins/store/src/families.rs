@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mortise_host::{Exporter, Importer};
+use mortise_host::{Exporter, Importer, threads};
 use mortise_model::{Diagnostic, Family, FamilyData};
 use sha2::{Digest, Sha256};
 
@@ -23,7 +23,7 @@ pub(crate) struct Kept {
 /// Finds a family by its content, or adds it.
 pub(crate) fn keep(database: &mut dyn Transaction, codec: &dyn Codec, family: &Family) -> Stored<Kept> {
     let (mut step, private) = (Vec::new(), family.private.join("\n"));
-    codec.publish(family, &mut step)?;
+    threads::run(|| codec.publish(family, &mut step))?;
     let sha256 = format!("{:x}", Sha256::new_with_prefix(&step).chain_update(&private).finalize());
     if let Some(row) =
         database.rows("SELECT family_id, revision FROM families WHERE sha256 = $1", &[(&sha256).into()])?.first()
@@ -37,7 +37,8 @@ pub(crate) fn keep(database: &mut dyn Transaction, codec: &dyn Codec, family: &F
     // Another release may have written the same family in other bytes.
     for row in earlier.iter().filter(|row| row[3].to_string() == private) {
         let (mut again, id) = (Vec::new(), row[0].integer());
-        let is_written = decode(codec, id, &row[2], &row[3]).is_ok_and(|old| codec.publish(&old, &mut again).is_ok());
+        let is_written = decode(codec, id, &row[2], &row[3])
+            .is_ok_and(|old| threads::run(|| codec.publish(&old, &mut again)).is_ok());
         if is_written && again == step {
             return Ok(Kept { id, revision: row[1].integer(), is_new: false });
         }
@@ -101,5 +102,5 @@ pub(crate) fn decode(codec: &dyn Codec, id: i64, step: &Cell, private: &Cell) ->
         data.private = private;
         Family::new(data)
     };
-    read().map_err(|faults| Diagnostic::new(format!("a stored family is damaged: {faults}")))
+    threads::run(read).map_err(|faults| Diagnostic::new(format!("a stored family is damaged: {faults}")))
 }

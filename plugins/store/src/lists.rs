@@ -93,7 +93,8 @@ impl<'a> Lists<'a> {
             .map(|it| (it.absent().map_or("", |id| &family.variable(id).name), it.text.clone(), &it.origin, &[][..]));
         let lines: Vec<_> = requirements.chain(conditions).collect();
         let hash = lines.iter().fold(Sha256::new_with_prefix(family_id.to_le_bytes()), |hash, line| {
-            hash.chain_update(format!("{}\0{}\0", line.1, line.2))
+            let exact: String = line.3.iter().filter_map(inexact_range).collect();
+            hash.chain_update(format!("{}{exact}\0{}\0", line.1, line.2))
         });
         let (sha256, previous) = (format!("{:x}", hash.finalize()), self.newest.get(subject));
         if let Some((id, ..)) = previous.filter(|(.., known)| *known == sha256) {
@@ -136,7 +137,16 @@ fn pattern_columns(pattern: &Pattern) -> (Option<String>, [Option<f64>; 2], Opti
         Pattern::Between(from, to) => {
             let first = from.as_ref().or(to.as_ref());
             let ends = [from, to].map(|end| end.as_ref()?.to(&first?.unit).map(Number::to_f64));
-            (None, ends, first.and_then(symbol))
+            (inexact_range(pattern), ends, first.and_then(symbol))
         }
     }
+}
+
+/// A range as exact text such as `1/3..`, if floats cannot hold its ends.
+fn inexact_range(pattern: &Pattern) -> Option<String> {
+    let Pattern::Between(from, to) = pattern else { return None };
+    let unit = &from.as_ref().or(to.as_ref())?.unit;
+    let ends = [from, to].map(|end| end.as_ref()?.to(unit));
+    let is_lossy = ends.iter().flatten().any(|end| !end.fits_float());
+    is_lossy.then(|| ends.map(|end| end.map(Number::to_exact).unwrap_or_default()).join(".."))
 }

@@ -45,5 +45,5 @@ pub(crate) fn migrate(database: &mut dyn Transaction, access: Access) -> Stored<
 
 pub(crate) fn no_store() -> Diagnostic {
     Diagnostic::new("there is no store here yet")
-        .with_hint("`mortise configure --store` and `mortise store add` make one")
+        .with_hint("one is made when a run is first recorded in it, or a family is added")
 }

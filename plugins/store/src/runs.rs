@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use mortise_host::{Run, Status};
+use mortise_host::{Run, Status, Subject};
 use mortise_model::Diagnostic;
 
 use crate::engine::{Field, Stored, Transaction};
@@ -100,13 +100,15 @@ fn obsolete_products(database: &mut dyn Transaction, used: &HashMap<&str, i64>) 
 
 /// A model under a new name starts a new project, in which its elements would be ordered a second time.
 fn other_project(database: &mut dyn Transaction, run: &Run) -> Stored<Option<String>> {
-    let Some(element) = run.elements.first().filter(|it| it.class.starts_with("Ifc")) else { return Ok(None) };
+    let Some(element) = run.elements.first().filter(|it| it.subject == Subject::Element) else { return Ok(None) };
     let query = "SELECT project FROM current_elements WHERE global_id = $1
                  AND NOT EXISTS (SELECT 1 FROM runs WHERE project = $2) ORDER BY 1 LIMIT 1";
     let rows = database.rows(query, &[(&element.global_id).into(), (&run.project).into()])?;
     Ok(rows.first().map(|row| {
         let (new, old) = (&run.project, &row[0]);
-        format!("this run starts the project {new}, but project {old} has elements of it; --project continues that one")
+        format!(
+            "this run starts the project {new}, but project {old} has elements of it; name that project to continue it"
+        )
     }))
 }
 

@@ -41,13 +41,24 @@ export function mountFiles(workspace) {
   }
 
   workspace.addEventListener("project", () => {
+    const closable = !workspace.project.saved_as;
     const chips = workspace.project.files.map(({ name, kind, faults }) => {
       const close = Object.assign(
         button("×", () => workspace.changeFiles([{ name }]), "link"),
         { ariaLabel: `Close ${name}` },
       );
-      return make("span", { className: faults.length ? "chip faulty" : "chip" }, make("small", {}, kind), name, close);
+      return make(
+        "span",
+        { className: faults.length ? "chip faulty" : "chip" },
+        make("small", {}, kind),
+        name,
+        closable && close,
+      );
     });
-    fill(part("files"), ...chips);
+    const { saved_as: file } = workspace.project;
+    const saved = file && make("span", { className: "chip" }, make("small", {}, "saved in"), file);
+    fill(part("files"), saved, ...chips);
+    // The files of a project file are those that it names.
+    for (const name of ["open", "start-over"]) part(name).hidden = Boolean(file);
   });
 }

@@ -73,7 +73,7 @@ export function mountSchedule(workspace) {
   }
 
   function draw(limit = most) {
-    const { elements, totals, notes, findings } = workspace.project;
+    const { elements, totals } = workspace.project;
     const compare = (/** @type {BuildingElement[]} */ ...pair) => {
       const [a, b] = pair.map(COLUMNS[column][1]);
       return direction * (typeof a === "number" ? a - Number(b) : collator.compare(a, String(b)));
@@ -90,6 +90,12 @@ export function mountSchedule(workspace) {
     );
     const marks = tally.filter(([, count]) => count).map(([status, count]) => statusMark(status, `${count} ${status}`));
     fill(part("tally"), ...marks, make("strong", {}, totals.map(money).join(" + ")));
+    drawRemarks();
+    mark();
+  }
+
+  function drawRemarks() {
+    const { elements, notes, findings } = workspace.project;
     const lines = [
       ...notes,
       ...findings.map(({ origin, name, message }) => [origin, name, message].filter(Boolean).join(": ")),
@@ -101,7 +107,6 @@ export function mountSchedule(workspace) {
         make("p", { className: "hint" }, "No open family fits an element of this model."),
       list(lines, "notes"),
     );
-    mark();
   }
 
   function mark() {
@@ -115,5 +120,6 @@ export function mountSchedule(workspace) {
 
   storey.addEventListener("change", () => draw());
   workspace.addEventListener("project", () => draw());
+  workspace.addEventListener("review", drawRemarks);
   workspace.addEventListener("place", mark);
 }

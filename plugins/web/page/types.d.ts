@@ -35,6 +35,8 @@ interface BuildingElement {
 
 interface Project {
   id: string;
+  revision: number;
+  saved_as: string | null;
   files: { name: string; kind: string; faults: string[] }[];
   families: FamilyInfo[];
   faults: string[];
@@ -44,6 +46,17 @@ interface Project {
   notes: string[];
   findings: { origin: string; name: string | null; message: string }[];
 }
+
+type Row = BuildingElement & { position: number };
+
+interface Changes {
+  revision: number;
+  picks: Record<string, Record<string, Value> | null>;
+  elements: Row[];
+  totals: Price[];
+}
+
+type Review = Pick<Project, "revision" | "notes" | "findings"> & { elements: Row[] };
 
 interface Demands {
   family: string;

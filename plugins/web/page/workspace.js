@@ -9,12 +9,21 @@ import { linkedPlace, linkTo } from "./link.js";
 /** @type {(a: unknown, b: unknown) => boolean} */
 const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
-/** Sends "project" when the server's state is new, and "place" after every action. */
+/** @type {(elements: BuildingElement[], rows: Row[]) => BuildingElement[]} */
+function withRows(elements, rows) {
+  const all = [...elements];
+  for (const row of rows) all[row.position] = row;
+  return all;
+}
+
+/** Sends "project" when the server's state is new, "review" when its notes follow, and "place" after every action. */
 export class Workspace extends EventTarget {
   configurator = new Configurator();
   /** @type {Project} */
   project = {
     id: "",
+    revision: 0,
+    saved_as: null,
     files: [],
     families: [],
     faults: [],
@@ -34,6 +43,7 @@ export class Workspace extends EventTarget {
   edition = 0;
   #queue = Promise.resolve();
   #waiting = 0;
+  #isReviewing = false;
   /** Where a link leads, once its family is open. @type {Place | null} */ #awaited = null;
 
   get model() {
@@ -146,7 +156,33 @@ export class Workspace extends EventTarget {
    */
   async #send(ids, settings) {
     const body = JSON.stringify(Object.fromEntries(ids.map((id) => [id, settings(id)])));
-    this.#show(await json(["picks"], { method: "PATCH", body }), false);
+    /** @type {Changes} */
+    const { revision, picks, elements, totals } = await json(["decisions"], { method: "PATCH", body });
+    // Another tab, or an edit of the project file, has come in between.
+    if (revision !== this.project.revision + 1) return this.#show(await json([]));
+    const picked = Object.entries({ ...this.project.picks, ...picks }).filter(([, values]) => values);
+    const now = { revision, totals, picks: /** @type {Picks} */ (Object.fromEntries(picked)) };
+    this.#show({ ...this.project, ...now, elements: withRows(this.project.elements, elements) }, false);
+    this.#review();
+  }
+
+  /**
+   * Notes and findings need the model to be written, for which no click should wait. One request runs at a time.
+   * @returns {Promise<void>}
+   */
+  async #review() {
+    if (this.#isReviewing) return;
+    this.#isReviewing = true;
+    const { project } = this;
+    /** @type {Review} */
+    const review = await json(["review"]).catch((error) => ({ ...project, elements: [], notes: reasonsOf(error) }));
+    this.#isReviewing = false;
+    if (project !== this.project) return this.#review();
+    if (review.revision !== project.revision) return;
+    project.elements = withRows(project.elements, review.elements);
+    project.notes = review.notes;
+    project.findings = review.findings;
+    this.dispatchEvent(new Event("review"));
   }
 
   /** Whether the form differs from what the selected element asks for. */

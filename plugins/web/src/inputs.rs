@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use mortise_host::{DesignFile, has_extension, is_device_name, load_families};
-use mortise_model::{Diagnostics, Family};
+use mortise_host::{DesignFile, Engines, has_extension, is_device_name, load_families};
+use mortise_model::{Diagnostic, Diagnostics, Family};
+use mortise_suite::{Model, RequirementFile};
 
-use crate::engines::Engines;
+use crate::Formats;
 use crate::refusal::{Answer, Refusal};
-use crate::{Formats, Setup};
 
 const MOST_NAME_BYTES: usize = 200;
 
@@ -29,7 +29,10 @@ pub(crate) struct Input {
     pub(crate) kind: Kind,
     /// Whether it is in the project's folder, and not a file that the server was started with.
     pub(crate) is_uploaded: bool,
+    /// Its content, as far as it is of that kind.
     pub(crate) families: Vec<Arc<Engines>>,
+    pub(crate) model: Option<Model>,
+    pub(crate) requirements: Option<RequirementFile>,
     pub(crate) faults: Vec<String>,
     /// A model's geometry, once it has been asked for.
     pub(crate) meshes: Arc<OnceLock<Answer<axum::body::Bytes>>>,
@@ -51,8 +54,17 @@ pub(crate) fn check_name(name: &str) -> Answer<()> {
 
 impl Input {
     fn new(path: &Path, kind: Kind) -> Self {
-        let (name, path) = (path.file_name().unwrap_or_default().to_string_lossy().into_owned(), path.to_owned());
-        Self { name, path, kind, is_uploaded: false, families: Vec::new(), faults: Vec::new(), meshes: Arc::default() }
+        Self {
+            name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            path: path.to_owned(),
+            kind,
+            is_uploaded: false,
+            families: Vec::new(),
+            model: None,
+            requirements: None,
+            faults: Vec::new(),
+            meshes: Arc::default(),
+        }
     }
 
     pub(crate) fn uploaded(path: &Path, formats: &Formats) -> Self {
@@ -84,16 +96,32 @@ impl Input {
 }
 
 impl Inputs {
-    pub(crate) fn of(setup: &Setup) -> Self {
-        let families = setup.families.iter().map(|family| Input {
+    /// The files that the server was started with.
+    pub(crate) fn given(
+        model: Option<&Model>,
+        families: &[Family],
+        requirements: &[RequirementFile],
+        design: Option<&Path>,
+    ) -> Self {
+        let model = model.map(|model| Input { model: Some(model.clone()), ..Input::new(model.path(), Kind::Model) });
+        let families = families.iter().map(|family| Input {
             families: vec![Engines::new(family.clone())],
             name: family.name.clone(),
             ..Input::new(Path::new(""), Kind::Family)
         });
-        let model = setup.model.iter().map(|path| Input::new(path, Kind::Model));
-        let design = setup.design.iter().map(|path| Input::new(path, Kind::Design));
-        let requirements = setup.requirements.iter().map(|path| Input::new(path, Kind::Requirements));
-        Self(model.chain(families).chain(requirements).chain(design).collect())
+        let requirements = requirements
+            .iter()
+            .map(|file| Input { requirements: Some(file.clone()), ..Input::new(file.path(), Kind::Requirements) });
+        let design = design.map(|path| Input::new(path, Kind::Design));
+        Self(model.into_iter().chain(families).chain(requirements).chain(design).collect())
+    }
+
+    /// The design file, with its name.
+    pub(crate) fn design(&self) -> Result<Option<(String, DesignFile)>, Diagnostic> {
+        self.of_kind(Kind::Design)
+            .next()
+            .map(|input| Ok((input.name.clone(), DesignFile::open(&input.path)?)))
+            .transpose()
     }
 
     /// A project has one model and one design, and one file of each name.
@@ -142,9 +170,9 @@ impl Inputs {
         families
     }
 
-    pub(crate) fn family(&self, name: &str) -> Answer<Arc<Engines>> {
+    pub(crate) fn family(&self, name: &str) -> Result<Arc<Engines>, Diagnostic> {
         let found = self.families().into_iter().find(|engines| engines.family.name == name).cloned();
-        found.ok_or_else(|| Refusal::invalid(format!("this project has no family {name}; open its file first")))
+        found.ok_or_else(|| Diagnostic::new(format!("this project has no family {name}; open its file first")))
     }
 
     /// Those that can go into a building.

@@ -1,27 +1,18 @@
 //! The server and the page of `mortise serve`. `docs/api.md` describes its routes.
 //!
-//! It reads and writes files through the [`Formats`] that it is given, and so knows no format and no plugin itself.
+//! It reads and writes files through the [`Formats`] that it is given, and so knows no format itself.
 
 mod assets;
-mod change;
-mod downloads;
-mod element;
-mod engines;
-mod form;
-mod formats;
 mod guard;
 mod inputs;
-mod job;
 mod lock;
-mod meshes;
-mod product;
-mod projects;
 mod refusal;
 mod routes;
-mod solids;
-mod steps;
+mod state;
 mod terms;
 mod view;
+mod workspace;
+mod workspaces;
 
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
 use std::path::PathBuf;
@@ -29,18 +20,19 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use mortise_model::{Diagnostic, Diagnostics, Family};
+use mortise_suite::threads::STACK_BYTES;
+pub use mortise_suite::{DrawMap, Formats, OpenStore};
 
-pub use crate::formats::{DrawMap, Formats, OpenStore};
 use crate::guard::Guard;
-use crate::projects::Projects;
-
-/// Room for the deepest nesting that the limits allow.
-const STACK_BYTES: usize = 16 << 20;
+use crate::workspaces::Workspaces;
 
 /// What every visitor starts with, and the terms of the server.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Setup {
+    /// A project file, in place of `model`, `families` and `requirements`. All visitors then share that one project,
+    /// and each decision is saved in the file before it is confirmed.
+    pub project_file: Option<PathBuf>,
     /// The building.
     pub model: Option<PathBuf>,
     /// The families on offer.
@@ -59,8 +51,16 @@ pub struct Setup {
 
 impl Default for Setup {
     fn default() -> Self {
-        let (families, requirements, time_limit) = (Vec::new(), Vec::new(), Duration::from_secs(20));
-        Self { model: None, families, requirements, design: None, configured: false, token: None, time_limit }
+        Self {
+            project_file: None,
+            model: None,
+            families: Vec::new(),
+            requirements: Vec::new(),
+            design: None,
+            configured: false,
+            token: None,
+            time_limit: Duration::from_secs(20),
+        }
     }
 }
 
@@ -69,7 +69,7 @@ pub struct Server {
     listener: TcpListener,
     url: String,
     guard: Guard,
-    projects: Projects,
+    workspaces: Workspaces,
 }
 
 impl Server {
@@ -80,13 +80,14 @@ impl Server {
     pub fn bind(address: SocketAddr, setup: Setup, formats: Formats) -> Result<Self, Diagnostics> {
         let guard = Guard::new(address.ip(), setup.token.clone())?;
         let refused = |error| Diagnostic::new(format!("cannot listen on {address}: {error}"));
-        let listener = TcpListener::bind(address).map_err(|error| refused(error).with_hint("try another --port"))?;
+        let listener = TcpListener::bind(address)
+            .map_err(|error| refused(error).with_hint("try another port").about_options(&["port"]))?;
         let mut shown = listener.local_addr().map_err(refused)?;
         if shown.ip().is_unspecified() {
             shown.set_ip(if shown.is_ipv4() { Ipv4Addr::LOCALHOST.into() } else { Ipv6Addr::LOCALHOST.into() });
         }
         let url = format!("http://{shown}/{}", guard.token().map_or(String::new(), |it| format!("#token={it}")));
-        Ok(Self { listener, url, guard, projects: Projects::new(setup, formats)? })
+        Ok(Self { listener, url, guard, workspaces: Workspaces::new(setup, formats)? })
     }
 
     /// The page's address, with the token if there is one.
@@ -100,19 +101,18 @@ impl Server {
     /// If the system refuses.
     pub fn run(self) -> std::io::Result<()> {
         use axum::serve::ListenerExt;
-        let (projects, runtime) = (
-            Arc::new(self.projects),
-            tokio::runtime::Builder::new_current_thread().thread_stack_size(STACK_BYTES).enable_all().build()?,
-        );
+        let workspaces = Arc::new(self.workspaces);
+        let runtime =
+            tokio::runtime::Builder::new_current_thread().thread_stack_size(STACK_BYTES).enable_all().build()?;
         self.listener.set_nonblocking(true)?;
         let served = runtime.block_on(async {
             let listener =
                 tokio::net::TcpListener::from_std(self.listener)?.tap_io(|stream| _ = stream.set_nodelay(true));
-            tokio::spawn(axum::serve(listener, routes::router(Arc::clone(&projects), self.guard)).into_future());
+            tokio::spawn(axum::serve(listener, routes::router(Arc::clone(&workspaces), self.guard)).into_future());
             stop_signal().await
         });
         runtime.shutdown_background();
-        projects.remove_files();
+        workspaces.remove_files();
         served
     }
 }

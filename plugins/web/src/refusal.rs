@@ -2,8 +2,8 @@
 
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use mortise_configurator::Error;
 use mortise_model::{Diagnostic, Diagnostics};
+use mortise_suite::Failure;
 use serde_json::json;
 
 pub(crate) type Answer<T = serde_json::Value> = Result<T, Refusal>;
@@ -42,9 +42,9 @@ impl From<Diagnostic> for Refusal {
     }
 }
 
-impl From<Error> for Refusal {
-    fn from(error: Error) -> Self {
-        Self { is_unknown: matches!(error, Error::Interrupted), ..Self::invalid(error.to_string()) }
+impl From<Failure> for Refusal {
+    fn from(failure: Failure) -> Self {
+        Self { is_unknown: failure == Failure::Interrupted, ..Diagnostics::from(failure).into() }
     }
 }
 

@@ -8,7 +8,8 @@ use clap::Args;
 
 #[derive(Args)]
 pub(crate) struct Serve {
-    /// The building that every visitor starts with [default: the demo, unless a family is given]
+    /// The building that every visitor starts with, or a .mortise project that all share and that keeps each decision
+    /// [default: the demo, unless a family is given]
     pub(crate) model: Option<PathBuf>,
     /// A family on offer
     #[arg(long = "family", value_name = "FAMILY")]

@@ -28,7 +28,7 @@ pub(super) fn finished<'a>(
         edits.added.iter().for_each(|rule| content.add_rule(rule));
         Holder::File { path, content: Box::new(content), output }
     } else if let Some((location, number)) = source.store.as_ref().zip(source.part.as_ref()) {
-        Holder::Stored { store: store.insert(super::open::store(location)?), number }
+        Holder::Stored { store: store.insert(mortise_suite::open_store(location)?), number }
     } else if let Some((model, element)) = source.model.as_ref().zip(source.element.clone()) {
         Holder::Element { model, element, output }
     } else {

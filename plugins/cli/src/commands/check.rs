@@ -2,7 +2,6 @@
 
 use mortise_configurator::{Checks, Error, Finding, check};
 use mortise_host::json::{self, PlaceJson, RuleJson};
-use mortise_host::load_family;
 use mortise_ifc_bridge::Building;
 use serde::Serialize;
 use serde_json::json;
@@ -24,11 +23,7 @@ pub(crate) fn run(arguments: &Check, printer: &mut Printer) -> Done {
     if let Some(old) = &arguments.against {
         return super::compare::run(arguments, old, printer);
     }
-    let family = load_family(
-        &arguments.family.path,
-        arguments.family.name.as_deref(),
-        &super::plugins::importers(&arguments.family.path),
-    )?;
+    let family = mortise_suite::load_family(&arguments.family.path, arguments.family.name.as_deref())?;
     Building::check_family(&family)?;
     let mut checks = Checks::default();
     checks.redundancy = arguments.redundant;

@@ -1,43 +1,30 @@
 //! `configure` and `demo`.
 
-use std::time::Duration;
+use std::path::PathBuf;
 
-use mortise_formats::ap214::Ap214;
-use mortise_formats::report::Report;
-use mortise_host::{Configure, Demo, Exporter, Status, Store};
-use mortise_model::Selector;
+use mortise_host::json::RunJson;
+use mortise_model::{Diagnostic, Diagnostics, Selector};
+use mortise_suite::{Budget, Demo, Description, Job, ProjectFile, Status};
 
 use crate::print::{Done, Printer, Verdict, tell};
 use crate::progress::Progress;
-use crate::{arguments, schedule};
+use crate::{arguments, print_run};
 
 pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Done {
-    let step = super::open::exporter("step")?;
-    let ap214 = Ap214::new(arguments.assembly_style);
-    let assemblies = arguments.assemblies.iter().map(|path| (&ap214 as &dyn Exporter, path.as_path()));
-    let reports = arguments.reports.iter().map(|path| Report::named(path)).collect::<Result<Vec<_>, _>>()?;
-    let reports =
-        reports.iter().zip(&arguments.reports).map(|(report, path)| (report as &dyn Exporter, path.as_path()));
-    let mut store = arguments.store.as_ref().map(super::open::store).transpose()?;
-    let (families, progress) = (super::open::families(&arguments.families)?, Progress::start());
-    let (readers, watcher) = (super::plugins::requirement_readers(&arguments.requirements), progress.watcher());
-    let mut job = Configure::new(&arguments.model, families, &arguments.model);
-    (job.requirements, job.readers, job.settings) = (&arguments.requirements, &readers, &arguments.settings);
-    job.select = arguments.select.as_deref().map(|text| Selector::parse(text, "--select")).transpose()?;
-    (job.afresh, job.dry_run, job.output) = (arguments.afresh, arguments.dry_run, arguments.output.as_deref());
-    let exports = arguments.step.iter().map(|path| (&*step, path.as_path())).chain(assemblies);
-    job.exports = exports.filter(|_| !arguments.dry_run).chain(reports).collect();
-    (job.store, job.project) = (store.as_mut().map(|store| store as &mut dyn Store), arguments.project.as_deref());
-    (job.time_limit, job.progress) = (arguments.time_limit, &watcher);
-    let model = Some(job.output.unwrap_or(job.model)).filter(|_| !job.dry_run);
-    let written = model.into_iter().chain(job.exports.iter().map(|(_, path)| *path));
-    let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
-    let done = job.run()?;
+    let job = job(arguments)?;
+    let afresh = job.description.options.afresh;
+    let written: Vec<_> = job.written_files().iter().map(|path| path.display().to_string()).collect();
+    let progress = Progress::start();
+    let done = job.run(&Budget::unlimited().watched(progress.watcher()))?;
     drop(progress);
+
+    done.run.families.iter().for_each(super::open::warn_of_stray_cells);
     done.notes.iter().for_each(|note| tell(&format!("note: {note}")));
-    schedule::print(&done, printer);
-    if !printer.wants_json {
-        if done.run.elements.iter().any(|it| it.change.as_ref().is_some_and(|it| !it.kept)) && !arguments.afresh {
+    if printer.wants_json {
+        printer.json(&RunJson::new(&done));
+    } else {
+        print_run::print(&done.run, printer);
+        if done.run.elements.iter().any(|it| it.change.as_ref().is_some_and(|it| !it.kept)) && !afresh {
             printer.line("They were changed as little as can be; --afresh chooses the best products anew.");
         }
         if !written.is_empty() {
@@ -54,12 +41,76 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
     Ok(is_met.into())
 }
 
+fn job(arguments: &arguments::Configure) -> Result<Job, Diagnostics> {
+    let mut job = if ProjectFile::recognises(&arguments.model) {
+        Job::open(&arguments.model)?
+    } else {
+        let mut description = Description::default();
+        description.model = arguments.model.clone();
+        Job::new(description)
+    };
+    job.dry_run = arguments.dry_run;
+    job.save = arguments.save.clone();
+    add_inputs(arguments, &mut job.description)?;
+    add_outputs(arguments, &mut job.description);
+    let missing =
+        |cause: &str, hint: &str| Err(Diagnostic::new(cause).in_file(arguments.model.display()).with_hint(hint).into());
+    if job.description.families.is_empty() {
+        return missing("no family is named to configure it with", "add --family FAMILY");
+    }
+    if job.description.output.is_none() && !job.description.in_place && !job.dry_run {
+        return missing("the configured model has no name", "add --output OUT, --in-place or --dry-run");
+    }
+    Ok(job)
+}
+
+/// Arguments add to the lists of a project file, and replace its single values.
+fn add_inputs(arguments: &arguments::Configure, description: &mut Description) -> Result<(), Diagnostics> {
+    add_files(&mut description.families, &arguments.families);
+    add_files(&mut description.requirements, &arguments.requirements);
+    let options = &mut description.options;
+    if let Some(text) = &arguments.select {
+        options.select = Some(Selector::parse(text, "--select")?);
+    }
+    options.afresh |= arguments.afresh;
+    options.time_limit = arguments.time_limit.unwrap_or(options.time_limit);
+    options.settings.retain(|(name, _)| arguments.settings.iter().all(|(given, _)| given != name));
+    if options.settings.is_empty() {
+        options.settings_name = "--set".to_owned();
+    }
+    options.settings.extend_from_slice(&arguments.settings);
+    Ok(())
+}
+
+fn add_outputs(arguments: &arguments::Configure, description: &mut Description) {
+    if arguments.in_place || arguments.output.is_some() {
+        description.output = arguments.output.clone();
+        description.in_place = arguments.in_place;
+    }
+    add_files(&mut description.reports, &arguments.reports);
+    replace(&mut description.step, &arguments.step);
+    replace(&mut description.assemblies, &arguments.assemblies);
+    replace(&mut description.assembly_style, &arguments.assembly_style);
+    replace(&mut description.store, &arguments.store);
+    replace(&mut description.project, &arguments.project);
+}
+
+fn replace<T: Clone>(own: &mut Option<T>, given: &Option<T>) {
+    if given.is_some() {
+        own.clone_from(given);
+    }
+}
+
+fn add_files(own: &mut Vec<PathBuf>, given: &[PathBuf]) {
+    let known: Vec<_> = own.iter().filter_map(|path| path.canonicalize().ok()).collect();
+    own.extend(given.iter().filter(|path| !path.canonicalize().is_ok_and(|real| known.contains(&real))).cloned());
+}
+
 pub(crate) fn demo(arguments: &arguments::Demo, printer: &mut Printer) -> Done {
     let Demo { model, families, .. } = Demo::unpack(&arguments.dir)?;
     let [output, step, store] =
         ["configured.ifc", "configured.step", "products.db"].map(|name| Some(arguments.dir.join(name)));
-    let (store, time_limit) = (store.map(Into::into), Duration::from_secs(60));
-    run(&arguments::Configure { model, families, output, step, store, time_limit, ..Default::default() }, printer)?;
+    run(&arguments::Configure { model, families, output, step, store, ..Default::default() }, printer)?;
     printer.finish()?;
     tell(&format!(
         "\nThe building, the families, configured.ifc, configured.step and products.db are in {}",

@@ -47,7 +47,9 @@ fn exporter(arguments: &Publish) -> Result<Box<dyn Exporter>, Diagnostic> {
     (library.0.choices, library.0.best) = (arguments.variants.clone(), arguments.best.map(usize::from));
     match arguments.format.as_deref().unwrap_or_else(|| format_of(&arguments.output)) {
         "ifc" => Ok(Box::new(library)),
-        format if arguments.variants.is_empty() && arguments.best.is_none() => super::open::exporter(format),
+        format if arguments.variants.is_empty() && arguments.best.is_none() => {
+            mortise_suite::registry::exporter(format)
+        }
         _ => Err(Diagnostic::new("--variant and --best are for the format ifc")
             .with_hint("narrow other formats with --freeze")),
     }

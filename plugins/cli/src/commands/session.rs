@@ -48,7 +48,7 @@ fn converse(dialogue: Dialogue, arguments: &Session) -> io::Result<()> {
                 let own = budget.clone();
                 State::Busy(
                     thread::Builder::new()
-                        .stack_size(crate::STACK_BYTES)
+                        .stack_size(mortise_suite::threads::STACK_BYTES)
                         .spawn(move || send(dialogue.answer(&request, &own)).map(|()| dialogue))?,
                     budget,
                 )

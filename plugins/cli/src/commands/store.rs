@@ -14,7 +14,7 @@ use crate::progress::Progress;
 
 fn named(location: Option<&OsString>) -> Result<Database, Diagnostic> {
     let location = location.cloned().or_else(|| std::env::var_os("MORTISE_STORE"));
-    super::open::store(&location.ok_or_else(|| {
+    mortise_suite::open_store(location.ok_or_else(|| {
         Diagnostic::new("no store is named").with_hint("add --store products.db, or set MORTISE_STORE")
     })?)
 }
@@ -69,7 +69,7 @@ fn impacts(store: &Database, file: &FamilyFile, all_stay_valid: &mut bool) -> Re
 }
 
 pub(crate) fn export(arguments: &Export, printer: &mut Printer) -> Done {
-    let exporter = super::plugins::catalogue_exporter(&arguments.to)?;
+    let exporter = mortise_suite::registry::catalogue_exporter(&arguments.to)?;
     let (mut store, mut scope, progress) = (named(arguments.store.as_ref())?, Scope::default(), Progress::start());
     (scope.project, scope.state) = (arguments.project.clone(), arguments.state);
     scope.changed_since_export_to = arguments.changed.then(|| arguments.to.clone());

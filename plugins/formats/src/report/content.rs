@@ -1,6 +1,6 @@
 //! What a report says, whatever its form.
 
-use mortise_host::{Change, Outcome, Price, Run, Status};
+use mortise_host::{Basis, Change, Outcome, Price, Run, Status};
 use mortise_model::{Datum, ElementFact, Variable, Variant};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -33,6 +33,7 @@ pub(super) struct Value<'a> {
     pub(super) variable: &'a Variable,
     /// `None` if it is absent.
     pub(super) datum: Option<Datum>,
+    pub(super) basis: Option<Basis>,
     pub(super) origin: String,
 }
 
@@ -152,6 +153,7 @@ pub(super) fn values(outcome: &Outcome) -> Vec<Value<'_>> {
     each.map(|(id, (_, datum))| Value {
         variable: family.variable(id),
         datum,
+        basis: outcome.basis(id),
         origin: outcome.origin(id).unwrap_or_default(),
     })
     .collect()

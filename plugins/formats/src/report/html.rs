@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use mortise_host::{Outcome, Price};
+use mortise_host::{Basis, Outcome, Price};
 use mortise_model::{Datum, Domain};
 use rustc_hash::FxHashMap;
 
@@ -18,8 +18,8 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">"#;
 
 /// The origins of values that nothing asked for, and what the page calls them.
-const UNASKED: [(&str, &str); 3] =
-    [("chosen", "Chosen"), ("earlier run", "Kept from the earlier run"), ("default", "By default")];
+const UNASKED: [(Basis, &str); 3] =
+    [(Basis::Chosen, "Chosen"), (Basis::Earlier, "Kept from the earlier run"), (Basis::Default, "By default")];
 
 struct Page<'a> {
     content: &'a Content<'a>,
@@ -191,14 +191,14 @@ fn grouped<'a>(
 fn provenance(outcome: &Outcome) -> String {
     let values = values(outcome);
     let name = |value: &Value| escaped(value.variable.title.as_ref().unwrap_or(&value.variable.name));
-    let asked = values.iter().filter(|value| UNASKED.iter().all(|(origin, _)| *origin != value.origin));
+    let asked = values.iter().filter(|value| value.basis == Some(Basis::Asked));
     let asked = asked.map(|value| (name(value), worded(value), value.origin.as_str()));
     let asked = asked.chain(conditions(outcome).map(|(text, origin)| ("Required".to_owned(), escaped(text), origin)));
     let asked: String = asked
         .map(|(name, value, origin)| format!("<span>{name}</span><b>{value}</b><small>{}</small>", escaped(origin)))
         .collect();
-    let others = UNASKED.map(|(origin, caption)| {
-        let own = values.iter().filter(|value| value.origin == origin && value.datum.is_some());
+    let others = UNASKED.map(|(basis, caption)| {
+        let own = values.iter().filter(|value| value.basis == Some(basis) && value.datum.is_some());
         let own: Vec<_> = own.map(|value| format!("{} {}", name(value), worded(value))).collect();
         if own.is_empty() {
             String::new()

@@ -53,7 +53,9 @@ impl Exporter for Report {
     }
 
     fn publish(&self, _: &Family, _: &mut dyn Write) -> Result<Vec<String>, Diagnostic> {
-        Err(Diagnostic::new("a report is about a building, not a family alone").with_hint("use `configure --report`"))
+        Err(Diagnostic::new("a report is about a building, not a family alone")
+            .with_hint("configure a model, and ask for its report")
+            .about_options(&["report"]))
     }
 
     fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {

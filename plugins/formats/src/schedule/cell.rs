@@ -2,7 +2,7 @@
 
 use mortise_model::sheet::{Sheet, SheetRow};
 use mortise_model::{
-    Condition, Datum, Diagnostic, Dimension, Domain, Family, Interpretation, Limit, Number, Pattern, Quantity,
+    Condition, Datum, Diagnostic, Dimension, Domain, Family, Interpretation, Limit, Number, Origin, Pattern, Quantity,
     Requirement, Role, Unit, ValueId, VarId, Variable,
 };
 
@@ -41,7 +41,7 @@ pub(super) struct Question<'a> {
     pub(super) column: usize,
     pub(super) family: &'a Family,
     pub(super) id: VarId,
-    pub(super) origin: &'a str,
+    pub(super) origin: &'a Origin,
 }
 
 impl Question<'_> {
@@ -69,7 +69,8 @@ impl Question<'_> {
 
     /// The cell as a value, a limit, a range, alternatives of these, or `none` for a module that is to be absent.
     pub(super) fn answer(&self) -> Result<(Asked, Vec<String>), Refusal> {
-        if let Some(absence) = self.family.absence(self.id, &Datum::text(self.text()), self.origin) {
+        if let Some(mut absence) = self.family.absence(self.id, &Datum::text(self.text()), &self.origin.to_string()) {
+            absence.provenance = self.origin.clone();
             return Ok((Asked::Absence(absence), Vec::new()));
         }
         let is_symbol = self.variable().domain.unit().is_none() && self.literally().is_ok();
@@ -98,11 +99,15 @@ impl Question<'_> {
                 }
             }
         }
-        Ok((Asked::Values(Requirement::new(self.id, accepts, self.origin.to_owned())), notes))
+        let mut requirement = Requirement::new(self.id, accepts, self.origin.to_string());
+        requirement.provenance = self.origin.clone();
+        Ok((Asked::Values(requirement), notes))
     }
 
     fn interpret(&self, stated: &Datum) -> Result<Interpretation, Refusal> {
-        self.family.interpret(self.id, stated, self.origin).map_err(|fault| Refusal::Unknown(fault.sentence()))
+        self.family
+            .interpret(self.id, stated, &self.origin.to_string())
+            .map_err(|fault| Refusal::Unknown(fault.sentence()))
     }
 
     fn refuse(&self, cause: &str) -> Refusal {

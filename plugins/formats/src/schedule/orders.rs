@@ -5,7 +5,7 @@ use std::path::Path;
 
 use mortise_host::{Exporter, Order, Price, Run};
 use mortise_model::sheet::{Grid, Sheet, SheetRow};
-use mortise_model::{Diagnostic, Diagnostics, Family, Number, Unit, VarId};
+use mortise_model::{Diagnostic, Diagnostics, Family, Number, Origin, Unit, VarId};
 
 use super::cell::{Asked, Question, Refusal};
 use super::headings::{Key, Meaning, Vocabulary, loosely};
@@ -106,7 +106,7 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
     let (mut order, mut ids) = (Order::default(), Vec::new());
     order.quantity = 1;
     for (column, (text, own)) in row.cells.iter().zip(uses).enumerate().filter(|(_, (text, _))| !text.is_empty()) {
-        let origin = &format!("cell {}", sheet.address(row.line, column));
+        let origin = &Origin::Order(sheet.address(row.line, column));
         match *own {
             Use::Id => ids.push(text.as_str()),
             Use::Name => order.name = Some(text.clone()),

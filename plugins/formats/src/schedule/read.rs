@@ -6,7 +6,7 @@ use std::path::Path;
 use mortise_host::{Scene, Stated};
 use mortise_ifc_bridge::{Problem, Reading};
 use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
-use mortise_model::{Datum, Diagnostic, Diagnostics, VarId};
+use mortise_model::{Datum, Diagnostic, Diagnostics, Origin, VarId};
 use rustc_hash::FxHashSet;
 
 use super::cell::{Asked, Question, Refusal};
@@ -169,7 +169,7 @@ impl Reader<'_> {
             fitting.iter().map(|family| building.requirements(&elements[element], &families[*family])).collect();
         for (column, meaning) in meanings.iter().enumerate().filter(|(column, _)| !row.cells[*column].is_empty()) {
             let Meaning::Values(each) = meaning else { continue };
-            let origin = format!("{} {}", self.file, sheet.address(row.line, column));
+            let origin = Origin::Schedule { file: self.file.clone(), cell: sheet.address(row.line, column) };
             let questions = fitting.iter().zip(&in_model).filter_map(|(&family, in_model)| {
                 let question = Question {
                     sheet,

@@ -2,74 +2,85 @@
 
 use std::cmp::Ordering;
 
-use mortise_model::{ElementFact, Expr, Family, Goal, RequirementList, Source, Variant};
+use mortise_model::{ElementFact, Expr, Family, Goal, Origin, Source, Variant};
 
+use crate::Issue;
 use crate::decide::merge_requirements::Inquiry;
 use crate::decide::solve_distinct::Answer;
 
-/// One family's answer to an element.
-pub(crate) struct Bid<'a> {
-    family: &'a Family,
-    list: &'a RequirementList,
-    variant: Option<&'a Variant>,
-    is_earlier: bool,
+/// The offer that an element gets.
+#[derive(Default)]
+pub(crate) struct Winner {
+    /// Among the element's inquiries.
+    pub(crate) position: usize,
+    pub(crate) notes: Vec<String>,
+    pub(crate) issues: Vec<Issue>,
 }
 
-pub(crate) fn bids<'a>(families: &'a [Family], inquiries: &'a [Inquiry], answers: &'a [Answer]) -> Vec<Bid<'a>> {
-    let bid = |(inquiry, answer): (&'a Inquiry, &'a Answer)| Bid {
-        family: &families[inquiry.family],
-        list: &inquiry.list,
-        variant: answer.variant(),
-        is_earlier: !inquiry.earlier.is_empty(),
-    };
-    inquiries.iter().zip(answers).map(bid).collect()
+struct Bid<'a> {
+    position: usize,
+    variant: &'a Variant,
+    overlooked: Vec<&'a Source>,
+    is_earlier_family: bool,
 }
 
-/// The position of the best bid that has a variant, and what the architect should know about that choice.
+/// `None` if no family has an offer.
 ///
 /// A family that overlooks a stated requirement would often be the cheapest, so overlooking fewer comes first. Then
 /// come the family of the element's earlier product, the objectives as far as they measure the same thing, and the
 /// order of the families.
-pub(crate) fn best_bid(bids: &[Bid]) -> Option<(usize, Vec<String>)> {
-    let mut offers =
-        bids.iter().enumerate().filter_map(|(at, bid)| Some((at, overlooked(bid.family, bids), bid.variant?)));
-    let (mut best, mut notes) = (offers.next()?, Vec::new());
-    for other in offers {
-        let order = match (other.1.len(), !bids[other.0].is_earlier).cmp(&(best.1.len(), !bids[best.0].is_earlier)) {
-            Ordering::Equal => compare(other.2, best.2),
+pub(crate) fn winner(families: &[Family], inquiries: &[Inquiry], answers: &[Answer]) -> Option<Winner> {
+    let mut bids = inquiries.iter().zip(answers).enumerate().filter_map(|(position, (inquiry, answer))| {
+        Some(Bid {
+            position,
+            variant: answer.variant()?,
+            overlooked: overlooked(families, inquiry.family, inquiries),
+            is_earlier_family: !inquiry.earlier.is_empty(),
+        })
+    });
+    let mut best = bids.next()?;
+    let mut notes = Vec::new();
+    let standing = |bid: &Bid| (bid.overlooked.len(), !bid.is_earlier_family);
+    for other in bids {
+        let order = match standing(&other).cmp(&standing(&best)) {
+            Ordering::Equal => compare(other.variant, best.variant),
             order => Some(order),
         };
         match order {
             Some(Ordering::Less) => best = other,
             Some(_) => {}
-            None => notes.push(format!(
-                "the offer of family {} has no objective in common with this one",
-                other.2.family().name
-            )),
+            None => {
+                let name = &other.variant.family().name;
+                notes.push(format!("the offer of family {name} has no objective in common with this one"));
+            }
         }
     }
-    notes.extend(best.1.iter().map(|source| format!("family {} takes no account of {source}", best.2.family().name)));
-    Some((best.0, notes))
+    let unverified =
+        |source: &Source| Issue::Unverified { family: best.variant.family().name.clone(), source: source.clone() };
+    Some(Winner { position: best.position, notes, issues: best.overlooked.iter().copied().map(unverified).collect() })
 }
 
-/// The sizes and properties from which other families read more than their default, and which `family` does not read.
-fn overlooked<'a>(family: &Family, bids: &[Bid<'a>]) -> Vec<&'a Source> {
-    let reads = |source: &Source| family.variables.iter().any(|variable| variable.sources().contains(source));
+/// The sizes and properties from which other families read more than their default, and which this one does not read.
+fn overlooked<'a>(families: &[Family], own: usize, inquiries: &'a [Inquiry]) -> Vec<&'a Source> {
+    let reads = |source: &Source| families[own].variables.iter().any(|variable| variable.sources().contains(source));
     let mut sources = Vec::new();
-    for (other, asked) in bids
-        .iter()
-        .filter(|_| bids.len() > 1)
-        .flat_map(|bid| bid.list.requirements.iter().map(|asked| (bid.family, asked)))
-    {
-        let variable = other.variable(asked.variable);
-        let default =
-            if let Some(Expr::Literal(default)) = &variable.default { variable.domain.find(default) } else { None };
-        let source = variable.sources().iter().find(|source| {
-            matches!(source, Source::Property { .. } | Source::Element(ElementFact::Width | ElementFact::Height))
-                && source.to_string() == asked.origin
-        });
-        let matters = default.is_none_or(|default| !asked.values(other).contains(default));
-        sources.extend(source.filter(|source| matters && !reads(source) && !sources.contains(source)));
+    for inquiry in inquiries.iter().filter(|inquiry| inquiry.family != own) {
+        let rival = &families[inquiry.family];
+        for asked in &inquiry.list.requirements {
+            let Origin::Model(
+                source @ (Source::Property { .. } | Source::Element(ElementFact::Width | ElementFact::Height)),
+            ) = &asked.provenance
+            else {
+                continue;
+            };
+            let variable = rival.variable(asked.variable);
+            let default =
+                if let Some(Expr::Literal(default)) = &variable.default { variable.domain.find(default) } else { None };
+            let matters = default.is_none_or(|default| !asked.values(rival).contains(default));
+            if matters && !reads(source) && !sources.contains(&source) {
+                sources.push(source);
+            }
+        }
     }
     sources
 }

@@ -2,129 +2,126 @@
 
 use std::sync::{Arc, LazyLock};
 
-use mortise_ifc_bridge::{EarlierProduct, Element};
-use mortise_model::{Datum, Diagnostics, ElementFact, RequirementList, Unit, Variant};
+use mortise_model::{Datum, Diagnostic, ElementFact, Unit, Variant};
 use rayon::prelude::*;
 
-use crate::decide::choose_family::{best_bid, bids};
-use crate::decide::merge_requirements::{Inquiry, inquiries};
+use crate::decide::brief::Brief;
+use crate::decide::choose_family::winner;
+use crate::decide::merge_requirements::Inquiry;
 use crate::decide::second_run::change;
-use crate::decide::shared_values::{Member, agree};
+use crate::decide::shared_values::Agreement;
 use crate::decide::solve_distinct::{Answer, Solver};
-use crate::decide::sources::Sources;
-use crate::{Outcome, Scene, Status};
+use crate::run::reason::lines_of;
+use crate::{Decision, Decisions, Failure, Issue, Outcome, Reason, Status};
 
 pub(crate) struct Decider<'a> {
-    pub(crate) scene: Scene<'a>,
-    pub(crate) sources: &'a Sources,
-    /// For each element, whether the run is about it.
-    pub(crate) selected: &'a [bool],
-    /// Whether to choose as if no element had a product yet.
-    pub(crate) afresh: bool,
+    pub(crate) brief: &'a Brief,
+    pub(crate) decisions: &'a Decisions,
+    pub(crate) agreement: &'a Agreement,
     pub(crate) solver: Solver<'a>,
 }
 
 impl Decider<'_> {
-    pub(crate) fn decide(&self) -> Result<Vec<Outcome>, Diagnostics> {
-        let Scene { building, elements, families, .. } = self.scene;
-        let earlier: Vec<_> = elements.par_iter().map(|element| building.earlier_product(element)).collect();
-        let gathered = earlier.par_iter().zip(self.selected).enumerate().map(|(index, (earlier, selected))| {
-            let earlier = earlier.as_deref().filter(|_| !self.afresh);
-            if *selected { inquiries(self.scene, index, &self.sources.layers(index), earlier) } else { Vec::new() }
+    /// Of the elements at these positions.
+    pub(crate) fn outcomes(&self, elements: &[usize]) -> Result<Vec<Arc<Outcome>>, Failure> {
+        let asked = elements.par_iter().map(|element| {
+            self.solver.check_budget()?;
+            Ok(self.inquiries(*element)?)
         });
-        let mut asked: Vec<_> = gathered.collect();
-        if !self.sources.groups.is_empty() {
-            let members = asked
-                .iter_mut()
-                .zip(&earlier)
-                .map(|(inquiries, earlier)| Member { inquiries, earlier: earlier.as_deref() });
-            agree(&self.sources.groups, &mut members.collect::<Vec<_>>(), families, &self.solver)?;
-        }
-        let mut answers = self.solver.answer(asked.iter().flatten())?.into_iter();
-        let answers: Vec<Vec<_>> =
-            asked.iter().map(|inquiries| answers.by_ref().take(inquiries.len()).collect()).collect();
-        let each = asked.into_par_iter().zip(answers).zip(&earlier).enumerate();
-        Ok(each
-            .map(|(index, ((inquiries, answers), earlier))| {
-                self.outcome(index, inquiries, &answers, earlier.as_deref())
-            })
-            .collect())
+        let asked = asked.collect::<Result<Vec<_>, Failure>>()?;
+        self.brief.model.building().check()?;
+        let answers = self.solver.answer_each(&asked)?;
+        let each = elements.par_iter().zip(asked).zip(answers);
+        each.map(|((element, inquiries), answers)| self.outcome(*element, inquiries, &answers).map(Arc::new)).collect()
     }
 
-    fn outcome(
-        &self,
-        index: usize,
-        mut inquiries: Vec<Inquiry>,
-        answers: &[Answer],
-        earlier: Option<&EarlierProduct>,
-    ) -> Outcome {
-        let (element, families) = (&self.scene.elements[index], self.scene.families);
-        let mut outcome = Outcome::unselected(element, self.scene.fitting[index][0]);
-        if inquiries.is_empty() {
-            return outcome;
-        }
-        let (winner, choice_notes) = best_bid(&bids(families, &inquiries, answers)).unwrap_or_default();
-        let undecided = answers.iter().any(|answer| matches!(answer, Answer::Unknown));
-        (outcome.status, outcome.reasons) = (Status::Skipped, Vec::from_iter(self.scene.building.obstacle(element)));
-        outcome.notes = [&element.notes[..], &inquiries[winner].notes, &choice_notes].concat();
-        match &answers[winner] {
-            _ if !outcome.reasons.is_empty() => {}
-            Answer::Offer { variant, optimal } => {
-                outcome.accept(variant, *optimal && !undecided);
-                outcome.notes.extend(inquiries.iter().flat_map(|other| other.problems.iter().cloned()));
-            }
-            _ => {
-                outcome.status = if undecided { Status::Skipped } else { Status::Unmet };
-                for (inquiry, answer) in inquiries.iter().zip(answers) {
-                    let prefix =
-                        if answers.len() > 1 { format!("{}: ", families[inquiry.family].name) } else { String::new() };
-                    outcome.reasons.extend(
-                        self.solver.reasons(inquiry, answer).into_iter().map(|reason| prefix.clone() + &reason),
-                    );
-                }
-            }
-        }
-        if let Some(earlier) = earlier {
-            let own = inquiries
-                .iter()
-                .map(|inquiry| (&families[inquiry.family], inquiry))
-                .find(|(family, _)| family.name == earlier.family);
-            let now = outcome.status.variant().map(|variant| &**variant);
-            outcome.change = Some(change(earlier, own, now, &self.solver.budget()));
-            outcome
-                .notes
-                .extend(now.is_none().then(|| format!("it still has its earlier product, {}", earlier.article)));
-        }
-        let Inquiry { family, list, clashes, .. } = inquiries.swap_remove(winner);
-        Outcome { family, requirements: list, clashes, ..outcome }
+    fn decision(&self, element: usize) -> Option<&Decision> {
+        self.decisions.get(&self.brief.elements[element].global_id)
     }
-}
 
-impl Outcome {
-    fn unselected(element: &Element, family: usize) -> Self {
-        Self {
-            global_id: element.global_id.clone(),
-            class: element.class.to_owned(),
+    fn inquiries(&self, element: usize) -> Result<Vec<Inquiry>, Diagnostic> {
+        let mut inquiries = self.brief.inquiries(element, self.decision(element));
+        inquiries.iter_mut().try_for_each(|inquiry| self.agreement.bind(self.brief, element, inquiry, None))?;
+        Ok(inquiries)
+    }
+
+    fn outcome(&self, position: usize, mut inquiries: Vec<Inquiry>, answers: &[Answer]) -> Result<Outcome, Failure> {
+        let element = &self.brief.elements[position];
+        let mut outcome = Outcome {
             name: element.name.clone(),
             storey: element.storey.clone(),
             width_mm: element.width_mm,
             height_mm: element.height_mm,
-            quantity: 1,
-            family,
-            requirements: RequirementList::default(),
-            status: Status::Unselected,
-            reasons: vec!["It is not selected".to_owned()],
-            notes: Vec::new(),
-            clashes: Vec::new(),
-            change: None,
+            family: self.brief.fitting[position][0],
+            ..Outcome::new(element.global_id.clone(), element.class.to_owned(), Status::Unselected)
+        };
+        if let Some(reason) = self.brief.left_alone(position, self.decision(position)) {
+            return Ok(Outcome { reasons: reason.lines(), causes: vec![reason], ..outcome });
         }
+
+        let winner = winner(&self.brief.families, &inquiries, answers).unwrap_or_default();
+        let won = &inquiries[winner.position];
+        outcome.notes = [&element.notes[..], &won.notes, &winner.notes].concat();
+        match (self.brief.model.building().obstacle(element), &answers[winner.position]) {
+            (Some(obstacle), _) => {
+                outcome.status = Status::Skipped;
+                outcome.causes.push(Reason::Obstacle(obstacle));
+            }
+            (None, Answer::Offer { variant, optimal }) => {
+                let is_in_doubt = self.agreement.is_unproved(position) || !answers.iter().all(Answer::is_proved);
+                let weakened = won.clashes.iter().filter(|clash| clash.weakens).cloned().map(Issue::Overruled);
+                outcome.issues = winner.issues.into_iter().chain(weakened).collect();
+                outcome.notes.extend(outcome.issues.iter().map(Issue::to_string));
+                outcome.accept(variant, *optimal && !is_in_doubt);
+                // The architect should know why a rival has made no offer.
+                let problems = inquiries.iter().flat_map(|rival| &rival.problems);
+                outcome.notes.extend(problems.map(|problem| problem.words.clone()));
+            }
+            (None, _) => (outcome.status, outcome.causes) = self.refusal(position, &inquiries, answers)?,
+        }
+        outcome.reasons = lines_of(&outcome.causes, inquiries.len() > 1);
+
+        if let Some(earlier) = &self.brief.earlier[position] {
+            let now = outcome.status.variant().map(|variant| &**variant);
+            outcome.change = Some(change(earlier, &inquiries, now, &self.solver)?);
+            if now.is_none() {
+                outcome.notes.push(format!("it still has its earlier product, {}", earlier.article));
+            }
+        }
+        let Inquiry { family, list, clashes, .. } = inquiries.swap_remove(winner.position);
+        outcome.clashes = clashes.iter().map(ToString::to_string).collect();
+        Ok(Outcome { family, requirements: list, overruled: clashes, ..outcome })
     }
 
+    /// An element without an offer is unmet only where that is proved.
+    fn refusal(
+        &self,
+        element: usize,
+        inquiries: &[Inquiry],
+        answers: &[Answer],
+    ) -> Result<(Status, Vec<Reason>), Failure> {
+        let mut reasons = Vec::new();
+        for (inquiry, answer) in inquiries.iter().zip(answers) {
+            reasons.extend(self.solver.reasons(inquiry, answer)?);
+        }
+        if !answers.iter().all(Answer::is_proved) {
+            return Ok((Status::Skipped, reasons));
+        }
+        if self.agreement.is_unproved(element) && !self.agreement.is_hopeless(element) {
+            reasons.insert(0, Reason::GroupUndecided);
+            return Ok((Status::Skipped, reasons));
+        }
+        Ok((Status::Unmet, reasons))
+    }
+}
+
+impl Outcome {
     fn accept(&mut self, variant: &Arc<Variant>, optimal: bool) {
         self.width_mm = millimetres(variant, ElementFact::Width).or(self.width_mm);
         self.height_mm = millimetres(variant, ElementFact::Height).or(self.height_mm);
-        self.notes
-            .extend((!optimal).then(|| "the time limit came before this product was proved to be the best".to_owned()));
+        if !optimal {
+            self.notes.push("the time limit came before this product was proved to be the best".to_owned());
+        }
         self.status = Status::Configured { variant: Arc::clone(variant), optimal };
     }
 }

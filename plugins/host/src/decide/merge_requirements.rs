@@ -1,10 +1,12 @@
 //! Joins what the model and all other sources ask of an element into one requirement list.
 
 use mortise_configurator::Choice;
-use mortise_ifc_bridge::{EarlierProduct, Problem, Reading};
-use mortise_model::{Condition, Datum, Domain, Family, Pattern, Requirement, RequirementList, ValueSet, VarId};
+use mortise_ifc_bridge::Reading;
+use mortise_model::{
+    Condition, Domain, Family, Limit, Pattern, Requirement, RequirementList, Role, ValueId, ValueSet, VarId,
+};
 
-use crate::{Precedence, Scene};
+use crate::{Asked, Clash, Precedence};
 
 /// What one element asks of one family.
 #[derive(Clone, Default)]
@@ -12,105 +14,100 @@ pub(crate) struct Inquiry {
     pub(crate) family: usize,
     pub(crate) list: RequirementList,
     /// Why the list is not complete.
-    pub(crate) problems: Vec<String>,
+    pub(crate) problems: Vec<Unreadable>,
     pub(crate) notes: Vec<String>,
-    pub(crate) clashes: Vec<String>,
+    pub(crate) clashes: Vec<Clash>,
     /// The values of the element's earlier product that the family still has.
     pub(crate) earlier: Vec<Choice>,
 }
 
-/// What a source other than the model asks of one family, for one element.
-pub(crate) type Layer<'a> = (Precedence, usize, &'a Reading);
-
-/// One inquiry for each family that fits the element. `layers` are in the order of their files.
-pub(crate) fn inquiries(
-    scene: Scene,
-    element: usize,
-    layers: &[Layer],
-    earlier: Option<&EarlierProduct>,
-) -> Vec<Inquiry> {
-    let each = scene.fitting[element].iter().map(|&index| {
-        let family = &scene.families[index];
-        let from_model = scene.building.requirements(&scene.elements[element], family);
-        let mut own: Vec<_> =
-            layers.iter().rev().filter(|layer| layer.1 == index).map(|layer| (layer.0, layer.2.clone())).collect();
-        own.sort_by_key(|(precedence, _)| std::cmp::Reverse(*precedence));
-        let mut merger =
-            Merger { family, inquiry: Inquiry { family: index, ..Inquiry::default() }, final_words: Vec::new() };
-        own.into_iter()
-            .chain([(Precedence::Model, from_model)])
-            .for_each(|(precedence, reading)| merger.add(precedence, reading));
-        let mut inquiry = merger.inquiry;
-        inquiry.list.requirements.sort_by_key(|asked| asked.variable);
-        inquiry.earlier = earlier
-            .filter(|earlier| earlier.family == family.name)
-            .map_or_else(Vec::new, |earlier| choices(family, earlier));
-        inquiry
-    });
-    each.collect()
+/// Something that was asked and that the family does not understand.
+#[derive(Clone)]
+pub(crate) struct Unreadable {
+    /// `None` if the family has no variable for it.
+    pub(crate) variable: Option<VarId>,
+    pub(crate) words: String,
 }
 
-fn choices(family: &Family, earlier: &EarlierProduct) -> Vec<Choice> {
-    let known = earlier
-        .values
-        .iter()
-        .filter_map(|(name, value)| Choice::read(family, name, value.as_deref().map(Datum::text).as_ref()).ok());
-    known.collect()
+/// What one source asks of one family, for one element.
+#[derive(Default)]
+pub(crate) struct Layer {
+    pub(crate) list: RequirementList,
+    pub(crate) problems: Vec<Unreadable>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl From<Reading> for Layer {
+    fn from(reading: Reading) -> Self {
+        let problems = reading.problems.into_iter();
+        let problems = problems.map(|problem| Unreadable { variable: Some(problem.variable), words: problem.message });
+        Self { list: reading.list, problems: problems.collect(), notes: reading.notes }
+    }
+}
+
+/// Of two layers with the same precedence, the later counts for more.
+pub(crate) fn merge(family: &Family, mut layers: Vec<(Precedence, Layer)>) -> Inquiry {
+    layers.sort_by_key(|(precedence, _)| *precedence);
+    let mut merger = Merger { family, inquiry: Inquiry::default(), final_words: Vec::new() };
+    for (precedence, layer) in layers.into_iter().rev() {
+        merger.add(precedence, layer);
+    }
+    merger.inquiry.list.requirements.sort_by_key(|asked| asked.variable);
+    merger.inquiry
 }
 
 /// Takes the sources from the highest down.
 struct Merger<'a> {
     family: &'a Family,
     inquiry: Inquiry,
-    /// What a schedule or `--set` has said, which replaces all that lower sources say of the variable.
-    final_words: Vec<(VarId, String)>,
+    /// What a schedule, a setting or a decision has said, which replaces all that lower sources say of the variable.
+    final_words: Vec<Asked>,
 }
 
 impl Merger<'_> {
-    fn add(&mut self, precedence: Precedence, reading: Reading) {
-        let is_final = matches!(precedence, Precedence::Schedule | Precedence::Setting);
-        let values = reading.list.requirements.iter().map(|asked| (asked.variable, self.cite(asked)));
-        let absences = reading.list.conditions.iter().filter_map(|it| Some((it.absent()?, cite_condition(it))));
-        let own_words: Vec<_> = if is_final { values.chain(absences).collect() } else { Vec::new() };
-        for asked in reading.list.requirements {
-            if precedence == Precedence::Specification {
-                self.inquiry.list.requirements.push(asked)
-            } else {
-                self.add_requirement(asked)
-            }
+    fn add(&mut self, precedence: Precedence, layer: Layer) {
+        let mut own_words = Vec::new();
+        if matches!(precedence, Precedence::Schedule | Precedence::Setting) {
+            own_words.extend(layer.list.requirements.iter().cloned().map(Asked::Values));
+            own_words.extend(layer.list.conditions.iter().cloned().map(Asked::Condition));
         }
-        for Problem { variable, message: problem, .. } in reading.problems {
-            match self.final_word(variable) {
-                Some(word) => self.inquiry.notes.push(format!("{word} settles that {problem}")),
+        if precedence == Precedence::Specification {
+            // One specification never gives way to another, since the written model must pass both.
+            self.inquiry.list.append(layer.list);
+        } else {
+            layer.list.requirements.into_iter().for_each(|asked| self.add_requirement(asked));
+            layer.list.conditions.into_iter().for_each(|condition| self.add_condition(condition));
+        }
+        for problem in layer.problems {
+            match problem.variable.and_then(|variable| self.final_word(variable)) {
+                Some(word) => {
+                    self.inquiry.notes.push(format!("{} settles that {}", word.cite(self.family), problem.words))
+                }
                 None => self.inquiry.problems.push(problem),
             }
         }
         self.final_words.extend(own_words);
-        for condition in reading.list.conditions {
-            let higher = self.inquiry.list.requirements.iter().find(|it| Some(it.variable) == condition.absent());
-            match higher.filter(|_| precedence != Precedence::Specification) {
-                Some(higher) => self.clash(&self.cite(higher), &cite_condition(&condition)),
-                None => self.inquiry.list.conditions.push(condition),
-            }
+        self.inquiry.notes.extend(layer.notes);
+    }
+
+    fn final_word(&self, variable: VarId) -> Option<&Asked> {
+        self.final_words.iter().find(|word| word.variable() == Some(variable))
+    }
+
+    fn clash(&mut self, followed: Vec<Asked>, overruled: Asked, weakens: bool) {
+        self.inquiry.clashes.push(Clash { family: self.family.clone(), followed, overruled, weakens });
+    }
+
+    fn add_condition(&mut self, condition: Condition) {
+        match self.inquiry.list.requirements.iter().find(|higher| Some(higher.variable) == condition.absent()) {
+            Some(higher) => self.clash(vec![Asked::Values(higher.clone())], Asked::Condition(condition), false),
+            None => self.inquiry.list.conditions.push(condition),
         }
-        self.inquiry.notes.extend(reading.notes);
-    }
-
-    fn final_word(&self, variable: VarId) -> Option<&str> {
-        self.final_words.iter().find(|word| word.0 == variable).map(|word| word.1.as_str())
-    }
-
-    fn clash(&mut self, winner: &str, loser: &str) {
-        self.inquiry.clashes.push(format!("{winner} overrules {loser}"));
-    }
-
-    fn cite(&self, asked: &Requirement) -> String {
-        format!("{} ({})", asked.describe(self.family), asked.origin)
     }
 
     fn add_requirement(&mut self, asked: Requirement) {
         if let Some(absence) = self.inquiry.list.conditions.iter().find(|it| it.absent() == Some(asked.variable)) {
-            return self.clash(&cite_condition(absence), &self.cite(&asked));
+            return self.clash(vec![Asked::Condition(absence.clone())], Asked::Values(asked), true);
         }
         let higher: Vec<_> =
             self.inquiry.list.requirements.iter().filter(|higher| higher.variable == asked.variable).collect();
@@ -127,12 +124,27 @@ impl Merger<'_> {
             return self.inquiry.list.requirements.push(asked);
         }
         let floor = self.floor(&asked, &open);
-        if floor.as_ref().is_some_and(|floor| floor.values(self.family) == common) {
+        let left = floor.as_ref().map(|floor| floor.values(self.family));
+        if left.as_ref() == Some(&common) {
             return self.inquiry.list.requirements.push(asked);
         }
-        let winners: Vec<_> = higher.iter().map(|higher| self.cite(higher)).collect();
-        self.clash(&winners.join(" and "), &self.cite(&asked));
+        let weakens = self.is_stricter(&asked, &left.unwrap_or(open));
+        self.clash(higher.into_iter().cloned().map(Asked::Values).collect(), Asked::Values(asked), weakens);
         self.inquiry.list.requirements.extend(floor);
+    }
+
+    /// Whether some value that is `left` does less than `overruled` asks for. Sizes and colours have no "less".
+    fn is_stricter(&self, overruled: &Requirement, left: &ValueSet) -> bool {
+        let variable = self.family.variable(overruled.variable);
+        let limit = if let Role::Requirement { limit, .. } = variable.role { limit } else { None };
+        let asked = overruled.values(self.family);
+        let is_ranked = matches!(variable.domain, Domain::Bool | Domain::Symbols { ordered: true, .. });
+        let is_weaker = |value: ValueId| match limit {
+            Some(Limit::AtMost) => value.0 >= asked.hull().end,
+            Some(Limit::AtLeast) => asked.is_empty() || value.0 < asked.hull().start,
+            None => is_ranked && value.0 < asked.hull().start,
+        };
+        [left.iter().next(), left.iter().next_back()].into_iter().flatten().any(is_weaker)
     }
 
     /// What remains of an overruled rank: the `open` values that are no lower. `None` if that is all or none of them.
@@ -142,12 +154,12 @@ impl Merger<'_> {
         };
         let least = overruled.values(self.family).iter().next()?;
         let kept = open.intersection(&ValueSet::run(least.0..domain.size()));
-        let accepts = kept.iter().filter_map(|id| domain.value(id)).map(Pattern::Is).collect();
-        let origin = format!("{}, not below {}", overruled.origin, domain.value(least)?);
-        (!kept.is_empty() && kept != *open).then_some(Requirement::new(overruled.variable, accepts, origin))
+        if kept.is_empty() || kept == *open {
+            return None;
+        }
+        let mut floor = overruled.clone();
+        floor.accepts = kept.iter().filter_map(|id| domain.value(id)).map(Pattern::Is).collect();
+        floor.origin = format!("{}, not below {}", overruled.origin, domain.value(least)?);
+        Some(floor)
     }
-}
-
-fn cite_condition(condition: &Condition) -> String {
-    format!("{} ({})", condition.text, condition.origin)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use mortise_ifc_bridge::{Building, Element};
-use mortise_model::{ElementFact, Source, did_you_mean};
+use mortise_model::{ElementFact, Origin, Source, did_you_mean};
 use rustc_hash::FxHashSet;
 
 use crate::{Outcome, Run};
@@ -25,9 +25,9 @@ pub(crate) fn misspelt_sources(building: &Building, elements: &[Element], run: &
             .flat_map(|family| family.variables.iter().flat_map(move |v| v.sources().iter().map(move |s| (family, s))))
     };
     let read: BTreeSet<_> = sources().map(|(_, source)| source.to_string()).collect();
-    let stated: FxHashSet<_> =
-        run.elements.iter().flat_map(|outcome| &outcome.requirements.requirements).map(|asked| &asked.origin).collect();
-    for (family, source) in sources().filter(|(_, source)| !stated.contains(&source.to_string())) {
+    let asked = run.elements.iter().flat_map(|outcome| &outcome.requirements.requirements);
+    let stated: FxHashSet<_> = asked.map(|asked| &asked.provenance).collect();
+    for (family, source) in sources().filter(|(_, source)| !stated.contains(&Origin::Model((*source).clone()))) {
         let Source::Property { set, name } = source else { continue };
         let is_close = |a: &str, b: &str| strsim::damerau_levenshtein(&a.to_lowercase(), &b.to_lowercase()) <= 2;
         let close = present.iter().filter(|(other_set, other)| is_close(set, other_set) && is_close(name, other));

@@ -1,10 +1,15 @@
 //! From what is asked of each element to its product. Nothing here reads or writes a file.
 
+pub(crate) mod brief;
 pub(crate) mod choose_family;
 pub(crate) mod decider;
+pub(crate) mod decision;
 pub(crate) mod fit;
+pub(crate) mod group_costs;
+pub(crate) mod memo;
 pub(crate) mod merge_requirements;
 pub(crate) mod misspelt_sources;
+pub(crate) mod options;
 pub(crate) mod second_run;
 pub(crate) mod settings;
 pub(crate) mod shared_values;

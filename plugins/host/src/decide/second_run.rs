@@ -1,66 +1,89 @@
 //! What a run changes about an element that was configured before, and why.
 
-use mortise_configurator::{Budget, Choice, why_not};
+use mortise_configurator::Choice;
 use mortise_ifc_bridge::EarlierProduct;
 use mortise_model::{Datum, Family, Variant};
 
 use crate::decide::merge_requirements::Inquiry;
-use crate::{Change, ChangedValue};
+use crate::decide::solve_distinct::Solver;
+use crate::{Change, ChangedValue, Failure};
 
-/// `inquiry` is that of the earlier product's family, if it is on offer, and `now` is the element's new product.
+fn read(family: &Family, name: &str, value: Option<&str>) -> Option<Choice> {
+    Choice::read(family, name, value.map(Datum::text).as_ref()).ok()
+}
+
+/// The values of an earlier product that its family still has.
+pub(crate) fn earlier_choices(family: &Family, earlier: &EarlierProduct) -> Vec<Choice> {
+    earlier.values.iter().filter_map(|(name, value)| read(family, name, value.as_deref())).collect()
+}
+
+/// Whether a value that a model has recorded is `value`. Release 0.1 has recorded fractions as they are shown.
+pub(crate) fn is_recorded_as(value: &Datum, recorded: &str) -> bool {
+    recorded == value.to_exact() || recorded == value.to_string()
+}
+
+/// `inquiries` are the element's, and `now` is its new product.
 pub(crate) fn change(
     earlier: &EarlierProduct,
-    inquiry: Option<(&Family, &Inquiry)>,
+    inquiries: &[Inquiry],
     now: Option<&Variant>,
-    budget: &Budget,
-) -> Change {
-    let is_same = now.is_some_and(|now| now.fingerprint() == earlier.fingerprint);
-    let values = now.filter(|_| !is_same).map_or_else(Vec::new, |now| changed_values(earlier, now));
-    let reasons = match inquiry {
-        _ if is_same => Vec::new(),
-        Some((family, inquiry)) if now.is_some() => reasons(earlier, family, inquiry, &values, budget),
+    solver: &Solver,
+) -> Result<Change, Failure> {
+    let mut change = Change {
+        family: earlier.family.clone(),
+        article: earlier.article.clone(),
+        kept: now.is_none_or(|now| now.fingerprint() == earlier.fingerprint),
+        values: Vec::new(),
+        reasons: Vec::new(),
+    };
+    if let Some(now) = now {
+        if change.kept {
+            return Ok(change);
+        }
+        change.values = changed_values(earlier, now);
+    }
+    change.reasons = match inquiries.iter().find(|inquiry| solver.families[inquiry.family].name == earlier.family) {
+        Some(inquiry) if now.is_some() => reasons(earlier, inquiry, &change.values, solver)?,
         Some(_) => Vec::new(),
         None => vec![format!("Family {} is not on offer", earlier.family)],
     };
-    Change {
-        family: earlier.family.clone(),
-        article: earlier.article.clone(),
-        kept: is_same || now.is_none(),
-        values,
-        reasons,
-    }
+    Ok(change)
 }
 
 fn changed_values(earlier: &EarlierProduct, now: &Variant) -> Vec<ChangedValue> {
     let was = |name: &str| earlier.values.iter().find(|(old, _)| old == name).and_then(|(_, value)| value.clone());
-    let current = now.values().map(|(name, value)| ChangedValue {
-        name: name.to_owned(),
-        from: was(name),
-        to: value.map(|value| value.to_string()),
+    let current = now.values().filter_map(|(name, value)| {
+        let from = was(name);
+        let is_same = match (&value, &from) {
+            (Some(value), Some(recorded)) => is_recorded_as(value, recorded),
+            (value, recorded) => value.is_none() && recorded.is_none(),
+        };
+        (!is_same).then(|| ChangedValue { name: name.to_owned(), from, to: value.as_ref().map(Datum::to_exact) })
     });
-    let gone = earlier.values.iter().filter(|(name, _)| now.family().lookup(name).is_err());
-    let gone = gone.map(|(name, value)| ChangedValue { name: name.clone(), from: value.clone(), to: None });
-    current.chain(gone).filter(|value| value.from != value.to).collect()
+    let gone = earlier.values.iter().filter(|(name, value)| value.is_some() && now.family().lookup(name).is_err());
+    current
+        .chain(gone.map(|(name, value)| ChangedValue { name: name.clone(), from: value.clone(), to: None }))
+        .collect()
 }
 
 fn reasons(
     earlier: &EarlierProduct,
-    family: &Family,
     inquiry: &Inquiry,
     changed: &[ChangedValue],
-    budget: &Budget,
-) -> Vec<String> {
+    solver: &Solver,
+) -> Result<Vec<String>, Failure> {
     if !inquiry.problems.is_empty() {
-        return inquiry.problems.clone();
+        return Ok(inquiry.problems.iter().map(|problem| problem.words.clone()).collect());
     }
-    let withdrawn = earlier.values.iter().filter_map(|(name, value)| Some((name, value.as_ref()?)));
-    let withdrawn = withdrawn.filter(|(name, value)| Choice::read(family, name, Some(&Datum::text(value))).is_err());
+    let family = &solver.families[inquiry.family];
+    let had = earlier.values.iter().filter_map(|(name, value)| Some((name, value.as_ref()?)));
+    let withdrawn = had.filter(|(name, value)| read(family, name, Some(value)).is_none());
     let mut reasons: Vec<_> =
         withdrawn.map(|(name, value)| format!("Family {} no longer offers {name} = {value}", family.name)).collect();
     // Each conflict frees the values that it names, until the rest of the earlier product can stay.
     let mut kept = inquiry.earlier.clone();
     let is_changed = |choice: &Choice| changed.iter().any(|value| value.name == family.variable(choice.variable).name);
-    while let Ok(Some((conflict, values))) = why_not(family, &inquiry.list, &kept, budget) {
+    while let Some((conflict, values)) = solver.why_not(inquiry, &kept)? {
         let had: Vec<_> = values.iter().map(|choice| choice.describe(family)).collect();
         let against: Vec<_> = conflict.parts(family).collect();
         reasons.push(format!(
@@ -79,5 +102,5 @@ fn reasons(
             format!("Family {} has changed", family.name)
         });
     }
-    reasons
+    Ok(reasons)
 }

@@ -1,43 +1,61 @@
 //! Values that the user sets for every element.
 
-use mortise_model::{Datum, Diagnostic, Family, RequirementList};
+use mortise_model::{Datum, Diagnostic, Family, Origin, RequirementList, VarId, did_you_mean};
+
+/// What a value asks of a variable, with a note if it was rounded. `None`, like the word `none`, asks for absence.
+pub(crate) fn read_value(
+    family: &Family,
+    variable: VarId,
+    value: Option<&Datum>,
+    origin: &Origin,
+) -> Result<(RequirementList, Option<String>), Diagnostic> {
+    // An optional variable may have a value of its own that is called `none`.
+    let nothing = Datum::text(if family.variable(variable).optional { "absent" } else { "none" });
+    let (value, words) = (value.unwrap_or(&nothing), origin.to_string());
+    if let Some(absence) = family.absence(variable, value, &words) {
+        return Ok((RequirementList::from_iter([absence]).stated_by(origin), None));
+    }
+    let read = family.interpret(variable, value, &words)?;
+    Ok((RequirementList::from_iter([read.requirement]).stated_by(origin), read.note))
+}
 
 /// For each family, what each `name=value` pair asks of it. A name goes to every family that has it; `Door.name` goes
 /// to the family `Door` alone.
 pub(crate) fn settings_by_family(
     families: &[Family],
     settings: &[(String, String)],
-    origin: &str,
+    origin: &Origin,
 ) -> Result<Vec<Vec<RequirementList>>, Diagnostic> {
     let mut by_family = vec![Vec::new(); families.len()];
     for (name, value) in settings {
-        let found: Vec<_> = families.iter().map(|family| family.lookup_qualified(name)).collect();
-        let takers = found.iter().flatten().count();
-        if let (0, Some(fault)) = (
-            takers,
-            found
-                .iter()
-                .filter_map(|id| id.as_ref().err())
-                .min_by_key(|fault| fault.hint().is_none_or(|hint| hint.starts_with("it has"))),
-        ) {
-            return Err(fault.clone());
-        }
-        for ((family, id), requirements) in families.iter().zip(found).zip(&mut by_family) {
-            let Ok(id) = id else { continue };
-            let value = Datum::text(value);
-            if let Some(absence) = family.absence(id, &value, origin) {
-                requirements.push(RequirementList::from_iter([absence]));
-                continue;
-            }
-            let read = family.interpret(id, &value, origin).map_err(|fault| {
-                let hint = format!(
-                    "{}; to set it for one family alone, write FAMILY.{name}",
-                    fault.hint().unwrap_or_default()
-                );
-                if takers > 1 { fault.with_hint(hint) } else { fault }
-            })?;
-            requirements.push(RequirementList::from_iter([read.requirement]));
+        let takers = takers(families, name)?;
+        for &(at, variable) in &takers {
+            let read = read_value(&families[at], variable, Some(&Datum::text(value)), origin).map_err(|fault| {
+                let own = fault.hint().unwrap_or_default();
+                let hint = format!("{own}; to set it for one family alone, write FAMILY.{name}");
+                if takers.len() > 1 { fault.with_hint(hint) } else { fault }
+            });
+            by_family[at].push(read?.0);
         }
     }
     Ok(by_family)
+}
+
+/// The positions of the families that have a name, each with its variable.
+///
+/// # Errors
+/// If none has it. The error is that of a family with a similar name, if there is one.
+pub(crate) fn takers(families: &[Family], name: &str) -> Result<Vec<(usize, VarId)>, Diagnostic> {
+    let found = families.iter().enumerate().filter_map(|(at, family)| Some((at, family.lookup_qualified(name).ok()?)));
+    let found: Vec<_> = found.collect();
+    if !found.is_empty() {
+        return Ok(found);
+    }
+    let has_similar = |family: &&Family| {
+        let own = name.strip_prefix(&format!("{}.", family.name)).unwrap_or(name);
+        let mut names = family.variables.iter().map(|variable| variable.name.as_str());
+        did_you_mean(own, names.clone()).is_some() || names.any(|known| known.starts_with(&format!("{own}.")))
+    };
+    let nearest = families.iter().find(has_similar).or(families.first());
+    nearest.map_or(Ok(found), |family| family.lookup_qualified(name).map(|_| Vec::new()))
 }

@@ -1,17 +1,21 @@
-//! Solves inquiries. Those that ask the same are solved, and explained, once.
+//! Every search that deciding needs. What asks the same is solved and explained once, now or later.
 
-use std::hash::{Hash, Hasher};
+use std::convert::Infallible;
+use std::hash::Hash;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
-use mortise_configurator::{Budget, Error, explain, solve_near};
-use mortise_model::{Diagnostic, Family, RequirementList, Variant};
+use mortise_configurator::{
+    Budget, Choice, Conflict, Error, Explanation, Options, explain, options_meeting, solve_near, why_not,
+};
+use mortise_model::{Expr, Family, Pattern, RequirementList, VarId, Variant};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::Progress;
+use crate::decide::memo::{Found, Memo};
 use crate::decide::merge_requirements::Inquiry;
+use crate::{Failure, Progress, Reason};
 
 #[derive(Clone)]
 pub(crate) enum Answer {
@@ -30,113 +34,194 @@ impl Answer {
     pub(crate) fn variant(&self) -> Option<&Variant> {
         if let Self::Offer { variant, .. } = self { Some(variant) } else { None }
     }
+
+    /// Whether more time could not change it.
+    pub(crate) fn is_proved(&self) -> bool {
+        !matches!(self, Self::Unknown | Self::Offer { optimal: false, .. })
+    }
 }
 
-type Reasons = Arc<OnceLock<Vec<String>>>;
+/// A requirement list without what does not bear on its answer, such as the cell that a value came from.
+#[derive(PartialEq, Eq, Hash)]
+struct Question<P, E> {
+    values: Vec<(VarId, P)>,
+    conditions: Vec<E>,
+}
 
+type OwnedQuestion = Question<Vec<Pattern>, Expr>;
+
+impl<'a> Question<&'a [Pattern], &'a Expr> {
+    fn of(list: &'a RequirementList) -> Self {
+        Self {
+            values: list.requirements.iter().map(|asked| (asked.variable, &asked.accepts[..])).collect(),
+            conditions: list.conditions.iter().map(|condition| condition.holds()).collect(),
+        }
+    }
+
+    fn into_owned(self) -> OwnedQuestion {
+        Question {
+            values: self.values.into_iter().map(|(variable, accepts)| (variable, accepts.to_vec())).collect(),
+            conditions: self.conditions.into_iter().cloned().collect(),
+        }
+    }
+}
+
+type Obstruction = Option<(Conflict, Vec<Choice>)>;
+
+/// All that has been found out about one family. It outlasts changes to a project's other files.
+#[derive(Default)]
+pub(crate) struct Solved {
+    offers: Memo<(OwnedQuestion, Vec<Choice>), Answer>,
+    domains: Memo<OwnedQuestion, Option<Arc<[Options]>>>,
+    /// These two quote the origins, so the whole list is their key.
+    explanations: Memo<RequirementList, Option<Arc<Explanation>>>,
+    obstructions: Memo<(RequirementList, Vec<Choice>), Obstruction>,
+    /// By fingerprint, so that equal variants are shared.
+    variants: Memo<String, Arc<Variant>>,
+    searches: AtomicUsize,
+}
+
+impl Solved {
+    pub(crate) fn searches(&self) -> usize {
+        self.searches.load(Ordering::Relaxed)
+    }
+
+    fn share(&self, variant: Variant) -> Arc<Variant> {
+        let fingerprint = variant.fingerprint().to_owned();
+        let first = || Ok::<_, Infallible>(Found { value: Arc::new(variant), stopped_after: None });
+        let Ok(shared) = self.variants.get(fingerprint, Duration::ZERO, first);
+        shared
+    }
+}
+
+#[derive(Clone, Copy)]
 pub(crate) struct Solver<'a> {
-    families: &'a [Family],
-    time_limit: Duration,
-    progress: Progress<'a>,
-    explained: Mutex<FxHashMap<(usize, RequirementList), Reasons>>,
+    pub(crate) families: &'a [Family],
+    /// One for each family.
+    pub(crate) solved: &'a [Arc<Solved>],
+    /// For each search. One that reaches it leaves its own element undecided.
+    pub(crate) time_limit: Duration,
+    /// For all the work, which fails as a whole if this is spent.
+    pub(crate) budget: &'a Budget,
+    pub(crate) progress: Progress<'a>,
 }
 
-/// An inquiry without what does not bear on its answer, such as the cell that a value came from.
-struct Question<'a>(&'a Inquiry);
-
-impl Question<'_> {
-    fn values(&self) -> impl Iterator<Item = impl Hash + Eq + '_> {
-        self.0.list.requirements.iter().map(|asked| (asked.variable, &asked.accepts))
-    }
-}
-
-impl Hash for Question<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.0.family, &self.0.earlier).hash(state);
-        self.values().for_each(|value| value.hash(state));
-        self.0.list.conditions.iter().for_each(|condition| condition.text.hash(state));
-    }
-}
-
-impl PartialEq for Question<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        let (a, b) = (self.0, other.0);
-        let conditions = [a, b].map(|inquiry| inquiry.list.conditions.iter().map(|condition| condition.holds()));
-        let [a_conditions, b_conditions] = conditions;
-        a.family == b.family
-            && a.earlier == b.earlier
-            && self.values().eq(other.values())
-            && a_conditions.eq(b_conditions)
-    }
-}
-
-impl Eq for Question<'_> {}
-
-impl<'a> Solver<'a> {
-    pub(crate) fn new(families: &'a [Family], time_limit: Duration, progress: Progress<'a>) -> Self {
-        Self { families, time_limit, progress, explained: Mutex::default() }
+impl Solver<'_> {
+    pub(crate) fn check_budget(&self) -> Result<(), Failure> {
+        if self.budget.is_spent() { Err(Failure::Interrupted) } else { Ok(()) }
     }
 
-    pub(crate) fn budget(&self) -> Budget {
-        Budget::unlimited().within(self.time_limit)
+    pub(crate) fn budget_of_one_search(&self) -> Budget {
+        self.budget.unwatched().within(self.time_limit)
     }
 
-    /// One answer for each inquiry. Equal variants are shared.
-    pub(crate) fn answer<'i>(&self, inquiries: impl Iterator<Item = &'i Inquiry>) -> Result<Vec<Answer>, Diagnostic> {
-        let (mut known, mut distinct) = (FxHashMap::default(), Vec::new());
-        let positions = inquiries.map(|inquiry| {
-            inquiry.problems.is_empty().then(|| {
-                *known.entry(Question(inquiry)).or_insert_with(|| {
-                    distinct.push(inquiry);
-                    distinct.len() - 1
-                })
-            })
-        });
-        let (positions, done): (Vec<_>, _) = (positions.collect(), AtomicUsize::new(0));
-        let solved = distinct.par_iter().map(|inquiry| {
-            let offer = solve_near(&self.families[inquiry.family], &inquiry.list, &inquiry.earlier, &self.budget());
-            (self.progress)("Solving", done.fetch_add(1, Ordering::Relaxed) + 1, distinct.len());
-            offer
-        });
-        let mut variants = FxHashMap::default();
-        let answers = solved.collect::<Vec<_>>().into_iter().zip(&distinct).map(|(offer, inquiry)| match offer {
-            Ok(Some(offer)) => {
-                let key = (inquiry.family, offer.variant.fingerprint().to_owned());
-                Ok(Answer::Offer {
-                    variant: Arc::clone(variants.entry(key).or_insert_with(|| Arc::new(offer.variant))),
-                    optimal: offer.optimal,
-                })
+    /// What `search` finds, or has found before. It also says whether its result is proved. `unknown` stands for a
+    /// search that reaches the time limit with nothing.
+    fn remembered<K: Hash + Eq, V: Clone>(
+        &self,
+        family: usize,
+        memo: &Memo<K, V>,
+        key: K,
+        unknown: Option<V>,
+        search: impl FnOnce(&Family, &Budget) -> Result<(V, bool), Error>,
+    ) -> Result<V, Failure> {
+        memo.get(key, self.time_limit, || {
+            self.check_budget()?;
+            self.solved[family].searches.fetch_add(1, Ordering::Relaxed);
+            let family = &self.families[family];
+            let (value, is_proved) = match search(family, &self.budget_of_one_search()) {
+                Ok(found) => found,
+                Err(Error::Interrupted) => (unknown.ok_or(Failure::Interrupted)?, false),
+                Err(error) => return Err(error.blaming(family).into()),
+            };
+            if is_proved {
+                return Ok(Found { value, stopped_after: None });
             }
-            Ok(None) => Ok(Answer::None),
-            Err(Error::Interrupted) => Ok(Answer::Unknown),
-            Err(error) => Err(error.blaming(&self.families[inquiry.family])),
+            self.check_budget().map(|()| Found { value, stopped_after: Some(self.time_limit) })
+        })
+    }
+
+    /// One answer for each inquiry. The distinct ones are solved in parallel.
+    pub(crate) fn answer_all(&self, inquiries: &[&Inquiry]) -> Result<Vec<Answer>, Failure> {
+        let mut known = FxHashMap::default();
+        let mut distinct = Vec::new();
+        let mut positions = Vec::with_capacity(inquiries.len());
+        for inquiry in inquiries {
+            let key = (inquiry.family, Question::of(&inquiry.list), &inquiry.earlier, inquiry.problems.is_empty());
+            positions.push(*known.entry(key).or_insert_with(|| {
+                distinct.push(*inquiry);
+                distinct.len() - 1
+            }));
+        }
+        let done = AtomicUsize::new(0);
+        let answers = distinct.par_iter().map(|inquiry| {
+            let answer = self.answer(inquiry);
+            (self.progress)("Solving", done.fetch_add(1, Ordering::Relaxed) + 1, distinct.len());
+            answer
         });
-        let answers = answers.collect::<Result<Vec<_>, _>>()?;
-        Ok(positions
-            .into_iter()
-            .map(|position| position.map_or(Answer::Incomplete, |at| answers[at].clone()))
-            .collect())
+        // Collected in two steps, so that the error is the same on every run.
+        let answers = answers.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()?;
+        Ok(positions.into_iter().map(|at| answers[at].clone()).collect())
+    }
+
+    /// The same for several sets of inquiries, such as those of several elements.
+    pub(crate) fn answer_each(&self, sets: &[Vec<Inquiry>]) -> Result<Vec<Vec<Answer>>, Failure> {
+        let mut answers = self.answer_all(&sets.iter().flatten().collect::<Vec<_>>())?.into_iter();
+        Ok(sets.iter().map(|set| answers.by_ref().take(set.len()).collect()).collect())
+    }
+
+    fn answer(&self, inquiry: &Inquiry) -> Result<Answer, Failure> {
+        if !inquiry.problems.is_empty() {
+            return Ok(Answer::Incomplete);
+        }
+        let solved = &self.solved[inquiry.family];
+        let key = (Question::of(&inquiry.list).into_owned(), inquiry.earlier.clone());
+        self.remembered(inquiry.family, &solved.offers, key, Some(Answer::Unknown), |family, budget| {
+            let answer = match solve_near(family, &inquiry.list, &inquiry.earlier, budget)? {
+                Some(offer) => Answer::Offer { optimal: offer.optimal, variant: solved.share(offer.variant) },
+                None => Answer::None,
+            };
+            Ok((answer.clone(), answer.is_proved()))
+        })
     }
 
     /// Why an inquiry has no offer.
-    pub(crate) fn reasons(&self, inquiry: &Inquiry, answer: &Answer) -> Vec<String> {
-        let family = &self.families[inquiry.family];
-        let explained = || match explain(family, &inquiry.list, &self.budget()) {
-            Ok(explanation) => explanation.iter().flat_map(|explanation| explanation.reasons(family)).collect(),
-            Err(error) => vec![format!("No variant meets the requirements; the cause was not found, because {error}")],
-        };
-        match answer {
+    pub(crate) fn reasons(&self, inquiry: &Inquiry, answer: &Answer) -> Result<Vec<Reason>, Failure> {
+        let family = self.families[inquiry.family].clone();
+        Ok(match answer {
             Answer::Offer { .. } => Vec::new(),
-            Answer::Incomplete => inquiry.problems.clone(),
-            Answer::Unknown => {
-                vec![format!("Not decided within the time limit of {:?}; a product may still exist", self.time_limit)]
+            Answer::Incomplete => {
+                let unreadable = |problem: String| Reason::Unreadable { family: family.clone(), problem };
+                inquiry.problems.iter().map(|problem| unreadable(problem.words.clone())).collect()
             }
+            Answer::Unknown => vec![Reason::Undecided { family, time_limit: self.time_limit }],
             Answer::None => {
-                let key = (inquiry.family, inquiry.list.clone());
-                let reasons =
-                    Arc::clone(self.explained.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default());
-                reasons.get_or_init(explained).clone()
+                let memo = &self.solved[inquiry.family].explanations;
+                // That there is no product is proved, whatever keeps the cause from being found.
+                let search = |family: &Family, budget: &Budget| match explain(family, &inquiry.list, budget) {
+                    Ok(explanation) => Ok((explanation.map(Arc::new), true)),
+                    Err(_) => Ok((None, false)),
+                };
+                let explanation = self.remembered(inquiry.family, memo, inquiry.list.clone(), None, search)?;
+                vec![Reason::Impossible { family, explanation }]
             }
-        }
+        })
+    }
+
+    /// Why no variant meets an inquiry and has all of `values`. `None` if one does, or if that was not found out.
+    pub(crate) fn why_not(&self, inquiry: &Inquiry, values: &[Choice]) -> Result<Obstruction, Failure> {
+        let memo = &self.solved[inquiry.family].obstructions;
+        self.remembered(inquiry.family, memo, (inquiry.list.clone(), values.to_vec()), None, |family, budget| {
+            Ok(why_not(family, &inquiry.list, values, budget).map_or((None, false), |found| (found, true)))
+        })
+    }
+
+    /// The valid domain of each variable under an inquiry's list, or `None` if no variant meets it. A form that is
+    /// not exact would mislead, so the time limit is a failure here.
+    pub(crate) fn domains(&self, inquiry: &Inquiry) -> Result<Option<Arc<[Options]>>, Failure> {
+        let memo = &self.solved[inquiry.family].domains;
+        self.remembered(inquiry.family, memo, Question::of(&inquiry.list).into_owned(), None, |family, budget| {
+            Ok((options_meeting(family, &inquiry.list, budget)?.map(Arc::from), true))
+        })
     }
 }

@@ -1,82 +1,68 @@
-//! The sources of requirements other than the model: files, and `--set`.
+//! What the requirement files and the settings ask of each element.
 
 use std::cell::OnceCell;
-use std::path::{Path, PathBuf};
 
 use mortise_ifc_bridge::{Building, Reading};
 use mortise_model::{Diagnostic, Diagnostics, RequirementList};
-use rustc_hash::FxHashMap;
 
 use crate::decide::merge_requirements::Layer;
-use crate::files::input::read_file;
-use crate::{Finding, Group, Precedence, RequirementReader, Scene};
+use crate::{Finding, Group, Precedence, RequirementFile, RequirementReader, Scene};
 
-/// A file of requirements, and the reader that has recognised it.
-pub(crate) struct RequirementFile<'a> {
-    path: &'a Path,
-    bytes: Vec<u8>,
-    reader: &'a dyn RequirementReader,
-}
+pub(crate) type Readers<'a> = &'a [Box<dyn RequirementReader>];
 
-impl<'a> RequirementFile<'a> {
-    pub(crate) fn open(path: &'a PathBuf, readers: &'a [Box<dyn RequirementReader>]) -> Result<Self, Diagnostic> {
-        let bytes = read_file(path)?;
-        let reader = readers.iter().find(|reader| reader.recognises(path, &bytes)).ok_or_else(|| {
-            let formats: Vec<_> = readers.iter().map(|reader| reader.name()).collect();
-            let fault = Diagnostic::new("these are not requirements in any known format").in_file(path.display());
-            fault.with_hint(format!("the formats are: {}", formats.join(", ")))
-        })?;
-        Ok(Self { path, reader: &**reader, bytes })
-    }
+/// The first reader that recognises a file.
+pub(crate) fn reader_of<'a>(
+    file: &RequirementFile,
+    readers: Readers<'a>,
+) -> Result<&'a dyn RequirementReader, Diagnostic> {
+    let found = readers.iter().find(|reader| reader.recognises(file.path(), file.bytes()));
+    found.map(|reader| &**reader).ok_or_else(|| {
+        let formats: Vec<_> = readers.iter().map(|reader| reader.name()).collect();
+        let fault = Diagnostic::new("these are not requirements in any known format").in_file(file.path().display());
+        fault.with_hint(format!("the formats are: {}", formats.join(", ")))
+    })
 }
 
 /// What the files still find wrong with the model that `write` gives, which is made only if one of them asks for it.
 pub(crate) fn review(
     files: &[RequirementFile],
+    readers: Readers,
     write: impl Fn() -> Result<Building, Diagnostic>,
 ) -> Result<Vec<Finding>, Diagnostics> {
-    let (written, mut findings) = (OnceCell::new(), Vec::new());
+    let written = OnceCell::new();
+    let model = || written.get_or_init(&write).as_ref().map_err(Diagnostic::clone);
+    let mut findings = Vec::new();
     for file in files {
-        let found = file
-            .reader
-            .review(file.path, &file.bytes, &|| written.get_or_init(&write).as_ref().map_err(Diagnostic::clone));
-        findings.extend(found.map_err(|faults| faults.in_file(file.path.display()))?);
+        let found = reader_of(file, readers)?.review(file.path(), file.bytes(), &model);
+        findings.extend(found.map_err(|faults| faults.in_file(file.path().display()))?);
     }
     Ok(findings)
 }
 
 pub(crate) struct Sources {
-    /// For each element, by family, in the order of the files.
+    /// For each element, in the order of the files, each with the position of its family.
     from_files: Vec<Vec<(Precedence, usize, Reading)>>,
-    /// Each with its family.
-    settings: Vec<(usize, Reading)>,
-    /// The same, for single elements.
-    own_settings: FxHashMap<usize, Vec<(usize, Reading)>>,
+    /// For each family.
+    settings: Vec<Vec<RequirementList>>,
     pub(crate) groups: Vec<Group>,
     pub(crate) notes: Vec<String>,
 }
 
 impl Sources {
-    /// `settings` has, for each family, what `--set` asks of it.
+    /// The faults of all the files are found in one call.
     pub(crate) fn read(
         files: &[RequirementFile],
+        readers: Readers,
         settings: Vec<Vec<RequirementList>>,
         scene: Scene,
     ) -> Result<Self, Diagnostics> {
         let from_files = vec![Vec::new(); scene.elements.len()];
-        let (mut sources, mut faults) = (
-            Self {
-                from_files,
-                own_settings: FxHashMap::default(),
-                settings: readings(settings),
-                groups: Vec::new(),
-                notes: Vec::new(),
-            },
-            Vec::new(),
-        );
-        for RequirementFile { path, bytes, reader } in files {
-            match reader.read(path, bytes, scene) {
-                Err(found) => faults.extend_from_slice(&found.in_file(path.display())),
+        let mut sources = Self { from_files, settings, groups: Vec::new(), notes: Vec::new() };
+        let mut faults = Vec::new();
+        for file in files {
+            let reader = reader_of(file, readers)?;
+            match reader.read(file.path(), file.bytes(), scene) {
+                Err(found) => faults.extend_from_slice(&found.in_file(file.path().display())),
                 Ok(stated) => {
                     for (element, family, reading) in stated.readings {
                         sources.from_files[element].push((reader.precedence(), family, reading));
@@ -89,31 +75,11 @@ impl Sources {
         Diagnostics::check(faults).map(|()| sources)
     }
 
-    pub(crate) fn set_for(&mut self, element: usize, settings: Vec<Vec<RequirementList>>) {
-        self.own_settings.insert(element, readings(settings));
+    /// What they ask of one element and family. Of two with the same precedence, the later counts for more.
+    pub(crate) fn layers(&self, element: usize, family: usize) -> impl Iterator<Item = (Precedence, Layer)> {
+        let own = self.from_files[element].iter().filter(move |(_, of, _)| *of == family);
+        let from_files = own.map(|(precedence, _, reading)| (*precedence, reading.clone().into()));
+        let settings = self.settings[family].iter().map(|list| Layer { list: list.clone(), ..Layer::default() });
+        from_files.chain(settings.map(|layer| (Precedence::Setting, layer)))
     }
-
-    pub(crate) fn layers(&self, element: usize) -> Vec<Layer<'_>> {
-        let from_files =
-            self.from_files[element].iter().map(|(precedence, family, reading)| (*precedence, *family, reading));
-        from_files
-            .chain(
-                self.settings
-                    .iter()
-                    .chain(self.own_settings.get(&element).into_iter().flatten())
-                    .map(|(family, reading)| (Precedence::Setting, *family, reading)),
-            )
-            .collect()
-    }
-}
-
-fn readings(by_family: Vec<Vec<RequirementList>>) -> Vec<(usize, Reading)> {
-    let each =
-        by_family.into_iter().enumerate().flat_map(|(family, own)| own.into_iter().map(move |list| (family, list)));
-    each.map(|(family, list)| {
-        let mut reading = Reading::default();
-        reading.list = list;
-        (family, reading)
-    })
-    .collect()
 }

@@ -1,6 +1,6 @@
 //! A finished design as JSON, with the rules that have been added to its family for it, or removed.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use mortise_model::{Datum, Design, Diagnostic, Diagnostics, Family, Number, decode_text};
 use serde::Deserialize;
@@ -8,6 +8,7 @@ use serde::de::{MapAccess, Visitor};
 use serde_json::{Map, Value, json};
 
 use crate::files::input::read_file;
+use crate::files::stamp::Stamp;
 
 const FORMAT: &str = "mortise-design";
 const VERSION: u64 = 1;
@@ -20,6 +21,8 @@ pub struct DesignFile {
     name: String,
     whole: Map<String, Value>,
     known: Known,
+    /// The file that it was read from.
+    source: Option<(PathBuf, Stamp)>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -60,7 +63,15 @@ impl DesignFile {
     /// # Errors
     /// If it cannot be read, or as for [`DesignFile::parse`].
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
-        Self::parse(&read_file(path)?, &path.to_string_lossy())
+        let bytes = read_file(path)?;
+        let content = Self::parse(&bytes, &path.to_string_lossy())?;
+        Ok(Self { source: path.canonicalize().ok().map(|real| (real, Stamp::Content(bytes.into()))), ..content })
+    }
+
+    /// What the file at `path` must still be like to be replaced, if this was read from it.
+    pub(crate) fn stamp_for(&self, path: &Path) -> Option<Stamp> {
+        let (source, stamp) = self.source.as_ref()?;
+        path.canonicalize().is_ok_and(|real| real == *source).then(|| stamp.clone())
     }
 
     /// Reads a design, or what `solve --json` has printed. `name` is what errors call it.
@@ -86,7 +97,7 @@ impl DesignFile {
             let hint = if version.is_u64() { "use a newer release of Mortise" } else { "write it in digits alone" };
             return Err(fault.in_file(name).with_hint(hint));
         }
-        Ok(Self { name: name.to_owned(), known: serde_json::from_str(&text).map_err(malformed)?, whole })
+        Ok(Self { name: name.to_owned(), known: serde_json::from_str(&text).map_err(malformed)?, whole, source: None })
     }
 
     /// How often a change has been applied to it, and one more.

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use mortise_model::{Datum, Design, Diagnostic, Diagnostics, Family};
 
-use crate::{Configure, DesignFile, Store, open_model, write_file};
+use crate::files::staged::{Staged, check_apart};
+use crate::{Configure, DesignFile, Store, open_model};
 
 /// Where a design is kept.
 #[non_exhaustive]
@@ -76,7 +77,9 @@ impl<'a> Finished<'a> {
         match self.holder {
             Holder::File { path, content, output } => {
                 let path = output.unwrap_or(path);
-                write_file(path, content.revised(&self.design, new).as_bytes(), family.files())?;
+                check_apart(family.files(), &[path])?;
+                let staged = Staged::with_content(path, content.revised(&self.design, new).as_bytes())?;
+                content.stamp_for(path).into_iter().fold(staged, Staged::replacing).commit()?;
                 Ok(format!("{} is now revision {}", path.display(), content.revision().saturating_add(1)))
             }
             Holder::Stored { store, number } => {
@@ -84,10 +87,10 @@ impl<'a> Finished<'a> {
                 Ok(format!("{number} is stored as version {version}"))
             }
             Holder::Element { model, element, output } => {
-                let output =
-                    output.ok_or_else(|| Diagnostic::new("the changed model needs a name").with_hint("add -o OUT"))?;
+                let output = output
+                    .ok_or_else(|| Diagnostic::new("the changed model needs a name").about_options(&["output"]))?;
                 let variant = family.check(new.assignment())?;
-                let settings = variant.values().filter_map(|(name, value)| Some((name.to_owned(), value?.to_string())));
+                let settings = variant.values().filter_map(|(name, value)| Some((name.to_owned(), value?.to_exact())));
                 let only = [(element.clone(), Vec::new())].into();
                 let settings = &settings.collect::<Vec<_>>();
                 let job = |dry_run| Configure {

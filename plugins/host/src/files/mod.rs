@@ -3,5 +3,7 @@
 pub(crate) mod delivery;
 pub(crate) mod file_names;
 pub(crate) mod input;
+pub(crate) mod model;
 pub(crate) mod model_file;
 pub(crate) mod staged;
+pub(crate) mod stamp;

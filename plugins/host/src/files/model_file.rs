@@ -47,7 +47,18 @@ struct Archive {
 impl ModelFile {
     /// The file and the IFC text in it.
     pub(crate) fn read(path: &Path) -> Result<(Self, Vec<u8>), Diagnostic> {
-        let bytes = read_up_to(path, MOST_MIB)?;
+        Self::unpack(path, read_up_to(path, MOST_MIB)?)
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The same for a file whose content is at hand.
+    pub(crate) fn unpack(path: &Path, bytes: Vec<u8>) -> Result<(Self, Vec<u8>), Diagnostic> {
+        if bytes.len() as u64 > MOST_MIB << 20 {
+            return Err(Diagnostic::new(format!("a model may have at most {MOST_MIB} MiB")).in_file(path.display()));
+        }
         if !matches!(bytes[..], [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
             return Ok((Self { path: path.to_owned(), archive: None }, bytes));
         }

@@ -9,6 +9,7 @@ use mortise_model::Diagnostic;
 use tempfile::TempPath;
 
 use crate::files::file_names::folder_of;
+use crate::files::stamp::Stamp;
 
 /// Large files are sent on to the disk in pieces of this size.
 const PIECE: usize = 8 << 20;
@@ -34,9 +35,7 @@ pub fn write_files<'a>(
     inputs: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<(), Diagnostic> {
     check_apart(inputs, &files.iter().map(|(path, _)| *path).collect::<Vec<_>>())?;
-    let staged = files.iter().map(|(path, content)| {
-        Staged::create(path)?.fill(|out| out.write_all(content).map_err(|error| unwritable(path, error)))
-    });
+    let staged = files.iter().map(|(path, content)| Staged::with_content(path, content));
     staged.collect::<Result<Vec<_>, _>>()?.into_iter().try_for_each(Staged::commit)
 }
 
@@ -50,7 +49,7 @@ pub(crate) fn is_device(path: &Path) -> bool {
 }
 
 /// The file that a path means, through links and `..`, even if only its folder exists yet.
-fn real_path(path: &Path) -> io::Result<PathBuf> {
+pub(crate) fn real_path(path: &Path) -> io::Result<PathBuf> {
     path.canonicalize().or_else(|missing| {
         let names_a_file = !path.as_os_str().to_string_lossy().ends_with(std::path::is_separator);
         let folder = folder_of(path).canonicalize().map_err(|error| match error.kind() {
@@ -87,6 +86,8 @@ pub(crate) struct Staged {
     file: File,
     /// The temporary file and its destination. A device or a pipe has none, as it must not be replaced.
     pending: Option<(TempPath, PathBuf)>,
+    /// What the destination must still be like, if it has been read.
+    replaces: Option<Stamp>,
 }
 
 impl Staged {
@@ -104,6 +105,7 @@ impl Staged {
                     shown: path.to_owned(),
                     file: File::options().write(true).open(path)?,
                     pending: None,
+                    replaces: None,
                 });
             }
             // On Windows a file that another program has open cannot be replaced, which should not show only at the end.
@@ -120,7 +122,21 @@ impl Staged {
         if let Some(old) = old {
             file.set_permissions(old.permissions())?;
         }
-        Ok(Self { shown: path.to_owned(), file, pending: Some((temporary, real)) })
+        Ok(Self { shown: path.to_owned(), file, pending: Some((temporary, real)), replaces: None })
+    }
+
+    /// One with this content.
+    pub(crate) fn with_content(path: &Path, content: &[u8]) -> Result<Self, Diagnostic> {
+        Self::create(path)?.fill(|out| out.write_all(content).map_err(|error| unwritable(path, error)))
+    }
+
+    /// It takes its place only if the file there is still as it was read.
+    pub(crate) fn replacing(self, stamp: Stamp) -> Self {
+        Self { replaces: Some(stamp), ..self }
+    }
+
+    pub(crate) fn verify(&self) -> Result<(), Diagnostic> {
+        self.replaces.iter().try_for_each(|stamp| stamp.verify(&self.shown))
     }
 
     /// Writes the content through to the disk.
@@ -142,6 +158,11 @@ impl Staged {
     }
 
     pub(crate) fn commit(self) -> Result<(), Diagnostic> {
+        // Two programs that save one file take turns, so that the second sees what the first has written. On Windows
+        // an open file could not be replaced.
+        let takes_turns = cfg!(unix) && self.replaces.is_some();
+        let _turn = takes_turns.then(|| File::open(&self.shown).and_then(|old| old.lock().map(|()| old)));
+        self.verify()?;
         drop(self.file);
         let Some((temporary, real)) = self.pending else { return Ok(()) };
         // A large file takes a while to delete, which Unix puts off until it is closed. Windows could not replace it.

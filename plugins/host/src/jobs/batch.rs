@@ -3,17 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use mortise_configurator::Budget;
 use mortise_ifc_bridge::Reading;
-use mortise_model::{Diagnostic, Diagnostics, Family};
+use mortise_model::{Diagnostics, Family, Origin, RequirementList, VarId};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
-use crate::decide::merge_requirements::Inquiry;
+use crate::decide::merge_requirements::{Inquiry, Unreadable};
 use crate::decide::settings::settings_by_family;
 use crate::decide::solve_distinct::{Answer, Solver};
-use crate::files::input::read_file;
-use crate::jobs::conclude::{check_outputs, conclude, project_of, try_outputs};
-use crate::{Configured, Exporter, Outcome, Progress, Run, Status, Store};
+use crate::project::conclude::{Pending, check_outputs, project_of, try_outputs};
+use crate::{Configured, Exporter, Failure, Options, OrderOutcome, Progress, Run, Status, Store, read_file, threads};
 
 /// One row of an order list.
 #[derive(Clone, Debug, Default)]
@@ -60,81 +60,59 @@ pub struct Batch<'a> {
 impl<'a> Batch<'a> {
     /// The job that only returns its results.
     pub fn new(family: &'a Family, orders: &'a Path, reader: OrderReader) -> Self {
-        let (exports, time_limit) = (Vec::new(), Duration::from_secs(60));
         Self {
             family,
             orders,
             reader,
             settings: &[],
-            exports,
+            exports: Vec::new(),
             store: None,
             project: None,
-            time_limit,
+            time_limit: Options::TIME_LIMIT,
             progress: &|_, _, _| (),
         }
     }
 
-    /// Does the job. A row that is bad or cannot be met is no error: it gets its reasons.
+    /// Does the job. A row that is bad or cannot be met is no error: it gets its reasons. The results are in
+    /// [`Configured::orders`].
     ///
     /// # Errors
     /// If the list as a whole is bad, or an output cannot be written. No file is then created or changed.
-    pub fn run(mut self) -> Result<Configured, Diagnostics> {
-        let (families, bytes) = (vec![self.family.clone()], read_file(self.orders)?);
-        let outputs: Vec<_> = self.exports.iter().map(|(_, path)| *path).collect();
-        check_outputs(
-            self.family.files().iter().chain([&PathBuf::from(self.orders)]),
-            &outputs,
-            self.store.as_deref(),
-        )?;
+    pub fn run(self) -> Result<Configured, Diagnostics> {
+        let Self { family, orders: path, reader, settings, exports, store, project, time_limit, progress } = self;
+        let bytes = read_file(path)?;
+        let outputs: Vec<_> = exports.iter().map(|(_, path)| *path).collect();
+        check_outputs(family.files().iter().chain([&PathBuf::from(path)]), &outputs, store.as_deref())?;
         try_outputs(outputs)?;
-        let (orders, notes) =
-            (self.reader)(self.orders, &bytes, self.family).map_err(|faults| faults.in_file(self.orders.display()))?;
-        let elements = self.outcomes(&families, orders)?;
-        let model_name = self.orders.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let run = Run {
-            model_name,
-            project: project_of(self.project, self.orders),
-            families,
-            elements,
-            findings: Vec::new(),
-        };
-        let store = self.store.take().map(|store| (store as &mut dyn Store, format!("{:x}", Sha256::digest(&bytes))));
-        Ok(conclude(run, notes, Vec::new(), &self.exports, store)?)
+        let (orders, pending) = threads::run(|| {
+            let (orders, notes) = reader(path, &bytes, family).map_err(|faults| faults.in_file(path.display()))?;
+            let families = vec![family.clone()];
+            let (solved, budget) = (&[Default::default()], &Budget::unlimited());
+            let orders =
+                solve(orders, settings, &Solver { families: &families, solved, time_limit, budget, progress })?;
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            let entries = orders.iter().map(OrderOutcome::entry_in_run).collect();
+            let run = Run::new(name, project_of(project, path), families, entries);
+            let mut pending = Pending { run, notes, files: Vec::new() };
+            pending.add_exports(&exports)?;
+            Ok::<_, Diagnostics>((orders, pending))
+        })?;
+        let store = store.map(|store| (store as &mut dyn Store, format!("{:x}", Sha256::digest(&bytes))));
+        Ok(Configured { orders, ..pending.conclude(store)? })
     }
+}
 
-    fn outcomes(&self, families: &[Family], orders: Vec<Order>) -> Result<Vec<Outcome>, Diagnostic> {
-        let settings = settings_by_family(families, self.settings, "--set")?.concat();
-        let inquiry = |order: &Order| {
-            let (own, mut list) = (&order.reading.list, order.reading.list.clone());
-            let stated = |list: &mortise_model::RequirementList| -> Vec<_> {
-                list.requirements
-                    .iter()
-                    .map(|it| it.variable)
-                    .chain(list.conditions.iter().filter_map(|it| it.absent()))
-                    .collect()
-            };
-            for setting in settings.iter().filter(|setting| !stated(setting).iter().any(|id| stated(own).contains(id)))
-            {
-                list.requirements.extend_from_slice(&setting.requirements);
-                list.conditions.extend_from_slice(&setting.conditions);
-            }
-            let problems =
-                order.reading.problems.iter().map(|problem| &problem.message).chain(&order.faults).cloned().collect();
-            Inquiry { list, problems, ..Inquiry::default() }
-        };
-        let (inquiries, solver): (Vec<_>, _) =
-            (orders.iter().map(inquiry).collect(), Solver::new(families, self.time_limit, self.progress));
-        let answers = solver.answer(inquiries.iter())?;
-        let each = orders.into_par_iter().zip(inquiries).zip(answers).map(|((order, inquiry), answer)| Outcome {
-            global_id: order.id,
-            class: "Order".into(),
+fn solve(orders: Vec<Order>, settings: &[(String, String)], solver: &Solver) -> Result<Vec<OrderOutcome>, Failure> {
+    let origin = Origin::Setting(Options::SETTINGS_NAME.to_owned());
+    let settings = settings_by_family(solver.families, settings, &origin)?.concat();
+    let inquiries: Vec<_> = orders.iter().map(|order| inquiry(order, &settings)).collect();
+    let answers = solver.answer_all(&inquiries.iter().collect::<Vec<_>>())?;
+    let each = orders.into_par_iter().zip(inquiries).zip(answers).map(|((order, inquiry), answer)| {
+        Ok(OrderOutcome {
+            id: order.id,
             name: order.name,
-            storey: None,
-            width_mm: None,
-            height_mm: None,
             quantity: order.quantity,
-            family: 0,
-            reasons: solver.reasons(&inquiry, &answer),
+            causes: solver.reasons(&inquiry, &answer)?,
             requirements: inquiry.list,
             status: match answer {
                 Answer::Offer { variant, optimal } => Status::Configured { variant, optimal },
@@ -142,9 +120,24 @@ impl<'a> Batch<'a> {
                 Answer::None | Answer::Incomplete => Status::Unmet,
             },
             notes: order.reading.notes,
-            clashes: Vec::new(),
-            change: None,
-        });
-        Ok(each.collect())
+        })
+    });
+    each.collect()
+}
+
+/// A setting fills only what the order leaves open.
+fn inquiry(order: &Order, settings: &[RequirementList]) -> Inquiry {
+    let stated = stated_variables(&order.reading.list);
+    let mut list = order.reading.list.clone();
+    for setting in settings.iter().filter(|setting| stated_variables(setting).iter().all(|id| !stated.contains(id))) {
+        list.append(setting.clone());
     }
+    let problems = order.reading.problems.iter().map(|problem| &problem.message).chain(&order.faults);
+    let problems = problems.map(|words| Unreadable { variable: None, words: words.clone() }).collect();
+    Inquiry { list, problems, ..Inquiry::default() }
+}
+
+fn stated_variables(list: &RequirementList) -> Vec<VarId> {
+    let absences = list.conditions.iter().filter_map(|condition| condition.absent());
+    list.requirements.iter().map(|asked| asked.variable).chain(absences).collect()
 }

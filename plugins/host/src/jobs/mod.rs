@@ -1,7 +1,8 @@
 //! Whole jobs, from files to files.
 
+pub(crate) mod audit;
 pub(crate) mod batch;
-pub(crate) mod conclude;
+pub(crate) mod compare;
 pub(crate) mod configure;
 pub(crate) mod demo;
 pub(crate) mod export;

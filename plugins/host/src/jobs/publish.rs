@@ -14,11 +14,19 @@ use crate::{Exporter, Importer};
 /// # Errors
 /// If it cannot be read, or all that is wrong with it.
 pub fn load_families(path: &Path, importers: &[Box<dyn Importer>]) -> Result<Vec<Family>, Diagnostics> {
-    let bytes = read_file(path)?;
-    let unknown = || Diagnostic::new("this is not a family in any known format").in_file(path.display());
-    let importer = importers.iter().find(|importer| importer.recognises(path, &bytes)).ok_or_else(unknown)?;
-    let families = importer.import(path, &bytes).map_err(|faults| faults.in_file(path.display()))?;
+    let families = import_families(path, &read_file(path)?, importers)?;
     Ok(families.into_iter().map(|family| family.with_files([path.to_owned()])).collect())
+}
+
+/// The same for a file whose content is at hand.
+///
+/// # Errors
+/// All that is wrong with it.
+#[doc(hidden)]
+pub fn import_families(path: &Path, bytes: &[u8], importers: &[Box<dyn Importer>]) -> Result<Vec<Family>, Diagnostics> {
+    let unknown = || Diagnostic::new("this is not a family in any known format").in_file(path.display());
+    let importer = importers.iter().find(|importer| importer.recognises(path, bytes)).ok_or_else(unknown)?;
+    importer.import(path, bytes).map_err(|faults| faults.in_file(path.display()))
 }
 
 /// The one family in a file, or the one of this name.
@@ -33,7 +41,7 @@ pub fn load_family(path: &Path, name: Option<&str>, importers: &[Box<dyn Importe
     }
     let names: Vec<_> = families.iter().map(|family| family.name.as_str()).collect();
     let fault = Diagnostic::new(format!("this file holds the families {}", names.join(", ")));
-    Err(fault.in_file(path.display()).with_hint("choose one of them with --name").into())
+    Err(fault.in_file(path.display()).with_hint("choose one of them by its name").about_options(&["name"]).into())
 }
 
 /// Writes `family` to `output` without what is private, and returns what else the file does not carry.

@@ -28,8 +28,9 @@ impl Samples {
         let mut variants: Vec<Variant> = Vec::new();
         for set in sets {
             let (choices, budget) = (Choice::read_all(family, set)?, Budget::unlimited().within(TIME_LIMIT));
-            let failure =
-                |error: Error| Diagnostic::new(error.to_string()).with_hint("choose more values with --variant");
+            let failure = |error: Error| {
+                Diagnostic::new(error.to_string()).with_hint("choose more values").about_options(&["variant"])
+            };
             let offers = best(family, &choices, self.best.unwrap_or(usual), &budget).map_err(failure)?;
             if offers.is_empty() {
                 let reason = conflict(family, &choices, &budget).map_err(failure)?.unwrap_or_default();

@@ -34,7 +34,7 @@ pub fn validate_file(path: &Path, schema: Option<&Schema>, limits: Limits) -> Re
     Ok(schema.or_else(|| is_ours().then(express_schema)).map_or_else(
         || {
             let mut report = validate_syntax(&file);
-            report.notes.push("without --schema, only syntax and references were checked".into());
+            report.notes.push("without a schema, only syntax and references were checked".into());
             report
         },
         |schema| validate(&file, schema, limits),

@@ -77,7 +77,7 @@ impl<'a> ScheduleWork<'a> {
     /// If an input is bad, a product has no plan, the budget is spent, or an output cannot be written. No file is then
     /// created or changed.
     pub fn run(&self, budget: &Budget) -> Result<Option<Scheduled>, Error> {
-        self.select.iter().try_for_each(Building::check_selector).map_err(|fault| fault.in_file("--select"))?;
+        self.select.iter().try_for_each(Building::check_selector).map_err(|fault| fault.about_options(&["select"]))?;
         let (model_file, bytes) = ModelFile::read(self.model)?;
         let outputs: Vec<_> = [self.output].into_iter().chain(self.chart.map(|(path, _)| path)).collect();
         check_apart(self.family.files().iter().chain([&self.model.to_owned()]), &outputs)?;
@@ -117,15 +117,17 @@ impl<'a> ScheduleWork<'a> {
             if !is_configured {
                 elements = building.elements(&["IfcProduct"])?;
             }
-            notes.extend(building.uncompared(&elements, selector).iter().map(|doubt| format!("--select: {doubt}")));
+            notes
+                .extend(building.uncompared(&elements, selector).iter().map(|doubt| format!("the selection: {doubt}")));
             elements.retain(|element| building.selects(element, selector));
         } else if !is_configured {
             return Err(refusal(format!("no element has a product of family {}", family.name))
-                .with_hint("configure the model first, or say what the plan is for, as in `--select IfcBuilding`"));
+                .with_hint("configure the model first, or select what the plan is for, such as IfcBuilding")
+                .about_options(&["select"]));
         }
         if !is_configured {
             if elements.is_empty() {
-                return Err(refusal("--select names nothing in this model".into()));
+                return Err(refusal("the selection names nothing in this model".into()));
             }
             return Ok(vec![Subject { product: None, elements }]);
         }
@@ -142,7 +144,10 @@ impl<'a> ScheduleWork<'a> {
             subjects[position].elements.push(element);
         }
         if subjects.is_empty() {
-            return Err(refusal(format!("--select names no element that has a product of family {}", family.name)));
+            return Err(refusal(format!(
+                "the selection names no element that has a product of family {}",
+                family.name
+            )));
         }
         if !others.is_empty() {
             let (count, shown) = (others.len(), others[..others.len().min(5)].join(", "));
@@ -169,7 +174,7 @@ impl<'a> ScheduleWork<'a> {
             match choices.iter().find(|own| own.variable == asked.variable) {
                 Some(own) if own != asked => {
                     let cause = format!("has {}, not {}", own.describe(family), asked.describe(family));
-                    let hint = "drop the choice, leave the element out with --select, or configure it anew";
+                    let hint = "drop the choice, leave the element out of the selection, or configure it anew";
                     return Err(self.about(subject, &cause).with_hint(hint));
                 }
                 Some(_) => {}

@@ -3,5 +3,6 @@
 pub(crate) mod catalogue;
 pub(crate) mod export_options;
 pub(crate) mod program;
+pub(crate) mod requirement_file;
 pub(crate) mod requirement_reader;
 pub(crate) mod traits;

@@ -17,7 +17,7 @@ pub enum Precedence {
     List,
     /// A schedule, which speaks of single elements.
     Schedule,
-    /// `--set`.
+    /// A value that the user sets, for all elements or for one.
     Setting,
     /// The client's specification, which the written model must pass.
     Specification,

@@ -1,5 +1,9 @@
 //! The record of what became of each element or order.
 
+pub(crate) mod clash;
+pub(crate) mod issue;
+pub(crate) mod order;
 pub(crate) mod outcome;
 pub(crate) mod price;
+pub(crate) mod reason;
 pub(crate) mod redact;

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use mortise_model::{Datum, Family, Pattern, Requirement, RequirementList, VarId, Variant};
 
+use crate::{Clash, Issue, Reason};
+
 /// What became of each element of one building.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -48,10 +50,36 @@ impl Finding {
     }
 }
 
+/// What an entry of a run is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subject {
+    /// An element of a building.
+    Element,
+    /// A row of an order list. Its number stands in place of a GlobalId, and it has no IFC class, storey or size.
+    Order,
+}
+
+/// What a product's value rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Basis {
+    /// A requirement on its variable.
+    Asked,
+    /// The family's default.
+    Default,
+    /// The product of an earlier run.
+    Earlier,
+    /// The rules and the objectives.
+    Chosen,
+}
+
 /// What became of one element.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
+    /// Whether it is an element at all.
+    pub subject: Subject,
     /// Its GlobalId, which real files sometimes repeat.
     pub global_id: String,
     /// Its IFC class.
@@ -72,11 +100,17 @@ pub struct Outcome {
     pub requirements: RequirementList,
     /// What it got.
     pub status: Status,
-    /// Why it is not configured.
-    pub reasons: Vec<String>,
-    /// What else the architect should know.
-    pub notes: Vec<String>,
+    /// Why it is not configured, with the repairs.
+    pub causes: Vec<Reason>,
     /// Where sources contradict each other, and which one was followed.
+    pub overruled: Vec<Clash>,
+    /// What is still open, although it has a product.
+    pub issues: Vec<Issue>,
+    /// `causes` as sentences.
+    pub reasons: Vec<String>,
+    /// What else the architect should know. It includes `issues` as sentences.
+    pub notes: Vec<String>,
+    /// `overruled` as sentences.
     pub clashes: Vec<String>,
     /// How it differs from what an earlier run made of it. `None` if it has not been configured before.
     pub change: Option<Change>,
@@ -85,24 +119,43 @@ pub struct Outcome {
 impl Outcome {
     /// That of one element which has asked nothing of the first family.
     pub fn new(global_id: String, class: String, status: Status) -> Self {
-        let (name, storey, width_mm, height_mm, requirements, reasons, notes, clashes, change) = Default::default();
-        let (quantity, family) = (1, 0);
         Self {
+            subject: Subject::Element,
             global_id,
             class,
-            name,
-            storey,
-            width_mm,
-            height_mm,
-            quantity,
-            family,
-            requirements,
+            name: None,
+            storey: None,
+            width_mm: None,
+            height_mm: None,
+            quantity: 1,
+            family: 0,
+            requirements: RequirementList::default(),
             status,
-            reasons,
-            notes,
-            clashes,
-            change,
+            causes: Vec::new(),
+            overruled: Vec::new(),
+            issues: Vec::new(),
+            reasons: Vec::new(),
+            notes: Vec::new(),
+            clashes: Vec::new(),
+            change: None,
         }
+    }
+
+    /// What the product's value of a variable rests on. `None` if there is no product.
+    pub fn basis(&self, variable: VarId) -> Option<Basis> {
+        let variant = self.status.variant()?;
+        let own = variant.family().variable(variable);
+        let is_asked = self.requirements.requirements.iter().any(|asked| asked.variable == variable)
+            || self.requirements.conditions.iter().any(|condition| condition.absent() == Some(variable));
+        let is_kept = |change: &Change| {
+            change.family == variant.family().name && change.values.iter().all(|value| value.name != own.name)
+        };
+        Some(match own.default {
+            _ if is_asked => Basis::Asked,
+            Some(_) if !variant.dropped_defaults().contains(&variable) => Basis::Default,
+            _ if self.change.as_ref().is_some_and(is_kept) => Basis::Earlier,
+            _ => Basis::Chosen,
+        })
     }
 
     /// Where the product's value of a variable came from: the origins of the requirements on it, or else
@@ -113,15 +166,11 @@ impl Outcome {
         let asked = self.requirements.requirements.iter().filter(|asked| asked.variable == variable);
         let absences = self.requirements.conditions.iter().filter(|condition| condition.absent() == Some(variable));
         let origins = asked.map(|asked| credit(asked, variant)).chain(absences.map(|it| it.origin.clone()));
-        let (origins, own) = (origins.collect::<Vec<_>>(), variant.family().variable(variable));
-        let is_kept = |change: &Change| {
-            change.family == variant.family().name && change.values.iter().all(|value| value.name != own.name)
-        };
-        Some(match own.default {
-            _ if !origins.is_empty() => origins.join(" and "),
-            Some(_) if !variant.dropped_defaults().contains(&variable) => "default".into(),
-            _ if self.change.as_ref().is_some_and(is_kept) => "earlier run".into(),
-            _ => "chosen".into(),
+        Some(match self.basis(variable)? {
+            Basis::Asked => origins.collect::<Vec<_>>().join(" and "),
+            Basis::Default => "default".into(),
+            Basis::Earlier => "earlier run".into(),
+            Basis::Chosen => "chosen".into(),
         })
     }
 }
@@ -172,7 +221,7 @@ pub struct ChangedValue {
 }
 
 /// What an element got.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Status {
     /// A product. Elements with the same variant share it.

@@ -43,6 +43,10 @@ fn move_requirement(asked: &mut Requirement, public: &Public) -> bool {
 
 /// Explanations quote rules, and name the values that were asked for.
 fn reword(outcome: &mut Outcome, rewordings: &[(&str, String)], families: &[Family]) {
+    // These hold the whole family. Their sentences stay, as far as they may be seen.
+    outcome.causes.clear();
+    outcome.overruled.clear();
+    outcome.issues.clear();
     let is_public = |text: &str| !families.iter().any(|family| family.mentions_private(text));
     outcome.change.iter_mut().for_each(|change| change.values.retain(|value| is_public(&value.name)));
     let earlier = outcome.change.as_mut().map(|change| &mut change.reasons);

@@ -54,7 +54,7 @@ fn check_schema(file: &File) -> Read {
         Some(schema) => format!("this STEP file is in the schema {schema}, but a family is in the schema {SCHEMA}"),
         None => format!("this STEP file names no schema, but a family is in the schema {SCHEMA}"),
     };
-    let hint = "give a .family file, or a STEP file that `mortise publish` or `mortise configure --step` wrote";
+    let hint = "give a .family file, or a STEP file in which Mortise has published a family or a run";
     Err(Diagnostic::new(message).in_file(file.name()).with_hint(hint))
 }
 

@@ -1,0 +1,99 @@
+//! A run as a schedule for people.
+
+use std::collections::HashSet;
+
+use mortise_host::{Finding, Outcome, Price, Run, Status};
+use mortise_model::Variant;
+
+use crate::print::{Printer, size};
+
+fn variant(outcome: &Outcome) -> Option<&Variant> {
+    outcome.status.variant().map(|variant| &**variant)
+}
+
+pub(crate) fn print(run: &Run, printer: &mut Printer) {
+    if selected(run).next().is_none() {
+        let which = if run.elements.is_empty() { "" } else { "selected " };
+        return printer.line(&format!("The model has no {which}element that these families fit."));
+    }
+    let label = |outcome: &Outcome| {
+        outcome.name.clone().filter(|name| !name.is_empty()).unwrap_or_else(|| outcome.global_id.clone())
+    };
+    let mut storeys = std::collections::HashMap::new();
+    let mut elements: Vec<_> = selected(run).collect();
+    elements.sort_by_cached_key(|outcome| {
+        let next = storeys.len();
+        (*storeys.entry(&outcome.storey).or_insert(next), outcome.family)
+    });
+    let rows = elements.iter().map(|outcome| {
+        let amount = variant(outcome).and_then(Price::of).map(|price| price.to_string());
+        let product = variant(outcome)
+            .map_or_else(|| format!("({})", outcome.status.name()), |variant| variant.article().to_owned());
+        [
+            outcome.storey.clone().unwrap_or_default(),
+            label(outcome),
+            size(outcome.width_mm, outcome.height_mm),
+            product,
+            amount.unwrap_or_default(),
+        ]
+    });
+    printer.table(["Storey", "Element", ">Size (mm)", "Article", ">Price"], &rows.collect::<Vec<_>>());
+    for (outcome, remarks) in
+        elements.iter().map(|outcome| (outcome, remarks(outcome))).filter(|(_, remarks)| !remarks.is_empty())
+    {
+        printer.line("");
+        printer.line(&format!("{} ({}) is {}:", label(outcome), outcome.global_id, outcome.status.name()));
+        remarks.iter().for_each(|remark| printer.line(&format!("  {remark}")));
+    }
+    if !run.findings.is_empty() {
+        printer.line("");
+        printer.line("No product can mend these:");
+    }
+    for Finding { origin, global_id, name, message, .. } in &run.findings {
+        let object: Vec<_> = name.iter().chain(global_id).map(|word| format!("{word}: ")).take(1).collect();
+        printer.line(&format!("  {origin}: {}{message}", object.concat()));
+    }
+    printer.line("");
+    printer.line(&summary(run));
+}
+
+fn selected(run: &Run) -> impl Iterator<Item = &Outcome> {
+    run.elements.iter().filter(|outcome| !matches!(outcome.status, Status::Unselected))
+}
+
+fn remarks(outcome: &Outcome) -> Vec<String> {
+    let mut remarks = outcome.reasons.clone();
+    if let Some(change) = outcome.change.as_ref().filter(|change| !change.kept) {
+        let word = |value: &Option<String>| value.clone().unwrap_or_else(|| "none".to_owned());
+        let values = change
+            .values
+            .iter()
+            .map(|value| format!("; {} from {} to {}", value.name, word(&value.from), word(&value.to)));
+        remarks.push(format!("Changed: it was {}{}", change.article, values.collect::<String>()));
+        remarks.extend(change.reasons.iter().map(|reason| format!("Because: {reason}")));
+    }
+    remarks.extend(outcome.clashes.iter().map(|clash| format!("Clash: {clash}")));
+    remarks.extend(outcome.notes.iter().map(|note| format!("Note: {note}")));
+    remarks
+}
+
+fn summary(run: &Run) -> String {
+    let variants: Vec<_> = run.elements.iter().filter_map(variant).collect();
+    let distinct: HashSet<_> = variants.iter().map(|variant| variant.fingerprint()).collect();
+    let totals = Price::totals(variants.iter().filter_map(|variant| Price::of(variant)));
+    let totals: String = totals.iter().map(|total| format!(", {total}")).collect();
+    let noun = if distinct.len() == 1 { "variant" } else { "variants" };
+    let changes: Vec<_> = run.elements.iter().filter_map(|outcome| outcome.change.as_ref()).collect();
+    let changed = changes.iter().filter(|change| !change.kept).count();
+    let since = if changes.is_empty() {
+        String::new()
+    } else {
+        format!(" {changed} of {} earlier products changed.", changes.len())
+    };
+    format!(
+        "{} of {} elements configured: {} {noun}{totals}.{since}",
+        variants.len(),
+        selected(run).count(),
+        distinct.len()
+    )
+}

@@ -1,0 +1,118 @@
+//! All that is asked of a building's elements, apart from the user's decisions.
+
+use std::sync::{Arc, OnceLock};
+
+use mortise_ifc_bridge::{Building, EarlierProduct, Element};
+use mortise_model::{Diagnostics, Family, Origin};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::decide::merge_requirements::{Inquiry, merge};
+use crate::decide::second_run::earlier_choices;
+use crate::decide::settings::settings_by_family;
+use crate::decide::sources::{Readers, Sources};
+use crate::{Decision, Model, Options, Precedence, Reason, RequirementFile, Scene, fitted_elements, fitting_families};
+
+/// It is made once for each set of files and options, and no decision changes it.
+pub(crate) struct Brief {
+    pub(crate) model: Model,
+    pub(crate) families: Vec<Family>,
+    pub(crate) options: Options,
+    /// Those that some family fits. The other lists have one entry for each.
+    pub(crate) elements: Vec<Element>,
+    pub(crate) fitting: Vec<Vec<usize>>,
+    pub(crate) earlier: Vec<Option<Arc<EarlierProduct>>>,
+    pub(crate) is_selected: Vec<bool>,
+    pub(crate) sources: Sources,
+    /// By GlobalId, which real files sometimes repeat.
+    positions: OnceLock<FxHashMap<String, Vec<usize>>>,
+}
+
+impl Brief {
+    pub(crate) fn new(
+        model: &Model,
+        families: &[Family],
+        files: &[RequirementFile],
+        readers: Readers,
+        options: &Options,
+    ) -> Result<Self, Diagnostics> {
+        let settings =
+            settings_by_family(families, &options.settings, &Origin::Setting(options.settings_name.clone()))?;
+        options.select.iter().try_for_each(Building::check_selector)?;
+        let building = model.building();
+        let elements = fitted_elements(building, families)?;
+        let fitting = fitting_families(building, &elements, families);
+        let mut sources = Sources::read(files, readers, settings, Scene::new(building, &elements, families, &fitting))?;
+
+        if let Some(selector) = &options.select {
+            let doubts = building.uncompared(&elements, selector);
+            sources.notes.extend(doubts.iter().map(|doubt| format!("the selection: {doubt}")));
+        }
+        for (family, insertion) in families.iter().filter_map(|it| Some((it, it.inserts.as_ref()?))) {
+            let doubts = building.uncompared(&building.elements(&["IfcSpace"])?, &insertion.into);
+            sources.notes.extend(doubts.iter().map(|doubt| format!("the spaces for family {}: {doubt}", family.name)));
+        }
+        let is_selected = |element| options.select.as_ref().is_none_or(|selector| building.selects(element, selector));
+        let (is_selected, earlier) =
+            elements.par_iter().map(|element| (is_selected(element), building.earlier_product(element))).unzip();
+        Ok(Self {
+            model: model.clone(),
+            families: families.to_vec(),
+            options: options.clone(),
+            elements,
+            fitting,
+            earlier,
+            is_selected,
+            sources,
+            positions: OnceLock::new(),
+        })
+    }
+
+    pub(crate) fn scene(&self) -> Scene<'_> {
+        Scene::new(self.model.building(), &self.elements, &self.families, &self.fitting)
+    }
+
+    /// Of the elements with this GlobalId.
+    pub(crate) fn positions(&self, global_id: &str) -> &[usize] {
+        let index = self.positions.get_or_init(|| {
+            let mut index = FxHashMap::<_, Vec<_>>::default();
+            for (position, element) in self.elements.iter().enumerate() {
+                index.entry(element.global_id.clone()).or_default().push(position);
+            }
+            index
+        });
+        index.get(global_id).map_or(&[], Vec::as_slice)
+    }
+
+    /// Why an element with this decision is left as it is. `None` if it is to be configured.
+    pub(crate) fn left_alone(&self, element: usize, decision: Option<&Decision>) -> Option<Reason> {
+        match decision {
+            _ if !self.is_selected[element] => Some(Reason::NotSelected),
+            Some(decision) if decision.excluded => Some(Reason::Excluded),
+            None if self.options.only_decided => Some(Reason::NotSelected),
+            _ => None,
+        }
+    }
+
+    /// What an element asks of the family at this position.
+    pub(crate) fn inquiry(&self, element: usize, position: usize, decision: Option<&Decision>) -> Inquiry {
+        let family = &self.families[position];
+        let from_model =
+            (Precedence::Model, self.model.building().requirements(&self.elements[element], family).into());
+        let decided = decision.map(|decision| (Precedence::Setting, decision.layer(self.scene(), element, family)));
+        let layers = [from_model].into_iter().chain(self.sources.layers(element, position)).chain(decided);
+        let earlier = match &self.earlier[element] {
+            Some(earlier) if !self.options.afresh && earlier.family == family.name => earlier_choices(family, earlier),
+            _ => Vec::new(),
+        };
+        Inquiry { family: position, earlier, ..merge(family, layers.collect()) }
+    }
+
+    /// One inquiry for each family that fits an element, or none if it is left as it is.
+    pub(crate) fn inquiries(&self, element: usize, decision: Option<&Decision>) -> Vec<Inquiry> {
+        if self.left_alone(element, decision).is_some() {
+            return Vec::new();
+        }
+        self.fitting[element].iter().map(|family| self.inquiry(element, *family, decision)).collect()
+    }
+}

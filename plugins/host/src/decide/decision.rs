@@ -1,0 +1,99 @@
+//! What the user has chosen for one element.
+
+use std::collections::BTreeMap;
+
+use mortise_configurator::Choice;
+use mortise_model::{Datum, Family, Origin, VarId};
+
+use crate::Scene;
+use crate::decide::merge_requirements::{Layer, Unreadable};
+use crate::decide::settings::read_value;
+
+/// The decisions of a project, by the GlobalId of their element.
+pub type Decisions = BTreeMap<String, Decision>;
+
+/// The values that the user has chosen for an element, or its exclusion. A default or an implied value is none.
+///
+/// A value counts for more than every source but an IDS. A family that does not have it makes no offer.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decision {
+    /// By the name of a variable, with `None` for absent. A name such as `Door.finish` also chooses the family.
+    pub values: BTreeMap<String, Option<Datum>>,
+    /// Whether the element is left as it is. Its values are kept for later.
+    pub excluded: bool,
+}
+
+impl Decision {
+    /// This decision with one more value, written as in a schedule: `oak`, `900 mm`, or `none` for absent.
+    #[must_use]
+    pub fn with(mut self, name: &str, value: &str) -> Self {
+        self.values.insert(name.to_owned(), Some(Datum::text(value)));
+        self
+    }
+
+    /// The decision to leave an element as it is.
+    pub fn exclusion() -> Self {
+        Self { excluded: true, ..Self::default() }
+    }
+
+    /// Takes a value of a [`Form`](crate::Form), in place of any earlier one for its variable.
+    pub fn choose(&mut self, family: &Family, choice: Choice) {
+        self.withdraw(family, choice.variable);
+        self.values.insert(family.variable(choice.variable).name.clone(), choice.datum(family));
+    }
+
+    /// Takes back the value for a variable, however its name was written.
+    pub fn withdraw(&mut self, family: &Family, variable: VarId) {
+        self.values.retain(|name, _| family.lookup_qualified(name) != Ok(variable));
+    }
+
+    /// The values that are among those of `family`.
+    pub(crate) fn choices(&self, family: &Family) -> impl Iterator<Item = Choice> {
+        self.values.iter().filter_map(|(name, value)| {
+            let variable = family.lookup_qualified(name).ok()?;
+            Some(Choice { variable, value: family.variable(variable).choose(value.as_ref()).ok()? })
+        })
+    }
+
+    /// In words: `finish = oak and width = 900 mm`.
+    pub(crate) fn describe(&self) -> String {
+        let values = self.values.iter().map(|(name, value)| pair(name, value.as_ref()));
+        values.chain(self.excluded.then(|| "to exclude an element".to_owned())).collect::<Vec<_>>().join(" and ")
+    }
+
+    /// What it asks of one of the families that fit its element.
+    pub(crate) fn layer(&self, scene: Scene, element: usize, family: &Family) -> Layer {
+        let mut layer = Layer::default();
+        for (name, value) in &self.values {
+            let cited = || format!("{} {}", Origin::Decision, pair(name, value.as_ref()));
+            match family.lookup_qualified(name) {
+                Ok(variable) => match read_value(family, variable, value.as_ref(), &Origin::Decision) {
+                    Ok((list, note)) => {
+                        layer.list.append(list);
+                        layer.notes.extend(note);
+                    }
+                    Err(fault) => layer.problems.push(Unreadable { variable: Some(variable), words: fault.sentence() }),
+                },
+                Err(_) if is_for_another_class(name, scene, element) => {
+                    layer.notes.push(format!("{} is not used, since that family does not fit this element", cited()));
+                }
+                Err(fault) => {
+                    let words = format!("{} cannot be met, since {}", cited(), fault.sentence());
+                    layer.problems.push(Unreadable { variable: None, words });
+                }
+            }
+        }
+        layer
+    }
+}
+
+fn pair(name: &str, value: Option<&Datum>) -> String {
+    format!("{name} = {}", value.map_or("none".to_owned(), Datum::to_string))
+}
+
+/// `Door.finish` may be given to a whole selection, and says nothing of the windows in it.
+fn is_for_another_class(name: &str, scene: Scene, element: usize) -> bool {
+    let is_named = |family: &Family| name.strip_prefix(&family.name).is_some_and(|rest| rest.starts_with('.'));
+    scene.families.iter().any(is_named) && !scene.fitting[element].iter().any(|at| is_named(&scene.families[*at]))
+}

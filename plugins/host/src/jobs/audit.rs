@@ -1,0 +1,50 @@
+//! Checks a model against IDS files.
+
+use std::path::{Path, PathBuf};
+
+use mortise_ifc_bridge::{Audited, Ids};
+use mortise_model::Diagnostics;
+
+use crate::{open_model, read_file};
+
+/// How a model does on some IDS files.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Audit {
+    /// Each specification, with the name of its file.
+    pub specifications: Vec<(String, Audited)>,
+    /// What the user should know about the files.
+    pub notes: Vec<String>,
+}
+
+impl Audit {
+    /// Whether every specification passes.
+    pub fn passes(&self) -> bool {
+        self.specifications.iter().all(|(_, audited)| audited.passes())
+    }
+}
+
+/// Checks the IFC file `model` against each of the IDS files.
+///
+/// # Errors
+/// All that is wrong with the IDS files, or else with the model.
+pub fn audit(model: &Path, files: &[PathBuf]) -> Result<Audit, Diagnostics> {
+    let mut all = Vec::new();
+    let mut faults = Vec::new();
+    for path in files {
+        let name = path.to_string_lossy().into_owned();
+        match read_file(path).map_err(Diagnostics::from).and_then(|bytes| Ids::read(&bytes, &name)) {
+            Ok(ids) => all.push((name, ids)),
+            Err(found) => faults.extend_from_slice(&found),
+        }
+    }
+    Diagnostics::check(faults)?;
+    let building = open_model(model)?;
+    let mut audit = Audit { specifications: Vec::new(), notes: Vec::new() };
+    for (name, ids) in &all {
+        audit.notes.extend_from_slice(ids.notes());
+        audit.specifications.extend(ids.audit(&building)?.into_iter().map(|audited| (name.clone(), audited)));
+    }
+    audit.notes.extend(building.notes().iter().map(|note| format!("{}: {note}", model.display())));
+    Ok(audit)
+}

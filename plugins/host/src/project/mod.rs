@@ -1,0 +1,9 @@
+//! One project in memory, which every front end shows.
+
+pub(crate) mod conclude;
+pub(crate) mod file;
+pub(crate) mod form;
+pub(crate) mod inputs;
+pub(crate) mod outputs;
+pub(crate) mod state;
+pub(crate) mod write;

@@ -1,0 +1,136 @@
+//! Puts a project's products into its model, and writes the results. Nothing here solves anything.
+
+use std::sync::Arc;
+
+use mortise_ifc_bridge::{Building, Edited, Fitting};
+use mortise_model::{Diagnostic, Diagnostics};
+use rustc_hash::FxHashSet;
+
+use crate::decide::brief::Brief;
+use crate::decide::misspelt_sources::{misspelt_sources, unread_sizes};
+use crate::decide::sources::{Readers, review};
+use crate::files::staged::{Staged, unwritable};
+use crate::files::stamp::Stamp;
+use crate::project::conclude::{Pending, project_of};
+use crate::{Configured, Destination, Finding, Outcome, Outputs, Progress, Project, Run, threads};
+
+impl Project {
+    /// The model with its products, in memory. It can be written anywhere, and lists the records that are added,
+    /// changed and removed. It always starts from the model as that was read.
+    ///
+    /// # Errors
+    /// If a family provides something that IFC does not allow, or a record that is needed is malformed.
+    pub fn configured_model(&self) -> Result<Edited<'_>, Diagnostic> {
+        threads::run(|| place(&self.brief, self.outcomes.iter().map(|outcome| &**outcome)))
+    }
+
+    /// Writes all of `outputs` or none. The run that it returns also has the notes on how each product was placed, and
+    /// what the requirement files still find wrong with the written model.
+    ///
+    /// # Errors
+    /// As for [`Outputs::check`] and [`Project::configured_model`], or if a file to be replaced has been changed since
+    /// it was read. No file is then created or changed.
+    pub fn write(&self, outputs: Outputs<'_>) -> Result<Configured, Diagnostics> {
+        self.clone().finish(outputs, &|_, _, _| ())
+    }
+
+    /// Like [`Project::write`] for a project that is no longer needed, which saves copying its outcomes.
+    ///
+    /// # Errors
+    /// As for [`Project::write`].
+    #[doc(hidden)]
+    pub fn finish(self, outputs: Outputs<'_>, progress: Progress) -> Result<Configured, Diagnostics> {
+        outputs.check(self.inputs())?;
+        let readers = self.inputs().make_readers();
+        self.finish_checked(outputs, &readers, progress)
+    }
+
+    pub(crate) fn finish_checked(
+        mut self,
+        outputs: Outputs<'_>,
+        readers: Readers,
+        progress: Progress,
+    ) -> Result<Configured, Diagnostics> {
+        let Outputs { model: destination, exports, store, project, project_file } = outputs;
+        let model = self.inputs().model.clone();
+        let is_stored = store.is_some();
+        let (mut pending, sha256) = threads::run(|| {
+            let mut pending = self.stage(destination, project, readers, progress)?;
+            pending.add_exports(&exports)?;
+            let sha256 =
+                is_stored.then(|| model.sha256()).transpose().map_err(|error| unwritable(model.path(), error))?;
+            // Freeing a large model takes a while, and nobody need wait for it.
+            rayon::spawn(move || drop(self));
+            Ok::<_, Diagnostics>((pending, sha256))
+        })?;
+        if let Some(file) = &project_file {
+            pending.files.push(file.stage()?);
+        }
+        let done = pending.conclude(store.zip(sha256))?;
+        project_file.into_iter().for_each(|file| file.mark_saved());
+        if matches!(destination, Destination::InPlace) {
+            *model.stamp() = Stamp::of_metadata(model.path());
+        }
+        rayon::spawn(move || drop(model));
+        Ok(done)
+    }
+
+    /// Takes the outcomes out of the project.
+    fn stage(
+        &mut self,
+        destination: Destination,
+        name: Option<&str>,
+        readers: Readers,
+        progress: Progress,
+    ) -> Result<Pending, Diagnostics> {
+        progress("Placing the products", 0, 0);
+        let mut outcomes: Vec<_> = std::mem::take(&mut self.outcomes).into_iter().map(Arc::unwrap_or_clone).collect();
+        let edited = place(&self.brief, outcomes.iter())?;
+        let placed = outcomes.iter_mut().filter(|outcome| outcome.status.variant().is_some());
+        placed.zip(edited.notes()).for_each(|(outcome, notes)| outcome.notes.extend_from_slice(notes));
+
+        let model = &self.brief.model;
+        let path = if let Destination::File(path) = destination { path } else { model.path() };
+        let findings = review(&self.inputs().requirements, readers, || {
+            let mut bytes = Vec::new();
+            edited.write_to(&mut bytes).map_err(|error| unwritable(path, error))?;
+            Building::read(bytes, &path.to_string_lossy())
+        })?;
+        let run = Run {
+            model_name: model.path().file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            project: project_of(name, model.path()),
+            families: self.families().to_vec(),
+            findings: not_about_untouched(findings, &outcomes),
+            elements: outcomes,
+        };
+        let misspelt = misspelt_sources(model.building(), self.elements(), &run);
+        let notes = [self.notes(), model.building().notes(), misspelt, unread_sizes(&run)].concat();
+
+        progress("Writing", 0, 0);
+        let stage = || {
+            Staged::create(path)?.fill(|out| model.write(&edited, path, out).map_err(|error| unwritable(path, error)))
+        };
+        let files = match destination {
+            Destination::Nowhere => Vec::new(),
+            Destination::File(_) => vec![stage()?],
+            Destination::InPlace => vec![stage()?.replacing(model.stamp().clone())],
+        };
+        Ok(Pending { run, notes, files })
+    }
+}
+
+fn place<'a, 'o>(brief: &'a Brief, outcomes: impl Iterator<Item = &'o Outcome>) -> Result<Edited<'a>, Diagnostic> {
+    let each = brief.elements.iter().zip(outcomes);
+    let fittings = each.filter_map(|(element, outcome)| Some(Fitting::new(element, outcome.status.variant()?)));
+    brief.model.building().configure(&fittings.collect::<Vec<_>>())
+}
+
+/// An element that the run has left as it was has its own reasons.
+fn not_about_untouched(mut findings: Vec<Finding>, outcomes: &[Outcome]) -> Vec<Finding> {
+    if !findings.is_empty() {
+        let untouched = outcomes.iter().filter(|outcome| outcome.status.variant().is_none());
+        let untouched: FxHashSet<_> = untouched.map(|outcome| &outcome.global_id).collect();
+        findings.retain(|finding| finding.global_id.as_ref().is_none_or(|id| !untouched.contains(id)));
+    }
+    findings
+}

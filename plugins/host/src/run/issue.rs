@@ -1,0 +1,43 @@
+//! What the architect must look at, although the element has a product.
+
+use std::fmt;
+
+use mortise_model::Source;
+
+use crate::Clash;
+
+/// An open issue of one element.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Issue {
+    /// The model states something that the product's family does not read.
+    Unverified {
+        /// The name of the family.
+        family: String,
+        /// Where the model states it.
+        source: Source,
+    },
+    /// A stricter requirement gave way to a source of higher precedence.
+    Overruled(Clash),
+}
+
+impl Issue {
+    /// `unverified` or `overruled`.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Unverified { .. } => "unverified",
+            Self::Overruled(_) => "overruled",
+        }
+    }
+}
+
+impl fmt::Display for Issue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unverified { family, source } => write!(f, "family {family} takes no account of {source}"),
+            Self::Overruled(clash) => {
+                write!(f, "the stricter {} has given way", clash.overruled.cite(&clash.family))
+            }
+        }
+    }
+}

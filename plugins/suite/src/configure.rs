@@ -1,0 +1,125 @@
+//! The main job, from the names of its files to all its outputs.
+
+use std::path::{Path, PathBuf};
+
+use mortise_configurator::Budget;
+use mortise_formats::ap214::{Ap214, Style};
+use mortise_formats::report::Report;
+use mortise_formats::step::Step;
+use mortise_host::{
+    Configured, Description, Destination, Exporter, Failure, Outputs, Project, ProjectFile, Store, threads,
+};
+use mortise_model::{Diagnostic, Diagnostics};
+use mortise_store::without_passwords;
+
+use crate::open::{open_inputs, open_store};
+
+/// Configures a building, and writes all that its description names.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Job {
+    /// The inputs and the outputs.
+    pub description: Description,
+    /// Whether to write nothing but the reports and the project file.
+    pub dry_run: bool,
+    /// A project file to save the description in. One that exists keeps its decisions and comments.
+    pub save: Option<PathBuf>,
+    /// The project file that the description began as.
+    opened: Option<ProjectFile>,
+}
+
+impl Job {
+    /// The job that a description gives.
+    pub fn new(description: Description) -> Self {
+        Self { description, dry_run: false, save: None, opened: None }
+    }
+
+    /// The job of a project file.
+    ///
+    /// # Errors
+    /// All that is wrong with that file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
+        let file = ProjectFile::open(path)?;
+        Ok(Self { description: file.description().clone(), dry_run: false, save: None, opened: Some(file) })
+    }
+
+    /// The files that it will write, but for the store.
+    pub fn written_files(&self) -> Vec<&Path> {
+        let Description { model, output, in_place, step, assemblies, reports, .. } = &self.description;
+        let results = in_place.then_some(model).or(output.as_ref()).into_iter().chain(step).chain(assemblies);
+        results.filter(|_| !self.dry_run).chain(reports).chain(&self.save).map(PathBuf::as_path).collect()
+    }
+
+    /// Does the job. An element that cannot be met is no error. The watcher of `budget` is told the progress.
+    ///
+    /// # Errors
+    /// If an input is bad, an output cannot be written, or the budget is spent. No file is then created or changed.
+    pub fn run(mut self, budget: &Budget) -> Result<Configured, Failure> {
+        let mut file = self.file_to_save()?;
+        threads::run(|| {
+            let description = &self.description;
+            let exporters = self.exporters()?;
+            let mut store = description.store.as_ref().map(open_store).transpose()?;
+            budget.report("Reading the model", 0, 0);
+            let mut inputs = open_inputs(description)?;
+            inputs.project_file = self.opened.as_ref().map(|opened| opened.path().to_owned());
+
+            let mut outputs = Outputs::default();
+            outputs.exports = exporters.iter().map(|(exporter, path)| (&**exporter, *path)).collect();
+            outputs.project = description.project.as_deref();
+            outputs.project_file = file.as_mut();
+            if !self.dry_run {
+                let own_file = description.output.as_deref().map(Destination::File).unwrap_or_default();
+                outputs.model = if description.in_place { Destination::InPlace } else { own_file };
+                outputs.store = store.as_mut().map(|store| store as &mut dyn Store);
+            }
+            outputs.check(&inputs)?;
+            Ok(Project::new(inputs, budget)?.finish(outputs, &|work, done, all| budget.report(work, done, all))?)
+        })
+    }
+
+    fn exporters(&self) -> Result<Vec<(Box<dyn Exporter>, &Path)>, Diagnostic> {
+        let Description { step, assemblies, assembly_style, reports, .. } = &self.description;
+        let style = assembly_style.as_deref().map(str::parse::<Style>).transpose().map_err(|hint| {
+            let fault = Diagnostic::new("there is no such `assembly_style`").with_hint(hint);
+            self.opened.iter().fold(fault, |fault, file| fault.in_file(file.path().display()))
+        })?;
+        let mut exporters: Vec<(Box<dyn Exporter>, &Path)> = Vec::new();
+        if !self.dry_run {
+            exporters.extend(step.as_deref().map(|path| (Box::new(Step) as _, path)));
+            exporters
+                .extend(assemblies.as_deref().map(|path| (Box::new(Ap214::new(style.unwrap_or_default())) as _, path)));
+        }
+        for path in reports {
+            exporters.push((Box::new(Report::named(path)?), path));
+        }
+        Ok(exporters)
+    }
+
+    /// The decisions of a file that exists become those of the job, so that saving loses none.
+    fn file_to_save(&mut self) -> Result<Option<ProjectFile>, Diagnostics> {
+        let Some(path) = &self.save else { return Ok(None) };
+        let refusal =
+            |cause: &str, hint: &str| Err(Diagnostic::new(cause).in_file(path.display()).with_hint(hint).into());
+        let address = self.description.store.as_ref().map(|store| store.to_string_lossy());
+        if address.is_some_and(|address| without_passwords(&address) != address) {
+            let hint = "leave it out of the store's address, and set PGPASSWORD";
+            return refusal("a project file is for sharing, and takes no password", hint);
+        }
+        if !path.exists() || !ProjectFile::recognises(path) {
+            return ProjectFile::new(path, self.description.clone()).map(Some);
+        }
+        let mut file = match &self.opened {
+            Some(opened) if opened.path().canonicalize().ok() == path.canonicalize().ok() => opened.clone(),
+            Some(_) => return refusal("this is another project, whose decisions would be lost", "choose a new name"),
+            None => {
+                let existing = ProjectFile::open(path)?;
+                let given =
+                    std::mem::replace(&mut self.description.decisions, existing.description().decisions.clone());
+                self.description.decisions.extend(given);
+                existing
+            }
+        };
+        file.describe(self.description.clone(), None).map(|()| Some(file))
+    }
+}

@@ -1,0 +1,36 @@
+//! Mortise with all its built-in formats and stores: what every front end imports.
+//!
+//! Its functions and a [`Project`] may be called from any thread, whatever stack that has. `docs/rust.md` is the guide.
+//!
+//! ```
+//! use mortise_suite::{Budget, Demo, Model, Project, inputs, load_families};
+//!
+//! let folder = tempfile::tempdir()?;
+//! let demo = Demo::unpack(folder.path())?;
+//! let project = Project::new(inputs(Model::open(&demo.model)?, load_families(&demo.families)?), &Budget::unlimited())?;
+//! assert!(project.outcomes()[0].status.variant().is_some());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod configure;
+mod formats;
+mod open;
+#[doc(hidden)]
+pub mod page;
+pub mod registry;
+
+pub use configure::Job;
+pub use formats::{DrawMap, Formats, OpenStore};
+pub use mortise_configurator::{Budget, Choice};
+pub use mortise_host::{
+    Audit, Clash, Comparison, Configured, Decision, Decisions, Demo, Description, Destination, Failure, Field, Form,
+    Inputs, Issue, Model, Options, Outcome, Outputs, Price, Project, ProjectFile, Reason, RequirementFile, Status,
+    threads,
+};
+pub use mortise_model::{Datum, Diagnostic, Diagnostics, Family, Origin};
+pub use open::{audit, compare, families_from_bytes, inputs, load_families, load_family, open_inputs, open_store};
+
+/// The guide's examples are compiled and run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rust.md")]
+struct Guide;

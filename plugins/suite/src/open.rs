@@ -1,0 +1,93 @@
+//! Opens families, projects and stores in any known format.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use mortise_configurator::Budget;
+use mortise_formats::step::Step;
+use mortise_host::{Audit, Comparison, Description, Inputs, Model, RequirementFile, threads};
+use mortise_model::{Diagnostic, Diagnostics, Family};
+use mortise_store::Database;
+
+use crate::registry;
+
+/// The one family in a file, or the one of this name.
+///
+/// # Errors
+/// All that is wrong with the file, or if that does not single out one family.
+pub fn load_family(path: impl AsRef<Path>, name: Option<&str>) -> Result<Family, Diagnostics> {
+    let path = path.as_ref();
+    threads::run(|| mortise_host::load_family(path, name, &registry::importers(path)))
+}
+
+/// All families in some files.
+///
+/// # Errors
+/// The faults of all the files.
+pub fn load_families(paths: &[PathBuf]) -> Result<Vec<Family>, Diagnostics> {
+    let mut families = Vec::new();
+    let mut faults = Vec::new();
+    for path in paths {
+        match threads::run(|| mortise_host::load_families(path, &registry::importers(path))) {
+            Ok(loaded) => families.extend(loaded),
+            Err(found) => faults.extend_from_slice(&found),
+        }
+    }
+    Diagnostics::check(faults).map(|()| families)
+}
+
+/// The families in a file that is already in memory, in a built-in format. Messages call it `name`, and the tables
+/// that it names are looked for beside that.
+///
+/// # Errors
+/// All that is wrong with it.
+pub fn families_from_bytes(name: impl AsRef<Path>, bytes: &[u8]) -> Result<Vec<Family>, Diagnostics> {
+    let name = name.as_ref();
+    threads::run(|| mortise_host::import_families(name, bytes, &mortise_formats::importers()))
+}
+
+/// The inputs of a project whose requirement files may be in any known format.
+pub fn inputs(model: Model, families: Vec<Family>) -> Inputs {
+    let mut inputs = Inputs::new(model, families);
+    inputs.readers = Arc::new(registry::requirement_readers);
+    inputs
+}
+
+/// Reads the files that a description names.
+///
+/// # Errors
+/// If one of them cannot be read, or all that is wrong with the families or the model.
+pub fn open_inputs(description: &Description) -> Result<Inputs, Diagnostics> {
+    let families = load_families(&description.families)?;
+    let requirements = description.requirements.iter().map(RequirementFile::open).collect::<Result<_, _>>()?;
+    let mut inputs = inputs(Model::open(&description.model)?, families);
+    inputs.requirements = requirements;
+    inputs.options = description.options.clone();
+    inputs.decisions = description.decisions.clone();
+    Ok(inputs)
+}
+
+/// The store in an SQLite file, which need not exist yet, or at a `postgres://` address.
+///
+/// # Errors
+/// If that is neither.
+pub fn open_store(location: impl AsRef<OsStr>) -> Result<Database, Diagnostic> {
+    Database::at(location.as_ref(), Step)
+}
+
+/// Checks an IFC file against IDS files.
+///
+/// # Errors
+/// All that is wrong with the IDS files, or else with the model.
+pub fn audit(model: &Path, files: &[PathBuf]) -> Result<Audit, Diagnostics> {
+    threads::run(|| mortise_host::audit(model, files))
+}
+
+/// What a family adds to and takes from its earlier version in the file `old`.
+///
+/// # Errors
+/// If that file is bad, or a family's numbers are too large.
+pub fn compare(new: &Family, old: &Path, budget: &Budget) -> Result<Comparison, Diagnostics> {
+    threads::run(|| mortise_host::compare(new, old, &registry::importers(old), budget))
+}
