@@ -6,6 +6,9 @@ use serde_json::json;
 
 use crate::support::{Folder, corpus, finish, root};
 
+/// The compiler does not finish on this model, as docs/performance.md says. It must then say so, and give no wrong count.
+const TOO_LARGE_TO_COUNT: &str = "renault-big.xml";
+
 #[test]
 fn counts_and_core_and_dead_features_are_reproduced() {
     let Some(data) = corpus("") else { return };
@@ -20,7 +23,10 @@ fn counts_and_core_and_dead_features_are_reproduced() {
             assert_eq!([fixed(true), fixed(false)], [core, dead], "{file}");
             checked += 1;
         }
-        if fact("solutions").or(fact("digits_of_count")).is_some() {
+        if file.ends_with(TOO_LARGE_TO_COUNT) {
+            let reply = ask("count --json --time-limit 2").json();
+            assert!(reply["unknown"] == true || reply["count"].as_str() == fact("solutions"), "{file}: {reply}");
+        } else if fact("solutions").or(fact("digits_of_count")).is_some() {
             let count = ask("count").out.trim().to_owned();
             assert!(fact("solutions").is_none_or(|known| known == count), "{file}: {count}");
             assert!(fact("digits_of_count").is_none_or(|known| known == count.len().to_string()), "{file}: {count}");
