@@ -28,7 +28,7 @@ def run(options: argparse.Namespace) -> bool:
         model, project = Path(folder, "large.ifc"), Path(folder, "large.mortise")
         tile(options.model, model, options.megabytes * 1e6)
         requirements = [f"--requirements={path}" for path in options.requirements]
-        save = ["--dry-run", "--save", project, *requirements, "--family", *job.FAMILIES]
+        save: list[str | Path] = ["--dry-run", "--save", project, *requirements, "--family", *job.FAMILIES]
         job.measure([options.mortise, "configure", model, *save], statuses=(0, 1))
         print_heading(["work", "times", "median", "slowest"])
         bench = ["cargo", "bench", "--quiet", "--locked", "--package", "mortise-suite", "--bench", "decide"]

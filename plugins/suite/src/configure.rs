@@ -14,6 +14,9 @@ use mortise_store::without_passwords;
 
 use crate::open::{open_inputs, open_store};
 
+/// A format, and the file to write in it.
+type Export<'a> = (Box<dyn Exporter>, &'a Path);
+
 /// Configures a building, and writes all that its description names.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -78,13 +81,13 @@ impl Job {
         })
     }
 
-    fn exporters(&self) -> Result<Vec<(Box<dyn Exporter>, &Path)>, Diagnostic> {
+    fn exporters(&self) -> Result<Vec<Export<'_>>, Diagnostic> {
         let Description { step, assemblies, assembly_style, reports, .. } = &self.description;
         let style = assembly_style.as_deref().map(str::parse::<Style>).transpose().map_err(|hint| {
             let fault = Diagnostic::new("there is no such `assembly_style`").with_hint(hint);
             self.opened.iter().fold(fault, |fault, file| fault.in_file(file.path().display()))
         })?;
-        let mut exporters: Vec<(Box<dyn Exporter>, &Path)> = Vec::new();
+        let mut exporters: Vec<Export<'_>> = Vec::new();
         if !self.dry_run {
             exporters.extend(step.as_deref().map(|path| (Box::new(Step) as _, path)));
             exporters

@@ -29,6 +29,9 @@ pub struct Project {
     pub(super) outcomes: Vec<Arc<Outcome>>,
 }
 
+/// With the position of its element.
+type NewOutcome = (usize, Arc<Outcome>);
+
 impl Project {
     /// Configures every element that the inputs select. An element that cannot be met is no error.
     ///
@@ -135,7 +138,7 @@ impl Project {
         mut touched: Vec<usize>,
         budget: &Budget,
         progress: Progress,
-    ) -> Result<(Agreement, Vec<(usize, Arc<Outcome>)>), Failure> {
+    ) -> Result<(Agreement, Vec<NewOutcome>), Failure> {
         let (brief, solver) = (&*self.brief, self.solver(budget, progress));
         solver.check_budget()?;
         let agreement = self.agreement.revise(brief, decisions, &touched, &solver)?;
