@@ -105,6 +105,18 @@ test("an edit of the served file counts, and a broken one is not written over", 
   assert.deepEqual((await json("")).picks[STUDIO], { finish: "oak" });
 });
 
+test("a fresh export counts with the next request of any kind", async (context) => {
+  const { folder, file, start } = savedProject(context);
+  const { send, json } = await start();
+  const [model, fresh] = [path.join(folder, "house.ifc"), "0fresh0000000000000000"];
+  writeFileSync(model, readFileSync(model, "latin1").replace(STUDIO, fresh), "latin1");
+  assert.equal((await send(`/elements/${fresh}`)).status, 200);
+  assert.equal((await send("/decisions", "PATCH", { [STUDIO]: { finish: "oak" } })).status, 422);
+  appendFileSync(file, `\n[decisions.${fresh}]\nset.finish = "oak"\n`);
+  const form = await json("/form", "POST", { elements: [fresh] });
+  assert.deepEqual(form.fields.find(({ name }) => name === "finish").decided, ["oak"]);
+});
+
 test("the page saves a repair in the project file, and undo takes it out", async (context) => {
   const { file, start } = savedProject(context);
   const [{ server }, browser] = [await start(), await launch()];

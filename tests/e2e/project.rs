@@ -66,6 +66,23 @@ fn saving_replaces_no_other_file_and_keeps_no_password() {
 }
 
 #[test]
+fn a_fault_that_shows_later_still_names_the_project_file() {
+    let folder = Folder::new();
+    let start = "version = 1\nmodel = \"house.ifc\"\nfamilies = [\"door.family\"]\n";
+    for (rest, words) in [
+        ("[set]\nfinsh = \"oak\"", "p.mortise:5"),
+        ("[set]\nDoor.finish = \"oka\"", "p.mortise:5"),
+        ("[options]\nselect = \"IfcDor\"", "p.mortise:5"),
+        ("[results]\nassembly_style = \"pmd\"", "p.mortise:5"),
+        ("requirements = [\"gone.ids\"]", "p.mortise names it"),
+    ] {
+        folder.write("p.mortise", format!("{start}{rest}\n"));
+        let ran = folder.run("configure p.mortise --dry-run");
+        assert!(ran.status == 2 && ran.err.contains(words), "{rest}: {}", ran.err);
+    }
+}
+
+#[test]
 fn with_json_an_error_is_json() {
     let folder = Folder::new();
     folder.write("bad.family", "family Bad {\n  attribute höhe : 1..2\n  rule höhe > hohe\n}\n");

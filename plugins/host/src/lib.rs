@@ -43,6 +43,8 @@ pub use files::input::read_file;
 pub use files::model::Model;
 pub use files::model_file::{open_model, read_model};
 pub use files::staged::{write_file, write_files};
+#[doc(hidden)]
+pub use files::stamp::Watched;
 pub use jobs::audit::{Audit, audit};
 pub use jobs::batch::{Batch, Order, OrderReader};
 pub use jobs::compare::{Comparison, Example, Surplus, compare};

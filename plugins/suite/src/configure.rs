@@ -12,7 +12,7 @@ use mortise_host::{
 use mortise_model::{Diagnostic, Diagnostics};
 use mortise_store::without_passwords;
 
-use crate::open::{open_inputs, open_store};
+use crate::open::{open_inputs, open_project_inputs, open_store};
 
 /// A format, and the file to write in it.
 type Export<'a> = (Box<dyn Exporter>, &'a Path);
@@ -64,8 +64,10 @@ impl Job {
             let exporters = self.exporters()?;
             let mut store = description.store.as_ref().map(open_store).transpose()?;
             budget.report("Reading the model", 0, 0);
-            let mut inputs = open_inputs(description)?;
-            inputs.project_file = self.opened.as_ref().map(|opened| opened.path().to_owned());
+            let inputs = match &self.opened {
+                Some(opened) => open_project_inputs(opened, description)?,
+                None => open_inputs(description)?,
+            };
 
             let mut outputs = Outputs::default();
             outputs.exports = exporters.iter().map(|(exporter, path)| (&**exporter, *path)).collect();
@@ -84,8 +86,9 @@ impl Job {
     fn exporters(&self) -> Result<Vec<Export<'_>>, Diagnostic> {
         let Description { step, assemblies, assembly_style, reports, .. } = &self.description;
         let style = assembly_style.as_deref().map(str::parse::<Style>).transpose().map_err(|hint| {
-            let fault = Diagnostic::new("there is no such `assembly_style`").with_hint(hint);
-            self.opened.iter().fold(fault, |fault, file| fault.in_file(file.path().display()))
+            let name = assembly_style.as_deref().unwrap_or_default();
+            let fault = Diagnostic::new(format!("there is no `assembly_style` {name:?}")).with_hint(hint);
+            self.opened.iter().fold(fault, |fault, file| file.cite("results", "assembly_style", fault))
         })?;
         let mut exporters: Vec<Export<'_>> = Vec::new();
         if !self.dry_run {
@@ -109,10 +112,10 @@ impl Job {
             let hint = "leave it out of the store's address, and set PGPASSWORD";
             return refusal("a project file is for sharing, and takes no password", hint);
         }
-        if !path.exists() || !ProjectFile::recognises(path) {
-            return ProjectFile::new(path, self.description.clone()).map(Some);
-        }
+        let is_new = !path.exists() || !ProjectFile::recognises(path);
         let mut file = match &self.opened {
+            None if is_new => return ProjectFile::new(path, self.description.clone()).map(Some),
+            Some(opened) if is_new => opened.copy(path)?,
             Some(opened) if opened.path().canonicalize().ok() == path.canonicalize().ok() => opened.clone(),
             Some(_) => return refusal("this is another project, whose decisions would be lost", "choose a new name"),
             None => {

@@ -28,7 +28,10 @@ pub use mortise_host::{
     threads,
 };
 pub use mortise_model::{Datum, Diagnostic, Diagnostics, Family, Origin};
-pub use open::{audit, compare, families_from_bytes, inputs, load_families, load_family, open_inputs, open_store};
+pub use open::{
+    audit, compare, families_from_bytes, inputs, load_families, load_family, open_inputs, open_project_inputs,
+    open_store,
+};
 
 /// The guide's examples are compiled and run as tests.
 #[cfg(doctest)]

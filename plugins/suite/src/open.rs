@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use mortise_configurator::Budget;
 use mortise_formats::step::Step;
-use mortise_host::{Audit, Comparison, Description, Inputs, Model, RequirementFile, threads};
+use mortise_host::{Audit, Comparison, Description, Inputs, Model, ProjectFile, RequirementFile, threads};
 use mortise_model::{Diagnostic, Diagnostics, Family};
 use mortise_store::Database;
 
@@ -66,6 +66,22 @@ pub fn open_inputs(description: &Description) -> Result<Inputs, Diagnostics> {
     inputs.options = description.options.clone();
     inputs.decisions = description.decisions.clone();
     Ok(inputs)
+}
+
+/// As [`open_inputs`], for a description that began as that of `file`. Faults name their place in it.
+///
+/// # Errors
+/// As for [`open_inputs`], or if the file's settings or selection do not suit its families.
+pub fn open_project_inputs(file: &ProjectFile, description: &Description) -> Result<Inputs, Diagnostics> {
+    let mut inputs = match open_inputs(description) {
+        Ok(inputs) => inputs,
+        Err(faults) => {
+            let traced = faults.iter().map(|fault| file.trace(fault.clone()));
+            return Err(Diagnostics::check(traced.collect()).err().unwrap_or(faults));
+        }
+    };
+    inputs.project_file = Some(file.path().to_owned());
+    file.check_options(&inputs).map(|()| inputs)
 }
 
 /// The store in an SQLite file, which need not exist yet, or at a `postgres://` address.

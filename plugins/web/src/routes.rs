@@ -196,8 +196,10 @@ async fn decide(State(app): Shared, Path(id): Path<String>, body: Body) -> Answe
 }
 
 async fn review(State(app): Shared, Path(id): Path<String>) -> Answer<Response> {
-    app.work(&id, Lane::Buildings, |workspace, all, _| view::review(&workspace.state(), &all.terms).map(Reply::Json))
-        .await
+    app.work(&id, Lane::Buildings, |workspace, all, _| {
+        view::review(&*workspace.current_state()?, &all.terms).map(Reply::Json)
+    })
+    .await
 }
 
 #[derive(Deserialize)]
@@ -210,7 +212,7 @@ struct Selection {
 async fn show_form(State(app): Shared, Path(id): Path<String>, body: Body) -> Answer<Response> {
     let Selection { elements, family } = parsed(body).await?;
     app.work(&id, Lane::Previews, move |workspace, _, budget| {
-        let state = workspace.state();
+        let state = workspace.current_state()?;
         let project = state.building()?;
         let form = project.form(&Vec::from_iter(elements.iter().map(String::as_str)), family.as_deref(), budget)?;
         Ok(Reply::Json(form::of_elements(&form, project.families())))
@@ -220,7 +222,7 @@ async fn show_form(State(app): Shared, Path(id): Path<String>, body: Body) -> An
 
 async fn show_element(State(app): Shared, Path((id, wanted)): Path<(String, String)>) -> Answer<Response> {
     app.work(&id, Lane::Previews, move |workspace, _, budget| {
-        let state = workspace.state();
+        let state = workspace.current_state()?;
         Ok(Reply::Json(element::describe(state.building()?, &wanted, |name| Ok(state.inputs.family(name)?), budget)?))
     })
     .await
@@ -228,7 +230,7 @@ async fn show_element(State(app): Shared, Path((id, wanted)): Path<(String, Stri
 
 async fn show_meshes(State(app): Shared, Path((id, part)): Path<(String, String)>) -> Answer<Response> {
     app.work(&id, Lane::Buildings, move |workspace, all, _| {
-        let state = workspace.state();
+        let state = workspace.current_state()?;
         let model = state.inputs.of_kind(Kind::Model).find_map(|input| Some((input.model.as_ref()?, &input.meshes)));
         let meshes = match (&*part, model, &state.project) {
             ("model", Some((model, known)), _) => {
@@ -284,7 +286,7 @@ async fn ask(State(app): Shared, Path((id, kind)): Path<(String, String)>, body:
         _ => Lane::Searches,
     };
     app.work(&id, lane, move |workspace, all, budget| {
-        let (state, formats) = (workspace.state(), &all.terms.formats);
+        let (state, formats) = (workspace.current_state()?, &all.terms.formats);
         let engines = state.inputs.family(&question.family)?;
         let (family, choices) = (&engines.family, &engines.read(&question.choices)?);
         let answer = match &*kind {

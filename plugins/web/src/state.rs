@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use axum::body::Bytes;
-use mortise_host::json;
+use mortise_host::{Watched, json};
 use mortise_suite::{Budget, Configured, Decision, Decisions, Failure, Outputs, Project};
 use serde_json::Value;
 use tempfile::TempDir;
@@ -26,6 +26,8 @@ pub(crate) struct State {
     pub(crate) faults: Vec<String>,
     /// The decisions while there is no project to hold them.
     parked: Decisions,
+    /// The files that a project file names.
+    pub(crate) watched: Watched,
     /// Counts the changes.
     pub(crate) revision: u64,
     /// Made when it is first needed, since that takes far longer than a decision.
@@ -75,6 +77,15 @@ impl State {
         self.project = Some(updated(earlier, inputs)?);
         self.parked.clear();
         Ok(())
+    }
+
+    /// A decision whose element is gone may still be changed, but no new one is made for an unknown element.
+    pub(crate) fn check_elements(&self, picks: &Picks) -> Answer<()> {
+        let project = self.building()?;
+        match picks.keys().find(|id| project.positions(id).is_empty() && !self.decisions().contains_key(*id)) {
+            Some(id) => Err(Refusal::invalid(format!("no family fits an element {id:?}"))),
+            None => Ok(()),
+        }
     }
 
     /// Returns the positions of the elements that have changed.

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use axum::http::StatusCode;
+use mortise_host::Watched;
 use mortise_model::{Diagnostic, Diagnostics};
-use mortise_suite::{Budget, Decisions, Model, Project, ProjectFile, RequirementFile, open_inputs};
+use mortise_suite::{Budget, Decisions, Model, Project, ProjectFile, RequirementFile, open_project_inputs};
 use tempfile::TempDir;
 
 use crate::guard::secret;
@@ -51,7 +52,7 @@ impl Workspace {
         Arc::clone(&locked(&self.state))
     }
 
-    /// The state, once any edits to the project file have been taken in.
+    /// The state, once any edits to the project file, or to the files that it names, have been taken in.
     pub(crate) fn current_state(&self) -> Answer<Arc<State>> {
         if self.saved_as.is_some() {
             self.follow_file(&mut locked(&self.file))?;
@@ -64,13 +65,15 @@ impl Workspace {
         format!("{}{}", self.folder.path().display(), std::path::MAIN_SEPARATOR)
     }
 
-    /// People edit a project file while it is served. What they wrote counts, and is never written over.
+    /// People edit a project file, and export its model again, while it is served. What they wrote counts.
     fn follow_file(&self, file: &mut Option<ProjectFile>) -> Answer<()> {
-        let Some(stale) = file.as_mut().filter(|file| !file.is_current()) else { return Ok(()) };
         let old = self.state();
+        let Some(stale) = file.as_mut().filter(|file| !file.is_current() || !old.watched.is_current()) else {
+            return Ok(());
+        };
         let read = ProjectFile::open(stale.path()).and_then(|new| Ok((state_of(&new, old.project.clone())?, new)));
         let (mut state, new) = read.map_err(|faults| {
-            let heading = "The project file has been changed, and nothing is saved until it can be read again.";
+            let heading = "The project's files have been changed, and nothing is saved until they can be read again.";
             Refusal::because(StatusCode::CONFLICT, [vec![heading.to_owned()], Refusal::from(faults).reasons].concat())
         })?;
         state.revision = old.revision + 1;
@@ -90,6 +93,9 @@ impl Workspace {
         let mut file = locked(&self.file);
         self.follow_file(&mut file)?;
         let mut state = self.state().next();
+        if file.is_some() {
+            state.check_elements(picks)?;
+        }
         let changed = state.decide(picks, budget)?;
         if size_of_decisions(state.decisions()) > MOST_PICKS_MIB << 20 {
             return Err(Refusal::invalid(format!("a project's picks may have at most {MOST_PICKS_MIB} MiB")));
@@ -167,10 +173,15 @@ impl Workspace {
 }
 
 fn state_of(file: &ProjectFile, earlier: Option<Project>) -> Result<State, Diagnostics> {
-    let mut inputs = open_inputs(file.description())?;
-    inputs.project_file = Some(file.path().to_owned());
+    let (description, mut watched) = (file.description(), Watched::default());
+    let named = description.families.iter().chain(&description.requirements).chain([&description.model]);
+    named.for_each(|path| watched.add(path));
+    let inputs = open_project_inputs(file, description)?;
+    inputs.families.iter().flat_map(|family| family.files()).for_each(|table| watched.add(table));
     let files = Inputs::given(Some(&inputs.model), &inputs.families, &inputs.requirements, None);
-    Ok(State::new(files, Some(updated(earlier, inputs)?)))
+    let mut state = State::new(files, Some(updated(earlier, inputs)?));
+    state.watched = watched;
+    Ok(state)
 }
 
 fn save(file: &mut ProjectFile, state: &State) -> Result<(), Diagnostics> {

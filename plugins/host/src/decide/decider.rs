@@ -74,10 +74,13 @@ impl Decider<'_> {
                 outcome.notes.extend(outcome.issues.iter().map(Issue::to_string));
                 outcome.accept(variant, *optimal && !is_in_doubt);
                 // The architect should know why a rival has made no offer.
-                let problems = inquiries.iter().flat_map(|rival| &rival.problems);
+                let problems = inquiries.iter().flat_map(|rival| &rival.problems).filter(|it| !it.is_meant);
                 outcome.notes.extend(problems.map(|problem| problem.words.clone()));
             }
             (None, _) => (outcome.status, outcome.causes) = self.refusal(position, &inquiries, answers)?,
+        }
+        if outcome.status == Status::Unmet && self.decision(position).is_some() {
+            outcome.notes.extend(self.opposing_decisions(position));
         }
         outcome.reasons = lines_of(&outcome.causes, inquiries.len() > 1);
 
@@ -91,6 +94,28 @@ impl Decider<'_> {
         let Inquiry { family, list, clashes, .. } = inquiries.swap_remove(winner.position);
         outcome.clashes = clashes.iter().map(ToString::to_string).collect();
         Ok(Outcome { family, requirements: list, overruled: clashes, ..outcome })
+    }
+
+    /// For each of an element's groups, the first decision on another member that has fixed the group's value.
+    fn opposing_decisions(&self, element: usize) -> Vec<String> {
+        if self.agreement.is_hopeless(element) {
+            return Vec::new();
+        }
+        let each = self.agreement.groups_of(element).iter().filter_map(|&at| {
+            let (group, value) = (&self.brief.sources.groups[at], self.agreement.value(at)?);
+            let has_fixed_it = |other: &&usize| {
+                let Some(decision) = self.decision(**other).filter(|it| !it.excluded) else { return false };
+                self.brief.fitting[**other].iter().map(|family| &self.brief.families[*family]).any(|family| {
+                    let mut own = decision.choices(family).filter(|it| family.lookup(&group.name) == Ok(it.variable));
+                    own.any(|choice| choice.datum(family).as_ref() == Some(value))
+                })
+            };
+            let other = &self.brief.elements[*group.elements.iter().filter(|it| **it != element).find(has_fixed_it)?];
+            let label =
+                other.name.as_ref().map_or(other.global_id.clone(), |name| format!("{name} ({})", other.global_id));
+            Some(format!("it shares its {} with {label}, for which you have chosen {value}", group.name))
+        });
+        each.collect()
     }
 
     /// An element without an offer is unmet only where that is proved.

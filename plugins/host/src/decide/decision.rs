@@ -7,7 +7,7 @@ use mortise_model::{Datum, Family, Origin, VarId};
 
 use crate::Scene;
 use crate::decide::merge_requirements::{Layer, Unreadable};
-use crate::decide::settings::read_value;
+use crate::decide::settings::{read_value, spelt};
 
 /// The decisions of a project, by the GlobalId of their element.
 pub type Decisions = BTreeMap<String, Decision>;
@@ -52,7 +52,8 @@ impl Decision {
     pub(crate) fn choices(&self, family: &Family) -> impl Iterator<Item = Choice> {
         self.values.iter().filter_map(|(name, value)| {
             let variable = family.lookup_qualified(name).ok()?;
-            Some(Choice { variable, value: family.variable(variable).choose(value.as_ref()).ok()? })
+            let value = spelt(family.variable(variable), value.as_ref());
+            Some(Choice { variable, value: family.variable(variable).choose(Some(&value)).ok()? })
         })
     }
 
@@ -73,14 +74,18 @@ impl Decision {
                         layer.list.append(list);
                         layer.notes.extend(note);
                     }
-                    Err(fault) => layer.problems.push(Unreadable { variable: Some(variable), words: fault.sentence() }),
+                    Err(fault) => layer.problems.push(Unreadable::new(Some(variable), fault.sentence())),
                 },
                 Err(_) if is_for_another_class(name, scene, element) => {
                     layer.notes.push(format!("{} is not used, since that family does not fit this element", cited()));
                 }
+                Err(_) if is_for_a_rival(name, scene, family) => {
+                    let words = format!("{} is of another family", cited());
+                    layer.problems.push(Unreadable { is_meant: true, ..Unreadable::new(None, words) });
+                }
                 Err(fault) => {
                     let words = format!("{} cannot be met, since {}", cited(), fault.sentence());
-                    layer.problems.push(Unreadable { variable: None, words });
+                    layer.problems.push(Unreadable::new(None, words));
                 }
             }
         }
@@ -96,4 +101,9 @@ fn pair(name: &str, value: Option<&Datum>) -> String {
 fn is_for_another_class(name: &str, scene: Scene, element: usize) -> bool {
     let is_named = |family: &Family| name.strip_prefix(&family.name).is_some_and(|rest| rest.starts_with('.'));
     scene.families.iter().any(is_named) && !scene.fitting[element].iter().any(|at| is_named(&scene.families[*at]))
+}
+
+fn is_for_a_rival(name: &str, scene: Scene, own: &Family) -> bool {
+    let named = name.split_once('.').map(|(family, _)| family).filter(|family| *family != own.name);
+    scene.families.iter().any(|rival| named == Some(&rival.name))
 }

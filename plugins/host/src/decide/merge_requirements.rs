@@ -27,6 +27,14 @@ pub(crate) struct Unreadable {
     /// `None` if the family has no variable for it.
     pub(crate) variable: Option<VarId>,
     pub(crate) words: String,
+    /// Whether the user meant to rule the family out, by choosing another.
+    pub(crate) is_meant: bool,
+}
+
+impl Unreadable {
+    pub(crate) fn new(variable: Option<VarId>, words: String) -> Self {
+        Self { variable, words, is_meant: false }
+    }
 }
 
 /// What one source asks of one family, for one element.
@@ -40,7 +48,7 @@ pub(crate) struct Layer {
 impl From<Reading> for Layer {
     fn from(reading: Reading) -> Self {
         let problems = reading.problems.into_iter();
-        let problems = problems.map(|problem| Unreadable { variable: Some(problem.variable), words: problem.message });
+        let problems = problems.map(|problem| Unreadable::new(Some(problem.variable), problem.message));
         Self { list: reading.list, problems: problems.collect(), notes: reading.notes }
     }
 }

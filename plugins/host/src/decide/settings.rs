@@ -1,6 +1,14 @@
 //! Values that the user sets for every element.
 
-use mortise_model::{Datum, Diagnostic, Family, Origin, RequirementList, VarId, did_you_mean};
+use mortise_model::{Datum, Diagnostic, Family, Origin, RequirementList, VarId, Variable, did_you_mean};
+
+/// A value, or else the word that says "nothing" to this variable, which may have values of its own by these names.
+pub(crate) fn spelt(variable: &Variable, value: Option<&Datum>) -> Datum {
+    let says_nothing =
+        |word: &Datum| if variable.optional { variable.is_absent_by(word) } else { variable.read(word).is_ok() };
+    let nothing = || ["absent", "none"].map(Datum::text).into_iter().find(says_nothing);
+    value.cloned().or_else(nothing).unwrap_or_else(|| Datum::text("none"))
+}
 
 /// What a value asks of a variable, with a note if it was rounded. `None`, like the word `none`, asks for absence.
 pub(crate) fn read_value(
@@ -9,9 +17,7 @@ pub(crate) fn read_value(
     value: Option<&Datum>,
     origin: &Origin,
 ) -> Result<(RequirementList, Option<String>), Diagnostic> {
-    // An optional variable may have a value of its own that is called `none`.
-    let nothing = Datum::text(if family.variable(variable).optional { "absent" } else { "none" });
-    let (value, words) = (value.unwrap_or(&nothing), origin.to_string());
+    let (value, words) = (&spelt(family.variable(variable), value), origin.to_string());
     if let Some(absence) = family.absence(variable, value, &words) {
         return Ok((RequirementList::from_iter([absence]).stated_by(origin), None));
     }

@@ -78,7 +78,7 @@ impl Agreement {
         Ok(Self { values, members, totals: Arc::new(totals), chosen, is_unproved })
     }
 
-    fn value(&self, group: usize) -> Option<&Datum> {
+    pub(crate) fn value(&self, group: usize) -> Option<&Datum> {
         self.values.get(group)?.get(self.chosen.positions[group])
     }
 

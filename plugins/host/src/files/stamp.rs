@@ -1,7 +1,7 @@
 //! Tells whether somebody has changed a file since it was read.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -44,5 +44,22 @@ impl Stamp {
         }
         let fault = Diagnostic::new("it has been changed since it was read, and is left as it is now");
         Err(fault.in_file(path.display()).with_hint("try again, which starts from the changed file"))
+    }
+}
+
+/// Some files, as they were when they were added.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Watched(Vec<(PathBuf, Stamp)>);
+
+impl Watched {
+    /// Add a file before reading it, so that a change during the reading shows too.
+    pub fn add(&mut self, path: &Path) {
+        self.0.push((path.to_owned(), Stamp::of_metadata(path)));
+    }
+
+    /// Whether none of them has changed.
+    pub fn is_current(&self) -> bool {
+        self.0.iter().all(|(path, stamp)| stamp.is_current(path))
     }
 }

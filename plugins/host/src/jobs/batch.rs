@@ -133,7 +133,7 @@ fn inquiry(order: &Order, settings: &[RequirementList]) -> Inquiry {
         list.append(setting.clone());
     }
     let problems = order.reading.problems.iter().map(|problem| &problem.message).chain(&order.faults);
-    let problems = problems.map(|words| Unreadable { variable: None, words: words.clone() }).collect();
+    let problems = problems.map(|words| Unreadable::new(None, words.clone())).collect();
     Inquiry { list, problems, ..Inquiry::default() }
 }
 

@@ -220,14 +220,18 @@ impl<'a> Selection<'a> {
         Ok(accepted)
     }
 
+    /// Whether all the elements get a product with these choices, and no other element loses its own.
     fn gives_products(&self, choices: &[Choice]) -> Result<bool, Failure> {
         let changes = self.elements.iter().map(|element| {
             let mut decision = self.decision(*element);
             choices.iter().for_each(|choice| decision.choose(self.family(), *choice));
             (self.project.elements()[*element].global_id.clone(), Some(decision))
         });
-        let preview = self.project.preview(changes, self.solver.budget)?;
-        Ok(self.elements.iter().all(|element| preview.outcomes[*element].status.variant().is_some()))
+        let mut preview = self.project.clone();
+        let changed = preview.decide(changes, self.solver.budget)?;
+        let has_product = |project: &Project, element: usize| project.outcomes[element].status.variant().is_some();
+        let had_one = changed.into_iter().filter(|element| has_product(self.project, *element));
+        Ok(had_one.chain(self.elements.iter().copied()).all(|element| has_product(&preview, element)))
     }
 
     /// Each is tried, since no decision overrules an IDS or a group.

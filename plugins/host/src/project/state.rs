@@ -11,7 +11,7 @@ use crate::decide::decider::Decider;
 use crate::decide::shared_values::Agreement;
 use crate::decide::solve_distinct::{Solved, Solver};
 use crate::decide::sources::Readers;
-use crate::{Decision, Decisions, Failure, Inputs, Outcome, Progress, threads};
+use crate::{Decision, Decisions, Failure, Inputs, Outcome, Progress, Status, threads};
 
 /// A building and its products, in memory.
 ///
@@ -143,6 +143,10 @@ impl Project {
         solver.check_budget()?;
         let agreement = self.agreement.revise(brief, decisions, &touched, &solver)?;
         touched.extend(agreement.affected(&self.agreement, &brief.sources.groups));
+        // These name the decisions that stand in their way.
+        let decided = decisions.keys().flat_map(|id| brief.positions(id)).copied();
+        let is_unmet = |at: &usize| self.outcomes.get(*at).is_some_and(|outcome| outcome.status == Status::Unmet);
+        touched.extend(decided.filter(|at| !agreement.groups_of(*at).is_empty()).filter(is_unmet));
         touched.sort_unstable();
         touched.dedup();
         let outcomes = Decider { brief, decisions, agreement: &agreement, solver }.outcomes(&touched)?;

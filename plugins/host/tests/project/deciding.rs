@@ -68,12 +68,23 @@ fn a_value_that_a_family_lacks_is_never_dropped() {
         decide(&mut project, "Studio door", &[decision]);
         assert!(article(&project, "Studio door").starts_with("T-"), "{decision:?}");
     }
+    assert!(named(&project, "Studio door").notes.iter().all(|note| !note.contains("Timber.finish")));
     for decision in [("fire", "EI120"), ("fyre", "EI30"), ("Closed.fire", "EI30")] {
         decide(&mut project, "Studio door", &[decision]);
         let outcome = named(&project, "Studio door");
         assert_eq!(outcome.status, Status::Unmet, "{decision:?}");
         assert!(matches!(outcome.causes[..], [Reason::Unreadable { .. }, Reason::Unreadable { .. }]));
     }
+}
+
+#[test]
+fn absence_and_a_value_of_that_name_are_told_apart() {
+    let source = "family F { fits IfcDoor\n attribute lock : one of { fitted, absent }\n article \"{lock}\" }";
+    let mut project = open(inputs(&[source], &[]));
+    let mut decision = Decision::default();
+    decision.values.insert("lock".into(), None);
+    project.decide([(id(&project, "Studio door"), Some(decision))], &Budget::unlimited()).unwrap();
+    assert_eq!(article(&project, "Studio door"), "absent");
 }
 
 #[test]

@@ -62,6 +62,7 @@ fn all_that_is_described_is_read_back() {
     let tenth = Datum::Number(Quantity::plain(Number::parse("1.1").unwrap()));
     decision.values.extend([
         ("closer".into(), None),
+        ("lock".into(), Some(Datum::text("absent"))),
         ("uValue".into(), Some(tenth)),
         ("smoke".into(), Some(Datum::Bool(true))),
     ]);
@@ -95,6 +96,31 @@ fn saving_changes_only_what_has_changed_and_keeps_every_comment() {
     for comment in BY_HAND.lines().filter_map(|line| Some(&line[line.find('#')?..])) {
         assert_eq!(text.matches(comment).count(), 1, "{comment} in\n{text}");
     }
+}
+
+#[test]
+fn a_copy_keeps_its_comments_and_its_files() {
+    let (folder, path) = saved(BY_HAND);
+    fs::create_dir(folder.path().join("models")).unwrap();
+    let copy = folder.path().join("models/copy.mortise");
+    ProjectFile::open(&path).unwrap().copy(&copy).unwrap().save().unwrap();
+    let text = fs::read_to_string(copy).unwrap();
+    assert!(
+        text.contains("model = \"house.ifc\"   # exported on Fridays") && text.contains("\"../door.family\""),
+        "{text}"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_linked_folder_keeps_its_name() {
+    let (folder, elsewhere) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    std::os::unix::fs::symlink(elsewhere.path(), folder.path().join("latest")).unwrap();
+    let mut description = Description::default();
+    description.model = folder.path().join("latest/house.ifc");
+    let path = folder.path().join("p.mortise");
+    ProjectFile::new(&path, description).unwrap().save().unwrap();
+    assert!(fs::read_to_string(path).unwrap().contains("model = \"latest/house.ifc\""));
 }
 
 #[test]
@@ -139,6 +165,7 @@ fn faults_name_their_place_and_cause() {
         ("set.width = 900", "set.width = [900]", 11, "must be a text, a number"),
         ("set.width = 900", "set.width = nan", 11, "must be a text, a number"),
         ("exclude = true", "exclude = \"yes\"", 15, "true or false"),
+        ("[decisions.B]", "[decisions.B$]", 14, "contains $ in quotes"),
         ("'oak'", "oak", 10, "not valid TOML"),
         ("# Not ours", "<<<<<<< HEAD", 13, "merge conflict"),
         ("version = 1", "version = 1\noutput = \"../.profile\"", 3, "ends in .ifc"),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use mortise_configurator::Budget;
 use mortise_host::{Project, Reason, Status};
 
-use crate::support::{TIMBER, article, decide, inputs, named, open};
+use crate::support::{TIMBER, article, decide, id, inputs, named, open};
 
 const SAME: (&str, &str) = ("same.requirements", "requirements { same finish per storey }");
 
@@ -17,6 +17,19 @@ fn a_decision_takes_its_group_along_and_no_other() {
     assert_eq!(changed, upstairs);
     assert!(upstairs.iter().all(|name| article(&project, name).ends_with("oak")));
     assert!(article(&project, "Entrance").ends_with("white"));
+}
+
+#[test]
+fn a_form_offers_no_value_that_costs_another_element_its_product() {
+    let mut project = open(inputs(&[TIMBER], &[SAME]));
+    decide(&mut project, "Studio door", &[("finish", "oak")]);
+    let form = project.form(&[&id(&project, "Bedroom door")], None, &Budget::unlimited()).unwrap();
+    let finish = &form.fields[form.family.lookup("finish").unwrap().index()];
+    assert_eq!(Vec::from_iter(finish.valid.values.iter().map(Some)), [finish.values[0].value]);
+
+    decide(&mut project, "Bedroom door", &[("finish", "white")]);
+    let notes = named(&project, "Studio door").notes.join("\n");
+    assert!(notes.contains("shares its finish with Bedroom door"), "{notes}");
 }
 
 #[test]

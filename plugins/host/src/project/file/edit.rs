@@ -48,7 +48,13 @@ pub(super) fn edit(
     let decisions = section(root, "decisions");
     for id in old.decisions.keys().chain(new.decisions.keys()).collect::<BTreeSet<_>>() {
         if old.decisions.get(id) != new.decisions.get(id) {
+            let earlier = editor.orphans.len();
             editor.decision(decisions, id, new.decisions.get(id), name_of(id));
+            // At the end of the file they would seem to speak of the last decision.
+            if editor.orphans.len() > earlier {
+                let was = old.decisions.get(id).map(Decision::describe).unwrap_or_default();
+                editor.orphans.insert(earlier, format!("\n# From the earlier decision for {id:?}, {was:?}:"));
+            }
         }
     }
     if !editor.orphans.is_empty() {
@@ -76,6 +82,7 @@ fn table_under<'t>(owner: &'t mut dyn TableLike, key: &str, new: Table) -> &'t m
 fn toml_value(value: Option<&Datum>) -> Value {
     match value {
         None => ABSENT.into(),
+        Some(Datum::Text(text)) if &**text == ABSENT => Array::from_iter([ABSENT]).into(),
         Some(Datum::Bool(truth)) => (*truth).into(),
         Some(Datum::Number(plain)) if plain.unit == Unit::NONE && plain.number.fits_float() => {
             let whole = plain.number.to_whole().and_then(|whole| i64::try_from(whole).ok());

@@ -1,5 +1,6 @@
 //! `NAME.mortise`: a project as TOML, which people may edit. `docs/project.md` describes it.
 
+mod cite;
 mod description;
 mod edit;
 mod parse;
@@ -76,6 +77,17 @@ impl ProjectFile {
             stamp: Stamp::Missing,
         };
         file.describe(description, None).map(|()| file)
+    }
+
+    /// A file that does not exist yet, with the content and comments of this one. Its paths lead to the same files.
+    ///
+    /// # Errors
+    /// As for [`ProjectFile::new`].
+    pub fn copy(&self, path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
+        let mut copy = Self::new(path, self.description.clone())?;
+        (copy.document, copy.description) = parse::parse(&self.document.to_string(), &copy.path)?;
+        copy.has_windows_lines = self.has_windows_lines;
+        copy.describe(self.description.clone(), None).map(|()| copy)
     }
 
     /// Where it is.

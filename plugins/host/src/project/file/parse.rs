@@ -19,8 +19,14 @@ pub(super) fn parse(text: &str, path: &Path) -> Result<(DocumentMut, Description
     let mut reader = Reader { text, path, faults: Vec::new() };
     let document = Document::parse(text.to_owned()).map_err(|error| {
         let fault = reader.fault(error.span(), format!("this is not valid TOML: {}", error.message()));
-        let is_merge = text.lines().any(|line| line.starts_with("<<<<<<<"));
-        if is_merge { fault.with_hint("resolve the merge conflict that is marked in it") } else { fault }
+        let own_line = fault.line().and_then(|line| text.lines().nth(line.checked_sub(1)?));
+        if text.lines().any(|line| line.starts_with("<<<<<<<")) {
+            fault.with_hint("resolve the merge conflict that is marked in it")
+        } else if own_line.is_some_and(|line| line.contains('$') && line.starts_with("[decisions.")) {
+            fault.with_hint("put a GlobalId that contains $ in quotes")
+        } else {
+            fault
+        }
     })?;
     reader.check_version(document.get("version"))?;
     let description = reader.description(document.as_table());
@@ -34,6 +40,8 @@ pub(super) fn datum(value: &Value) -> Option<Option<Datum>> {
     Some(Some(match value {
         Value::String(text) if text.value() == ABSENT => return Some(None),
         Value::String(text) => Datum::text(text.value()),
+        // This is how a value that is itself called so differs from absence.
+        Value::Array(list) if list.iter().map(Value::as_str).eq([Some(ABSENT)]) => Datum::text(ABSENT),
         Value::Boolean(truth) => Datum::Bool(*truth.value()),
         Value::Integer(whole) => Datum::whole(*whole.value()),
         Value::Float(real) => Datum::Number(Quantity::plain(Number::parse(&real.value().to_string())?)),

@@ -53,7 +53,14 @@ pub(super) fn relative(path: &Path, file: &Path) -> Result<String, Diagnostic> {
     let real_folder = |path: &Path| dunce::canonicalize(folder_of(path));
     let base = real_folder(file).map_err(|error| Diagnostic::new(format!("its folder cannot be used: {error}")))?;
     let target = real_folder(path).map_err(|error| unusable(&error))?.join(path.file_name().unwrap_or_default());
-    let shortest = pathdiff::diff_paths(&target, base).unwrap_or(target);
+    // A linked folder keeps its name, unless `..` would then lead elsewhere.
+    let is_target = |path: &PathBuf| real_folder(&base.join(path)).is_ok_and(|it| Some(&*it) == target.parent());
+    let as_typed = lexically_relative(path, folder_of(file)).filter(is_target);
+    let shortest = as_typed.or_else(|| pathdiff::diff_paths(&target, &base)).unwrap_or(target);
     let shortest = shortest.to_str().ok_or_else(|| unusable(&"its folder's name is not Unicode"))?;
     Ok(shortest.replace(std::path::MAIN_SEPARATOR, "/"))
+}
+
+fn lexically_relative(path: &Path, folder: &Path) -> Option<PathBuf> {
+    pathdiff::diff_paths(std::path::absolute(path).ok()?, std::path::absolute(folder).ok()?)
 }
