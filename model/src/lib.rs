@@ -61,6 +61,8 @@ pub use input::xml;
 pub use requirement::interpret::Interpretation;
 pub use requirement::list::{Condition, Requirement, RequirementList};
 pub use requirement::origin::Origin;
+#[doc(hidden)]
+pub use requirement::performance::Performance;
 pub use requirement::template::{Agreement, Demand, Template, Templates};
 pub use rewrite::{Excerpt, Narrowing, Public};
 pub use schema::{EXPRESS_SCHEMA, express_schema};

@@ -16,6 +16,8 @@ pub struct Reading {
     pub list: RequirementList,
     /// Why the list is not complete. An element with a problem cannot be met.
     pub problems: Vec<Problem>,
+    /// What is asked and the family has nothing for, in words. Such a family makes no offer.
+    pub unexpressed: Vec<String>,
     /// What was done to a value that the architect should know, such as rounding.
     pub notes: Vec<String>,
 }

@@ -3,4 +3,6 @@
 pub(crate) mod interpret;
 pub(crate) mod list;
 pub(crate) mod origin;
+pub(crate) mod performance;
+pub(crate) mod rating;
 pub(crate) mod template;

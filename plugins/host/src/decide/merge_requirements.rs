@@ -49,7 +49,8 @@ impl From<Reading> for Layer {
     fn from(reading: Reading) -> Self {
         let problems = reading.problems.into_iter();
         let problems = problems.map(|problem| Unreadable::new(Some(problem.variable), problem.message));
-        Self { list: reading.list, problems: problems.collect(), notes: reading.notes }
+        let unexpressed = reading.unexpressed.into_iter().map(|words| Unreadable::new(None, words));
+        Self { list: reading.list, problems: problems.chain(unexpressed).collect(), notes: reading.notes }
     }
 }
 

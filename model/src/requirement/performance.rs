@@ -1,0 +1,120 @@
+//! The standard properties that say how well a product performs, and what counts as doing no worse.
+
+use crate::requirement::interpret::fold;
+use crate::requirement::rating::Rating;
+use crate::value::parse_cell::{self, DecimalMark, Reading};
+use crate::{Datum, Limit, Number, Quantity, Unit};
+
+/// How the values of a performance compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scale {
+    Fire,
+    Burglary,
+    /// Having it is better than not.
+    Feature,
+    /// A stated number is a limit on this side.
+    Measure(Limit),
+}
+
+/// A property of IFC's common property sets whose value must never be lost or lowered in silence.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Performance {
+    /// The name of the property.
+    pub name: &'static str,
+    /// What families and schedules usually call it.
+    words: &'static [&'static str],
+    scale: Scale,
+}
+
+impl Performance {
+    pub(crate) const SMOKE: Self = Self::new("SmokeStop", &["smoke", "smokecontrol", "rauchschutz"], Scale::Feature);
+    pub(crate) const CLOSING: Self = Self::new("SelfClosing", &["selbstschließend"], Scale::Feature);
+
+    /// All that are known.
+    pub const ALL: [Self; 8] = [
+        Self::new("FireRating", &["fire", "fireresistance", "brandschutz", "feuerwiderstand"], Scale::Fire),
+        Self::new("SecurityRating", &["security", "burglarresistance", "einbruchschutz"], Scale::Burglary),
+        Self::new("AcousticRating", &["acoustic", "rw", "schallschutz"], Scale::Measure(Limit::AtLeast)),
+        Self::new("ThermalTransmittance", &["uvalue", "uwert"], Scale::Measure(Limit::AtMost)),
+        Self::SMOKE,
+        Self::CLOSING,
+        Self::new("FireExit", &[], Scale::Feature),
+        Self::new("HandicapAccessible", &["accessible"], Scale::Feature),
+    ];
+
+    const fn new(name: &'static str, words: &'static [&'static str], scale: Scale) -> Self {
+        Self { name, words, scale }
+    }
+
+    /// The one that a property, a variable or a heading of this name is about.
+    pub fn named(name: &str) -> Option<Self> {
+        let name = fold(name);
+        Self::ALL.into_iter().find(|it| it.name.eq_ignore_ascii_case(&name) || it.words.contains(&&*name))
+    }
+
+    /// The standard set in which elements of a class have these properties.
+    pub fn set_of(class: &str) -> String {
+        let kind = class.strip_prefix("Ifc").unwrap_or(class);
+        format!("Pset_{}Common", kind.strip_suffix("StandardCase").unwrap_or(kind))
+    }
+
+    pub(crate) fn rating(self, value: &Datum) -> Option<Rating> {
+        match self.scale {
+            Scale::Fire => Rating::of_fire(&value.to_string()),
+            Scale::Burglary => Rating::of_burglary(&value.to_string()),
+            Scale::Feature | Scale::Measure(_) => None,
+        }
+    }
+
+    /// Whether every product meets this value, as with `none`, `NR`, false or 0 dB.
+    pub fn asks_nothing(self, value: &Datum) -> bool {
+        let is_unrated = Rating::of_fire(&value.to_string()).is_some_and(Rating::is_none);
+        is_unrated || truth(value) == Some(false) || measure(value).is_some_and(|it| it.number == Number::ZERO)
+    }
+
+    /// Whether a product that states `own` does no worse than `asked`. Words that are not known must be the same.
+    pub fn covers(self, own: &Datum, asked: &Datum) -> bool {
+        let by_scale = || match self.scale {
+            Scale::Fire | Scale::Burglary => Some(self.rating(own)?.covers(self.rating(asked)?)),
+            Scale::Feature => Some(truth(own)? >= truth(asked)?),
+            Scale::Measure(side) => {
+                let order = compare(own, asked)?;
+                Some(if side == Limit::AtLeast { order.is_ge() } else { order.is_le() })
+            }
+        };
+        self.asks_nothing(asked) || by_scale().unwrap_or_else(|| is_same(own, asked))
+    }
+
+    /// The side on which a stated value is a limit.
+    pub(crate) fn side(self) -> Limit {
+        if let Scale::Measure(side) = self.scale { side } else { Limit::AtLeast }
+    }
+}
+
+pub(crate) fn truth(value: &Datum) -> Option<bool> {
+    if let Datum::Bool(truth) = value { Some(*truth) } else { parse_cell::truth(&value.to_string()) }
+}
+
+/// A number, also where it is written as a label such as `Rw 37 dB`.
+fn measure(value: &Datum) -> Option<Quantity> {
+    let Datum::Text(text) = value else {
+        return if let Datum::Number(number) = value { Some(number.clone()) } else { None };
+    };
+    let text = text.trim().trim_start_matches("Rw").trim_start_matches([' ', '=', ':']);
+    if let Reading::Quantity(number) = parse_cell::quantity(text, DecimalMark::Usual) { Some(number) } else { None }
+}
+
+/// The order of two numbers. One without a unit is in the other's.
+pub(crate) fn compare(a: &Datum, b: &Datum) -> Option<std::cmp::Ordering> {
+    let (a, b) = (measure(a)?, measure(b)?);
+    let b = if a.unit == Unit::NONE || b.unit == Unit::NONE { b.number } else { b.to(&a.unit)? };
+    Some(a.number.cmp(&b))
+}
+
+/// Whether two values are one, however they are written.
+pub(crate) fn is_same(a: &Datum, b: &Datum) -> bool {
+    let as_truths = || truth(a).zip(truth(b)).map(|(a, b)| a == b);
+    let as_numbers = compare(a, b).map(std::cmp::Ordering::is_eq);
+    as_numbers.or_else(as_truths).unwrap_or_else(|| fold(&a.to_string()) == fold(&b.to_string()))
+}
