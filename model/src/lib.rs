@@ -62,8 +62,11 @@ pub use requirement::interpret::Interpretation;
 pub use requirement::list::{Condition, Requirement, RequirementList};
 pub use requirement::origin::Origin;
 #[doc(hidden)]
-pub use requirement::performance::Performance;
+pub use requirement::performance::{Performance, is_placeholder};
 pub use requirement::template::{Agreement, Demand, Template, Templates};
+#[doc(hidden)]
+pub use requirement::translate::{Gap, Translation, Translator};
+pub use requirement::vocabulary::Vocabulary;
 pub use rewrite::{Excerpt, Narrowing, Public};
 pub use schema::{EXPRESS_SCHEMA, express_schema};
 pub use step_express::{Diagnostic, Diagnostics, Severity};

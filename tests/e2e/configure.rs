@@ -53,7 +53,7 @@ fn an_unknown_rating_leaves_the_door_unmet_until_it_is_mapped() {
     folder.edit("house.ifc", "'EI60'", "'Klasse B'");
     let door = folder.run(&format!("{JOB} -o out.ifc")).element("Plant room door");
     assert_eq!(door["status"], "unmet");
-    assert!(door["reasons"][0].as_str().unwrap().contains("aka \"Klasse B\""), "{door}");
+    assert!(door["reasons"][0].as_str().unwrap().contains("vocabulary"), "{door}");
     let door = folder.run(&format!("{JOB} -o out.ifc --set Door.fire=EI60")).element("Plant room door");
     assert_eq!(door["values"]["fire"], "EI60");
     assert!(door["notes"].to_string().contains("Klasse B"), "{door}");

@@ -116,8 +116,8 @@ fn mistakes_are_refused_or_pointed_out() {
     for (lists, expected) in [
         ("list A for IfcDoor { fier >= EI30 }", "office.requirements:2: no family has anything named `fier`"),
         (
-            "list A for IfcDoor { fire >= EI45 }",
-            "office.requirements:2: family Door does not understand `fire >= EI45`",
+            "list A for IfcDoor { fire >= EI35 }",
+            "office.requirements:2: family Door does not understand `fire >= EI35`",
         ),
         ("list A for IfcDoor { finish > oak }", "have no order"),
         ("list A for IfcDoor { price < 3 kg }", "unit mismatch"),
@@ -134,7 +134,7 @@ fn mistakes_are_refused_or_pointed_out() {
             .contains("applies to no element")
     );
     assert!(
-        with_lists(&folder, "list A for IfcWindow { smoke = true }", "").element("WC window")["notes"]
+        with_lists(&folder, "list A for IfcWindow { smoke = true }", "").element("WC window")["reasons"]
             .to_string()
             .contains("does not have")
     );

@@ -1,6 +1,6 @@
 //! The properties and quantities of one set.
 
-use mortise_model::{Datum, Number};
+use mortise_model::{Datum, Number, is_placeholder};
 use step_express::part21::{Id, Value};
 
 use crate::file::entity::Entity;
@@ -24,11 +24,11 @@ pub(crate) struct Property {
 }
 
 impl Property {
-    /// Exporters fill what the architect left open with an empty text, the property's own name, or a zero.
+    /// Exporters fill what the architect left open with a placeholder, the property's own name, or a zero.
     pub(crate) fn is_stated(&self) -> bool {
         let name = self.name.rsplit('.').next().unwrap_or_default();
         match &self.datum {
-            Datum::Text(text) => !text.trim().is_empty() && !letters(text).eq(letters(name)),
+            Datum::Text(text) => !is_placeholder(text) && !letters(text).eq(letters(name)),
             Datum::Number(quantity) => quantity.number != Number::ZERO || !name.starts_with("ThermalTransmittance"),
             Datum::Bool(_) => true,
         }

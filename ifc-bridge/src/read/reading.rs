@@ -1,7 +1,8 @@
 //! From what a model states about an element to a family's requirement list.
 
 use mortise_model::{
-    Datum, Domain, ElementFact, Family, Interpretation, Origin, Pattern, RequirementList, Source, VarId,
+    Datum, Demand, Domain, ElementFact, Family, Interpretation, Origin, Pattern, Performance, RequirementList, Source,
+    Translation, Translator, VarId,
 };
 
 use crate::read::element::Element;
@@ -18,6 +19,8 @@ pub struct Reading {
     pub problems: Vec<Problem>,
     /// What is asked and the family has nothing for, in words. Such a family makes no offer.
     pub unexpressed: Vec<String>,
+    /// The performances that the model states and the family takes no account of.
+    pub unread: Vec<(Source, Datum)>,
     /// What was done to a value that the architect should know, such as rounding.
     pub notes: Vec<String>,
 }
@@ -42,14 +45,62 @@ impl Problem {
 impl Reading {
     pub(crate) fn new(model: &Model, element: &Element, family: &Family) -> Self {
         let mut reading = Self::default();
-        reading.read(model, &Sources::new(model, element), family);
+        let stated = Sources::new(model, element);
+        reading.read(model, &stated, family);
+        reading.read_other_performances(&stated, element, family);
+        let operation = Source::Element(ElementFact::Operation);
+        let leaves = stated.values(&operation).first().and_then(|it| family.leaves_for(it, &operation.to_string()));
+        reading.list.append(leaves.unwrap_or_default().stated_by(&Origin::Model(operation)));
         reading
+    }
+
+    /// Adds what a demand asks. That goes first, so that the smoke seal of `FD30S` counts for more than an unticked box.
+    #[doc(hidden)]
+    pub fn add(&mut self, translation: Translation) {
+        self.list.requirements.splice(..0, translation.list.requirements);
+        self.list.conditions.extend(translation.list.conditions);
+        self.notes.extend(translation.notes);
+        for gap in translation.gaps {
+            match gap.variable {
+                Some(variable) => self.problems.push(Problem::new(variable, gap.fault.sentence())),
+                None => self.unexpressed.push(gap.fault.sentence()),
+            }
+        }
+    }
+
+    /// A product must not state less than the architect has, whether or not its family reads that property.
+    fn read_other_performances(&mut self, stated: &Sources<'_>, element: &Element, family: &Family) {
+        let set = Performance::set_of(element.class);
+        for performance in Performance::ALL {
+            let source = Source::Property { set: set.clone(), name: performance.name.to_owned() };
+            if family.variables.iter().any(|variable| variable.sources().contains(&source)) {
+                continue;
+            }
+            for value in stated.values(&source).into_iter().filter(|value| !performance.asks_nothing(value)) {
+                let translation = translate(family, &source.to_string(), &value, &source);
+                if translation.list == RequirementList::default()
+                    && translation.gaps.iter().all(|it| it.variable.is_none())
+                {
+                    self.unread.push((source.clone(), value));
+                } else {
+                    self.add(translation);
+                }
+            }
+        }
     }
 
     fn read(&mut self, model: &Model, stated: &Sources<'_>, family: &Family) {
         for id in family.variable_ids() {
             let sources = family.variable(id).sources();
-            match sources.iter().find_map(|source| settle(model, family, id, source, &stated.said(source))) {
+            let first = sources.iter().map(|source| (source, stated.said(source))).find(|(_, said)| !said.is_empty());
+            if let Some((source, said)) = &first
+                && said.iter().any(|said| family.is_compound(id, &said.values[0]))
+            {
+                let name = &family.variable(id).name;
+                said.iter().for_each(|said| self.add(translate(family, name, &said.values[0], source)));
+                continue;
+            }
+            match first.and_then(|(source, said)| settle(model, family, id, source, &said)) {
                 Some(Ok(interpretation)) => {
                     self.list.requirements.push(interpretation.requirement);
                     self.notes.extend(interpretation.note);
@@ -68,6 +119,11 @@ impl Reading {
             }
         }
     }
+}
+
+fn translate(family: &Family, name: &str, value: &Datum, source: &Source) -> Translation {
+    let translator = Translator { families: std::slice::from_ref(family), vocabularies: &[] };
+    translator.translate(&Demand::stated(name, value), family, &Origin::Model(source.clone()))
 }
 
 /// One requirement from what several objects say, such as the spaces on both sides of a door. `None` if none does.

@@ -64,7 +64,7 @@ fn an_own_property_hides_the_types_and_an_unknown_value_is_a_problem() {
     let rated = |rating| with_property(&format!("IFCPROPERTYENUMERATEDVALUE('FireRating',$,(IFCLABEL('{rating}')),$)"));
     assert!(rated("EI60").with(TYPED_PAIR).asks(PANEL).ends_with("fire = EI60"));
     assert_eq!(rated("EI60").with(TYPED_PAIR).property(50, "Pset_DoorCommon", "AcousticRating").unwrap(), "32 dB");
-    assert!(rated("F120").asks(PANEL).contains("add `aka \"F120\"`"));
+    assert!(rated("F120").asks(PANEL).contains("no rating as good"));
 }
 
 #[test]

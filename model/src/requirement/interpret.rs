@@ -4,8 +4,8 @@ use step_express::Diagnostic;
 
 use crate::value::parse_cell::{self, DecimalMark, Reading};
 use crate::{
-    Datum, Domain, Family, Limit, Number, Parameter, Pattern, Quantity, Requirement, Role, Symbol, Unit, VarId,
-    Variable,
+    Datum, Domain, ElementFact, Family, Limit, Number, Parameter, Pattern, Quantity, Requirement, Role, Source, Symbol,
+    Unit, VarId, Variable,
 };
 
 /// A stated value as a requirement.
@@ -25,16 +25,24 @@ impl Family {
     /// within half a millimetre of a value of the domain becomes that value. Any other number is kept as it is,
     /// even if the family does not offer it, so that the solver can name the nearest.
     ///
+    /// A range such as `..1.3 W/m2K` asks for its numbers, and a rating in any usual spelling for the weakest value
+    /// that is no worse.
+    ///
     /// # Errors
-    /// If the value means nothing for this variable; the hint says how to map it.
+    /// If the value means nothing for this variable, or asks for more than one variable can say, as `FD30S` does.
     pub fn interpret(&self, id: VarId, stated: &Datum, origin: &str) -> Result<Interpretation, Diagnostic> {
         let variable = self.variable(id);
-        let value = variable.read(stated).map_err(|hint| {
-            let message =
-                format!("{origin} is \"{stated}\", which family {} does not know as `{}`", self.name, variable.name);
-            Diagnostic::new(message).with_hint(hint)
-        })?;
-        let limit = if let Role::Requirement { limit, .. } = variable.role { limit } else { None };
+        let limit = variable.limit();
+        let value = match variable.read(stated) {
+            Ok(value) => value,
+            Err(hint) => {
+                let (pattern, note) = self.interpret_loosely(variable, stated, origin, hint)?;
+                return Ok(Interpretation {
+                    requirement: Requirement::new(id, vec![pattern], origin.to_owned()),
+                    note,
+                });
+            }
+        };
         let mut note = None;
         let pattern = match (value, limit) {
             (Datum::Number(bound), Some(Limit::AtLeast)) => Pattern::Between(Some(bound), None),
@@ -50,9 +58,78 @@ impl Family {
         let requirement = Requirement::new(id, vec![pattern], origin.to_owned());
         Ok(Interpretation { requirement, note })
     }
+
+    /// What a value asks that is none of the variable's own. `hint` says what those are.
+    fn interpret_loosely(
+        &self,
+        variable: &Variable,
+        stated: &Datum,
+        origin: &str,
+        hint: String,
+    ) -> Result<(Pattern, Option<String>), Diagnostic> {
+        if let Some(range) = variable.read_range(&stated.to_string()) {
+            return Ok((range, None));
+        }
+        let (family, said) = (&self.name, format!("{origin} is \"{stated}\""));
+        if let Some(asked) = variable.rating(stated) {
+            let Some((value, own)) = variable.weakest_covering(asked) else {
+                let fault = Diagnostic::new(format!("{said}, and {family} has no rating as good as that"));
+                return Err(fault.with_hint(format!("it has {}", variable.domain)));
+            };
+            if asked.stops_smoke > own.stops_smoke || asked.closes_itself > own.closes_itself {
+                let fault = Diagnostic::new(format!("{said}, which also asks for smoke control or self-closing"));
+                return Err(fault.with_hint("state these apart from the rating"));
+            }
+            let note =
+                (own.level != asked.level).then(|| format!("\"{stated}\" is met by the next higher rating, {value}"));
+            return Ok((Pattern::Is(value), note));
+        }
+        let is_operation = variable.sources().contains(&Source::Element(ElementFact::Operation));
+        let token = stated.to_string().to_uppercase();
+        if let Some((_, kind)) = KINDS_OF_DOOR.iter().find(|(part, _)| is_operation && token.contains(part)) {
+            return Err(Diagnostic::new(format!("{family} has no {kind} doors ({said})")));
+        }
+        let fault = Diagnostic::new(format!("{said}, which family {family} does not know as `{}`", variable.name));
+        let is_word = matches!(variable.domain, Domain::Symbols { .. });
+        Err(fault.with_hint(if is_word { format!("{hint}, or say in a vocabulary what it means") } else { hint }))
+    }
 }
 
+/// By a part of IFC's name for how they open.
+const KINDS_OF_DOOR: [(&str, &str); 6] = [
+    ("SLIDING", "sliding"),
+    ("FOLDING", "folding"),
+    ("REVOLVING", "revolving"),
+    ("ROLLINGUP", "roller"),
+    ("LIFTING", "lifting"),
+    ("DOUBLE_SWING", "double-swing"),
+];
+
 impl Variable {
+    pub(crate) fn limit(&self) -> Option<Limit> {
+        if let Role::Requirement { limit, .. } = self.role { limit } else { None }
+    }
+
+    /// `1.1..1.3`, `..1.3` or `<= 1.3`. Of a variable that is a limit, only the bound on its own side counts.
+    fn read_range(&self, text: &str) -> Option<Pattern> {
+        let (from, to) = match Limit::split(text.trim()) {
+            Some((Limit::AtLeast, from)) => (from, ""),
+            Some((Limit::AtMost, to)) => ("", to),
+            None => text.split_once("..")?,
+        };
+        let end = |end: &str| match self.read(&Datum::text(end)) {
+            Ok(Datum::Number(end)) => Some(Some(end)),
+            _ => end.trim().is_empty().then_some(None),
+        };
+        match (end(from)?, end(to)?, self.limit()) {
+            (Some(from), Some(to), _) if from.number > to.number => None,
+            (from @ Some(_), _, Some(Limit::AtLeast)) => Some(Pattern::Between(from, None)),
+            (_, to @ Some(_), Some(Limit::AtMost)) => Some(Pattern::Between(None, to)),
+            (None, None, _) | (.., Some(_)) => None,
+            (from, to, None) => Some(Pattern::Between(from, to)),
+        }
+    }
+
     /// `stated` in this variable's own terms: a truth value, the name of a symbol, or any number in its unit.
     ///
     /// # Errors
@@ -81,14 +158,14 @@ impl Variable {
         self.domain.find(&Datum::Number(quantity.clone())).map(|_| quantity)
     }
 
-    /// A value such as 2/3 comes back rounded from JSON, from a spreadsheet, and from the models of release 0.1.
+    /// A value such as 2/3 comes back rounded from JSON or a spreadsheet, and 0.8 from a conversion of units or a
+    /// float of 32 bits.
     fn unrounded(&self, stated: Quantity) -> Datum {
-        const ROUNDING: f64 = 1e-9;
+        const ROUNDING: f64 = 2e-7;
         let rounded = stated.number.to_f64();
         let is_meant = |offered: &Quantity| {
             let exact = offered.number.to_f64();
-            (exact - rounded).abs() <= ROUNDING * exact.abs().max(1.0)
-                && Number::from_f64(exact) != Some(offered.number)
+            (exact - rounded).abs() <= (ROUNDING * exact.abs()).clamp(1e-9, 1e-3)
         };
         if stated.number.to_whole().is_some() {
             return Datum::Number(stated);
@@ -131,10 +208,7 @@ impl Variable {
             [symbol] => Ok(Datum::Text(symbol.name.clone())),
             [a, b, ..] => Err(format!("it could be `{}` or `{}`; write one of them exactly", a.name, b.name)),
             // No similar name is suggested: EI30 looks much like EI90.
-            [] => Err(format!(
-                "use one of {}, or add `aka \"{text}\"` to the value that it means in the family",
-                self.domain
-            )),
+            [] => Err(format!("use one of {}", self.domain)),
         }
     }
 

@@ -3,7 +3,7 @@
 use crate::requirement::interpret::fold;
 use crate::requirement::rating::Rating;
 use crate::value::parse_cell::{self, DecimalMark, Reading};
-use crate::{Datum, Limit, Number, Quantity, Unit};
+use crate::{Datum, Domain, Limit, Number, Quantity, Source, Unit, ValueId, Variable};
 
 /// How the values of a performance compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,10 +86,70 @@ impl Performance {
         self.asks_nothing(asked) || by_scale().unwrap_or_else(|| is_same(own, asked))
     }
 
-    /// The side on which a stated value is a limit.
-    pub(crate) fn side(self) -> Limit {
-        if let Scale::Measure(side) = self.scale { side } else { Limit::AtLeast }
+    /// The side on which a stated number is a limit.
+    pub(crate) fn side(self) -> Option<Limit> {
+        if let Scale::Measure(side) = self.scale { Some(side) } else { None }
     }
+}
+
+impl Variable {
+    /// What it is about, by the property that it reads or else by its names.
+    pub(crate) fn performance(&self) -> Option<Performance> {
+        let read = self.sources().iter().filter_map(|source| match source {
+            Source::Property { name, .. } => Some(name),
+            _ => None,
+        });
+        read.chain([&self.name]).chain(&self.aliases).chain(&self.title).find_map(|name| Performance::named(name))
+    }
+
+    /// `stated` as a rating, if this variable is one.
+    pub(crate) fn rating(&self, stated: &Datum) -> Option<Rating> {
+        self.performance()?.rating(stated).filter(|_| self.domain != Domain::Bool)
+    }
+
+    /// Its weakest value that does all that `asked` does, with that value's own rating. One that has the suffixes too
+    /// goes first.
+    pub(crate) fn weakest_covering(&self, asked: Rating) -> Option<(Datum, Rating)> {
+        const MOST_VALUES: u32 = 1000;
+        let covering = (0..self.domain.size().min(MOST_VALUES)).filter_map(|id| {
+            let value = self.domain.value(ValueId(id))?;
+            let ratings: Vec<_> = self.spellings(id).iter().filter_map(|name| self.rating(name)).collect();
+            ratings.iter().any(|own| own.covers(asked)).then(|| (value, ratings[0]))
+        });
+        let lacks = |own: &Rating| asked.stops_smoke > own.stops_smoke || asked.closes_itself > own.closes_itself;
+        covering.min_by_key(|(_, own)| (lacks(own), own.strength()))
+    }
+
+    fn spellings(&self, id: u32) -> Vec<Datum> {
+        let Domain::Symbols { symbols, .. } = &self.domain else {
+            return Vec::from_iter(self.domain.value(ValueId(id)));
+        };
+        let symbol = &symbols[id as usize];
+        let others = symbol.title.iter().chain(&symbol.aliases).map(String::as_str);
+        [&*symbol.name].into_iter().chain(others).map(Datum::text).collect()
+    }
+}
+
+/// Whether a text is what programs and people put where nothing has been decided.
+#[doc(hidden)]
+pub fn is_placeholder(text: &str) -> bool {
+    const WORDS: [&str; 12] = [
+        "undefined",
+        "notdefined",
+        "unset",
+        "notset",
+        "n/a",
+        "n.a.",
+        "notapplicable",
+        "undefiniert",
+        "nichtdefiniert",
+        "nietgedefinieerd",
+        "nondéfini",
+        "未定義",
+    ];
+    const LONGEST: usize = 24;
+    let text = text.trim_matches(|c: char| c.is_whitespace() || "<>-–—".contains(c));
+    text.is_empty() || text.len() <= LONGEST && WORDS.contains(&&*fold(text))
 }
 
 pub(crate) fn truth(value: &Datum) -> Option<bool> {

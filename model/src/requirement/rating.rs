@@ -1,7 +1,5 @@
 //! The usual spellings of fire and burglary ratings, and which rating is as good as which.
 
-use std::fmt;
-
 /// What a fire rating withstands. Each also does what those before it do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Criterion {
@@ -19,7 +17,7 @@ enum Criterion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Rating {
     /// Minutes, or the class of resistance. Zero is not rated.
-    level: u32,
+    pub(crate) level: u32,
     /// `None` where the spelling gives only the time.
     criterion: Option<Criterion>,
     pub(crate) stops_smoke: bool,
@@ -95,7 +93,7 @@ impl Rating {
         Some(rating)
     }
 
-    /// Reads `RC2`, `RC 2 N` and `WK2`. The kind without demands on the glass counts as the full class.
+    /// Reads `RC2`, `RC 2 N` and `WK2`. The N marks a weaker kind, which has plain glass.
     pub(crate) fn of_burglary(text: &str) -> Option<Self> {
         let spelt = text.to_lowercase().replace(is_separator, "");
         if is_unrated(&spelt) {
@@ -119,18 +117,14 @@ impl Rating {
     }
 
     /// Whether a product of this rating does all that `asked` asks, apart from its suffixes. One that states only a
-    /// time is sure to keep flames out, and no more.
+    /// time is taken for a usual fire door.
     pub(crate) fn covers(self, asked: Self) -> bool {
-        let own = self.criterion.unwrap_or(Criterion::Integrity);
+        let own = self.criterion.unwrap_or(Criterion::Insulation);
         asked.is_none() || self.level >= asked.level && asked.criterion.is_none_or(|criterion| own >= criterion)
     }
 
-    pub(crate) fn has_level_of(self, other: Self) -> bool {
-        self.level == other.level
-    }
-
     /// Orders the ratings that cover one demand, the weakest first.
-    pub(crate) fn strength(self) -> impl Ord + fmt::Debug {
+    pub(crate) fn strength(self) -> impl Ord {
         (self.level, self.stops_smoke, self.closes_itself, self.criterion)
     }
 }
@@ -251,6 +245,6 @@ mod tests {
         }
         let covers = |own, asked| Rating::of_fire(own).unwrap().covers(Rating::of_fire(asked).unwrap());
         assert!(covers("T60", "FD60") && covers("FD60", "1 HR") && covers("T60", "EI60"));
-        assert!(!covers("FD60", "EI30") && !covers("60 min", "EI60"));
+        assert!(!covers("FD60", "EI30") && !covers("60 min", "EI1 60"));
     }
 }

@@ -3,8 +3,8 @@
 use step_express::Diagnostic;
 
 use crate::{
-    Datum, DefinitionId, Domain, Expr, Family, Op, Pattern, Place, Requirement, RequirementList, Selector, Source,
-    ValueSet, VarId,
+    Datum, DefinitionId, Domain, Expr, Family, Limit, Op, Pattern, Place, Requirement, RequirementList, Selector,
+    Source, ValueSet, VarId, Vocabulary,
 };
 
 /// The content of a `.requirements` file.
@@ -15,6 +15,8 @@ pub struct Templates {
     pub lists: Vec<Template>,
     /// The rules that span elements.
     pub agreements: Vec<Agreement>,
+    /// The project's own words.
+    pub vocabularies: Vec<Vocabulary>,
 }
 
 /// A requirement list for all the elements that a selector picks.
@@ -34,8 +36,10 @@ pub struct Template {
 /// One line of a template: something that a family may have, and the values that would do.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Demand {
-    /// The name of a variable or a computed value.
+    /// The name of a variable, a computed value or a property.
     pub name: String,
+    /// Whether it is from a binding list, which no other source overrules.
+    pub is_binding: bool,
     /// Where it was written.
     pub place: Place,
     /// One of the six comparisons. With several values, it is "any of them" or "none of them".
@@ -59,6 +63,26 @@ pub struct Agreement {
 }
 
 impl Demand {
+    /// That `name` has a value as people state it: `EI60`, or a limit such as `>= 32 dB`.
+    #[doc(hidden)]
+    pub fn stated(name: &str, value: &Datum) -> Self {
+        let words = value.to_string();
+        let (op, value) = match Limit::split(words.trim()) {
+            Some((Limit::AtLeast, bound)) => (Op::GreaterOrEqual, Datum::text(bound)),
+            Some((Limit::AtMost, bound)) => (Op::LessOrEqual, Datum::text(bound)),
+            None => (Op::Equal, value.clone()),
+        };
+        let text = if op == Op::Equal { format!("{name} = {words}") } else { format!("{name} {words}") };
+        Self { op, text, ..Self::any_of(name, vec![Pattern::Is(value)]) }
+    }
+
+    /// That `name` has one of some values.
+    #[doc(hidden)]
+    pub fn any_of(name: &str, values: Vec<Pattern>) -> Self {
+        let text = format!("{name} = {}", Vec::from_iter(values.iter().map(Pattern::to_string)).join(" or "));
+        Self { name: name.to_owned(), is_binding: false, place: Place::default(), op: Op::Equal, values, text }
+    }
+
     /// What it asks of a family, or `None` if the family has nothing of its name.
     ///
     /// # Errors
@@ -74,7 +98,7 @@ impl Demand {
         list.map(Some).map_err(|fault| fault.in_file(&self.place.file).on_line(self.place.line))
     }
 
-    fn test(&self, value: Expr) -> Expr {
+    pub(super) fn test(&self, value: Expr) -> Expr {
         let is_in = |value| Expr::In(Box::new(value), self.values.clone());
         match (self.op, &self.values[..]) {
             (Op::NotEqual, _) => Expr::apply(Op::Not, [is_in(value)]),
@@ -83,14 +107,24 @@ impl Demand {
         }
     }
 
-    fn as_condition(&self, family: &Family, holds: Expr, origin: &str) -> Result<RequirementList, Diagnostic> {
+    pub(super) fn as_condition(
+        &self,
+        family: &Family,
+        holds: Expr,
+        origin: &str,
+    ) -> Result<RequirementList, Diagnostic> {
         Ok(RequirementList {
             requirements: Vec::new(),
             conditions: vec![family.condition(holds, self.text.clone(), origin.to_owned())?],
         })
     }
 
-    fn on_variable(&self, family: &Family, variable: VarId, origin: &str) -> Result<RequirementList, Diagnostic> {
+    pub(super) fn on_variable(
+        &self,
+        family: &Family,
+        variable: VarId,
+        origin: &str,
+    ) -> Result<RequirementList, Diagnostic> {
         let own = family.variable(variable);
         let unknown = |hint| {
             Diagnostic::new(format!("family {} does not understand `{}`", family.name, self.text)).with_hint(hint)

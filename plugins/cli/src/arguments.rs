@@ -190,6 +190,9 @@ pub(crate) struct Configure {
     /// Choose anew for elements that already have a product, instead of changing as little as can be
     #[arg(long)]
     pub(crate) afresh: bool,
+    /// End with status 1 if any issue is open
+    #[arg(long)]
+    pub(crate) strict: bool,
     /// Show what would be done, and leave the model and the store as they are
     #[arg(long)]
     pub(crate) dry_run: bool,

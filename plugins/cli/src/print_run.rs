@@ -1,6 +1,6 @@
 //! A run as a schedule for people.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use mortise_host::{Finding, Outcome, Price, Run, Status};
 use mortise_model::Variant;
@@ -16,9 +16,6 @@ pub(crate) fn print(run: &Run, printer: &mut Printer) {
         let which = if run.elements.is_empty() { "" } else { "selected " };
         return printer.line(&format!("The model has no {which}element that these families fit."));
     }
-    let label = |outcome: &Outcome| {
-        outcome.name.clone().filter(|name| !name.is_empty()).unwrap_or_else(|| outcome.global_id.clone())
-    };
     let mut storeys = std::collections::HashMap::new();
     let mut elements: Vec<_> = selected(run).collect();
     elements.sort_by_cached_key(|outcome| {
@@ -38,13 +35,7 @@ pub(crate) fn print(run: &Run, printer: &mut Printer) {
         ]
     });
     printer.table(["Storey", "Element", ">Size (mm)", "Article", ">Price"], &rows.collect::<Vec<_>>());
-    for (outcome, remarks) in
-        elements.iter().map(|outcome| (outcome, remarks(outcome))).filter(|(_, remarks)| !remarks.is_empty())
-    {
-        printer.line("");
-        printer.line(&format!("{} ({}) is {}:", label(outcome), outcome.global_id, outcome.status.name()));
-        remarks.iter().for_each(|remark| printer.line(&format!("  {remark}")));
-    }
+    print_remarks(&elements, printer);
     if !run.findings.is_empty() {
         printer.line("");
         printer.line("No product can mend these:");
@@ -55,6 +46,43 @@ pub(crate) fn print(run: &Run, printer: &mut Printer) {
     }
     printer.line("");
     printer.line(&summary(run));
+}
+
+fn label(outcome: &Outcome) -> String {
+    let name = outcome.name.clone().filter(|name| !name.is_empty()).unwrap_or_else(|| outcome.global_id.clone());
+    outcome.mark.iter().filter(|mark| **mark != name).fold(name.clone(), |name, mark| format!("{mark}: {name}"))
+}
+
+/// A note that several elements have is printed once, after all the others.
+fn print_remarks(elements: &[&Outcome], printer: &mut Printer) {
+    const MOST_NAMED: usize = 3;
+    let mut holders = BTreeMap::<_, Vec<_>>::new();
+    for outcome in elements {
+        notes(outcome).for_each(|note| holders.entry(note).or_default().push(outcome));
+    }
+    for outcome in elements {
+        let own = notes(outcome).filter(|note| holders[note].len() == 1).map(|(kind, note)| format!("{kind}: {note}"));
+        let remarks: Vec<_> = remarks(outcome).into_iter().chain(own).collect();
+        if !remarks.is_empty() {
+            printer.line("");
+            printer.line(&format!("{} ({}) is {}:", label(outcome), outcome.global_id, outcome.status.name()));
+            remarks.iter().for_each(|remark| printer.line(&format!("  {remark}")));
+        }
+    }
+    for ((kind, note), holders) in holders.iter().filter(|(_, holders)| holders.len() > 1) {
+        let named: Vec<_> = holders.iter().take(MOST_NAMED).map(|outcome| label(outcome)).collect();
+        let rest = if holders.len() > MOST_NAMED { ", ..." } else { "" };
+        printer.line("");
+        printer.line(&format!("{} elements ({}{rest}):", holders.len(), named.join(", ")));
+        printer.line(&format!("  {kind}: {note}"));
+    }
+}
+
+/// Each of an element's notes once, with the word for its kind.
+fn notes(outcome: &Outcome) -> impl Iterator<Item = (&'static str, &str)> {
+    let issues: Vec<_> = outcome.issues.iter().map(ToString::to_string).collect();
+    let distinct = outcome.notes.iter().enumerate().filter(|(at, note)| !outcome.notes[..*at].contains(note));
+    distinct.map(move |(_, note)| (if issues.contains(note) { "Issue" } else { "Note" }, note.as_str()))
 }
 
 fn selected(run: &Run) -> impl Iterator<Item = &Outcome> {
@@ -73,7 +101,6 @@ fn remarks(outcome: &Outcome) -> Vec<String> {
         remarks.extend(change.reasons.iter().map(|reason| format!("Because: {reason}")));
     }
     remarks.extend(outcome.clashes.iter().map(|clash| format!("Clash: {clash}")));
-    remarks.extend(outcome.notes.iter().map(|note| format!("Note: {note}")));
     remarks
 }
 
@@ -90,8 +117,13 @@ fn summary(run: &Run) -> String {
     } else {
         format!(" {changed} of {} earlier products changed.", changes.len())
     };
+    let open = match run.elements.iter().map(|outcome| outcome.issues.len()).sum() {
+        0_usize => String::new(),
+        1 => " 1 issue is open.".to_owned(),
+        count => format!(" {count} issues are open."),
+    };
     format!(
-        "{} of {} elements configured: {} {noun}{totals}.{since}",
+        "{} of {} elements configured: {} {noun}{totals}.{since}{open}",
         variants.len(),
         selected(run).count(),
         distinct.len()

@@ -5,7 +5,10 @@ use std::path::Path;
 
 use mortise_host::{Group, Precedence, RequirementReader, Scene, Stated, has_extension};
 use mortise_ifc_bridge::{Building, Reading};
-use mortise_model::{Agreement, Diagnostic, Diagnostics, Origin, Place, Selector, Template, Templates, decode_text};
+use mortise_model::{
+    Agreement, Demand, Diagnostic, Diagnostics, Family, Origin, Place, Selector, Template, Templates, Vocabulary,
+    decode_text,
+};
 
 /// The `requirements` format.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,11 +31,21 @@ impl RequirementReader for TemplateFile {
         Precedence::List
     }
 
+    fn vocabularies(&self, path: &Path, bytes: &[u8]) -> Vec<Vocabulary> {
+        let templates = decode_text(bytes).ok().and_then(|text| Templates::parse(&text, &path.to_string_lossy()).ok());
+        templates.unwrap_or_default().vocabularies
+    }
+
     fn read(&self, path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated, Diagnostics> {
         let templates = Templates::parse(&decode_text(bytes)?, &path.to_string_lossy())?;
         let (mut stated, mut faults) = (Stated::default(), Vec::new());
         for list in &templates.lists {
             faults.extend(apply(list, scene, &mut stated).err());
+        }
+        let families = Vec::from_iter(scene.families);
+        for (word, demands) in templates.vocabularies.iter().flat_map(|vocabulary| &vocabulary.words) {
+            let origin = Origin::List(word.clone());
+            faults.extend(demands.iter().filter_map(|demand| check(demand, &families, scene, &origin).err()));
         }
         for agreement in &templates.agreements {
             faults.extend(group(agreement, scene, &mut stated).err());
@@ -64,53 +77,46 @@ fn apply(list: &Template, scene: Scene, stated: &mut Stated) -> Result<(), Diagn
         stated.notes.push(format!("{}: {origin} applies to no element", list.place));
     }
     // A family that no selected element can get need not understand the list.
-    let mut readings = BTreeMap::new();
-    for (element, family) in
-        elements.iter().flat_map(|element| scene.fitting[*element].iter().map(|family| (*element, *family)))
-    {
-        let reading = match readings.get(&family) {
-            Some(known) => Reading::clone(known),
-            None => {
-                reading(list, scene, family, &origin).inspect(|reading| _ = readings.insert(family, reading.clone()))?
-            }
-        };
-        stated.readings.push((element, family, reading));
+    let mut known = BTreeMap::new();
+    for element in elements {
+        let fitting = &scene.fitting[element];
+        if !known.contains_key(fitting) {
+            let rivals: Vec<_> = fitting.iter().map(|family| &scene.families[*family]).collect();
+            list.demands.iter().try_for_each(|demand| check(demand, &rivals, scene, &origin))?;
+            known.insert(fitting, Vec::from_iter(rivals.iter().map(|family| readings(list, scene, family, &origin))));
+        }
+        for (family, [plain, binding]) in fitting.iter().zip(&known[fitting]) {
+            stated.readings.push((element, *family, plain.clone()));
+            stated.binding.extend((*binding != Reading::default()).then(|| (element, *family, binding.clone())));
+        }
     }
     Ok(())
 }
 
-fn reading(list: &Template, scene: Scene, family: usize, origin: &Origin) -> Result<Reading, Diagnostic> {
-    let (family, mut reading) = (&scene.families[family], Reading::default());
-    for demand in &list.demands {
-        match demand.on(family, &origin.to_string())? {
-            Some(asked) => reading.list.append(asked.stated_by(origin)),
-            None => {
-                known_somewhere(&demand.name, &demand.place, scene)?;
-                reading
-                    .notes
-                    .push(format!("{origin} asks for {}, which family {} does not have", demand.name, family.name));
-            }
-        }
-    }
-    Ok(reading)
+fn check(demand: &Demand, rivals: &[&Family], scene: Scene, origin: &Origin) -> Result<(), Diagnostic> {
+    let checked = scene.translator().check(demand, rivals, origin);
+    checked.map_err(|fault| fault.in_file(&demand.place.file).on_line(demand.place.line))
 }
 
-/// A name that no family has is most likely misspelt, and its requirement must not be dropped.
+/// What a list asks of a family: first what may be overruled, then what is binding.
+fn readings(list: &Template, scene: Scene, family: &Family, origin: &Origin) -> [Reading; 2] {
+    let mut readings = <[Reading; 2]>::default();
+    // Each is put before the others, so this keeps their order.
+    for demand in list.demands.iter().rev() {
+        readings[usize::from(demand.is_binding)].add(scene.translator().translate(demand, family, origin));
+    }
+    readings
+}
+
+/// A name that no family has is most likely misspelt, and its rule must not be dropped.
 fn known_somewhere(name: &str, place: &Place, scene: Scene) -> Result<(), Diagnostic> {
-    let names = || {
-        let each = scene.families.iter();
-        each.flat_map(|family| {
-            family
-                .variables
-                .iter()
-                .map(|it| it.name.as_str())
-                .chain(family.definitions.iter().map(|it| it.name.as_str()))
-        })
-    };
-    if names().any(|known| known == name) {
+    let variables = scene.families.iter().flat_map(|family| &family.variables).map(|it| it.name.as_str());
+    let names =
+        variables.chain(scene.families.iter().flat_map(|family| &family.definitions).map(|it| it.name.as_str()));
+    if names.clone().any(|known| known == name) {
         return Ok(());
     }
-    let hint = mortise_model::did_you_mean(name, names());
+    let hint = mortise_model::did_you_mean(name, names);
     Err(hint.into_iter().fold(place.fault(format!("no family has anything named `{name}`")), Diagnostic::with_hint))
 }
 

@@ -9,17 +9,19 @@ use super::expr::COMPARISONS;
 use super::{Parsed, Parser};
 use crate::language::ast::Name;
 use crate::language::lex::Kind;
-use crate::{Agreement, Demand, ElementFact, Op, Place, Source, Template, Templates, did_you_mean};
+use crate::requirement::interpret::fold;
+use crate::{Agreement, Demand, ElementFact, Op, Place, Source, Template, Templates, Vocabulary, did_you_mean};
 
-const KEYWORDS: [&str; 2] = ["list", "same"];
+const KEYWORDS: [&str; 4] = ["list", "binding", "same", "vocabulary"];
 
 const MOST_STATEMENTS: usize = 10_000;
 /// Lists that each extend the one before would otherwise copy ever more.
 const MOST_LINES: usize = 100_000;
 
 enum Statement {
-    List { template: Template, name: Name, extends: Vec<Name> },
+    List { template: Template, name: Name, extends: Vec<Name>, is_binding: bool },
     Same(Agreement),
+    Vocabulary(Vocabulary),
 }
 
 impl Templates {
@@ -48,7 +50,12 @@ impl Templates {
         let (lists, file) = (templates.lists.iter_mut(), Arc::<str>::from(file));
         let places =
             lists.flat_map(|list| list.demands.iter_mut().map(|demand| &mut demand.place).chain([&mut list.place]));
+        let in_vocabularies = templates.vocabularies.iter_mut().flat_map(|vocabulary| {
+            let demands = vocabulary.words.iter_mut().flat_map(|(_, demands)| demands);
+            demands.map(|demand| &mut demand.place).chain([&mut vocabulary.place])
+        });
         places
+            .chain(in_vocabularies)
             .chain(templates.agreements.iter_mut().map(|agreement| &mut agreement.place))
             .for_each(|place| place.file = file.clone());
         Diagnostics::check(parser.faults).map(|()| templates).map_err(|faults| faults.in_file(file))
@@ -73,7 +80,8 @@ impl Parser<'_> {
         Place { line: self.counted.1, ..Place::default() }
     }
 
-    /// `list NAME [extends NAME, ...] [for selector] { demands }` or `same NAME per building|storey|source [for selector]`
+    /// `[binding] list NAME [extends NAME, ...] [for selector] { demands }`, a vocabulary, or
+    /// `same NAME per building|storey|source [for selector]`
     fn template_statement(&mut self) -> Parsed<Statement> {
         let place = self.here();
         if self.eat("same") {
@@ -92,7 +100,13 @@ impl Parser<'_> {
                 place,
             }));
         }
-        if !self.eat("list") {
+        if self.eat("vocabulary") {
+            return self.vocabulary(place).map(Statement::Vocabulary);
+        }
+        let is_binding = self.eat("binding");
+        if is_binding {
+            self.expect("list")?;
+        } else if !self.eat("list") {
             return Err(self.unknown_statement(&KEYWORDS));
         }
         let (name, mut extends) = (self.word()?, Vec::new());
@@ -101,7 +115,22 @@ impl Parser<'_> {
         }
         let (selector, demands) =
             (self.eat("for").then(|| self.selector()).transpose()?, self.list(["{", "}"], Self::demand)?);
-        Ok(Statement::List { template: Template { name: name.value.clone(), selector, demands, place }, name, extends })
+        let template = Template { name: name.value.clone(), selector, demands, place };
+        Ok(Statement::List { template, name, extends, is_binding })
+    }
+
+    /// `NAME { "word" { demands } ... }`, where the name may be a heading in quotes.
+    fn vocabulary(&mut self, place: Place) -> Parsed<Vocabulary> {
+        let name = if self.peek().kind == Kind::Text { self.text()?.value } else { self.path()? };
+        let mut seen = FxHashSet::default();
+        let words = self.list(["{", "}"], |parser| {
+            let word = parser.word()?;
+            if !seen.insert(fold(&word.value)) {
+                return Err(parser.fault(word.span, format!("`{}` is listed twice", word.value)));
+            }
+            Ok((word.value, parser.list(["{", "}"], Self::demand)?))
+        })?;
+        Ok(Vocabulary { name, words, place })
     }
 
     /// `fire >= EI30`, `finish [not] in { oak, white }`
@@ -120,17 +149,23 @@ impl Parser<'_> {
         if !matches!((op, &values[..]), (Op::Equal | Op::NotEqual, _) | (_, [crate::Pattern::Is(_)])) {
             return Err(self.fault(span, "a comparison takes one value".into()));
         }
-        Ok(Demand { name, place, op, values, text: self.source[span].split_whitespace().collect::<Vec<_>>().join(" ") })
+        let text = self.source[span].split_whitespace().collect::<Vec<_>>().join(" ");
+        Ok(Demand { name, is_binding: false, place, op, values, text })
     }
 
     /// Returns its number of lines. A list extends only those above it, so there can be no circle.
     fn add_statement(&mut self, statement: Statement, templates: &mut Templates) -> usize {
-        let (mut template, name, extends) = match statement {
+        let (mut template, name, extends, is_binding) = match statement {
             Statement::Same(agreement) => {
                 templates.agreements.push(agreement);
                 return 1;
             }
-            Statement::List { template, name, extends } => (template, name, extends),
+            Statement::Vocabulary(vocabulary) => {
+                let lines = vocabulary.words.iter().map(|(_, demands)| demands.len().max(1)).sum();
+                templates.vocabularies.push(vocabulary);
+                return lines;
+            }
+            Statement::List { template, name, extends, is_binding } => (template, name, extends, is_binding),
         };
         if templates.lists.iter().any(|list| list.name == name.value) {
             self.faults.push(self.fault(name.span, format!("there are two lists named `{}`", name.value)));
@@ -140,8 +175,10 @@ impl Parser<'_> {
         for base in extends.into_iter().rev().filter(|base| bases.insert(base.value.clone())) {
             match templates.lists.iter().find(|list| list.name == base.value) {
                 Some(list) => {
-                    let open = list.demands.iter().filter(|demand| !own.contains(&demand.name));
-                    template.demands.extend(open.filter(|demand| inherited.insert(&demand.text)).cloned());
+                    let open = list.demands.iter().filter(|demand| demand.is_binding || !own.contains(&demand.name));
+                    template
+                        .demands
+                        .extend(open.filter(|demand| inherited.insert((&demand.text, demand.is_binding))).cloned());
                 }
                 None if self.spoiled.contains(&base.value) => {}
                 None => {
@@ -151,6 +188,7 @@ impl Parser<'_> {
                 }
             }
         }
+        template.demands.iter_mut().for_each(|demand| demand.is_binding |= is_binding);
         let lines = template.demands.len();
         templates.lists.push(template);
         lines

@@ -36,9 +36,10 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
         tell("This was a dry run: the model was not written.");
     }
     let is_met = done.run.elements.iter().all(|outcome| !matches!(outcome.status, Status::Unmet | Status::Skipped));
+    let is_too_open = arguments.strict && done.run.elements.iter().any(|outcome| !outcome.issues.is_empty());
     // The program ends next, and freeing a large run would only delay that.
     std::mem::forget(done);
-    Ok(is_met.into())
+    Ok((is_met && !is_too_open).into())
 }
 
 fn job(arguments: &arguments::Configure) -> Result<Job, Diagnostics> {

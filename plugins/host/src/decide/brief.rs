@@ -3,14 +3,15 @@
 use std::sync::{Arc, OnceLock};
 
 use mortise_ifc_bridge::{Building, EarlierProduct, Element};
-use mortise_model::{Diagnostics, Family, Origin};
+use mortise_model::{Diagnostics, Family, Origin, Translator};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::decide::from_model;
 use crate::decide::merge_requirements::{Inquiry, merge};
 use crate::decide::second_run::earlier_choices;
-use crate::decide::settings::settings_by_family;
-use crate::decide::sources::{Readers, Sources};
+use crate::decide::settings::Setting;
+use crate::decide::sources::{Readers, Sources, vocabularies};
 use crate::{Decision, Model, Options, Precedence, Reason, RequirementFile, Scene, fitted_elements, fitting_families};
 
 /// It is made once for each set of files and options, and no decision changes it.
@@ -36,13 +37,16 @@ impl Brief {
         readers: Readers,
         options: &Options,
     ) -> Result<Self, Diagnostics> {
+        let (vocabularies, origin) = (&vocabularies(files, readers), Origin::Setting(options.settings_name.clone()));
         let settings =
-            settings_by_family(families, &options.settings, &Origin::Setting(options.settings_name.clone()))?;
+            options.settings.iter().map(|it| Setting::read(Translator { families, vocabularies }, it, &origin));
+        let settings = settings.collect::<Result<_, _>>()?;
         options.select.iter().try_for_each(Building::check_selector)?;
         let building = model.building();
         let elements = fitted_elements(building, families)?;
         let fitting = fitting_families(building, &elements, families);
-        let mut sources = Sources::read(files, readers, settings, Scene::new(building, &elements, families, &fitting))?;
+        let scene = Scene { vocabularies, ..Scene::new(building, &elements, families, &fitting) };
+        let mut sources = Sources::read(files, readers, settings, scene)?;
 
         if let Some(selector) = &options.select {
             let doubts = building.uncompared(&elements, selector);
@@ -69,7 +73,8 @@ impl Brief {
     }
 
     pub(crate) fn scene(&self) -> Scene<'_> {
-        Scene::new(self.model.building(), &self.elements, &self.families, &self.fitting)
+        let scene = Scene::new(self.model.building(), &self.elements, &self.families, &self.fitting);
+        Scene { vocabularies: &self.sources.vocabularies, ..scene }
     }
 
     /// Of the elements with this GlobalId.
@@ -97,15 +102,16 @@ impl Brief {
     /// What an element asks of the family at this position.
     pub(crate) fn inquiry(&self, element: usize, position: usize, decision: Option<&Decision>) -> Inquiry {
         let family = &self.families[position];
-        let from_model =
-            (Precedence::Model, self.model.building().requirements(&self.elements[element], family).into());
+        let mut reading = from_model::reading(self.scene(), element, position);
+        let unverified = reading.unread.drain(..).map(|(source, _)| source).collect();
         let decided = decision.map(|decision| (Precedence::Setting, decision.layer(self.scene(), element, family)));
-        let layers = [from_model].into_iter().chain(self.sources.layers(element, position)).chain(decided);
+        let layers = self.sources.layers(element, position, &self.fitting[element]);
+        let layers = [(Precedence::Model, reading.into())].into_iter().chain(layers).chain(decided);
         let earlier = match &self.earlier[element] {
             Some(earlier) if !self.options.afresh && earlier.family == family.name => earlier_choices(family, earlier),
             _ => Vec::new(),
         };
-        Inquiry { family: position, earlier, ..merge(family, layers.collect()) }
+        Inquiry { family: position, earlier, unverified, ..merge(family, layers.collect()) }
     }
 
     /// One inquiry for each family that fits an element, or none if it is left as it is.

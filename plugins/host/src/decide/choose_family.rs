@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use mortise_model::{ElementFact, Expr, Family, Goal, Origin, Source, Variant};
+use mortise_model::{ElementFact, Family, Goal, Origin, Source, Variant};
 
 use crate::Issue;
 use crate::decide::merge_requirements::Inquiry;
@@ -26,7 +26,7 @@ struct Bid<'a> {
 
 /// `None` if no family has an offer.
 ///
-/// A family that overlooks a stated requirement would often be the cheapest, so overlooking fewer comes first. Then
+/// A family that overlooks a size would often be the cheapest, so overlooking fewer comes first. Then
 /// come the family of the element's earlier product, the objectives as far as they measure the same thing, and the
 /// order of the families.
 pub(crate) fn winner(families: &[Family], inquiries: &[Inquiry], answers: &[Answer]) -> Option<Winner> {
@@ -57,27 +57,23 @@ pub(crate) fn winner(families: &[Family], inquiries: &[Inquiry], answers: &[Answ
     }
     let unverified =
         |source: &Source| Issue::Unverified { family: best.variant.family().name.clone(), source: source.clone() };
-    Some(Winner { position: best.position, notes, issues: best.overlooked.iter().copied().map(unverified).collect() })
+    let sources = best.overlooked.iter().copied().chain(&inquiries[best.position].unverified);
+    Some(Winner { position: best.position, notes, issues: sources.map(unverified).collect() })
 }
 
-/// The sizes and properties from which other families read more than their default, and which this one does not read.
-fn overlooked<'a>(families: &[Family], own: usize, inquiries: &'a [Inquiry]) -> Vec<&'a Source> {
+/// The sizes that other families read and this one does not, and likewise a way of opening that they have refused.
+fn overlooked<'a>(families: &'a [Family], own: usize, inquiries: &'a [Inquiry]) -> Vec<&'a Source> {
     let reads = |source: &Source| families[own].variables.iter().any(|variable| variable.sources().contains(source));
     let mut sources = Vec::new();
     for inquiry in inquiries.iter().filter(|inquiry| inquiry.family != own) {
-        let rival = &families[inquiry.family];
-        for asked in &inquiry.list.requirements {
-            let Origin::Model(
-                source @ (Source::Property { .. } | Source::Element(ElementFact::Width | ElementFact::Height)),
-            ) = &asked.provenance
-            else {
-                continue;
-            };
-            let variable = rival.variable(asked.variable);
-            let default =
-                if let Some(Expr::Literal(default)) = &variable.default { variable.domain.find(default) } else { None };
-            let matters = default.is_none_or(|default| !asked.values(rival).contains(default));
-            if matters && !reads(source) && !sources.contains(&source) {
+        let sizes = inquiry.list.requirements.iter().filter_map(|asked| match &asked.provenance {
+            Origin::Model(size @ Source::Element(ElementFact::Width | ElementFact::Height)) => Some(size),
+            _ => None,
+        });
+        let refused = inquiry.problems.iter().filter_map(|problem| problem.variable);
+        let refused = refused.flat_map(|id| families[inquiry.family].variable(id).sources());
+        for source in sizes.chain(refused.filter(|source| **source == Source::Element(ElementFact::Operation))) {
+            if !reads(source) && !sources.contains(&source) {
                 sources.push(source);
             }
         }

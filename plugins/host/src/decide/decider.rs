@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::decide::brief::Brief;
 use crate::decide::choose_family::winner;
 use crate::decide::merge_requirements::Inquiry;
-use crate::decide::second_run::change;
+use crate::decide::second_run::{change, lowered};
 use crate::decide::shared_values::Agreement;
 use crate::decide::solve_distinct::{Answer, Solver};
 use crate::run::reason::lines_of;
@@ -71,6 +71,10 @@ impl Decider<'_> {
                 let is_in_doubt = self.agreement.is_unproved(position) || !answers.iter().all(Answer::is_proved);
                 let weakened = won.clashes.iter().filter(|clash| clash.weakens).cloned().map(Issue::Overruled);
                 outcome.issues = winner.issues.into_iter().chain(weakened).collect();
+                if self.brief.earlier[position].as_ref().is_some_and(|earlier| earlier.family != variant.family().name)
+                {
+                    outcome.issues.extend(lowered(self.brief.model.building(), element, variant)?);
+                }
                 outcome.notes.extend(outcome.issues.iter().map(Issue::to_string));
                 outcome.accept(variant, *optimal && !is_in_doubt);
                 // The architect should know why a rival has made no offer.
@@ -81,6 +85,11 @@ impl Decider<'_> {
         }
         if outcome.status == Status::Unmet && self.decision(position).is_some() {
             outcome.notes.extend(self.opposing_decisions(position));
+        }
+        if !outcome.causes.is_empty() || !outcome.issues.is_empty() {
+            let properties = self.brief.model.building().properties(element)?;
+            let marks = properties.values().filter_map(|set| Some(set.get("Mark")?.to_string()));
+            outcome.mark = marks.into_iter().find(|mark| !mark.trim().is_empty());
         }
         outcome.reasons = lines_of(&outcome.causes, inquiries.len() > 1);
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use mortise_configurator::Choice;
-use mortise_model::{Datum, Family, Origin, VarId};
+use mortise_ifc_bridge::Reading;
+use mortise_model::{Datum, Demand, Family, Origin, VarId};
 
 use crate::Scene;
 use crate::decide::merge_requirements::{Layer, Unreadable};
@@ -65,30 +66,36 @@ impl Decision {
 
     /// What it asks of one of the families that fit its element.
     pub(crate) fn layer(&self, scene: Scene, element: usize, family: &Family) -> Layer {
-        let mut layer = Layer::default();
+        let (mut reading, mut problems, translator) = (Reading::default(), Vec::new(), scene.translator());
         for (name, value) in &self.values {
             let cited = || format!("{} {}", Origin::Decision, pair(name, value.as_ref()));
+            let is_known = || {
+                let demand = Demand::stated(name, value.as_ref().unwrap_or(&Datum::Bool(false)));
+                translator.check(&demand, &[], &Origin::Decision).is_ok()
+            };
             match family.lookup_qualified(name) {
-                Ok(variable) => match read_value(family, variable, value.as_ref(), &Origin::Decision) {
-                    Ok((list, note)) => {
-                        layer.list.append(list);
-                        layer.notes.extend(note);
-                    }
-                    Err(fault) => layer.problems.push(Unreadable::new(Some(variable), fault.sentence())),
-                },
                 Err(_) if is_for_another_class(name, scene, element) => {
-                    layer.notes.push(format!("{} is not used, since that family does not fit this element", cited()));
+                    reading.notes.push(format!("{} is not used, since that family does not fit this element", cited()));
                 }
                 Err(_) if is_for_a_rival(name, scene, family) => {
                     let words = format!("{} is of another family", cited());
-                    layer.problems.push(Unreadable { is_meant: true, ..Unreadable::new(None, words) });
+                    problems.push(Unreadable { is_meant: true, ..Unreadable::new(None, words) });
                 }
-                Err(fault) => {
-                    let words = format!("{} cannot be met, since {}", cited(), fault.sentence());
-                    layer.problems.push(Unreadable::new(None, words));
+                Err(fault) if !is_known() => {
+                    problems
+                        .push(Unreadable::new(None, format!("{} cannot be met, since {}", cited(), fault.sentence())));
+                }
+                _ => {
+                    let read = read_value(translator, family, (name, value.as_ref()), &Origin::Decision);
+                    reading.list.append(read.list);
+                    reading.problems.extend(read.problems);
+                    reading.unexpressed.extend(read.unexpressed);
+                    reading.notes.extend(read.notes);
                 }
             }
         }
+        let mut layer = Layer::from(reading);
+        layer.problems.extend(problems);
         layer
     }
 }

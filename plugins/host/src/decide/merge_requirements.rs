@@ -3,7 +3,7 @@
 use mortise_configurator::Choice;
 use mortise_ifc_bridge::Reading;
 use mortise_model::{
-    Condition, Domain, Family, Limit, Pattern, Requirement, RequirementList, Role, ValueId, ValueSet, VarId,
+    Condition, Domain, Family, Limit, Pattern, Requirement, RequirementList, Role, Source, ValueId, ValueSet, VarId,
 };
 
 use crate::{Asked, Clash, Precedence};
@@ -17,6 +17,8 @@ pub(crate) struct Inquiry {
     pub(crate) problems: Vec<Unreadable>,
     pub(crate) notes: Vec<String>,
     pub(crate) clashes: Vec<Clash>,
+    /// What the model states and no family takes account of.
+    pub(crate) unverified: Vec<Source>,
     /// The values of the element's earlier product that the family still has.
     pub(crate) earlier: Vec<Choice>,
 }
@@ -43,6 +45,8 @@ pub(crate) struct Layer {
     pub(crate) list: RequirementList,
     pub(crate) problems: Vec<Unreadable>,
     pub(crate) notes: Vec<String>,
+    /// Whether it holds whatever higher sources say, so that the element is unmet if they contradict it.
+    pub(crate) is_binding: bool,
 }
 
 impl From<Reading> for Layer {
@@ -50,7 +54,12 @@ impl From<Reading> for Layer {
         let problems = reading.problems.into_iter();
         let problems = problems.map(|problem| Unreadable::new(Some(problem.variable), problem.message));
         let unexpressed = reading.unexpressed.into_iter().map(|words| Unreadable::new(None, words));
-        Self { list: reading.list, problems: problems.chain(unexpressed).collect(), notes: reading.notes }
+        Self {
+            list: reading.list,
+            problems: problems.chain(unexpressed).collect(),
+            notes: reading.notes,
+            is_binding: false,
+        }
     }
 }
 
@@ -80,7 +89,7 @@ impl Merger<'_> {
             own_words.extend(layer.list.requirements.iter().cloned().map(Asked::Values));
             own_words.extend(layer.list.conditions.iter().cloned().map(Asked::Condition));
         }
-        if precedence == Precedence::Specification {
+        if precedence == Precedence::Specification || layer.is_binding {
             // One specification never gives way to another, since the written model must pass both.
             self.inquiry.list.append(layer.list);
         } else {
@@ -88,7 +97,7 @@ impl Merger<'_> {
             layer.list.conditions.into_iter().for_each(|condition| self.add_condition(condition));
         }
         for problem in layer.problems {
-            match problem.variable.and_then(|variable| self.final_word(variable)) {
+            match problem.variable.filter(|_| !layer.is_binding).and_then(|variable| self.final_word(variable)) {
                 Some(word) => {
                     self.inquiry.notes.push(format!("{} settles that {}", word.cite(self.family), problem.words))
                 }

@@ -5,6 +5,7 @@ pub(crate) mod choose_family;
 pub(crate) mod decider;
 pub(crate) mod decision;
 pub(crate) mod fit;
+pub(crate) mod from_model;
 pub(crate) mod group_costs;
 pub(crate) mod memo;
 pub(crate) mod merge_requirements;

@@ -1,12 +1,12 @@
 //! What a run changes about an element that was configured before, and why.
 
 use mortise_configurator::Choice;
-use mortise_ifc_bridge::EarlierProduct;
-use mortise_model::{Datum, Family, Variant};
+use mortise_ifc_bridge::{Building, EarlierProduct, Element};
+use mortise_model::{Datum, Diagnostic, Family, Performance, Source, Target, Variant, is_placeholder};
 
 use crate::decide::merge_requirements::Inquiry;
 use crate::decide::solve_distinct::Solver;
-use crate::{Change, ChangedValue, Failure};
+use crate::{Change, ChangedValue, Failure, Issue};
 
 fn read(family: &Family, name: &str, value: Option<&str>) -> Option<Choice> {
     Choice::read(family, name, value.map(Datum::text).as_ref()).ok()
@@ -48,6 +48,26 @@ pub(crate) fn change(
         None => vec![format!("Family {} is not on offer", earlier.family)],
     };
     Ok(change)
+}
+
+/// The performances in which a product of another family does worse than what the element has now.
+pub(crate) fn lowered(building: &Building, element: &Element, now: &Variant) -> Result<Vec<Issue>, Diagnostic> {
+    let set = Performance::set_of(element.class);
+    let had = building.properties(element)?.remove(&set).unwrap_or_default();
+    let each = Performance::ALL.into_iter().filter_map(|performance| {
+        let name = performance.name.to_owned();
+        let from =
+            had.get(&name).filter(|from| !performance.asks_nothing(from) && !is_placeholder(&from.to_string()))?;
+        let target = Target::Property { set: set.clone(), name: name.clone() };
+        let to = now.provided().iter().find(|(own, _)| *own == target).map(|(_, value)| value.clone());
+        let is_kept = to.as_ref().is_some_and(|to| performance.covers(to, from));
+        (!is_kept).then(|| Issue::Lowered {
+            source: Source::Property { set: set.clone(), name },
+            from: from.clone(),
+            to,
+        })
+    });
+    Ok(each.collect())
 }
 
 fn changed_values(earlier: &EarlierProduct, now: &Variant) -> Vec<ChangedValue> {

@@ -1,6 +1,9 @@
 //! Values that the user sets for every element.
 
-use mortise_model::{Datum, Diagnostic, Family, Origin, RequirementList, VarId, Variable, did_you_mean};
+use mortise_ifc_bridge::{Problem, Reading};
+use mortise_model::{
+    Datum, Demand, Diagnostic, Family, Origin, Performance, Translator, VarId, Variable, did_you_mean,
+};
 
 /// A value, or else the word that says "nothing" to this variable, which may have values of its own by these names.
 pub(crate) fn spelt(variable: &Variable, value: Option<&Datum>) -> Datum {
@@ -10,41 +13,101 @@ pub(crate) fn spelt(variable: &Variable, value: Option<&Datum>) -> Datum {
     value.cloned().or_else(nothing).unwrap_or_else(|| Datum::text("none"))
 }
 
-/// What a value asks of a variable, with a note if it was rounded. `None`, like the word `none`, asks for absence.
+/// What a value that the user has given to `name` asks of a family. `None`, like the word `none`, asks for absence.
 pub(crate) fn read_value(
+    translator: Translator,
     family: &Family,
-    variable: VarId,
-    value: Option<&Datum>,
+    (name, value): (&str, Option<&Datum>),
     origin: &Origin,
-) -> Result<(RequirementList, Option<String>), Diagnostic> {
-    let (value, words) = (&spelt(family.variable(variable), value), origin.to_string());
-    if let Some(absence) = family.absence(variable, value, &words) {
-        return Ok((RequirementList::from_iter([absence]).stated_by(origin), None));
+) -> Reading {
+    let own = family.lookup_qualified(name).ok();
+    let value =
+        own.map(|id| spelt(family.variable(id), value)).or(value.cloned()).unwrap_or_else(|| Datum::text("none"));
+    let (demand, words, mut reading) = (Demand::stated(name, &value), origin.to_string(), Reading::default());
+    let Some(id) = own.filter(|id| !family.is_compound(*id, &value) && translator.meaning(&demand).is_none()) else {
+        reading.add(translator.translate(&demand, family, origin));
+        return reading;
+    };
+    match (family.absence(id, &value, &words), family.interpret(id, &value, &words)) {
+        (Some(absence), _) => reading.list.conditions.push(absence),
+        (None, Ok(read)) => {
+            reading.list.requirements.push(read.requirement);
+            reading.notes.extend(read.note);
+        }
+        (None, Err(fault)) => reading.problems.push(Problem::new(id, fault.sentence())),
     }
-    let read = family.interpret(variable, value, &words)?;
-    Ok((RequirementList::from_iter([read.requirement]).stated_by(origin), read.note))
+    reading.list = reading.list.stated_by(origin);
+    reading
 }
 
-/// For each family, what each `name=value` pair asks of it. A name goes to every family that has it; `Door.name` goes
-/// to the family `Door` alone.
-pub(crate) fn settings_by_family(
-    families: &[Family],
-    settings: &[(String, String)],
-    origin: &Origin,
-) -> Result<Vec<Vec<RequirementList>>, Diagnostic> {
-    let mut by_family = vec![Vec::new(); families.len()];
-    for (name, value) in settings {
-        let takers = takers(families, name)?;
-        for &(at, variable) in &takers {
-            let read = read_value(&families[at], variable, Some(&Datum::text(value)), origin).map_err(|fault| {
-                let own = fault.hint().unwrap_or_default();
-                let hint = format!("{own}; to set it for one family alone, write FAMILY.{name}");
-                if takers.len() > 1 { fault.with_hint(hint) } else { fault }
-            });
-            by_family[at].push(read?.0);
+/// One `name=value` pair.
+pub(crate) struct Setting {
+    /// For each family, what it asks. `None` for a rival of the family that it names.
+    readings: Vec<Option<Reading>>,
+    /// For each family, whether the setting is about the elements that it fits.
+    is_addressed: Vec<bool>,
+}
+
+impl Setting {
+    /// A name goes to all families that fit an element, if one of them has it. `Door.name` goes to the family `Door`
+    /// alone, unless it is a performance such as the fire rating.
+    pub(crate) fn read(
+        translator: Translator,
+        (name, value): &(String, String),
+        origin: &Origin,
+    ) -> Result<Self, Diagnostic> {
+        let (families, value) = (translator.families, Datum::text(value));
+        let demand = Demand::stated(name, &value);
+        let is_qualified = |family: &Family| family.lookup(name).is_err() && family.lookup_qualified(name).is_ok();
+        let names_a_family = families.iter().any(is_qualified);
+        let addresses = |family: &Family| match name.split_once('.') {
+            _ if names_a_family => family.lookup_qualified(name).is_ok(),
+            // `Pset_DoorCommon.FireRating` says nothing of windows.
+            Some((set, _)) if set.starts_with("Pset_") && set.ends_with("Common") => {
+                let is_own = family.fits.iter().any(|class| Performance::set_of(class) == set);
+                is_own && (translator.is_performance(name) || translator.takes(name, family))
+            }
+            _ if family.definitions.iter().any(|computed| computed.name == *name) => false,
+            _ => match translator.meaning(&demand) {
+                Some(meant) => meant.iter().any(|demand| translator.takes(&demand.name, family)),
+                None => translator.takes(name, family),
+            },
+        };
+        let is_addressed: Vec<_> = families.iter().map(addresses).collect();
+        if !is_addressed.contains(&true) {
+            takers(families, name)?;
         }
+        let is_bound = |at: usize| is_addressed[at] || !names_a_family || translator.is_performance(name);
+        let read =
+            |at: usize| is_bound(at).then(|| read_value(translator, &families[at], (name, Some(&value)), origin));
+        let setting = Self { readings: (0..families.len()).map(read).collect(), is_addressed };
+        setting.check(translator, &demand, &value, origin).map(|()| setting)
     }
-    Ok(by_family)
+
+    /// A value that no family for some class knows is most likely misspelt.
+    fn check(&self, translator: Translator, demand: &Demand, value: &Datum, origin: &Origin) -> Result<(), Diagnostic> {
+        let families = translator.families;
+        let has_problem = |at: &usize| self.readings[*at].as_ref().is_some_and(|it| !it.problems.is_empty());
+        for at in (0..families.len()).filter(|at| self.is_addressed[*at]).filter(has_problem) {
+            let (family, name) = (&families[at], &demand.name);
+            let competes = |rival: &&Family| *rival == family || rival.fits.iter().any(|it| family.fits.contains(it));
+            let rivals = families.iter().zip(&self.readings).filter(|(_, reading)| reading.is_some());
+            let rivals: Vec<_> = rivals.map(|(rival, _)| rival).filter(competes).collect();
+            let Err(slip) = translator.check(demand, &rivals, origin) else { continue };
+            let own = family.lookup_qualified(name).ok();
+            let fault = own.and_then(|id| family.interpret(id, value, &origin.to_string()).err()).unwrap_or(slip);
+            let hint =
+                format!("{}; to set it for one family alone, write FAMILY.{name}", fault.hint().unwrap_or_default());
+            let has_several = self.is_addressed.iter().filter(|is_addressed| **is_addressed).count() > 1;
+            return Err(if has_several { fault.with_hint(hint) } else { fault });
+        }
+        Ok(())
+    }
+
+    /// What it asks of one of the families that fit an element.
+    pub(crate) fn reading(&self, family: usize, fitting: &[usize]) -> Option<&Reading> {
+        self.readings[family].as_ref().filter(|_| fitting.iter().any(|rival| self.is_addressed[*rival]))
+    }
 }
 
 /// The positions of the families that have a name, each with its variable.

@@ -3,9 +3,10 @@
 use std::cell::OnceCell;
 
 use mortise_ifc_bridge::{Building, Reading};
-use mortise_model::{Diagnostic, Diagnostics, RequirementList};
+use mortise_model::{Diagnostic, Diagnostics, Vocabulary};
 
 use crate::decide::merge_requirements::Layer;
+use crate::decide::settings::Setting;
 use crate::{Finding, Group, Precedence, RequirementFile, RequirementReader, Scene};
 
 pub(crate) type Readers<'a> = &'a [Box<dyn RequirementReader>];
@@ -39,13 +40,29 @@ pub(crate) fn review(
     Ok(findings)
 }
 
+/// What one file asks of one family, for one element.
+#[derive(Clone)]
+struct FromFile {
+    precedence: Precedence,
+    family: usize,
+    reading: Reading,
+    is_binding: bool,
+}
+
 pub(crate) struct Sources {
-    /// For each element, in the order of the files, each with the position of its family.
-    from_files: Vec<Vec<(Precedence, usize, Reading)>>,
-    /// For each family.
-    settings: Vec<Vec<RequirementList>>,
+    /// For each element, in the order of the files.
+    from_files: Vec<Vec<FromFile>>,
+    settings: Vec<Setting>,
+    pub(crate) vocabularies: Vec<Vocabulary>,
     pub(crate) groups: Vec<Group>,
     pub(crate) notes: Vec<String>,
+}
+
+/// The words that the files define.
+pub(crate) fn vocabularies(files: &[RequirementFile], readers: Readers) -> Vec<Vocabulary> {
+    let each =
+        files.iter().filter_map(|file| Some(reader_of(file, readers).ok()?.vocabularies(file.path(), file.bytes())));
+    each.flatten().collect()
 }
 
 impl Sources {
@@ -53,19 +70,22 @@ impl Sources {
     pub(crate) fn read(
         files: &[RequirementFile],
         readers: Readers,
-        settings: Vec<Vec<RequirementList>>,
+        settings: Vec<Setting>,
         scene: Scene,
     ) -> Result<Self, Diagnostics> {
-        let from_files = vec![Vec::new(); scene.elements.len()];
-        let mut sources = Self { from_files, settings, groups: Vec::new(), notes: Vec::new() };
+        let (from_files, vocabularies) = (vec![Vec::new(); scene.elements.len()], scene.vocabularies.to_vec());
+        let mut sources = Self { from_files, settings, vocabularies, groups: Vec::new(), notes: Vec::new() };
         let mut faults = Vec::new();
         for file in files {
             let reader = reader_of(file, readers)?;
             match reader.read(file.path(), file.bytes(), scene) {
                 Err(found) => faults.extend_from_slice(&found.in_file(file.path().display())),
                 Ok(stated) => {
-                    for (element, family, reading) in stated.readings {
-                        sources.from_files[element].push((reader.precedence(), family, reading));
+                    for (readings, is_binding) in [(stated.readings, false), (stated.binding, true)] {
+                        for (element, family, reading) in readings {
+                            let precedence = reader.precedence();
+                            sources.from_files[element].push(FromFile { precedence, family, reading, is_binding });
+                        }
                     }
                     sources.groups.extend(stated.groups);
                     sources.notes.extend(stated.notes);
@@ -76,10 +96,11 @@ impl Sources {
     }
 
     /// What they ask of one element and family. Of two with the same precedence, the later counts for more.
-    pub(crate) fn layers(&self, element: usize, family: usize) -> impl Iterator<Item = (Precedence, Layer)> {
-        let own = self.from_files[element].iter().filter(move |(_, of, _)| *of == family);
-        let from_files = own.map(|(precedence, _, reading)| (*precedence, reading.clone().into()));
-        let settings = self.settings[family].iter().map(|list| Layer { list: list.clone(), ..Layer::default() });
-        from_files.chain(settings.map(|layer| (Precedence::Setting, layer)))
+    pub(crate) fn layers(&self, element: usize, family: usize, fitting: &[usize]) -> Vec<(Precedence, Layer)> {
+        let own = self.from_files[element].iter().filter(|it| it.family == family);
+        let from_files =
+            own.map(|it| (it.precedence, Layer { is_binding: it.is_binding, ..it.reading.clone().into() }));
+        let settings = self.settings.iter().filter_map(|setting| setting.reading(family, fitting));
+        from_files.chain(settings.map(|reading| (Precedence::Setting, reading.clone().into()))).collect()
     }
 }

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use mortise_configurator::Budget;
 use mortise_ifc_bridge::Reading;
-use mortise_model::{Diagnostics, Family, Origin, RequirementList, VarId};
+use mortise_model::{Diagnostic, Diagnostics, Family, Origin, RequirementList, Translator, VarId};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use crate::decide::merge_requirements::{Inquiry, Unreadable};
-use crate::decide::settings::settings_by_family;
+use crate::decide::settings::Setting;
 use crate::decide::solve_distinct::{Answer, Solver};
 use crate::project::conclude::{Pending, check_outputs, project_of, try_outputs};
 use crate::{Configured, Exporter, Failure, Options, OrderOutcome, Progress, Run, Status, Store, read_file, threads};
@@ -104,7 +104,13 @@ impl<'a> Batch<'a> {
 
 fn solve(orders: Vec<Order>, settings: &[(String, String)], solver: &Solver) -> Result<Vec<OrderOutcome>, Failure> {
     let origin = Origin::Setting(Options::SETTINGS_NAME.to_owned());
-    let settings = settings_by_family(solver.families, settings, &origin)?.concat();
+    let translator = Translator { families: solver.families, vocabularies: &[] };
+    let read = |pair| {
+        let reading = Setting::read(translator, pair, &origin)?.reading(0, &[0]).cloned().unwrap_or_default();
+        let mut faults = reading.problems.into_iter().map(|problem| problem.message).chain(reading.unexpressed);
+        faults.next().map_or(Ok(reading.list), |fault| Err(Diagnostic::new(fault)))
+    };
+    let settings = settings.iter().map(read).collect::<Result<Vec<_>, _>>()?;
     let inquiries: Vec<_> = orders.iter().map(|order| inquiry(order, &settings)).collect();
     let answers = solver.answer_all(&inquiries.iter().collect::<Vec<_>>())?;
     let each = orders.into_par_iter().zip(inquiries).zip(answers).map(|((order, inquiry), answer)| {
@@ -132,7 +138,8 @@ fn inquiry(order: &Order, settings: &[RequirementList]) -> Inquiry {
     for setting in settings.iter().filter(|setting| stated_variables(setting).iter().all(|id| !stated.contains(id))) {
         list.append(setting.clone());
     }
-    let problems = order.reading.problems.iter().map(|problem| &problem.message).chain(&order.faults);
+    let problems = order.reading.problems.iter().map(|problem| &problem.message);
+    let problems = problems.chain(&order.reading.unexpressed).chain(&order.faults);
     let problems = problems.map(|words| Unreadable::new(None, words.clone())).collect();
     Inquiry { list, problems, ..Inquiry::default() }
 }

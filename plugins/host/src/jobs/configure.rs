@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use mortise_configurator::Budget;
-use mortise_model::{Datum, Diagnostic, Diagnostics, Family, Origin, Selector};
+use mortise_model::{Datum, Diagnostic, Diagnostics, Family, Origin, Selector, Translator};
 
 use crate::decide::settings::{read_value, takers};
 use crate::{
@@ -105,8 +105,13 @@ impl<'a> Configure<'a> {
 /// In a job, a value that no family understands is a slip of its caller. A project would keep it for a later family.
 fn decision(families: &[Family], settings: &[(String, String)]) -> Result<Decision, Diagnostic> {
     settings.iter().try_fold(Decision::default(), |decision, (name, value)| {
-        let each = takers(families, name)?.into_iter();
-        let each = each.map(|(at, id)| read_value(&families[at], id, Some(&Datum::text(value)), &Origin::Decision));
-        each.reduce(Result::or).transpose().map(|_| decision.with(name, value))
+        let (translator, stated) = (Translator { families, vocabularies: &[] }, Datum::text(value));
+        let mut faults = Vec::new();
+        for (at, _) in takers(families, name)? {
+            let read = read_value(translator, &families[at], (name, Some(&stated)), &Origin::Decision);
+            let Some(problem) = read.problems.into_iter().next() else { return Ok(decision.with(name, value)) };
+            faults.push(Diagnostic::new(problem.message));
+        }
+        faults.into_iter().next().map_or(Ok(decision.with(name, value)), Err)
     })
 }

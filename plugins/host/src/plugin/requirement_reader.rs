@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use mortise_ifc_bridge::{Building, Element, Reading};
-use mortise_model::{Diagnostic, Diagnostics, Family};
+use mortise_model::{Diagnostic, Diagnostics, Family, Translator, Vocabulary};
 
 use crate::{Finding, has_extension};
 
@@ -35,6 +35,8 @@ pub struct Scene<'a> {
     pub families: &'a [Family],
     /// For each element, the positions of the families that fit it.
     pub fitting: &'a [Vec<usize>],
+    /// The project's own words, from all its files.
+    pub vocabularies: &'a [Vocabulary],
 }
 
 impl<'a> Scene<'a> {
@@ -45,7 +47,13 @@ impl<'a> Scene<'a> {
         families: &'a [Family],
         fitting: &'a [Vec<usize>],
     ) -> Self {
-        Self { building, elements, families, fitting }
+        Self { building, elements, families, fitting, vocabularies: &[] }
+    }
+
+    /// What puts a demand into the terms of each family.
+    #[doc(hidden)]
+    pub fn translator(&self) -> Translator<'a> {
+        Translator { families: self.families, vocabularies: self.vocabularies }
     }
 }
 
@@ -55,6 +63,8 @@ impl<'a> Scene<'a> {
 pub struct Stated {
     /// By the positions of an element and of a family that fits it. Later ones count for more.
     pub readings: Vec<(usize, usize, Reading)>,
+    /// Likewise, what no other source may overrule.
+    pub binding: Vec<(usize, usize, Reading)>,
     /// Sets of elements that must agree on something.
     pub groups: Vec<Group>,
     /// What the user should know about the file as a whole, such as rows that match nothing.
@@ -97,6 +107,11 @@ pub trait RequirementReader: Sync {
 
     /// How much its requirements count.
     fn precedence(&self) -> Precedence;
+
+    /// The words that the file defines for all sources. Its faults are left for [`read`](Self::read) to report.
+    fn vocabularies(&self, _path: &Path, _bytes: &[u8]) -> Vec<Vocabulary> {
+        Vec::new()
+    }
 
     /// What the file asks of each element.
     ///

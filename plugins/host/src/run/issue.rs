@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use mortise_model::Source;
+use mortise_model::{Datum, Source};
 
 use crate::Clash;
 
@@ -19,6 +19,15 @@ pub enum Issue {
     },
     /// A stricter requirement gave way to a source of higher precedence.
     Overruled(Clash),
+    /// The earlier product, which was of another family, performed better.
+    Lowered {
+        /// The property.
+        source: Source,
+        /// What the earlier product had.
+        from: Datum,
+        /// What the new one has, if it states anything.
+        to: Option<Datum>,
+    },
 }
 
 impl Issue {
@@ -26,7 +35,7 @@ impl Issue {
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Unverified { .. } => "unverified",
-            Self::Overruled(_) => "overruled",
+            Self::Overruled(_) | Self::Lowered { .. } => "overruled",
         }
     }
 }
@@ -35,6 +44,8 @@ impl fmt::Display for Issue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Unverified { family, source } => write!(f, "family {family} takes no account of {source}"),
+            Self::Lowered { source, from, to: Some(to) } => write!(f, "{source} goes down from {from} to {to}"),
+            Self::Lowered { source, from, to: None } => write!(f, "{source} was {from}, and the new product has none"),
             Self::Overruled(clash) => {
                 write!(f, "the stricter {} has given way", clash.overruled.cite(&clash.family))
             }

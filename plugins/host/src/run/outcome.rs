@@ -86,6 +86,9 @@ pub struct Outcome {
     pub class: String,
     /// Its name.
     pub name: Option<String>,
+    /// Its property `Mark`. That takes time to find, and is only read for an element with a reason or an issue.
+    #[doc(hidden)]
+    pub mark: Option<String>,
     /// The name of its storey.
     pub storey: Option<String>,
     /// Its width in millimetres.
@@ -124,6 +127,7 @@ impl Outcome {
             global_id,
             class,
             name: None,
+            mark: None,
             storey: None,
             width_mm: None,
             height_mm: None,

@@ -5,5 +5,8 @@ mod file;
 mod forms;
 mod groups;
 mod random;
+mod rivals;
+mod rivals_random;
 mod support;
+mod words;
 mod writing;

@@ -27,6 +27,38 @@ pub(crate) fn house_text() -> String {
     String::from_utf8_lossy(bytes).into_owned()
 }
 
+/// A model of doors named D0, D1 and so on, each with the given properties of `Pset_DoorCommon`, as IFC writes values.
+pub(crate) fn doors(each: &[Vec<(&str, String)>]) -> Model {
+    let mut records = vec![
+        "#1=IFCPROJECT('0000000000000000000001',$,'P',$,$,$,$,(#5),#3);".to_owned(),
+        "#2=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);#3=IFCUNITASSIGNMENT((#2));".to_owned(),
+        "#4=IFCAXIS2PLACEMENT3D(#6,$,$);#6=IFCCARTESIANPOINT((0.,0.,0.));".to_owned(),
+        "#5=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-5,#4,$);#7=IFCLOCALPLACEMENT($,#4);".to_owned(),
+    ];
+    for (at, properties) in each.iter().enumerate() {
+        let [door, set, relation] = [0, 1, 2].map(|offset| 100 * (at + 1) + offset);
+        records.push(format!("#{door}=IFCDOOR('{door:022}',$,'D{at}',$,$,#7,$,$,2100.,900.,$,$,$);"));
+        let mut members = Vec::new();
+        for ((name, value), id) in properties.iter().zip(relation + 1..) {
+            records.push(format!("#{id}=IFCPROPERTYSINGLEVALUE('{name}',$,{value},$);"));
+            members.push(format!("#{id}"));
+        }
+        if !members.is_empty() {
+            records.push(format!("#{set}=IFCPROPERTYSET('{set:022}',$,'Pset_DoorCommon',$,({}));", members.join(",")));
+            records.push(format!("#{relation}=IFCRELDEFINESBYPROPERTIES('{relation:022}',$,$,$,(#{door}),#{set});"));
+        }
+    }
+    let header = "FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('IFC4'));";
+    model(format!("ISO-10303-21;HEADER;{header}ENDSEC;DATA;\n{}\nENDSEC;END-ISO-10303-21;", records.join("\n")))
+}
+
+/// One door, `D0`, whose properties are labels.
+pub(crate) fn one_door(labels: &[(&str, &str)], families: &[&str], requirements: &[(&str, &str)]) -> Inputs {
+    let mut inputs = inputs(families, requirements);
+    inputs.model = doors(&[labels.iter().map(|(name, text)| (*name, format!("IFCLABEL('{text}')"))).collect()]);
+    inputs
+}
+
 pub(crate) fn model(text: impl Into<Vec<u8>>) -> Model {
     Model::from_bytes("house.ifc", text.into()).expect("a model")
 }

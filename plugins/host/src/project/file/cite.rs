@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use mortise_ifc_bridge::Building;
-use mortise_model::{Diagnostic, Diagnostics, Origin};
+use mortise_model::{Diagnostic, Diagnostics, Origin, Translator};
 use toml_edit::Document;
 
-use crate::decide::settings::settings_by_family;
+use crate::decide::settings::Setting;
+use crate::decide::sources::vocabularies;
 use crate::{Inputs, ProjectFile};
 
 #[doc(hidden)]
@@ -26,9 +27,11 @@ impl ProjectFile {
     pub fn check_options(&self, inputs: &Inputs) -> Result<(), Diagnostics> {
         let (own, used) = (&self.description.options, &inputs.options);
         let origin = Origin::Setting(own.settings_name.clone());
+        let vocabularies = &vocabularies(&inputs.requirements, &inputs.make_readers());
+        let translator = Translator { families: &inputs.families, vocabularies };
         let mut faults = Vec::new();
         for setting in own.settings.iter().filter(|setting| used.settings.contains(setting)) {
-            let fault = settings_by_family(&inputs.families, std::slice::from_ref(setting), &origin).err();
+            let fault = Setting::read(translator, setting, &origin).err();
             faults.extend(fault.map(|fault| self.cite("set", &setting.0, fault)));
         }
         if let Some(Err(fault)) =
