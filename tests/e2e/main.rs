@@ -31,6 +31,7 @@ mod publish_source;
 #[path = "../../configurator/tests/engine/random.rs"]
 mod random;
 mod real_models;
+mod real_tables;
 mod reason;
 mod releases;
 mod reports;

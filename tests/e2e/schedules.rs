@@ -116,7 +116,7 @@ fn headings_may_stand_in_several_rows() {
         "tag,Opening,,fire,smoke\n,width,height,,",
         "tag,Opening,,fire,smoke\n,width,height",
         "tag,Opening,height,fire,smoke\n,width,,,",
-        "tag,Opening,,fire,smoke\n,width,Clear,,\n,,height,,",
+        "tag,Opening,,fire,smoke\n,width,Overall,,\n,,height,,",
         "tag,width,fire\n007,1000,\ntag,Opening,,Safety,\n,width,height,fire,smoke",
     ] {
         let ran = with(format!("{headings}\nD2,900,2000,EI30,yes"));
@@ -188,7 +188,7 @@ fn a_shared_name_holds_for_each_element_that_has_no_row_of_its_own() {
 #[test]
 fn a_doubtful_cell_is_named() {
     for (schedule, status, message) in [
-        ("tag;width\nD2;1,200", 2, "cell B2 under \"width\": in \"1,200\" the mark"),
+        ("tag;sound\nD2;1,200", 2, "cell B2 under \"sound\": in \"1,200\" the mark"),
         ("name,fire\nOffice,EI30\nOffice,EI60", 2, "fire = EI30 (s.csv B2) contradicts fire = EI60 (s.csv B3)"),
         ("a,b\n1,2", 2, "no row of headings"),
         ("tag,fire\nD2,EI45", 1, "s.csv B2 is \\\"EI45"),

@@ -2,6 +2,7 @@
 
 pub(crate) mod datum;
 pub(crate) mod domain;
+mod feet_and_inches;
 pub(crate) mod indices;
 pub(crate) mod kinds;
 pub(crate) mod named;

@@ -31,8 +31,19 @@ pub(crate) enum DecimalMark {
     Unknown,
 }
 
-/// Reads `900`, `1,4 W/m2K`, `1 200.50`, `€ 85` and the like.
+/// Reads `900`, `1,4 W/m2K`, `1 200.50`, `€ 85`, `3' - 0"` and the like.
 pub(crate) fn quantity(text: &str, mark: DecimalMark) -> Reading {
+    let imperial = || super::feet_and_inches::read(text).map(Reading::Quantity);
+    // A mark at the end would pass for one between thousands.
+    let plain =
+        if text.trim_end().ends_with(['\'', '’']) { Reading::NotANumber } else { decimal_quantity(text, mark) };
+    if plain == Reading::NotANumber && text.trim_start().starts_with(|c: char| c.is_ascii_digit()) {
+        return imperial().unwrap_or(plain);
+    }
+    plain
+}
+
+fn decimal_quantity(text: &str, mark: DecimalMark) -> Reading {
     let text = text.trim().replace('−', "-");
     let start = text.find(|c: char| c.is_ascii_digit() || "+-.,".contains(c)).unwrap_or(text.len());
     let (before, rest) = text.split_at(start);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use step_express::Diagnostic;
 
+use super::oddity::Oddity;
 use crate::input::text::normalise_text;
 use crate::value::parse_cell::{self, DecimalMark};
 
@@ -21,6 +22,28 @@ pub struct Grid {
     pub(super) decimal_mark: DecimalMark,
     /// About the first cell that has an error in place of a value.
     pub(super) broken: Option<Diagnostic>,
+    /// Each with its line.
+    pub(super) oddities: Vec<(usize, Oddity)>,
+    /// Whether its rows are the file's columns.
+    pub(super) is_turned: bool,
+    /// Texts such as `1.100` that a workbook stores as numbers, so that their point is known to be decimal.
+    pub(super) stored_numbers: Arc<BTreeSet<String>>,
+}
+
+impl Grid {
+    pub(super) fn new(file: Arc<str>, rows: Vec<SheetRow>, decimal_mark: DecimalMark) -> Self {
+        Self {
+            file,
+            tab: None,
+            hidden: false,
+            rows,
+            decimal_mark,
+            broken: None,
+            oddities: Vec::new(),
+            is_turned: false,
+            stored_numbers: Arc::default(),
+        }
+    }
 }
 
 /// One row of a table.

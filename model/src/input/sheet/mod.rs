@@ -4,9 +4,14 @@ mod allowance;
 mod delimited;
 mod grid;
 mod guard;
+mod looks;
+mod number_format;
+mod oddity;
 mod read;
+mod reshape;
 mod workbook;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -23,6 +28,8 @@ use crate::{Place, Quantity, Unit};
 pub struct Sheet {
     file: Arc<str>,
     tab: Option<String>,
+    is_turned: bool,
+    stored_numbers: Arc<BTreeSet<String>>,
     /// The line of the headings.
     pub line: usize,
     /// From left to right.
@@ -47,14 +54,20 @@ impl Sheet {
     /// The one table of a file. `tab` names a worksheet; without it, a workbook must show only one that is filled.
     ///
     /// # Errors
-    /// If it cannot be read, or its headings are missing or repeated.
+    /// If it cannot be read, its headings are missing or repeated, or rows are hidden or struck through.
     pub fn read(bytes: &[u8], file: &str, tab: Option<&str>) -> Result<Self, Diagnostic> {
         let grid = Grid::single(bytes, file, tab)?;
+        grid.refuse_oddities()?;
         let widest = grid.rows.iter().map(|row| row.filled().count()).max().unwrap_or(0);
         // A title or a date above the headings fills few cells.
         let is_wide = |row: &SheetRow| row.filled().count() == widest || row.filled().count() > 2.max(widest / 2);
         let start = grid.rows.iter().position(is_wide).unwrap_or(0);
         let mut sheet = Self::new(&grid, &grid.rows[start], start + 1..grid.rows.len());
+        if sheet.check_headings().is_err() {
+            let tops = start.checked_sub(1).into_iter().chain([start]);
+            sheet =
+                tops.filter_map(|top| grid.under_two_rows(top)).find(|it| it.check_headings().is_ok()).unwrap_or(sheet);
+        }
         sheet.rows.pop_if(|last| last.is_total() && last.filled().count() < last.cells.len());
         sheet.check_headings().map_err(|fault| fault.in_file(file)).map(|()| sheet)
     }
@@ -72,7 +85,15 @@ impl Sheet {
             cells: columns.iter().map(|column| row.cell(column.position).to_owned()).collect(),
         });
         let (file, tab) = (grid.file.clone(), grid.tab.clone());
-        let mut sheet = Self { file, tab, line: headings.line, rows: rows.collect(), columns };
+        let mut sheet = Self {
+            file,
+            tab,
+            is_turned: grid.is_turned,
+            stored_numbers: grid.stored_numbers.clone(),
+            line: headings.line,
+            rows: rows.collect(),
+            columns,
+        };
         sheet.take_row_of_units();
         sheet.find_decimal_marks(grid.decimal_mark);
         sheet
@@ -107,7 +128,7 @@ impl Sheet {
 
     fn check_headings(&self) -> Result<(), Diagnostic> {
         if let Some(number) = self.columns.iter().find(|column| parse_cell::is_number(&column.name)) {
-            let fault = Diagnostic::new(format!("a heading is the number \"{}\"", number.name));
+            let fault = Diagnostic::new(format!("a heading{} is the number \"{}\"", self.on_sheet(), number.name));
             return Err(fault.on_line(self.line).with_hint("put a row with the columns' names above the values"));
         }
         let mut names = rustc_hash::FxHashSet::default();
@@ -118,7 +139,8 @@ impl Sheet {
                 return Err(fault.with_hint(format!("the headings are on line {}", self.line)));
             }
             if !names.insert(&column.name) {
-                return Err(Diagnostic::new(format!("two columns are headed \"{}\"", column.name)).on_line(self.line));
+                return Err(Diagnostic::new(format!("two columns{} are headed \"{}\"", self.on_sheet(), column.name))
+                    .on_line(self.line));
             }
         }
         Ok(())
@@ -130,14 +152,59 @@ impl Sheet {
 
     /// A cell as a spreadsheet calls it: `B7`, or `Doors!B7` in a workbook of several sheets.
     pub fn address(&self, line: usize, column: usize) -> String {
-        grid::address(self.tab.as_deref(), line, self.columns[column].position)
+        let (line, position) = self.in_file(line, column);
+        grid::address(self.tab.as_deref(), line, position)
+    }
+
+    /// The line and the position that a cell has in the file.
+    fn in_file(&self, line: usize, column: usize) -> (usize, usize) {
+        let position = self.columns[column].position;
+        if self.is_turned { (position + 1, line.saturating_sub(1)) } else { (line, position) }
+    }
+
+    /// ` on sheet "Doors"`, or nothing where there is no other.
+    #[doc(hidden)]
+    pub fn on_sheet(&self) -> String {
+        self.tab.as_ref().map(|tab| format!(" on sheet \"{tab}\"")).unwrap_or_default()
+    }
+
+    /// A diagnostic about the heading of a column.
+    #[doc(hidden)]
+    pub fn heading_fault(&self, column: usize, cause: &str) -> Diagnostic {
+        let place = Place::new(&self.file, self.in_file(self.line, column).0);
+        place.fault(format!("cell {}: {cause}", self.address(self.line, column)))
+    }
+
+    /// What a text such as `1,010` is with its mark between thousands, and with it before decimals.
+    #[doc(hidden)]
+    pub fn both_readings(&self, column: usize, text: &str) -> Vec<Quantity> {
+        let readings = [DecimalMark::Point, DecimalMark::Comma].map(|mark| parse_cell::quantity(text, mark));
+        let quantities = readings.into_iter().filter_map(|reading| match (reading, &self.columns[column].unit) {
+            (Reading::Quantity(it), Some(unit)) if it.unit == Unit::NONE => {
+                Some(Quantity::new(it.number, unit.clone()))
+            }
+            (Reading::Quantity(it), _) => Some(it),
+            _ => None,
+        });
+        quantities.collect()
+    }
+
+    /// Of the readings of `1,010` under a width or a height, the one between a centimetre and a hundred metres.
+    fn likely_size(&self, column: usize, text: &str) -> Option<Quantity> {
+        let heading = self.columns[column].name.to_lowercase();
+        let metre = Unit::parse("m")?;
+        let mut readings = self.both_readings(column, text);
+        readings.retain(|it| it.to(&metre).is_some_and(|metres| (0.01..100.0).contains(&metres.to_f64())));
+        let is_size = ["width", "height", "breite", "höhe"].iter().any(|word| heading.contains(word));
+        if is_size && readings.len() == 1 { readings.pop() } else { None }
     }
 
     /// A diagnostic about one cell.
     pub fn fault(&self, row: &SheetRow, column: usize, cause: &str) -> Diagnostic {
         let heading = &self.columns[column].name;
         let under = if heading.is_empty() { String::new() } else { format!(" under \"{heading}\"") };
-        self.place(row).fault(format!("cell {}{under}: {cause}", self.address(row.line, column)))
+        Place::new(&self.file, self.in_file(row.line, column).0)
+            .fault(format!("cell {}{under}: {cause}", self.address(row.line, column)))
     }
 
     /// `text`, from a cell in this row and column, as a quantity. `None` if it is no number.
@@ -145,15 +212,22 @@ impl Sheet {
     /// # Errors
     /// If it can be read as two different numbers.
     pub fn quantity(&self, row: &SheetRow, column: usize, text: &str) -> Result<Option<Quantity>, Diagnostic> {
-        match (parse_cell::quantity(text, self.columns[column].decimal_mark), &self.columns[column].unit) {
+        let is_stored = self.stored_numbers.contains(text);
+        let mark = if is_stored { DecimalMark::Point } else { self.columns[column].decimal_mark };
+        match (parse_cell::quantity(text, mark), &self.columns[column].unit) {
             (Reading::Quantity(plain), Some(unit)) if plain.unit == Unit::NONE => {
                 Ok(Some(Quantity::new(plain.number, unit.clone())))
             }
             (Reading::Quantity(quantity), _) => Ok(Some(quantity)),
             (Reading::NotANumber, _) => Ok(None),
-            (Reading::Ambiguous, _) => Err(self
-                .fault(row, column, &format!("in \"{text}\" the mark could stand before decimals or between thousands"))
-                .with_hint("leave out the thousands mark, or write two or four decimals")),
+            (Reading::Ambiguous, _) => self.likely_size(column, text).map(Some).ok_or_else(|| {
+                self.fault(
+                    row,
+                    column,
+                    &format!("in \"{text}\" the mark could stand before decimals or between thousands"),
+                )
+                .with_hint("leave out the thousands mark, or write two or four decimals")
+            }),
         }
     }
 }

@@ -43,9 +43,7 @@ impl Grid {
         let read = if Self::is_workbook(bytes) {
             workbook::grids(bytes, &shared)
         } else {
-            decode_text_knowing(bytes, knows).and_then(delimited::rows).map(|(rows, decimal_mark)| {
-                vec![Self { file: shared, tab: None, hidden: false, rows, decimal_mark, broken: None }]
-            })
+            decode_text_knowing(bytes, knows).and_then(|text| delimited::grid(text, shared)).map(|grid| vec![grid])
         };
         let mut grids = read.map_err(|fault| fault.in_file(file))?;
         grids.iter_mut().for_each(|grid| grid.rows.retain(|row| row.filled().next().is_some()));

@@ -1,6 +1,6 @@
 //! XLSX, XLS and ODS.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Cursor;
 use std::sync::Arc;
 
@@ -9,6 +9,9 @@ use step_express::Diagnostic;
 
 use super::allowance::{Allowance, check_workbook};
 use super::grid::{Grid, SheetRow, address, tidy};
+use super::looks::Looks;
+use super::number_format;
+use super::oddity::Oddity;
 use crate::value::parse_cell::DecimalMark;
 
 type Book<'a> = Sheets<Cursor<&'a [u8]>>;
@@ -25,21 +28,54 @@ pub(super) fn grids(bytes: &[u8], file: &Arc<str>) -> Result<Vec<Grid>, Diagnost
     let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
     let (mut tabs, mut allowance) = (book.sheets_metadata().to_vec(), Allowance::default());
     tabs.retain(|tab| tab.typ == SheetType::WorkSheet);
+    let mut all_looks = Looks::read(bytes, &mut book);
     let mut read = |tab: &calamine::Sheet| {
-        let mut cells = cells(&mut book, &tab.name, &mut allowance)?;
+        let looks = all_looks.remove(&tab.name).unwrap_or_default();
+        let (mut cells, stored_numbers) = cells(&mut book, &tab.name, &looks, &mut allowance)?;
+        let oddities = oddities(&cells, &looks);
         fill_downwards(&mut cells, &merged(&mut book, &tab.name), &mut allowance)?;
-        grid(cells, tab, file, &mut allowance)
+        Ok(Grid { oddities, stored_numbers: Arc::new(stored_numbers), ..grid(cells, tab, file, &mut allowance)? })
     };
     tabs.iter().map(&mut read).collect()
 }
 
-fn cells(book: &mut Book<'_>, tab: &str, allowance: &mut Allowance) -> Result<Cells, Diagnostic> {
+fn oddities(cells: &Cells, looks: &Looks) -> Vec<(usize, Oddity)> {
+    let filled: Vec<_> = cells.iter().filter(|(_, text)| text.as_deref() != Ok("")).map(|(at, _)| *at).collect();
+    let mut found = Vec::new();
+    for row in filled.chunk_by(|a, b| a.0 == b.0) {
+        let line = row[0].0 as usize + 1;
+        let struck: Vec<_> = row.iter().filter(|at| looks.styles.get(at).is_some_and(|it| it.is_struck)).collect();
+        if struck.len() == row.len() {
+            found.push((line, Oddity::Struck));
+            continue;
+        }
+        found.extend(struck.iter().map(|(_, column)| (line, Oddity::StruckCell(*column as usize))));
+        if looks.hidden_rows.contains(&row[0].0) {
+            found.push((line, Oddity::Hidden));
+        }
+    }
+    found
+}
+
+/// The cells, and the texts of numbers that could pass for grouped thousands.
+fn cells(
+    book: &mut Book<'_>,
+    tab: &str,
+    looks: &Looks,
+    allowance: &mut Allowance,
+) -> Result<(Cells, BTreeSet<String>), Diagnostic> {
+    let mut stored_numbers = BTreeSet::new();
     let (mut cells, mut formulas) = (Cells::new(), Vec::new());
     let mut add = |at: (u32, u32), value: &Data| {
         if *value == Data::Empty {
             return Ok(());
         }
-        let text = text(value);
+        let text = text(value, looks.styles.get(&at).and_then(|style| style.format.as_deref()).unwrap_or_default());
+        if let (Data::Float(_) | Data::Int(_), Ok(text)) = (value, &text)
+            && text.split_once('.').is_some_and(|(_, rest)| rest.bytes().take_while(u8::is_ascii_digit).count() == 3)
+        {
+            stored_numbers.insert(text.clone());
+        }
         allowance.spend(1, text.as_ref().map_or(0, String::len)).map(|()| drop(cells.insert(at, text)))
     };
     // Where it can, this takes cell by cell: a range would have room for all between the outermost ones.
@@ -76,7 +112,7 @@ fn cells(book: &mut Book<'_>, tab: &str, allowance: &mut Allowance) -> Result<Ce
     for formula in formulas.iter().filter(|formula| !formula.get_value().contains("\"\"")) {
         cells.entry(formula.get_position()).or_insert_with(|| Err(format!("={} (not computed)", formula.get_value())));
     }
-    Ok(cells)
+    Ok((cells, stored_numbers))
 }
 
 /// What is merged downwards holds for each of its rows.
@@ -97,7 +133,7 @@ fn grid(cells: Cells, tab: &calamine::Sheet, file: &Arc<str>, allowance: &mut Al
     for ((row, column), text) in cells {
         let (line, position) = (row as usize + 1, column as usize);
         if let (Err(text), None) = (&text, &broken) {
-            let cause = format!("cell {} holds {text}", address(None, line, position));
+            let cause = format!("cell {} holds {text}", address(Some(&tab.name), line, position));
             broken = Some(Diagnostic::new(cause).in_file(file).on_line(line));
         }
         let row = rows.entry(line).or_default();
@@ -105,13 +141,12 @@ fn grid(cells: Cells, tab: &calamine::Sheet, file: &Arc<str>, allowance: &mut Al
         row.resize(position, String::new());
         row.push(text.unwrap_or_else(|text| text));
     }
+    let rows = rows.into_iter().map(|(line, cells)| SheetRow { line, cells }).collect();
     Ok(Grid {
-        file: file.clone(),
         tab: Some(tab.name.clone()),
         hidden: tab.visible != SheetVisible::Visible,
-        rows: rows.into_iter().map(|(line, cells)| SheetRow { line, cells }).collect(),
-        decimal_mark: DecimalMark::Usual,
         broken,
+        ..Grid::new(file.clone(), rows, DecimalMark::Usual)
     })
 }
 
@@ -124,17 +159,17 @@ fn merged(book: &mut Book<'_>, tab: &str) -> Vec<Dimensions> {
 }
 
 /// What a cell shows, as an error if that is no value.
-fn text(cell: &Data) -> Result<String, String> {
+fn text(cell: &Data, format: &str) -> Result<String, String> {
     match cell {
         Data::Float(value) => {
             let number = crate::Number::from_f64(*value).ok_or_else(|| format!("{value:e} (too large)"))?;
-            Ok(number.to_cell())
+            Ok(number_format::number(number, format).unwrap_or_else(|| number.to_cell()))
+        }
+        Data::Int(value) => {
+            Ok(number_format::number(crate::Number::whole(*value), format).unwrap_or_else(|| value.to_string()))
         }
         Data::Error(error) => Err(error.to_string()),
-        Data::DateTime(date) => {
-            let (year, month, day, ..) = date.to_ymd_hms_milli();
-            Ok(format!("{year}-{month:02}-{day:02}"))
-        }
+        Data::DateTime(date) => Ok(number_format::date(date, format)),
         other => Ok(tidy(&other.to_string())),
     }
 }

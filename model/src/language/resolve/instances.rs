@@ -45,7 +45,8 @@ impl<'a> Resolver<'a> {
     /// The column headed like the module, or else the first, names the instance. One headed `title` describes it, and
     /// each other is a property.
     fn tabled_instances(&mut self, file: &TableFile, module: &str) -> Resolving<Vec<Instance<'a>>> {
-        let sheet = self.sheet(file)?;
+        let mut sheet = self.sheet(file)?;
+        sheet.add_width_and_height();
         let headed = |word: &str| sheet.columns.iter().position(|column| fold(&column.name) == fold(word));
         let names = headed(module).or_else(|| headed("instance")).unwrap_or(0);
         let mut instances = all(sheet.rows.iter().map(|row| match row.cells[names].as_str() {

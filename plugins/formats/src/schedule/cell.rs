@@ -9,6 +9,10 @@ use mortise_model::{
 /// What people write for "does not apply".
 const BLANKS: [&str; 7] = ["-", "--", "–", "—", "n/a", "n.a.", "*"];
 
+pub(super) fn is_dash(text: &str) -> bool {
+    BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(text))
+}
+
 pub(super) enum Refusal {
     /// The family does not know the value, which leaves the element unmet.
     Unknown(String),
@@ -58,8 +62,7 @@ impl Question<'_> {
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        let is_dash = || BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(self.text()));
-        self.text().is_empty() || is_dash() && self.variable().read(&Datum::text(self.text())).is_err()
+        self.text().is_empty() || is_dash(self.text()) && self.variable().read(&Datum::text(self.text())).is_err()
     }
 
     /// The cell as one value in the variable's own unit, as Mortise writes it.
@@ -119,8 +122,23 @@ impl Question<'_> {
         if self.variable().domain.unit().is_none() && self.variable().read(&as_text).is_ok() {
             return Ok(as_text);
         }
-        let quantity = self.sheet.quantity(self.row, self.column, text).map_err(Refusal::Ambiguous)?;
-        Ok(quantity.map_or(as_text, Datum::Number))
+        let quantity = self.sheet.quantity(self.row, self.column, text);
+        let quantity = quantity.or_else(|fault| self.only_sensible_length(text).map(Some).ok_or(fault));
+        Ok(quantity.map_err(Refusal::Ambiguous)?.map_or(as_text, Datum::Number))
+    }
+
+    /// The readings of `1,010` differ a thousandfold, so seldom are both near the lengths that a family offers.
+    fn only_sensible_length(&self, text: &str) -> Option<Quantity> {
+        let domain = &self.variable().domain;
+        let unit = domain.unit().filter(|unit| unit.dimension() == Dimension::LENGTH)?;
+        let Datum::Number(most) = domain.value(ValueId(domain.size().checked_sub(1)?))? else { return None };
+        let sensible = most.number.to_f64() / 100.0..most.number.to_f64() * 5.0;
+        let mut readings = self.sheet.both_readings(self.column, text);
+        readings.retain(|reading| {
+            let number = if reading.unit == Unit::NONE { Some(reading.number) } else { reading.to(unit) };
+            number.is_some_and(|number| sensible.contains(&number.to_f64()))
+        });
+        readings.pop()
     }
 
     /// In the variable's own terms.

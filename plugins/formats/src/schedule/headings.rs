@@ -1,10 +1,10 @@
-//! What the headings of a schedule mean, and which rows they are in.
+//! What the headings of a schedule mean.
 
-use std::ops::Range;
-
-use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
-use mortise_model::{Family, Source, Unit, VarId, Variable, normalise_text};
+use mortise_model::sheet::Column;
+use mortise_model::{Dimension, ElementFact, Family, Performance, Source, Unit, VarId, Variable, normalise_text};
 use rustc_hash::FxHashMap;
+
+use super::words;
 
 /// What a column says about which element is meant, the most telling first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,7 +34,10 @@ pub(super) const OWN: [(&str, Option<Key>); 7] = [
 const USUAL: [(Key, &str); 5] = [
     (Key::GlobalId, "guid ifcguid ifcglobalid"),
     (Key::Tag, "id no nr number nummer ref reference elementid"),
-    (Key::Mark, "mark"),
+    (
+        Key::Mark,
+        "mark doormark doorno doornr doornum doornumber doorref doorreference doorid doortag doorcode windowmark windowno windownumber windowref windowid türnr türnummer tuernr tuernummer fensternr fensternummer kennzeichen",
+    ),
     (Key::Storey, "story level floor buildingstorey geschoss"),
     (Key::Class, "ifcclass"),
 ];
@@ -44,8 +47,26 @@ pub(super) enum Meaning {
     Key(Key),
     /// For each family, the variables that answer to it. More than one is a doubt.
     Values(Vec<Vec<VarId>>),
+    /// A width and a height in one cell.
+    Size {
+        is_height_first: bool,
+    },
     Notes,
     Unknown,
+}
+
+impl Meaning {
+    pub(super) fn asks(&self) -> bool {
+        matches!(self, Self::Values(_) | Self::Size { .. })
+    }
+}
+
+/// Whether a variable holds this fact, by its source or else by its name.
+pub(super) fn holds(variable: &Variable, fact: ElementFact) -> bool {
+    let source = Source::Element(fact);
+    let is_named =
+        || variable.sources().is_empty() && source.to_string().strip_prefix("element.") == Some(&variable.name);
+    variable.sources().contains(&source) || is_named()
 }
 
 /// A text without what people vary: letter case, spaces and punctuation.
@@ -60,7 +81,7 @@ pub(super) fn own(heading: &str) -> Option<Meaning> {
 }
 
 pub(super) struct Vocabulary<'a> {
-    families: &'a [Family],
+    pub(super) families: &'a [Family],
     /// For each family, the variables by each of their loose names.
     names: Vec<FxHashMap<String, Vec<VarId>>>,
 }
@@ -70,14 +91,72 @@ impl<'a> Vocabulary<'a> {
         Self { families, names: families.iter().map(names_in).collect() }
     }
 
-    /// The meaning of a heading, and a unit that stands in it without brackets.
+    /// The meaning of a heading, and a unit that stands in it and that the table reader did not take.
     pub(super) fn meaning(&self, heading: &str) -> (Meaning, Option<Unit>) {
         let with_unit = || {
             let (name, unit) = split_unit(heading)?;
-            Some((self.values(name)?, Some(unit)))
+            Some((self.asked(name)?, Some(unit)))
         };
         let plain = own(heading).or_else(|| self.values(heading)).or_else(|| usual(heading));
-        plain.map(|meaning| (meaning, None)).or_else(with_unit).unwrap_or((Meaning::Unknown, None))
+        let plain = plain.or_else(|| self.asked(heading)).or_else(|| usual(&words::essence(heading)));
+        let found = plain.map(|meaning| (meaning, None)).or_else(with_unit);
+        found.or_else(|| self.with_remark(heading)).unwrap_or((Meaning::Unknown, None))
+    }
+
+    /// The meaning of a heading as it stands in its cell.
+    pub(super) fn of_cell(&self, cell: &str) -> Meaning {
+        if cell.is_empty() { Meaning::Unknown } else { self.meaning(Column::split_heading(cell).0).0 }
+    }
+
+    /// The variables that a column may be about.
+    pub(super) fn variables(&self, meaning: &Meaning) -> Vec<&'a Variable> {
+        let Meaning::Values(each) = meaning else { return Vec::new() };
+        self.families.iter().zip(each).flat_map(|(family, ids)| ids.iter().map(|id| family.variable(*id))).collect()
+    }
+
+    pub(super) fn is_size(&self, meaning: &Meaning) -> bool {
+        let is_length = |it: &&Variable| it.domain.unit().is_some_and(|unit| unit.dimension() == Dimension::LENGTH);
+        matches!(meaning, Meaning::Size { .. }) || self.variables(meaning).iter().any(is_length)
+    }
+
+    pub(super) fn fact(&self, fact: ElementFact) -> Option<Meaning> {
+        let of = |family: &Family| family.variable_ids().filter(|id| holds(family.variable(*id), fact)).collect();
+        let each: Vec<Vec<_>> = self.families.iter().map(of).collect();
+        each.iter().any(|ids| !ids.is_empty()).then_some(Meaning::Values(each))
+    }
+
+    /// By the families' words, or else by the usual ones.
+    fn asked(&self, heading: &str) -> Option<Meaning> {
+        let essence = words::essence(heading);
+        if let Some(meaning) = self.values(heading).or_else(|| self.values(&essence)) {
+            return Some(meaning);
+        }
+        let is = |list| words::is_among(&essence, list);
+        if is(words::WIDTH_BY_HEIGHT) || is(words::HEIGHT_BY_WIDTH) {
+            self.fact(ElementFact::Width).and(self.fact(ElementFact::Height))?;
+            Some(Meaning::Size { is_height_first: is(words::HEIGHT_BY_WIDTH) })
+        } else if is(words::WIDTH) {
+            self.fact(ElementFact::Width)
+        } else if is(words::HEIGHT) {
+            self.fact(ElementFact::Height)
+        } else if is(words::HAND) || is(words::PERHAPS_HAND) {
+            self.fact(ElementFact::Hand)
+        } else {
+            self.values(Performance::named(&essence)?.name)
+        }
+    }
+
+    /// `Sound (Rw dB)`, `Hand (L/R)`, `Fire rating (EN 13501)`: the bracket repeats the heading, or names the values.
+    fn with_remark(&self, heading: &str) -> Option<(Meaning, Option<Unit>)> {
+        let (name, remark) = words::split_bracket(heading)?;
+        let meaning = self.asked(name.trim())?;
+        let (repeated, unit) = split_unit(remark).map_or((remark, None), |(name, unit)| (name, Some(unit)));
+        if self.asked(repeated).as_ref() == Some(&meaning) {
+            return Some((meaning, unit));
+        }
+        let variables = self.variables(&meaning);
+        let is_class = !variables.is_empty() && variables.iter().all(|variable| variable.domain.unit().is_none());
+        (is_class && remark.contains(|c: char| c == '/' || c.is_ascii_digit())).then_some((meaning, None))
     }
 
     fn values(&self, heading: &str) -> Option<Meaning> {
@@ -92,58 +171,6 @@ impl<'a> Vocabulary<'a> {
         let each: Vec<_> = each.collect();
         each.iter().any(|ids| !ids.is_empty()).then_some(Meaning::Values(each))
     }
-
-    /// The tables on a sheet. A row of headings starts a new one.
-    pub(super) fn tables(&self, grid: &Grid) -> Vec<Sheet> {
-        let known = |row: &SheetRow| {
-            let meanings = row.filled().map(|cell| self.meaning(Column::split_heading(cell).0).0);
-            let meanings: Vec<_> = meanings.filter(|meaning| *meaning != Meaning::Unknown).collect();
-            if meanings.iter().any(|meaning| matches!(meaning, Meaning::Values(_))) { meanings.len() } else { 0 }
-        };
-        let counts: Vec<_> = grid.rows.iter().map(|row| if row.has_number() { 0 } else { known(row) }).collect();
-        let filled = |at: usize| grid.rows[at].filled().count();
-        let first = counts.iter().position(|count| *count >= 2);
-        let Some(first) = first.or_else(|| (0..counts.len()).find(|at| counts[*at] == 1 && filled(*at) >= 2)) else {
-            return Vec::new();
-        };
-        let is_start = |at: &usize| {
-            counts[*at] >= 2 && 2 * counts[*at] > filled(*at)
-                || counts[*at] >= 1 && 2 * counts[*at] >= filled(*at) && self.continues_above(grid, *at)
-        };
-        // The rows of each table's headings.
-        let mut heads = Vec::<Range<usize>>::new();
-        for at in std::iter::once(first).chain((first + 1..counts.len()).filter(is_start)) {
-            // Nothing above the first table is data, so a heading there need not be a known one.
-            let has_above = at == first && row_above(grid, at).is_some() || self.continues_above(grid, at);
-            match heads.last_mut() {
-                Some(head) if has_above && head.end == at => head.end += 1,
-                _ => heads.push(at - usize::from(has_above)..at + 1),
-            }
-        }
-        let ends = heads.iter().skip(1).map(|head| head.start).chain([counts.len()]);
-        let tables = heads.iter().zip(ends);
-        tables.map(|(head, end)| Sheet::new(grid, &headings(&grid.rows[head.clone()]), head.end..end)).collect()
-    }
-
-    /// Whether a row is empty under a heading in the line above it.
-    fn continues_above(&self, grid: &Grid, at: usize) -> bool {
-        row_above(grid, at).filter(|above| !above.has_number()).is_some_and(|above| {
-            let mut uncovered =
-                above.cells.iter().enumerate().filter(|(column, _)| grid.rows[at].cell(*column).is_empty());
-            uncovered.any(|(_, cell)| self.meaning(Column::split_heading(cell).0).0 != Meaning::Unknown)
-        })
-    }
-}
-
-fn row_above(grid: &Grid, at: usize) -> Option<&SheetRow> {
-    grid.rows[..at].last().filter(|above| above.line + 1 == grid.rows[at].line)
-}
-
-/// Where headings are grouped, those outside a group stand higher, so the lowest in each column counts.
-fn headings(rows: &[SheetRow]) -> SheetRow {
-    let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let lowest = |column| rows.iter().map(|row| row.cell(column)).rfind(|cell| !cell.is_empty()).unwrap_or_default();
-    SheetRow { line: rows.last().map_or(0, |row| row.line), cells: (0..width).map(lowest).map(str::to_owned).collect() }
 }
 
 fn usual(heading: &str) -> Option<Meaning> {
@@ -151,11 +178,14 @@ fn usual(heading: &str) -> Option<Meaning> {
     USUAL.iter().find(|(_, words)| words.split(' ').any(|word| word == heading)).map(|(key, _)| Meaning::Key(*key))
 }
 
-/// `Width mm`, `Width in mm`, `width_mm`, `Width / mm`.
+/// `Width mm`, `Width in mm`, `width_mm`, `Width / mm`, `Fire rating (hr)`.
 fn split_unit(heading: &str) -> Option<(&str, Unit)> {
+    if let Some((name, unit)) = words::split_bracket(heading) {
+        return Some((name.trim(), words::unit(unit)?));
+    }
     let (name, unit) = heading.rsplit_once([' ', '_', ',', '\n']).filter(|(_, unit)| !unit.is_empty())?;
     let name = name.strip_suffix(" in").or_else(|| name.strip_suffix(" IN")).unwrap_or(name);
-    Some((name, Unit::parse_in_any_case(unit)?))
+    Some((name, words::unit(unit)?))
 }
 
 /// A variable's own name goes before another's title or alias, and those before a source.

@@ -2,10 +2,15 @@
 
 mod cell;
 mod choices;
+mod columns;
+mod groups;
 mod headings;
+mod layout;
 mod orders;
 mod read;
 mod rows;
+mod suspect;
+mod words;
 mod write;
 
 use std::path::Path;

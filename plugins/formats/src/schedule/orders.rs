@@ -5,10 +5,11 @@ use std::path::Path;
 
 use mortise_host::{Exporter, Order, Price, Run};
 use mortise_model::sheet::{Grid, Sheet, SheetRow};
-use mortise_model::{Diagnostic, Diagnostics, Family, Number, Origin, Unit, VarId};
+use mortise_model::{Diagnostic, Diagnostics, Dimension, ElementFact, Family, Number, Origin, Role, Unit, VarId};
 
 use super::cell::{Asked, Question, Refusal};
-use super::headings::{Key, Meaning, Vocabulary, loosely};
+use super::columns;
+use super::headings::{Key, Meaning, Vocabulary, holds, loosely};
 use crate::files::{extension, unwritable};
 use crate::table::{Cell, Table, workbook};
 
@@ -28,19 +29,30 @@ enum Use {
 /// If it cannot be read, or no heading is one of the family's variables.
 pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Order>, Vec<String>), Diagnostics> {
     let (vocabulary, file) = (Vocabulary::new(std::slice::from_ref(family)), path.to_string_lossy());
-    let is_value = |heading: &str| {
-        matches!(vocabulary.meaning(mortise_model::sheet::Column::split_heading(heading).0).0, Meaning::Values(_))
-    };
+    let is_value = |heading: &str| vocabulary.of_cell(heading).asks();
     let (mut orders, mut notes, mut has_table) = (Vec::new(), Vec::new(), false);
-    for grid in Grid::read(bytes, &file, &|heading| vocabulary.meaning(heading).0 != Meaning::Unknown)? {
+    for mut grid in Grid::read(bytes, &file, &|heading| vocabulary.meaning(heading).0 != Meaning::Unknown)? {
+        notes.extend(grid.settle_oddities().iter().map(|note| format!("{file}: {note}")));
         let mut tables = vocabulary.tables(&grid);
         if let Some(at) = grid.rows.iter().position(|row| row.filled().any(is_value)).filter(|_| tables.is_empty()) {
             tables.push(Sheet::new(&grid, &grid.rows[at], at + 1..grid.rows.len()));
         }
+        match &grid.tab {
+            Some(tab) if tables.is_empty() => {
+                notes.push(format!("{file}: sheet \"{tab}\" is not used: no heading names a requirement"))
+            }
+            Some(tab) if grid.hidden => {
+                notes.push(format!("{file}: sheet \"{tab}\" is hidden, and is read like the others"))
+            }
+            _ => {}
+        }
         for mut sheet in tables {
+            let on_sheet = sheet.on_sheet();
             let uses = uses(&mut sheet, &vocabulary)?;
             let unused = sheet.columns.iter().zip(&uses).filter(|(_, it)| **it == Use::None);
-            notes.extend(unused.map(|(column, _)| format!("{file}: the column \"{}\" is not used", column.name)));
+            notes.extend(
+                unused.map(|(column, _)| format!("{file}: the column \"{}\"{on_sheet} is not used", column.name)),
+            );
             for row in &sheet.rows {
                 let asks =
                     row.cells.iter().zip(&uses).any(|(text, own)| matches!(own, Use::Value(_)) && !text.is_empty());
@@ -49,7 +61,7 @@ pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Or
                 match (row.is_total(), asks) {
                     (true, false) => {}
                     (true, true) if is_one_word => {
-                        notes.push(format!("{file}: row {} is left out as a total", row.line))
+                        notes.push(format!("{file}: row {}{on_sheet} is left out as a total", row.line))
                     }
                     _ => orders.push(order(&sheet, row, &uses, family)),
                 }
@@ -66,16 +78,17 @@ pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Or
     }
 }
 
-fn uses(sheet: &mut Sheet, vocabulary: &Vocabulary) -> Result<Vec<Use>, Diagnostic> {
+fn uses(sheet: &mut Sheet, vocabulary: &Vocabulary) -> Result<Vec<Use>, Diagnostics> {
+    let (meanings, faults) = columns::prepare(sheet, vocabulary);
+    Diagnostics::check(faults)?;
     let mut uses = Vec::new();
-    for column in &mut sheet.columns {
-        let (meaning, unit) = vocabulary.meaning(&column.name);
-        column.unit = column.unit.take().or(unit);
+    for (at, (column, meaning)) in sheet.columns.iter().zip(meanings).enumerate() {
         uses.push(match (meaning, &*loosely(&column.name)) {
             (Meaning::Values(each), _) if each[0].len() == 1 => Use::Value(each[0][0]),
             (Meaning::Values(_), _) => {
-                let fault = Diagnostic::new(format!("the heading \"{}\" could mean several things", column.name));
-                return Err(fault.on_line(sheet.line).with_hint("write the variable's own name"));
+                let fault =
+                    sheet.heading_fault(at, &format!("the heading \"{}\" could mean several things", column.name));
+                return Err(fault.with_hint("write the variable's own name").into());
             }
             (_, "quantity" | "qty" | "pieces" | "pcs" | "count" | "amount" | "menge" | "anzahl" | "stück") => {
                 Use::Quantity
@@ -96,8 +109,9 @@ fn uses(sheet: &mut Sheet, vocabulary: &Vocabulary) -> Result<Vec<Use>, Diagnost
     }
     if let [first, second, ..] = quantities[..] {
         let [first, second] = [first, second].map(|at| &sheet.columns[at].name);
-        let fault = Diagnostic::new(format!("both \"{first}\" and \"{second}\" could be the quantity"));
-        return Err(fault.on_line(sheet.line).with_hint("give one of them another heading"));
+        let fault =
+            Diagnostic::new(format!("both \"{first}\" and \"{second}\"{} could be the quantity", sheet.on_sheet()));
+        return Err(fault.on_line(sheet.line).with_hint("give one of them another heading").into());
     }
     Ok(uses)
 }
@@ -143,11 +157,32 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
         }
     }
     if order.faults.is_empty() && order.reading.list == Default::default() {
-        order.faults.push(format!("row {} asks for nothing that family {} knows", row.line, family.name));
+        order.faults.push(format!(
+            "row {}{} asks for nothing that family {} knows",
+            row.line,
+            sheet.on_sheet(),
+            family.name
+        ));
+    }
+    let missing = missing_sizes(&order, family);
+    if order.faults.is_empty() && !missing.is_empty() {
+        order.faults.push(format!("row {}{} gives no {}", row.line, sheet.on_sheet(), missing.join(" and no ")));
     }
     order.reading.list.requirements.sort_by_key(|asked| asked.variable);
     order.id = if ids.is_empty() { format!("row {}", row.line) } else { ids.join(" ") };
     order
+}
+
+/// An element has its size from the model. An order that states none would get the cheapest, which is the smallest.
+fn missing_sizes<'a>(order: &Order, family: &'a Family) -> Vec<&'a str> {
+    let is_open = |id: &VarId| !order.reading.list.requirements.iter().any(|asked| asked.variable == *id);
+    let open = family.variable_ids().filter(is_open).map(|id| family.variable(id));
+    let sizes = open.filter(|variable| {
+        let is_length = variable.domain.unit().is_some_and(|unit| unit.dimension() == Dimension::LENGTH);
+        let is_size = [ElementFact::Width, ElementFact::Height].into_iter().any(|fact| holds(variable, fact));
+        is_length && is_size && variable.default.is_none() && matches!(variable.role, Role::Requirement { .. })
+    });
+    sizes.map(|variable| variable.name.as_str()).collect()
 }
 
 /// The results of an order list, a row for each of its rows.

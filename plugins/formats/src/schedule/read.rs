@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::cell::{Asked, Question, Refusal};
 use super::choices::CHOICES;
+use super::columns;
 use super::headings::{Key, Meaning, Vocabulary};
 use super::rows::{Directory, Match};
 use super::write::shown;
@@ -43,6 +44,9 @@ struct Reader<'a> {
     entries: BTreeMap<(usize, usize, VarId), Entry>,
     notes: Vec<String>,
     faults: Vec<Diagnostic>,
+    has_match: bool,
+    /// The label and the address of the first row that matches no element.
+    first_unmatched: Option<String>,
 }
 
 pub(super) fn read(path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated, Diagnostics> {
@@ -55,8 +59,13 @@ pub(super) fn read(path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated
         entries: BTreeMap::new(),
         notes: Vec::new(),
         faults: Vec::new(),
+        has_match: false,
+        first_unmatched: None,
     };
-    let grids = Grid::read(bytes, &path.to_string_lossy(), &|text| reader.knows(text))?;
+    let mut grids = Grid::read(bytes, &path.to_string_lossy(), &|text| reader.knows(text))?;
+    for grid in grids.iter_mut().filter(|grid| !grid.hidden) {
+        grid.settle_oddities().iter().for_each(|note| reader.note(note));
+    }
     if grids.iter().filter(|grid| reader.read_grid(grid)).count() == 0 {
         let names = scene.families.iter().flat_map(|family| &family.variables).map(|variable| variable.name.as_str());
         let hint = format!(
@@ -64,6 +73,10 @@ pub(super) fn read(path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated
             names.take(8).collect::<Vec<_>>().join(", ")
         );
         return Err(Diagnostic::new("no row of headings names a requirement of these families").with_hint(hint).into());
+    }
+    if let Some(row) = reader.first_unmatched.as_ref().filter(|_| !reader.has_match) {
+        let fault = Diagnostic::new(format!("no row matches an element that the families fit; the first is {row}"));
+        reader.faults.push(fault.with_hint(reader.directory.examples()));
     }
     reader.finish()
 }
@@ -92,12 +105,8 @@ impl Reader<'_> {
     }
 
     fn read_table(&mut self, mut sheet: Sheet) {
-        let meanings = sheet.columns.iter_mut().map(|column| {
-            let (meaning, unit) = self.vocabulary.meaning(&column.name);
-            column.unit = column.unit.take().or(unit);
-            meaning
-        });
-        let meanings: Vec<_> = meanings.collect();
+        let (meanings, faults) = columns::prepare(&mut sheet, &self.vocabulary);
+        faults.into_iter().for_each(|fault| self.fail(fault));
         let keys = self.directory.keys(&sheet, &meanings);
         self.check_columns(&sheet, &meanings, &keys);
         let (mut unmatched, mut seen) = (Vec::new(), FxHashSet::default());
@@ -108,6 +117,7 @@ impl Reader<'_> {
             }
             match self.directory.of_row(row, &keys) {
                 Some(Match { elements, column }) if !elements.is_empty() => {
+                    self.has_match = true;
                     let values = row.cells.iter().zip(&meanings).filter(|(_, it)| matches!(it, Meaning::Values(_)));
                     if !seen.insert((elements.clone(), values.map(|(cell, _)| cell).collect::<Vec<_>>())) {
                         continue;
@@ -130,7 +140,8 @@ impl Reader<'_> {
                 }
             }
         }
-        if !unmatched.is_empty() {
+        if let Some(first) = unmatched.first() {
+            self.first_unmatched.get_or_insert_with(|| first.clone());
             let rows =
                 if unmatched.len() == 1 { "1 row matches".into() } else { format!("{} rows match", unmatched.len()) };
             self.note(&format!("{rows} no element that the families fit: {}", unmatched.join(", ")));

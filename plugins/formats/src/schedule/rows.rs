@@ -59,6 +59,21 @@ impl<'a> Directory<'a> {
         }
     }
 
+    /// Advice for a schedule of which no row matches, with what some elements are called.
+    pub(super) fn examples(&self) -> String {
+        let elements = self.scene.elements;
+        let kinds =
+            [(Key::Mark, "marks"), (Key::Tag, "tags"), (Key::Name, "names")].into_iter().filter_map(|(key, kind)| {
+                let labels = elements.iter().take(50).filter_map(|element| self.label(element, key));
+                let labels: Vec<_> =
+                    labels.filter(|it| !it.trim().is_empty()).take(3).map(|it| format!("\"{it}\"")).collect();
+                (!labels.is_empty()).then(|| format!("{kind} such as {}", labels.join(", ")))
+            });
+        let kinds: Vec<_> = kinds.collect();
+        let advice = "head a column Mark, Tag, Name or GlobalId, and fill it as in the model";
+        if kinds.is_empty() { advice.to_owned() } else { format!("{advice}, which has {}", kinds.join(", and ")) }
+    }
+
     /// In ascending order. Letter case and spaces count only where some element has exactly this label.
     pub(super) fn find(&self, key: Key, text: &str) -> &[usize] {
         let index = self.indexes[key as usize].get_or_init(|| {
@@ -89,7 +104,7 @@ impl<'a> Directory<'a> {
         };
         let headed = meanings.iter().enumerate().filter_map(|(column, meaning)| match meaning {
             Meaning::Key(Key::Tag) => {
-                best(column, &[Key::Tag, Key::Name, Key::GlobalId]).map(|found| (found.1, column))
+                best(column, &[Key::Tag, Key::Mark, Key::Name, Key::GlobalId]).map(|found| (found.1, column))
             }
             Meaning::Key(Key::Mark) => best(column, &[Key::Mark, Key::Tag, Key::Name]).map(|found| (found.1, column)),
             Meaning::Key(Key::Name) => best(column, &[Key::Name, Key::Tag]).map(|found| (found.1, column)),
@@ -99,7 +114,7 @@ impl<'a> Directory<'a> {
         let mut keys: Vec<_> = headed.collect();
         if keys.iter().all(|(key, _)| *key >= Key::Storey) {
             let unknown = (0..meanings.len()).filter(|column| meanings[*column] == Meaning::Unknown);
-            let found = unknown.filter_map(|column| best(column, &[Key::GlobalId, Key::Tag, Key::Name]));
+            let found = unknown.filter_map(|column| best(column, &[Key::GlobalId, Key::Tag, Key::Mark, Key::Name]));
             keys.extend(found.min_by_key(|(hits, ..)| std::cmp::Reverse(*hits)).map(|(_, key, column)| (key, column)));
         }
         keys.sort_unstable();

@@ -1,0 +1,165 @@
+//! Schedules, order lists and family tables in the shapes that people give them.
+
+use rust_xlsxwriter::{Format, Workbook};
+use serde_json::{Value, json};
+
+use crate::support::{Folder, Ran};
+
+const FAMILY: &str = r#"family Panel { fits IfcDoor
+    requirement width : 600..2000 mm from element.width
+    requirement height : 1800..2700 mm from element.height
+    requirement side : one of { left, right } from element.hand default left
+    requirement fire : ordered { none, EI30 aka "30 min", EI60 aka "60 min" "1 hr" } from Pset_DoorCommon.FireRating default none
+    requirement sound aka "Rw" : at least 0..45 dB default 0 dB
+    attribute finish : one of { white, oak } default white }"#;
+
+/// Two doors of 1000 x 2100, with the marks 1.1 and 1.10.
+const DOORS: &str = r"ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;
+    #1=IFCDOOR('1111111111111111111111',$,'A',$,$,#10,$,'D1',2.1,1.,$,$,$);
+    #2=IFCDOOR('2222222222222222222222',$,'B',$,$,#10,$,'D2',2.1,1.,$,$,$);
+    #10=IFCLOCALPLACEMENT($,#11);#11=IFCAXIS2PLACEMENT3D(#12,$,$);#12=IFCCARTESIANPOINT((0.,0.,0.));
+    #13=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-5,#11,$);
+    #14=IFCPROJECT('0000000000000000000000',$,'P',$,$,$,$,(#13),$);
+    #20=IFCPROPERTYSINGLEVALUE('Mark',$,IFCLABEL('1.1'),$);#21=IFCPROPERTYSET('3333333333333333333331',$,'Identity',$,(#20));
+    #22=IFCRELDEFINESBYPROPERTIES('3333333333333333333332',$,$,$,(#1),#21);
+    #30=IFCPROPERTYSINGLEVALUE('Mark',$,IFCLABEL('1.10'),$);#31=IFCPROPERTYSET('3333333333333333333333',$,'Identity',$,(#30));
+    #32=IFCRELDEFINESBYPROPERTIES('3333333333333333333334',$,$,$,(#2),#31);
+    ENDSEC;END-ISO-10303-21;";
+
+fn run(table: impl AsRef<[u8]>, arguments: &str) -> Ran {
+    let folder = Folder::new();
+    folder.write("panel.family", FAMILY);
+    folder.write("doors.ifc", DOORS);
+    folder.write("t.csv", table);
+    folder.run(arguments)
+}
+
+fn schedule(table: impl AsRef<[u8]>) -> Ran {
+    run(table, "configure doors.ifc --json --dry-run --family panel.family --requirements t.csv")
+}
+
+fn orders(table: impl AsRef<[u8]>) -> Ran {
+    run(table, "solve panel.family --json --batch t.csv")
+}
+
+fn products(ran: &Ran, list: &str) -> Value {
+    assert_eq!(ran.status, 0, "{}{}", ran.out, ran.err);
+    let values = |it: &Value| json!(["width", "height", "side", "fire", "finish"].map(|name| &it["values"][name]));
+    ran.json()[list].as_array().unwrap().iter().map(values).collect()
+}
+
+fn said(ran: &Ran) -> String {
+    ran.out.replace("\\\"", "\"") + &ran.err
+}
+
+#[test]
+fn each_layout_gives_the_products_of_a_clean_table() {
+    let expected = json!([[914, 2134, "right", "EI60", "white"], [1010, 2032, "left", "EI30", "white"]]);
+    for table in [
+        "Tag,width,height,side,fire\nD1,914,2134,right,EI60\nD2,1010,2032,left,EI30",
+        // Revit.
+        "Door Schedule,,,,,,,,\nDoor,,,,Frame,,Fire Rating (min),Room,\nMark,Size,,Handing,Width,Finish,,Number,Name\n\
+         ,Width,Height,,,,,,\n,,,,,,,,\n1.1,3' - 0\",7' - 0\",RH,2\",oak,60,D2,B\n1.10,1010,80\",LH,2\",oak,30,D1,A",
+        "Mark,Fire Rating,Hand,Size,,Vision Panel,\n,,,W,H,Width,Height\nD1,EI60,R,914,2134,600,1800\nD2,EI30,L,1010,2032,,",
+        // Archicad.
+        "Door list\nElement ID\tD1\tD2\nW x H Size\t0,914×2,134\t1,01×2,032\nOrientation\tR\tL\nFire Resistance\tEI60\tEI30",
+        // Kept by hand.
+        "Project:,Riverside\nDoor Ref,Size (mm),Hinge side,Fire rating (hr)\nD1,914 x 2134,right,1\nD2,\"1,010x2,032\",left,EI30",
+        "Tür-Nr.;Breite;Höhe;Anschlag;Brandschutz\n1.1;914;2.134;right;EI60\n1.10;1.010;2.032;left;EI30",
+        "Door No.,Door width,Door height,Hand (L/R),Fire rating\n,,,,hr\nD1,914,2134,R,1\nD2,1010,2032,L,EI30",
+        "Door No.,Size (cm),,Hand,Fire,\n,Width,Height,,Rating,Note\nD1,91.4,213.4,R,EI60\nD2,101,203.2,L,EI30",
+    ] {
+        println!("{table}");
+        assert_eq!(products(&schedule(table), "elements"), expected);
+        assert_eq!(products(&orders(table), "orders"), expected);
+    }
+}
+
+#[test]
+fn a_heading_that_cannot_be_used_is_an_error_with_advice() {
+    for (table, advice) in [
+        ("Tag,Fire ratng,finish\nD1,EI60,oak", "did you mean \"FireRating\""),
+        ("Tag,widht\nD1,900", "did you mean \"width\""),
+        ("Tag,Fire class,width\nD1,EI60,900", "did you mean \"FireRating\""),
+        ("Tag,Width [furlong],fire\nD1,1,EI60", "\"furlong\" is no unit"),
+        ("Tag,Width [kg],fire\nD1,1,EI60", "its unit is kg"),
+        ("Tag,Hatch,,fire\n,Width,Height,\nD1,700,1900,EI60", "remove \"Hatch\""),
+    ] {
+        for ran in [schedule(table), orders(table)] {
+            assert!(ran.status == 2 && said(&ran).contains(advice), "{table}: {}", said(&ran));
+        }
+    }
+    assert_eq!(schedule("Tag,Weight,Fire notes,Frame width,finish\nD1,40,ask,50,oak").status, 0);
+}
+
+#[test]
+fn a_schedule_that_matches_nothing_is_an_error() {
+    let ran = schedule("Mark,fire\nT1,EI60");
+    assert!(ran.status == 2 && said(&ran).contains("tags such as \"D1\""), "{}", said(&ran));
+}
+
+#[test]
+fn an_order_without_a_size_is_unmet() {
+    for (table, reason) in
+        [("width,height\n900,n/a", "row 2 gives no height"), ("id,fire\n1,EI30", "no width and no height")]
+    {
+        let ran = orders(table);
+        assert!(ran.status == 1 && said(&ran).contains(reason), "{}", said(&ran));
+    }
+}
+
+#[test]
+fn a_quote_that_swallows_rows_is_reported() {
+    let ditto = orders("width,height,notes\n900,2100,\"\n800,2100,\"\n700,2100,");
+    assert!(ditto.status == 2 && said(&ditto).contains("stands alone"), "{}", said(&ditto));
+    assert!(said(&orders("width,height,notes\n900,2100,\"ask\n800,2100,gap 2\"")).contains("from line 2"));
+    assert!(!said(&orders("width,height,notes\n900,2100,\"first, ask\nthen order\"")).contains("quotation"));
+}
+
+#[test]
+fn a_workbook_means_what_it_shows() {
+    let mut book = Workbook::new();
+    book.add_worksheet().set_name("Cover").unwrap().write(0, 0, "Riverside").unwrap();
+    let sheet = book.add_worksheet().set_name("Doors").unwrap();
+    let shown = |code| Format::new().set_num_format(code);
+    sheet.write_row(0, 0, ["Mark", "fire", "width"]).unwrap();
+    sheet.write_with_format(1, 0, 1.1, &shown("0.00")).unwrap().write(1, 1, "EI60").unwrap();
+    sheet.write_with_format(1, 2, 90, &shown("0 \"cm\"")).unwrap().set_row_hidden(1).unwrap();
+    sheet.write_row_with_format(2, 0, ["1.1", "EI30"], &Format::new().set_font_strikethrough()).unwrap();
+    sheet.write_with_format(3, 0, 45301, &shown("m-d")).unwrap().write(3, 1, "EI30").unwrap();
+    let ran = schedule(book.save_to_buffer().unwrap());
+    let expected = json!([[1000, 2100, "left", "none", "white"], [900, 2100, "left", "EI60", "white"]]);
+    assert_eq!(products(&ran, "elements"), expected);
+    for note in ["\"Doors\", hidden rows are read like the others: row 2", "left out: row 3", "\"1-10\" (Doors!A4)"] {
+        assert!(said(&ran).contains(note), "{}", said(&ran));
+    }
+}
+
+#[test]
+fn the_table_of_a_family_is_read_as_it_is_shown() {
+    let folder = Folder::new();
+    let price = |table: &[u8], formula: &str| {
+        folder.write("t.csv", table);
+        folder.write(
+            "f.family",
+            format!("family F {{ working module leaf {{ instances from \"t.csv\" }}\n let price = {formula} }}"),
+        );
+        folder.run("solve f.family --json")
+    };
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet().write_row(0, 0, ["leaf", "discount"]).unwrap().write(1, 0, "A").unwrap();
+    sheet.write_with_format(1, 1, 0.25, &Format::new().set_num_format("0%")).unwrap();
+    for (table, formula, expected) in [
+        (&book.save_to_buffer().unwrap()[..], "200 * (1 - leaf.discount)", 150),
+        (b"leaf,Min,Max\n,width,width\nA,2' - 6\",3' - 0\"", "leaf.maxWidth / 1 in", 36),
+        (b"leaf,width [mm]\nA,\"1,010\"", "leaf.width / 1 mm", 1010),
+        (b"leaf,size [mm]\nA,900 x 2100", "leaf.height / 1 mm", 2100),
+    ] {
+        let ran = price(table, formula);
+        assert!(ran.status == 0 && ran.json()["computed"]["price"] == expected, "{}", said(&ran));
+    }
+    let sheet = book.worksheet_from_index(0).unwrap();
+    sheet.write_row_with_format(2, 0, ["B", "5%"], &Format::new().set_font_strikethrough()).unwrap();
+    let ran = price(&book.save_to_buffer().unwrap(), "leaf.discount");
+    assert!(ran.status == 2 && said(&ran).contains("struck through"), "{}", said(&ran));
+}
