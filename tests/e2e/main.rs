@@ -21,6 +21,7 @@ mod ids_text;
 #[cfg(target_os = "linux")]
 mod limits;
 mod lists;
+mod open_issues;
 mod overruling;
 mod plan;
 #[cfg(unix)]

@@ -53,6 +53,12 @@ impl Performance {
         Self::ALL.into_iter().find(|it| it.name.eq_ignore_ascii_case(&name) || it.words.contains(&&*name))
     }
 
+    /// Likewise, or the one that is written with its set, as in `Pset_DoorCommon.FireRating`.
+    pub fn at(path: &str) -> Option<Self> {
+        let Some((_, name)) = path.rsplit_once('.') else { return Self::named(path) };
+        Self::ALL.into_iter().find(|it| it.name == name)
+    }
+
     /// The standard set in which elements of a class have these properties.
     pub fn set_of(class: &str) -> String {
         let kind = class.strip_prefix("Ifc").unwrap_or(class);
@@ -94,7 +100,8 @@ impl Performance {
 
 impl Variable {
     /// What it is about, by the property that it reads or else by its names.
-    pub(crate) fn performance(&self) -> Option<Performance> {
+    #[doc(hidden)]
+    pub fn performance(&self) -> Option<Performance> {
         let read = self.sources().iter().filter_map(|source| match source {
             Source::Property { name, .. } => Some(name),
             _ => None,

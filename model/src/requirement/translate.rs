@@ -123,8 +123,8 @@ impl<'a> Translator<'a> {
         if subject.namesake.is_none() {
             subject.paths.push(name.to_owned());
         }
-        let mut last_parts = subject.paths.iter().filter_map(|path| path.rsplit('.').next());
-        subject.performance = last_parts.find_map(Performance::named).or_else(|| subject.namesake?.performance());
+        let by_path = subject.paths.iter().find_map(|path| Performance::at(path));
+        subject.performance = by_path.or_else(|| subject.namesake?.performance());
         subject
     }
 

@@ -18,8 +18,8 @@ pub struct Vocabulary {
 impl Vocabulary {
     /// Whether it is for the variable, property or heading of this name.
     pub fn is_for(&self, name: &str) -> bool {
-        let performance = |name: &str| Performance::named(name.rsplit('.').next()?);
-        fold(&self.name) == fold(name) || performance(name).is_some_and(|it| Some(it) == performance(&self.name))
+        fold(&self.name) == fold(name)
+            || Performance::at(name).is_some_and(|it| Some(it) == Performance::at(&self.name))
     }
 
     /// What a word asks for. Letter case, spaces and hyphens do not matter.

@@ -32,6 +32,8 @@ pub mod threads;
 
 pub use decide::decision::{Decision, Decisions};
 pub use decide::fit::{fitted_elements, fitting_families};
+#[doc(hidden)]
+pub use decide::misspelt_sources::advice_for_author;
 pub use decide::options::Options;
 pub use design::design_file::DesignFile;
 pub use design::design_source::{Finished, Holder};

@@ -25,6 +25,7 @@ pub(crate) fn run(arguments: &Check, printer: &mut Printer) -> Done {
     }
     let family = mortise_suite::load_family(&arguments.family.path, arguments.family.name.as_deref())?;
     Building::check_family(&family)?;
+    mortise_host::advice_for_author(&family).iter().for_each(|advice| tell(&format!("note: {advice}")));
     let mut checks = Checks::default();
     checks.redundancy = arguments.redundant;
     let (progress, mut findings) = (Progress::start(), Vec::<Finding>::new());

@@ -3,7 +3,7 @@
 use mortise_model::sheet::{Sheet, SheetRow};
 use mortise_model::{
     Condition, Datum, Diagnostic, Dimension, Domain, Family, Interpretation, Limit, Number, Origin, Pattern, Quantity,
-    Requirement, Role, Unit, ValueId, VarId, Variable,
+    Requirement, Role, Unit, ValueId, VarId, Variable, is_placeholder,
 };
 
 /// What people write for "does not apply".
@@ -62,7 +62,9 @@ impl Question<'_> {
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        self.text().is_empty() || is_dash(self.text()) && self.variable().read(&Datum::text(self.text())).is_err()
+        self.text().is_empty()
+            || (is_dash(self.text()) || is_placeholder(self.text()))
+                && self.variable().read(&Datum::text(self.text())).is_err()
     }
 
     /// The cell as one value in the variable's own unit, as Mortise writes it.
@@ -192,6 +194,17 @@ impl Question<'_> {
         }
     }
 
+    /// A lower bound such as `45 min` begins at the family's next rating.
+    fn own_rating(&self, side: Limit, bound: &Datum) -> Result<Datum, Refusal> {
+        if self.variable().read(bound).is_ok() {
+            return Ok(bound.clone());
+        }
+        match self.interpret(bound)?.requirement.accepts.pop() {
+            Some(Pattern::Is(own)) if side == Limit::AtLeast => Ok(own),
+            _ => Err(self.refuse(&format!("which is no value of family {}", self.family.name))),
+        }
+    }
+
     /// The values on one side of a bound.
     fn beyond(&self, side: Limit, bound: &Datum, is_strict: bool) -> Result<Vec<Pattern>, Refusal> {
         let (name, domain) = (&self.variable().name, &self.variable().domain);
@@ -200,6 +213,7 @@ impl Question<'_> {
             return Err(self.refuse(&format!("but `{name}` is {own} limit in family {}", self.family.name)));
         }
         let has_order = matches!(domain, Domain::Numbers { .. } | Domain::Symbols { ordered: true, .. });
+        let bound = &self.own_rating(side, bound)?;
         let equal = domain.span(&Pattern::Is(bound.clone())).filter(|_| has_order);
         let equal = equal.ok_or_else(|| self.refuse(&format!("but the values of `{name}` have no order")))?;
         let ids = match side {

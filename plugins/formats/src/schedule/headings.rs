@@ -1,7 +1,9 @@
 //! What the headings of a schedule mean.
 
 use mortise_model::sheet::Column;
-use mortise_model::{Dimension, ElementFact, Family, Performance, Source, Unit, VarId, Variable, normalise_text};
+use mortise_model::{
+    Dimension, ElementFact, Family, Performance, Source, Translator, Unit, VarId, Variable, normalise_text,
+};
 use rustc_hash::FxHashMap;
 
 use super::words;
@@ -84,11 +86,24 @@ pub(super) struct Vocabulary<'a> {
     pub(super) families: &'a [Family],
     /// For each family, the variables by each of their loose names.
     names: Vec<FxHashMap<String, Vec<VarId>>>,
+    /// For a building, where a heading may also name a property or a vocabulary.
+    pub(super) translator: Option<Translator<'a>>,
 }
 
 impl<'a> Vocabulary<'a> {
     pub(super) fn new(families: &'a [Family]) -> Self {
-        Self { families, names: families.iter().map(names_in).collect() }
+        Self { families, names: families.iter().map(names_in).collect(), translator: None }
+    }
+
+    /// The property or the vocabulary that a heading names.
+    pub(super) fn subject(&self, heading: &str) -> Option<String> {
+        let translator = self.translator?;
+        let is_named = |name: &&str| {
+            let is_property = || name.contains('.') && self.families.iter().any(|it| translator.takes(name, it));
+            translator.vocabularies.iter().any(|it| it.is_for(name)) || Performance::at(name).is_some() || is_property()
+        };
+        let plain = split_unit(heading).map_or(heading, |(name, _)| name);
+        [heading, &words::essence(plain)].into_iter().find(is_named).map(str::to_owned)
     }
 
     /// The meaning of a heading, and a unit that stands in it and that the table reader did not take.
@@ -100,7 +115,9 @@ impl<'a> Vocabulary<'a> {
         let plain = own(heading).or_else(|| self.values(heading)).or_else(|| usual(heading));
         let plain = plain.or_else(|| self.asked(heading)).or_else(|| usual(&words::essence(heading)));
         let found = plain.map(|meaning| (meaning, None)).or_else(with_unit);
-        found.or_else(|| self.with_remark(heading)).unwrap_or((Meaning::Unknown, None))
+        let without_variables = |_| (Meaning::Values(vec![Vec::new(); self.families.len()]), None);
+        let found = found.or_else(|| self.with_remark(heading));
+        found.or_else(|| self.subject(heading).map(without_variables)).unwrap_or((Meaning::Unknown, None))
     }
 
     /// The meaning of a heading as it stands in its cell.

@@ -1,5 +1,6 @@
 //! Schedules: a row for each element and a column for each requirement, written to be filled in, and read back.
 
+mod beyond_variables;
 mod cell;
 mod choices;
 mod columns;

@@ -5,8 +5,11 @@ use std::path::Path;
 
 use mortise_host::{Exporter, Order, Price, Run};
 use mortise_model::sheet::{Grid, Sheet, SheetRow};
-use mortise_model::{Diagnostic, Diagnostics, Dimension, ElementFact, Family, Number, Origin, Role, Unit, VarId};
+use mortise_model::{
+    Datum, Diagnostic, Diagnostics, Dimension, ElementFact, Family, Number, Origin, Role, Translator, Unit, VarId,
+};
 
+use super::beyond_variables::Statement;
 use super::cell::{Asked, Question, Refusal};
 use super::columns;
 use super::headings::{Key, Meaning, Vocabulary, holds, loosely};
@@ -137,6 +140,11 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
                         order.faults.push(format!("{origin} is \"{text}\", but a quantity is a whole number from 1"))
                     }
                 }
+            }
+            Use::Value(id) if family.is_compound(id, &Datum::text(text)) => {
+                let translator = Translator { families: std::slice::from_ref(family), vocabularies: &[] };
+                let statement = Statement { translator, name: &family.variable(id).name, text, origin };
+                order.reading.add(statement.translate(family, None));
             }
             Use::Value(id) => {
                 let question = Question { sheet, row, column, family, id, origin };

@@ -6,10 +6,11 @@ use std::path::Path;
 use mortise_host::{Scene, Stated};
 use mortise_ifc_bridge::{Problem, Reading};
 use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
-use mortise_model::{Datum, Diagnostic, Diagnostics, Origin, VarId};
+use mortise_model::{Datum, Diagnostic, Diagnostics, Origin, Translation, VarId, is_placeholder};
 use rustc_hash::FxHashSet;
 
-use super::cell::{Asked, Question, Refusal};
+use super::beyond_variables::Statement;
+use super::cell::{Asked, Question, Refusal, is_dash};
 use super::choices::CHOICES;
 use super::columns;
 use super::headings::{Key, Meaning, Vocabulary};
@@ -42,6 +43,8 @@ struct Reader<'a> {
     directory: Directory<'a>,
     /// By element, family and variable.
     entries: BTreeMap<(usize, usize, VarId), Entry>,
+    /// By element, family and subject, each with whether its row means several elements.
+    translated: BTreeMap<(usize, usize, String), Vec<(bool, Translation)>>,
     notes: Vec<String>,
     faults: Vec<Diagnostic>,
     has_match: bool,
@@ -50,13 +53,16 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated, Diagnostics> {
+    let mut vocabulary = Vocabulary::new(scene.families);
+    vocabulary.translator = Some(scene.translator());
     let mut reader = Reader {
         scene,
         // Without its folder, since origins go into files that are sent on.
         file: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-        vocabulary: Vocabulary::new(scene.families),
+        vocabulary,
         directory: Directory::new(scene),
         entries: BTreeMap::new(),
+        translated: BTreeMap::new(),
         notes: Vec::new(),
         faults: Vec::new(),
         has_match: false,
@@ -195,7 +201,21 @@ impl Reader<'_> {
             let questions: Vec<_> = questions.collect();
             // The cell was written for one family. Another may have read the same words of the model differently.
             let repeats = questions.iter().any(|(_, in_model, question)| repeats(question, in_model));
-            for (family, _, question) in questions.iter().filter(|(.., question)| repeats || !question.is_blank()) {
+            let (text, name) = (&row.cells[column], &self.subject(&sheet.columns[column].name, each, fitting));
+            let statement = Statement { translator: self.scene.translator(), name, text, origin: &origin };
+            let known = questions.first().map(|(.., question)| question);
+            let direct = Vec::from_iter(questions.iter().filter(|(.., it)| repeats || !statement.is_compound(it)));
+            let is_idle = repeats || is_dash(text) || is_placeholder(text);
+            // `Door.finish` is for that family alone, but a performance binds its rivals too.
+            let owner = sheet.columns[column].name.split_once('.').map(|(owner, _)| owner);
+            let owner = families.iter().position(|family| Some(&*family.name) == owner);
+            let binds_rivals = owner.is_none() || known.is_some() && statement.translator.is_performance(name);
+            let others = fitting.iter().filter(|at| !is_idle && direct.iter().all(|(own, ..)| own != *at));
+            for &family in others.filter(|at| binds_rivals || owner == Some(**at)) {
+                let translation = statement.translate(&families[family], known);
+                self.translated.entry((element, family, name.clone())).or_default().push((is_shared, translation));
+            }
+            for (family, _, question) in direct.into_iter().filter(|(.., question)| repeats || !question.is_blank()) {
                 let answer = match question.answer() {
                     Ok(answer) => Ok(answer),
                     Err(Refusal::Unknown(problem)) => Err(problem),
@@ -207,11 +227,15 @@ impl Reader<'_> {
                 let entry = Entry { is_shared, repeats, answer };
                 self.add((element, *family, question.id), entry);
             }
-            if questions.is_empty() && !["-", "no"].contains(&&*row.cells[column].to_lowercase()) {
-                let heading = &sheet.columns[column].name;
-                self.notes.push(format!("{origin} is not used: no family for this element has \"{heading}\""));
-            }
         }
+    }
+
+    /// What a column is about: a vocabulary, else a variable, preferably of a family that fits, else a property.
+    fn subject(&self, heading: &str, each: &[Vec<VarId>], fitting: &[usize]) -> String {
+        let variable = |at: usize| Some(self.scene.families[at].variable(*each[at].first()?).name.clone());
+        let is_vocabulary = self.scene.vocabularies.iter().any(|vocabulary| vocabulary.name == heading);
+        let own = fitting.iter().copied().chain(0..each.len()).find_map(variable).filter(|_| !is_vocabulary);
+        own.or_else(|| self.vocabulary.subject(heading)).unwrap_or_else(|| heading.to_owned())
     }
 
     fn add(&mut self, key: (usize, usize, VarId), entry: Entry) {
@@ -249,6 +273,12 @@ impl Reader<'_> {
                     reading.notes.extend(notes);
                 }
                 Err(problem) => reading.problems.push(Problem::new(id, problem)),
+            }
+        }
+        for ((element, family, _), translations) in self.translated {
+            let are_all_shared = translations.iter().all(|(is_shared, _)| *is_shared);
+            for (_, translation) in translations.into_iter().filter(|(is_shared, _)| *is_shared == are_all_shared) {
+                readings.entry((element, family)).or_default().add(translation);
             }
         }
         self.notes.dedup();

@@ -12,7 +12,9 @@ use crate::decide::merge_requirements::{Inquiry, merge};
 use crate::decide::second_run::earlier_choices;
 use crate::decide::settings::Setting;
 use crate::decide::sources::{Readers, Sources, vocabularies};
-use crate::{Decision, Model, Options, Precedence, Reason, RequirementFile, Scene, fitted_elements, fitting_families};
+use crate::{
+    Decision, Issue, Model, Options, Precedence, Reason, RequirementFile, Scene, fitted_elements, fitting_families,
+};
 
 /// It is made once for each set of files and options, and no decision changes it.
 pub(crate) struct Brief {
@@ -103,7 +105,7 @@ impl Brief {
     pub(crate) fn inquiry(&self, element: usize, position: usize, decision: Option<&Decision>) -> Inquiry {
         let family = &self.families[position];
         let mut reading = from_model::reading(self.scene(), element, position);
-        let unverified = reading.unread.drain(..).map(|(source, _)| source).collect();
+        let unread = std::mem::take(&mut reading.unread);
         let decided = decision.map(|decision| (Precedence::Setting, decision.layer(self.scene(), element, family)));
         let layers = self.sources.layers(element, position, &self.fitting[element]);
         let layers = [(Precedence::Model, reading.into())].into_iter().chain(layers).chain(decided);
@@ -111,7 +113,11 @@ impl Brief {
             Some(earlier) if !self.options.afresh && earlier.family == family.name => earlier_choices(family, earlier),
             _ => Vec::new(),
         };
-        Inquiry { family: position, earlier, unverified, ..merge(family, layers.collect()) }
+        let mut inquiry = Inquiry { family: position, earlier, ..merge(family, layers.collect()) };
+        inquiry
+            .issues
+            .extend(unread.into_iter().map(|(source, _)| Issue::Unverified { family: family.name.clone(), source }));
+        inquiry
     }
 
     /// One inquiry for each family that fits an element, or none if it is left as it is.

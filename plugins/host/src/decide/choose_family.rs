@@ -57,8 +57,8 @@ pub(crate) fn winner(families: &[Family], inquiries: &[Inquiry], answers: &[Answ
     }
     let unverified =
         |source: &Source| Issue::Unverified { family: best.variant.family().name.clone(), source: source.clone() };
-    let sources = best.overlooked.iter().copied().chain(&inquiries[best.position].unverified);
-    Some(Winner { position: best.position, notes, issues: sources.map(unverified).collect() })
+    let issues = best.overlooked.iter().copied().map(unverified).chain(inquiries[best.position].issues.iter().cloned());
+    Some(Winner { position: best.position, notes, issues: issues.collect() })
 }
 
 /// The sizes that other families read and this one does not, and likewise a way of opening that they have refused.

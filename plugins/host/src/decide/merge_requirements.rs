@@ -3,10 +3,10 @@
 use mortise_configurator::Choice;
 use mortise_ifc_bridge::Reading;
 use mortise_model::{
-    Condition, Domain, Family, Limit, Pattern, Requirement, RequirementList, Role, Source, ValueId, ValueSet, VarId,
+    Condition, Domain, Family, Limit, Pattern, Requirement, RequirementList, Role, ValueId, ValueSet, VarId,
 };
 
-use crate::{Asked, Clash, Precedence};
+use crate::{Asked, Clash, Issue, Precedence};
 
 /// What one element asks of one family.
 #[derive(Clone, Default)]
@@ -17,8 +17,8 @@ pub(crate) struct Inquiry {
     pub(crate) problems: Vec<Unreadable>,
     pub(crate) notes: Vec<String>,
     pub(crate) clashes: Vec<Clash>,
-    /// What the model states and no family takes account of.
-    pub(crate) unverified: Vec<Source>,
+    /// What will be open if this family's offer is taken.
+    pub(crate) issues: Vec<Issue>,
     /// The values of the element's earlier product that the family still has.
     pub(crate) earlier: Vec<Choice>,
 }
@@ -97,11 +97,18 @@ impl Merger<'_> {
             layer.list.conditions.into_iter().for_each(|condition| self.add_condition(condition));
         }
         for problem in layer.problems {
-            match problem.variable.filter(|_| !layer.is_binding).and_then(|variable| self.final_word(variable)) {
-                Some(word) => {
-                    self.inquiry.notes.push(format!("{} settles that {}", word.cite(self.family), problem.words))
-                }
-                None => self.inquiry.problems.push(problem),
+            let Some((variable, word)) = problem.variable.and_then(|id| Some((id, self.final_word(id)?))) else {
+                self.inquiry.problems.push(problem);
+                continue;
+            };
+            let followed = word.cite(self.family);
+            if layer.is_binding {
+                self.inquiry.problems.push(problem);
+            } else if self.family.variable(variable).performance().is_some() {
+                // What the family could not take may well have been stricter.
+                self.inquiry.issues.push(Issue::Replaced { followed, problem: problem.words });
+            } else {
+                self.inquiry.notes.push(format!("{followed} settles that {}", problem.words));
             }
         }
         self.final_words.extend(own_words);

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use mortise_ifc_bridge::{Building, Element};
-use mortise_model::{ElementFact, Origin, Source, did_you_mean};
+use mortise_model::{ElementFact, Family, Origin, Source, VarId, did_you_mean};
 use rustc_hash::FxHashSet;
 
-use crate::{Outcome, Run};
+use crate::Run;
 
 /// How many elements are searched for similar names.
 const SAMPLE: usize = 200;
@@ -40,23 +40,36 @@ pub(crate) fn misspelt_sources(building: &Building, elements: &[Element], run: &
     notes
 }
 
+/// The variables that are named after a side of the element and do not read it.
+fn free_sizes(family: &Family) -> impl Iterator<Item = (VarId, &'static str)> {
+    let unread =
+        [ElementFact::Width, ElementFact::Height].into_iter().filter(|side| family.size_variable(*side).is_none());
+    let named = unread.filter_map(|side| Some((family.lookup(side.name()).ok()?, side.name())));
+    named.filter(|(id, _)| family.variable(*id).sources().is_empty())
+}
+
 /// Without `from element.width`, each element would quietly get the cheapest width.
 pub(crate) fn unread_sizes(run: &Run) -> Vec<String> {
     let mut notes = Vec::new();
     for (at, family) in run.families.iter().enumerate() {
         let outcomes = || run.elements.iter().filter(|it| it.family == at && it.status.variant().is_some());
-        for side in [ElementFact::Width, ElementFact::Height] {
-            let Some(id) = family.lookup(side.name()).ok().filter(|_| family.size_variable(side).is_none()) else {
-                continue;
-            };
-            let is_free = |outcome: &Outcome| outcome.requirements.requirements.iter().all(|it| it.variable != id);
-            if family.variable(id).sources().is_empty() && outcomes().any(is_free) {
-                let (name, side) = (&family.name, side.name());
-                notes.push(format!(
-                    "family {name} chooses its {side} whatever the element's is; declare it as a requirement `from element.{side}`"
-                ));
+        for (id, side) in free_sizes(family) {
+            if outcomes().any(|outcome| outcome.requirements.requirements.iter().all(|it| it.variable != id)) {
+                notes.push(format!("family {} chooses its {side} whatever the element's is", family.name));
             }
         }
     }
     notes
+}
+
+/// What the author of a family could do so that it serves buildings better.
+#[doc(hidden)]
+pub fn advice_for_author(family: &Family) -> Vec<String> {
+    let sizes = free_sizes(family).filter(|_| !family.fits.is_empty()).map(|(id, side)| {
+        let place = &family.variable(id).place;
+        format!(
+            "{place}: `{side}` is chosen whatever the element's is; declare it as a requirement `from element.{side}`"
+        )
+    });
+    sizes.collect()
 }

@@ -19,6 +19,13 @@ pub enum Issue {
     },
     /// A stricter requirement gave way to a source of higher precedence.
     Overruled(Clash),
+    /// A performance that the family does not offer or know gave way to a source of higher precedence.
+    Replaced {
+        /// What was followed, with its origin.
+        followed: String,
+        /// Why the family could not take the other.
+        problem: String,
+    },
     /// The earlier product, which was of another family, performed better.
     Lowered {
         /// The property.
@@ -35,7 +42,7 @@ impl Issue {
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Unverified { .. } => "unverified",
-            Self::Overruled(_) | Self::Lowered { .. } => "overruled",
+            Self::Overruled(_) | Self::Replaced { .. } | Self::Lowered { .. } => "overruled",
         }
     }
 }
@@ -44,6 +51,7 @@ impl fmt::Display for Issue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Unverified { family, source } => write!(f, "family {family} takes no account of {source}"),
+            Self::Replaced { followed, problem } => write!(f, "{followed} replaces what may be stricter: {problem}"),
             Self::Lowered { source, from, to: Some(to) } => write!(f, "{source} goes down from {from} to {to}"),
             Self::Lowered { source, from, to: None } => write!(f, "{source} was {from}, and the new product has none"),
             Self::Overruled(clash) => {

@@ -129,7 +129,9 @@ fn origins_clashes_and_issues_are_typed() {
     assert_eq!(Vec::from_iter(clash.followed.iter().map(Asked::origin)), [&cell]);
     assert_eq!(lowered.issues, [Issue::Overruled(clash.clone())]);
     let raised = named(&project, "Lower stair door");
-    assert_eq!((raised.overruled.len(), raised.issues.len()), (1, 0));
+    let smoke = Source::Property { set: "Pset_DoorCommon".into(), name: "SmokeStop".into() };
+    assert_eq!(raised.overruled.len(), 1);
+    assert_eq!(raised.issues, [Issue::Unverified { family: "Timber".into(), source: smoke }]);
 }
 
 #[test]

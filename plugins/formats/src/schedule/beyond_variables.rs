@@ -1,0 +1,43 @@
+//! Cells that no single variable of a family takes: a column that only a rival has, a word of a vocabulary, or a
+//! rating with a suffix.
+
+use mortise_model::{Datum, Demand, Family, Origin, Translation, Translator};
+
+use super::cell::{Asked, Question};
+
+/// One filled cell.
+pub(super) struct Statement<'a> {
+    pub(super) translator: Translator<'a>,
+    /// What its column is about: a variable of some family, a property, or a vocabulary.
+    pub(super) name: &'a str,
+    pub(super) text: &'a str,
+    pub(super) origin: &'a Origin,
+}
+
+impl Statement<'_> {
+    fn demand(&self) -> Demand {
+        Demand::stated(self.name, &Datum::text(self.text))
+    }
+
+    /// Whether it asks for more than this one variable.
+    pub(super) fn is_compound(&self, question: &Question) -> bool {
+        question.family.is_compound(question.id, &Datum::text(self.text))
+            || self.translator.meaning(&self.demand()).is_some()
+    }
+
+    /// What it asks of a family. `known` is how a rival has read it, which settles its unit and its alternatives.
+    pub(super) fn translate(&self, family: &Family, known: Option<&Question>) -> Translation {
+        let as_written = self.translator.translate(&self.demand(), family, self.origin);
+        let is_idle = as_written.gaps.is_empty() && as_written.list == Default::default();
+        let needs_help = |question: &&Question| {
+            let has_alternatives = self.text.contains('|') || self.text.contains(" or ");
+            !is_idle && (has_alternatives || question.family.variable(question.id).domain.unit().is_some())
+        };
+        match known.filter(needs_help).map(Question::answer) {
+            Some(Ok((Asked::Values(asked), _))) => {
+                self.translator.translate(&Demand::any_of(self.name, asked.accepts), family, self.origin)
+            }
+            _ => as_written,
+        }
+    }
+}
