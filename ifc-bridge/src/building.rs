@@ -6,6 +6,7 @@ use std::sync::Arc;
 use mortise_model::{Datum, Family, Selector, Source};
 use rayon::prelude::*;
 use step_express::Diagnostic;
+use step_express::part21::CodePage;
 
 use crate::file::property::read_set;
 use crate::read::classes::{check_selector, object_class};
@@ -15,7 +16,7 @@ use crate::read::model::Model;
 use crate::read::reading::Reading;
 use crate::read::sources::Sources;
 use crate::read::survey;
-use crate::write::{self, Edited, Fitting, WorkSchedule};
+use crate::write::{self, Edited, Fitting, Upkeep, WorkSchedule};
 
 /// Properties and quantities, by the name of their set and their own.
 pub type Properties = BTreeMap<String, BTreeMap<String, Datum>>;
@@ -31,6 +32,30 @@ impl Building {
     /// If it is another kind of file, of another version, or damaged.
     pub fn read(bytes: Vec<u8>, file_name: &str) -> Result<Self, Diagnostic> {
         Model::read(bytes, file_name).map(Self)
+    }
+
+    /// Like [`read`](Self::read), with raw 8-bit text in this code page.
+    ///
+    /// # Errors
+    /// As for `read`.
+    #[doc(hidden)]
+    pub fn read_in(bytes: Vec<u8>, file_name: &str, code_page: Option<CodePage>) -> Result<Self, Diagnostic> {
+        let mut model = Model::read(bytes, file_name)?;
+        // Indexing keeps no text, so all that is read later is in this code page.
+        model.ifc.file.set_code_page(code_page);
+        Ok(Self(model))
+    }
+
+    /// The code page that it was read in, if one was given.
+    #[doc(hidden)]
+    pub fn code_page(&self) -> Option<CodePage> {
+        self.0.ifc.file.code_page()
+    }
+
+    /// The bytes of each text that depends on the code page.
+    #[doc(hidden)]
+    pub fn raw_texts(&self) -> impl Iterator<Item = &[u8]> {
+        self.0.ifc.file.raw_texts()
     }
 
     pub(crate) fn model(&self) -> &Model {
@@ -200,6 +225,15 @@ impl Building {
     /// If an element has an [`obstacle`](Self::obstacle) or comes twice, a family provides a type attribute that no
     /// version of IFC allows, or a record that is needed is malformed.
     pub fn configure(&self, fittings: &[Fitting<'_>]) -> Result<Edited<'_>, Diagnostic> {
-        write::configure(&self.0, fittings)
+        self.configure_with(fittings, &Upkeep::default())
+    }
+
+    /// Like [`configure`](Self::configure), and also writes what specifications need.
+    ///
+    /// # Errors
+    /// As for `configure`.
+    #[doc(hidden)]
+    pub fn configure_with(&self, fittings: &[Fitting<'_>], upkeep: &Upkeep) -> Result<Edited<'_>, Diagnostic> {
+        write::configure(&self.0, fittings, upkeep)
     }
 }

@@ -28,4 +28,6 @@ pub use ids::{Audited, Failing, Ids};
 pub use read::earlier::EarlierProduct;
 pub use read::element::Element;
 pub use read::reading::{Problem, Reading};
+#[doc(hidden)]
+pub use write::Upkeep;
 pub use write::{Edited, Fitting, WorkSchedule, library};

@@ -92,7 +92,7 @@ fn what_a_product_brings_is_steered() {
     for (requirement, variable, value) in [
         (property("", &door("ThermalTransmittance"), &limit("maxExclusive", "1.5")), "leaf", "T68"),
         (property("", &door("AcousticRating"), &limit("pattern", "4[3-9] dB")), "leaf", "L75"),
-        (property("", &door("SecurityRating"), ""), "security", "RC1"),
+        (property("", &door("SecurityRating"), ""), "security", "none"),
         (property("cardinality='optional'", &door("FireRating"), "EI90"), "fire", "none"),
         (property("cardinality='prohibited'", &door("AcousticRating"), "22 dB"), "leaf", "L40"),
         (property("", "Pset_ManufacturerTypeInformation.ArticleNumber", article), "frame", "F3"),

@@ -9,6 +9,7 @@ mod bad_input;
 mod batch;
 mod beyond_doors;
 mod change;
+mod code_pages;
 mod configure;
 mod corpus;
 mod demo;
@@ -16,11 +17,13 @@ mod demo;
 mod docs;
 mod export;
 mod ids;
+mod ids_kept;
 #[path = "../../ifc-bridge/tests/bridge/ids_text.rs"]
 mod ids_text;
 #[cfg(target_os = "linux")]
 mod limits;
 mod lists;
+mod one_door;
 mod overruling;
 mod plan;
 #[cfg(unix)]
@@ -40,4 +43,5 @@ mod second_run;
 mod slips;
 mod store;
 mod support;
+mod temperatures;
 mod work_schedule;

@@ -59,6 +59,7 @@ static MEASURES: LazyLock<Vec<Measure>> = LazyLock::new(|| {
     };
     MEASURE_TABLE.iter().filter_map(measure).collect()
 });
+static KELVIN: LazyLock<Unit> = LazyLock::new(|| Unit::parse("K").unwrap_or(Unit::NONE));
 static CELSIUS: LazyLock<Unit> = LazyLock::new(|| Unit::parse("degC").unwrap_or(Unit::NONE));
 
 /// A type of value that has a unit.
@@ -220,11 +221,20 @@ impl Units {
         if (factor, zero) == (1.0, 0.0) { number } else { without_noise(number * factor + zero) }
     }
 
-    /// A quantity as a number of the file, if `measure` can hold it.
+    pub(crate) fn counts_in_kelvin(&self) -> bool {
+        let Scale { factor, zero } = self.scale("THERMODYNAMICTEMPERATURE");
+        (factor, zero) == (1.0, 0.0)
+    }
+
+    /// A quantity as a number of the file, if `measure` can hold it. One in kelvin stays in kelvin.
     pub(crate) fn write(&self, measure: &Measure, quantity: &Quantity) -> Option<f64> {
-        let Scale { factor, zero } = self.scale(measure.kind);
+        let Scale { factor, zero } = if is_kelvin(&quantity.unit) { Scale::SI } else { self.scale(measure.kind) };
         Some(tidy((measure.in_si(quantity)? - zero) / factor))
     }
+}
+
+pub(crate) fn is_kelvin(unit: &Unit) -> bool {
+    unit.dimension() == KELVIN.dimension()
 }
 
 fn measure_name(type_name: &str) -> Option<&str> {

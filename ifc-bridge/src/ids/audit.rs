@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use step_express::Diagnostic;
-use step_express::part21::Instance;
+use step_express::part21::{Id, Instance};
 
 use super::Ids;
 use super::judge::{Found, Judge, Subject};
@@ -47,6 +47,20 @@ pub struct Failing {
     pub name: Option<String>,
     /// For each requirement that it fails, what was asked and what it has.
     pub reasons: Vec<String>,
+    /// The positions of those requirements in the specification.
+    requirements: Vec<usize>,
+}
+
+impl Failing {
+    /// Whether this object of an edited model fails something that it did not fail in `original`, whose result on the
+    /// same specification is `before`. An object that the edit added counts only if the specification was met.
+    #[doc(hidden)]
+    pub fn is_regression(&self, original: &Building, before: &Audited) -> bool {
+        match before.failing.binary_search_by_key(&self.instance, |it| it.instance) {
+            Ok(at) => self.requirements.iter().any(|it| !before.failing[at].requirements.contains(it)),
+            Err(_) => before.passes() || original.model().ifc.file.get(Id(self.instance)).is_some(),
+        }
+    }
 }
 
 impl Ids {
@@ -111,12 +125,19 @@ fn failing<'a>(judge: &Judge<'a>, subject: &Subject<'a>, specification: &Specifi
         Found::Other(other) => Some(format!("{text}, but has {other}")),
         Found::Match => Some(text.clone()),
     };
-    let reasons: Vec<_> = match specification.cardinality {
-        Cardinality::Prohibited => vec![specification.prohibition()],
-        _ => specification.requirements.iter().filter_map(reason).collect(),
+    let (requirements, reasons): (Vec<_>, Vec<_>) = match specification.cardinality {
+        Cardinality::Prohibited => (Vec::new(), vec![specification.prohibition()]),
+        _ => specification.requirements.iter().enumerate().filter_map(|(at, it)| Some((at, reason(it)?))).unzip(),
     };
     reasons.first()?;
     let entity = &subject.entity;
     let [global_id, name] = ["GlobalId", "Name"].map(|attribute| entity.text(attribute).map(str::to_owned));
-    Some(Box::new(Failing { instance: entity.id().0, class: entity.class.name, global_id, name, reasons }))
+    Some(Box::new(Failing {
+        instance: entity.id().0,
+        class: entity.class.name,
+        global_id,
+        name,
+        reasons,
+        requirements,
+    }))
 }

@@ -10,16 +10,17 @@ use super::judge::Judge;
 use super::prospect::{Inexact, Prospect, Role, Slot};
 use super::specification::{Cardinality, Facet, Requirement, Specification};
 use super::standing::{Has, Standing, Witness};
+use super::unexpressed::{is_about_the_product, reads};
 use crate::building::Building;
 use crate::read::element::Element;
 use crate::read::reading::Reading;
-use crate::write::{known_type, type_class};
+use crate::write::known_type;
 
 /// Elements of one kind have the same prospect: the family's position, their class and what is known of their type.
 type Kind = (usize, &'static str, Option<&'static str>);
 
 /// A specification that is about a kind of element, or about its new type.
-type Concern<'a> = (&'a Specification, Role);
+pub(super) type Concern<'a> = (&'a Specification, Role);
 
 impl Ids {
     /// What it asks of each element, as a product of the family at the given position.
@@ -43,30 +44,37 @@ impl Ids {
         let mut prospects = FxHashMap::default();
         for &kind @ (family, class, known) in &kinds {
             prospects.entry(kind).or_insert_with(|| {
-                let (schema, family) = (model.ifc.schema, &families[family]);
-                let (class, type_class) = (schema.class(class).unwrap_or_default(), type_class(schema, class, known));
-                let prospect = Prospect { model, family, class, type_class };
+                let prospect = Prospect::new(model, &families[family], class, known);
                 (self.concerns(&judge, &prospect), prospect)
             });
         }
+        let mut fitting = FxHashMap::<_, Vec<usize>>::default();
+        for (element, family) in pairs {
+            fitting.entry((element.id, element.global_id.clone())).or_default().push(*family);
+        }
         let case = |((element, _), kind): (&(&Element, usize), &Kind)| {
             let (concerns, prospect) = &prospects[kind];
-            (*kind, standings(Witness::new(&judge, element).as_ref(), concerns, prospect.family))
+            (
+                *kind,
+                &fitting[&(element.id, element.global_id.clone())],
+                standings(Witness::new(&judge, element).as_ref(), concerns, prospect.family),
+            )
         };
         let cases: Vec<_> = pairs.par_iter().zip(&kinds).map(case).collect();
         // A building has many elements, but few that differ in what an IDS looks at.
         let mut readings: FxHashMap<_, Reading> = cases.iter().map(|case| (case, Reading::default())).collect();
-        readings.par_iter_mut().for_each(|((kind, standings), reading)| {
+        readings.par_iter_mut().for_each(|((kind, fitting, standings), reading)| {
+            let rivals: Vec<_> = fitting.iter().filter(|at| **at != kind.0).map(|at| &families[*at]).collect();
             let (concerns, prospect) = &prospects[kind];
             for (&(specification, role), standings) in concerns.iter().zip(standings) {
                 let origin = Origin::Specification { file: self.file_name.clone(), name: specification.name.clone() };
-                Demand { prospect, role, origin, reading }.specification(specification, standings);
+                Demand { prospect, rivals: &rivals, role, origin, reading }.specification(specification, standings);
             }
         });
         model.ifc.check().map(|()| cases.iter().map(|case| readings[case].clone()).collect())
     }
 
-    fn concerns(&self, judge: &Judge<'_>, prospect: &Prospect<'_>) -> Vec<Concern<'_>> {
+    pub(super) fn concerns(&self, judge: &Judge<'_>, prospect: &Prospect<'_>) -> Vec<Concern<'_>> {
         let [own, of_type] = [&prospect.class, &prospect.type_class].map(|class| class.name.to_ascii_uppercase());
         let by_type = of_type.strip_suffix("TYPE").filter(|_| judge.is_named_by_type(&prospect.class));
         let names = [(Role::Occurrence, [Some(own.as_str()), by_type]), (Role::Type, [Some(of_type.as_str()), None])];
@@ -87,7 +95,7 @@ fn standings(witness: Option<&Witness<'_>>, concerns: &[Concern<'_>], family: &F
         let facets = specification.applicability.iter().chain(specification.requirements.iter().map(|it| &it.facet));
         let standing = |facet: &Facet| match (facet, witness.filter(|_| *role == Role::Occurrence)) {
             (Facet::Entity(facet), _) if facet.predefined_type.is_none() => {
-                Standing { stated: Has::Match, staying: Has::Nothing }
+                Standing { stated: Has::Match, ..Standing::default() }
             }
             (_, witness) => witness.map(|witness| witness.standing(facet, family)).unwrap_or_default(),
         };
@@ -115,6 +123,8 @@ fn none_is_wrong(slots: &[Slot]) -> Expr {
 
 struct Demand<'a> {
     prospect: &'a Prospect<'a>,
+    /// The other families that fit the element.
+    rivals: &'a [&'a Family],
     role: Role,
     origin: Origin,
     reading: &'a mut Reading,
@@ -145,6 +155,17 @@ impl Demand<'_> {
                 Some(_) => format!("it {}", requirement.text),
                 None => format!("with {}, it {}", specification.selection(), requirement.text),
             };
+            if self.is_unexpressed(requirement, *standing) {
+                self.avoid(&applies, text);
+                continue;
+            }
+            if !is_stated && self.is_beyond_products(requirement, *standing) {
+                // The element passes as it is, and a product that made the specification apply would make it fail.
+                let text =
+                    format!("with {}, it {}, which no product brings", specification.selection(), requirement.text);
+                self.add(applies.clone().negated(), text, false);
+                continue;
+            }
             match self.conditions(requirement, *standing) {
                 Ok(conditions) => conditions.into_iter().for_each(|condition| {
                     self.add(
@@ -158,6 +179,58 @@ impl Demand<'_> {
         }
     }
 
+    /// Whether it asks something of the product that the family has nothing for.
+    fn is_unexpressed(&self, Requirement { facet, cardinality, .. }: &Requirement, standing: Standing) -> bool {
+        let Facet::Property(property) = facet else { return false };
+        let is_asked = match cardinality {
+            Cardinality::Required => true,
+            Cardinality::Optional => standing.claims,
+            Cardinality::Prohibited => false,
+        };
+        if !is_asked || self.has_say(facet) {
+            return false;
+        }
+        if reads(self.prospect.family, property) {
+            // A value that the model states is read from there.
+            let is_read = standing.stated == Has::Match || !self.prospect.read_by(property).is_empty();
+            return !is_read && is_about_the_product(self.prospect, property, &[]);
+        }
+        is_about_the_product(self.prospect, property, self.rivals)
+    }
+
+    /// Whether the element fails it, whichever product it gets.
+    fn is_beyond_products(&self, Requirement { facet, cardinality, .. }: &Requirement, standing: Standing) -> bool {
+        let fails = match cardinality {
+            Cardinality::Required => standing.stated != Has::Match,
+            Cardinality::Optional => standing.stated == Has::Other,
+            Cardinality::Prohibited => standing.stated == Has::Match,
+        };
+        standing.is_known && fails && !self.has_say(facet)
+    }
+
+    fn has_say(&self, facet: &Facet) -> bool {
+        !self.prospect.slots(facet, self.role).is_ok_and(|slots| slots.is_empty())
+    }
+
+    /// Leaves only the variants to which the specification does not apply.
+    fn avoid(&mut self, applies: &Expr, text: String) {
+        let (origin, family) = (&self.origin, &self.prospect.family.name);
+        if applies.as_truth() == Some(true) {
+            self.reading.unexpressed.push(format!("{origin} says that {text}, which {family} does not offer"));
+        } else {
+            self.add(applies.clone().negated(), text, false);
+        }
+    }
+
+    /// Whether a variant may leave the property out, since the facet asks for no more than that it is filled in.
+    fn may_leave_out(&self, facet: &Facet, slots: &[Slot], standing: Standing) -> bool {
+        let Facet::Property(facet) = facet else { return false };
+        // A stated rating must not give way to `none`. It is safe if the family reads it and the facet accepts it.
+        let is_safe = !standing.claims || standing.stated == Has::Match && reads(self.prospect.family, facet);
+        let takes_any = facet.value.is_none() && slots.iter().all(|slot| slot.fits.as_truth() != Some(false));
+        is_safe && (takes_any || self.prospect.takes_blank(facet))
+    }
+
     fn conditions(
         &self,
         Requirement { facet, cardinality, .. }: &Requirement,
@@ -168,7 +241,7 @@ impl Demand<'_> {
         let is_needed = *cardinality == Cardinality::Required || standing.stated != Has::Nothing;
         if slots.is_empty() {
             let read = match facet {
-                Facet::Property(facet) if self.role == Role::Occurrence => self.prospect.read_by(facet),
+                Facet::Property(facet) => self.prospect.read_by(facet),
                 _ => Vec::new(),
             };
             return Ok(match cardinality {
@@ -188,6 +261,7 @@ impl Demand<'_> {
                 let none_fits = slots.iter().map(|slot| slot.fits.clone().negated());
                 Expr::all(none_fits.chain(stays_stated.then(is_there)))
             }
+            _ if self.may_leave_out(facet, &slots, standing) => none_is_wrong(&slots),
             _ if is_needed => matches(facet, &slots, Standing { staying, ..standing }),
             _ => none_is_wrong(&slots),
         }])

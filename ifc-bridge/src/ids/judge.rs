@@ -149,7 +149,9 @@ impl<'a> Judge<'a> {
             return Found::Other(format!("class {}", subject.entity.instance.type_name()));
         }
         let Some(wanted) = &facet.predefined_type else { return Found::Match };
-        let words = predefined_type(&subject.entity, self.type_of(subject));
+        // A type must have the attribute, so its NOTDEFINED says nothing about its occurrences.
+        let of_type = self.type_of(subject).filter(|it| !it.says("PredefinedType", &["NOTDEFINED"]));
+        let words = predefined_type(&subject.entity, of_type);
         Found::unless(words.iter().any(|word| wanted.accepts_text(word)), || listed(&words, "no predefined type"))
     }
 

@@ -1,6 +1,7 @@
 //! buildingSMART's Information Delivery Specification 1.0: read one, audit a model, or ask it of products.
 
 mod audit;
+mod blank;
 mod demand;
 mod judge;
 mod members;
@@ -10,6 +11,8 @@ mod prospect;
 mod restriction;
 mod specification;
 mod standing;
+mod unexpressed;
+mod upkeep;
 mod xml;
 
 use step_express::Diagnostics;

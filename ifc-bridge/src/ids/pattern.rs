@@ -69,20 +69,25 @@ impl Patterns {
 fn translated(pattern: &str) -> Result<String, String> {
     let (mut rest, mut out) = (pattern.chars().peekable(), String::new());
     let (mut open_classes, mut open_groups) = (0_usize, 0_usize);
+    // The members of a class get brackets of their own, because XML Schema negates before it subtracts, and the crate
+    // does so afterwards.
+    let mut group_is_open = false;
     while let Some(c) = rest.next() {
         match (c, open_classes > 0) {
             ('\\', _) => out += &escape(&mut rest)?,
             ('[', false) => {
                 open_classes = 1;
-                out.push('[');
+                group_is_open = true;
+                out += "[[";
             }
             ('-', true) if rest.next_if_eq(&'[').is_some() => {
                 open_classes += 1;
-                out += "--[";
+                out += "]--[[";
             }
             (']', true) => {
                 open_classes -= 1;
-                out.push(']');
+                out += if group_is_open { "]]" } else { "]" };
+                group_is_open = false;
             }
             ('[' | '&' | '~', true) => out.extend(['\\', c]),
             ('-', true) if out.ends_with(['-', '[']) || matches!(rest.peek(), Some(']' | '-')) => out += r"\-",
@@ -142,6 +147,8 @@ mod tests {
             ("EI(30|60)", "EI60", "REI60"),
             ("a|b", "b", "ab"),
             ("[a-z-[aeiou]]+", "xyz", "xaz"),
+            ("[^0-9-[IO]]", "A", "I"),
+            ("[a-z-[^a-f-[x]]]+", "ax", "ag"),
             (r"\w+", "Tür2", "a_b"),
             (r"[\S\s]\D", "\nx", "x٣"),
             (r"\i\c*", "a-1", "1a"),

@@ -4,15 +4,18 @@ use std::borrow::Cow;
 
 use mortise_model::{Datum, Domain, Expr, Family, Number, Pattern, Quantity, Sieve, Source, Target, Unit, VarId};
 
+use super::blank::blanks;
 use super::members::{Member, selected};
 use super::restriction::{Restriction, Scalar, allows, real};
 use super::specification::{Facet, PropertyFacet};
 use super::standing::{plain, size_source};
 use crate::file::schema::{Class, Kind};
 use crate::file::tables::enumeration;
-use crate::file::units::in_si;
+use crate::file::units::{Units, in_si};
 use crate::read::model::Model;
-use crate::write::{brought_properties, enumeration_item, material_title, type_attribute, written_value};
+use crate::write::{
+    brought_properties, enumeration_item, is_in_kelvin, material_title, type_attribute, type_class, written_value,
+};
 
 /// One thing that the product may bring and that a facet looks at.
 pub(super) struct Slot {
@@ -73,7 +76,24 @@ pub(super) struct Prospect<'a> {
     pub(super) type_class: Class,
 }
 
-impl Prospect<'_> {
+impl<'a> Prospect<'a> {
+    /// For elements of a class. `known` is what else is known of their type.
+    pub(super) fn new(model: &'a Model, family: &'a Family, class: &str, known: Option<&str>) -> Self {
+        let schema = model.ifc.schema;
+        Self {
+            model,
+            family,
+            class: schema.class(class).unwrap_or_default(),
+            type_class: type_class(schema, class, known),
+        }
+    }
+
+    /// Whether a variant that leaves out the facet's properties could meet it by saying `none`.
+    pub(super) fn takes_blank(&self, facet: &PropertyFacet) -> bool {
+        let mut named = brought_properties(self.family).filter(|(set, name, _)| facet.names(set, name));
+        named.all(|(set, name, _)| !blanks(self.model, facet, set, name).is_empty())
+    }
+
     /// None if no product of the family changes what the facet finds.
     pub(super) fn slots(&self, facet: &Facet, role: Role) -> Slots {
         match (facet, role) {
@@ -110,7 +130,11 @@ impl Prospect<'_> {
     fn properties(&self, facet: &PropertyFacet) -> Slots {
         let named = brought_properties(self.family).filter(|(set, name, _)| facet.names(set, name));
         let slot = |(set, name, value): (&str, &str, Option<Cow<'_, Expr>>)| {
-            let read = |value: &Datum| selected(&written_value(self.model, set, name, value), None, &self.model.units);
+            let read = |value: &Datum| {
+                // Kelvin is written with a unit of its own.
+                let units = if is_in_kelvin(value) { &Units::default() } else { &self.model.units };
+                selected(&written_value(self.model, set, name, value), None, units)
+            };
             let accepts = |value: &Datum| Member::new(name, read(value)).meets(facet);
             let is_numeric = |unit: &Unit| matches!(read(&one(unit)), Some((_, Scalar::Real(_))));
             self.slot(

@@ -45,11 +45,24 @@ impl Bound {
     fn accepts(&self, value: &Scalar) -> bool {
         let order = match (real(&self.limit), value) {
             (Some(limit), _) => value.as_number().and_then(|number| number.partial_cmp(&limit)),
-            (None, Scalar::Text(text)) if text.starts_with(|c: char| c.is_ascii_digit()) => Some(text.cmp(&self.limit)),
+            (None, Scalar::Text(text)) if text.starts_with(|c: char| c.is_ascii_digit()) => {
+                Some(moment(text).cmp(moment(&self.limit)))
+            }
             _ => None,
         };
         order == Some(self.side) || self.is_inclusive && order == Some(Ordering::Equal)
     }
+}
+
+/// A date or time without its zone, and without zeros at the end of a fraction of a second.
+fn moment(text: &str) -> &str {
+    let text = text.trim();
+    let offset = text.len().checked_sub("+01:00".len()).and_then(|at| text.split_at_checked(at));
+    let local = match offset {
+        Some((local, zone)) if matches!(zone.as_bytes(), [b'+' | b'-', _, _, b':', _, _]) => local,
+        _ => text.trim_end_matches('Z'),
+    };
+    if local.contains('.') { local.trim_end_matches('0').trim_end_matches('.') } else { local }
 }
 
 impl Scalar {

@@ -2,6 +2,7 @@
 
 use mortise_model::{Datum, ElementFact, Family, Source};
 
+use super::blank::claims_nothing;
 use super::judge::{Found, Judge, Sets, Subject, judge_sets};
 use super::members::Member;
 use super::restriction::{Restriction, Scalar};
@@ -37,6 +38,10 @@ pub(super) struct Standing {
     pub(super) stated: Has,
     /// The same for only those properties that the family has no say in.
     pub(super) staying: Has,
+    /// Whether a stated property says more than `none` does.
+    pub(super) claims: bool,
+    /// Whether the element is in the file, so that what it lacks is known.
+    pub(super) is_known: bool,
 }
 
 /// A value without its data type, which the record of requirements does not keep.
@@ -88,7 +93,7 @@ impl<'a> Witness<'a> {
             },
             Facet::Classification { .. } | Facet::PartOf { .. } => self.judge.find(&self.subject, facet),
         };
-        Standing { stated: stated.into(), staying: Has::Nothing }
+        Standing { stated: stated.into(), is_known: true, ..Standing::default() }
     }
 
     /// What was stated in an attribute that configuring sets or clears.
@@ -115,8 +120,11 @@ impl<'a> Witness<'a> {
         let recorded = statements.record.keys().filter(|key| !Statements::is_fact(key));
         let recorded = recorded.flat_map(|key| key.match_indices('.').map(|(at, _)| (&key[..at], &key[at + 1..])));
         let mut stated = Sets::new();
+        let mut claims = false;
         for (set, name) in own.chain(inherited).chain(recorded).filter(|(set, name)| facet.names(set, name)) {
-            let value = statements.property(set, name).map(|value| (String::new(), plain(&value)));
+            let value = statements.property(set, name);
+            claims |= value.as_ref().is_some_and(|value| !claims_nothing(name, value));
+            let value = value.map(|value| (String::new(), plain(&value)));
             stated.entry(set.to_owned()).or_default().push(Member::new(name, value));
         }
         let all = judge_sets(&stated, facet);
@@ -126,12 +134,12 @@ impl<'a> Witness<'a> {
             let is_match =
                 all == Found::Match || judge_sets(&self.judge.sets(&self.subject, facet), facet) == Found::Match;
             let has = if is_match { Has::Match } else { all.into() };
-            return Standing { stated: has, staying: has };
+            return Standing { stated: has, staying: has, claims, is_known: true };
         }
         stated.retain(|set, members| {
             members.retain(|member| brought.iter().all(|it| (it.0, it.1) != (set, &member.name)));
             !members.is_empty()
         });
-        Standing { stated: all.into(), staying: judge_sets(&stated, facet).into() }
+        Standing { stated: all.into(), staying: judge_sets(&stated, facet).into(), claims, is_known: true }
     }
 }

@@ -8,7 +8,7 @@ use super::draft::Draft;
 use crate::file::property::label;
 use crate::file::schema::Schema;
 use crate::file::tables::property_type;
-use crate::file::units::{Measure, tidy};
+use crate::file::units::{Measure, is_kelvin, tidy};
 use crate::read::model::Model;
 
 /// Adds a provided property, and returns it with its value as written.
@@ -18,9 +18,35 @@ pub(super) fn add_property(draft: &mut Draft<'_>, set: &str, name: &str, datum: 
         let attributes = [("Name", name.into()), ("EnumerationValues", Value::list([value.clone()]))];
         draft.add("IfcPropertyEnumeratedValue", &attributes)
     } else {
-        add_single_value(draft, name, value.clone(), None)
+        let is_measure = matches!(&value, Value::Typed(kind, _) if Measure::named(kind).is_some());
+        let needs_unit = is_measure && is_in_kelvin(datum) && !draft.model.units.counts_in_kelvin();
+        let unit = needs_unit.then(|| add_kelvin(draft));
+        add_single_value(draft, name, value.clone(), unit)
     };
     (id, value)
+}
+
+/// Kelvin may measure a temperature or a difference of two, and IFC has one measure for both. Only in kelvin do they
+/// have the same number, so such a value is never converted to the project's scale.
+pub(crate) fn is_in_kelvin(datum: &Datum) -> bool {
+    matches!(datum, Datum::Number(quantity) if is_kelvin(&quantity.unit))
+}
+
+fn add_kelvin(draft: &mut Draft<'_>) -> Id {
+    let kind = Value::enumeration("THERMODYNAMICTEMPERATUREUNIT");
+    draft.share(
+        "IfcSIUnit",
+        &[("Dimensions", Value::Derived), ("UnitType", kind), ("Name", Value::enumeration("KELVIN"))],
+    )
+}
+
+/// Whether the standard lets a property have a value of this kind.
+pub(crate) fn can_hold(model: &Model, set: &str, name: &str, datum: &Datum) -> bool {
+    let schemas = [model.ifc.schema].into_iter().chain(Schema::ALL);
+    schemas
+        .into_iter()
+        .find_map(|it| property_type(it, set, name))
+        .is_none_or(|(kind, _)| misfit(&kind, datum).is_none())
 }
 
 pub(crate) fn written_value(model: &Model, set: &str, name: &str, datum: &Datum) -> Value<'static> {

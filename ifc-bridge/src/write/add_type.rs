@@ -14,7 +14,8 @@ use super::add_material::Materials;
 use super::add_property::{add_property, add_set, add_single_value, check_kinds};
 use super::draft::{Draft, OF_MATERIAL};
 use super::type_attributes::{TypeAttributes, type_class};
-use crate::file::property::label;
+use super::upkeep::{Blank, Upkeep};
+use crate::file::property::{label, read_set};
 use crate::file::relations::Links;
 use crate::file::schema::Class;
 use crate::geometry::bounds_of_solids;
@@ -41,7 +42,7 @@ pub(super) struct Product {
     pub(super) context: Option<Id>,
     pub(super) properties: Sets,
     /// The type attributes that the family provides.
-    pub(super) attributes: Vec<&'static str>,
+    pub(super) attributes: Vec<(&'static str, Value<'static>)>,
     /// In metres, where the family takes the element's size as a requirement.
     pub(super) size: Pair,
     /// Where the middle of its width lies on x.
@@ -58,10 +59,11 @@ pub(super) struct Catalogue {
     classes: FxHashMap<(&'static str, Option<&'static str>), Class>,
     bodies: Bodies,
     materials: Materials,
+    upkeep: Upkeep,
 }
 
 impl Catalogue {
-    pub(super) fn new(model: &Model) -> Self {
+    pub(super) fn new(model: &Model, upkeep: Upkeep) -> Self {
         let types = model.ifc.instances("IfcTypeProduct").into_par_iter().rev();
         let intact = types.filter_map(|it| model.product_type(it.id())).filter(|it| it.is_intact);
         let earlier: Vec<_> = intact.filter_map(|it| Some(((it.fingerprint.clone()?, it.class), it.id))).collect();
@@ -72,6 +74,7 @@ impl Catalogue {
             classes: FxHashMap::default(),
             bodies: Bodies::new(model),
             materials: Materials::new(model),
+            upkeep,
         }
     }
 
@@ -99,8 +102,15 @@ impl Catalogue {
         if !self.products.contains_key(&key) {
             check_kinds(variant)?;
             let attributes = TypeAttributes::new(draft.model.ifc.schema, class, variant)?;
-            let properties = properties(variant, &attributes);
-            let earlier = self.earlier.get(&key).and_then(|&id| draft.model.product_type(id));
+            let mut properties = properties(variant, &attributes);
+            let mut earlier = self.earlier.get(&key).and_then(|&id| draft.model.product_type(id));
+            for blank in self.upkeep.blanks_of(variant, key.1) {
+                let members = properties.entry(blank.set.clone()).or_default();
+                if !members.contains_key(&blank.name) {
+                    members.insert(blank.name.clone(), blank.value.clone());
+                    earlier.take_if(|it| !has_value(draft.model, it.id, blank));
+                }
+            }
             let (id, map) = match earlier {
                 Some(earlier) => (earlier.id, earlier.maps.first().copied()),
                 None => self.add(draft, key.1, variant, &attributes, &properties),
@@ -112,7 +122,7 @@ impl Catalogue {
                 map,
                 context: self.bodies.context,
                 properties,
-                attributes: attributes.provided.iter().map(|(name, _)| *name).collect(),
+                attributes: attributes.provided,
                 size,
                 middle: size[0].map_or_else(|| middle_of_solids(variant), |width| width / 2.0),
                 notes: attributes.notes,
@@ -196,10 +206,18 @@ pub(crate) fn brought_properties(family: &Family) -> impl Iterator<Item = (&str,
     provided.chain(maker).chain([(MANUFACTURER_SET, ARTICLE_NUMBER, family.article.as_ref().map(Cow::Borrowed))])
 }
 
-/// Whether the variant's type has a set of this name.
+/// Whether the variant's type may have a set of this name.
 pub(super) fn states_in(variant: &Variant, name: &str) -> bool {
-    let is_in_it = |(target, _): &(Target, Datum)| matches!(target, Target::Property { set, .. } if set == name);
-    [MANUFACTURER_SET, PRODUCT_SET].contains(&name) || variant.provided().iter().any(is_in_it)
+    let mut targets = variant.family().provides.iter().map(|provision| &provision.target);
+    [MANUFACTURER_SET, PRODUCT_SET].contains(&name)
+        || targets.any(|target| matches!(target, Target::Property { set, .. } if set == name))
+}
+
+/// A type that was written without the specification lacks the blank.
+fn has_value(model: &Model, product: Id, blank: &Blank) -> bool {
+    let sets = model.ifc.get(product).map(|product| model.sets(&product)).unwrap_or_default();
+    let named = sets.iter().filter(|set| set.text("Name") == Some(&blank.set));
+    named.flat_map(|set| read_set(set, &model.units)).any(|it| it.name == blank.name && it.datum == blank.value)
 }
 
 fn properties(variant: &Variant, attributes: &TypeAttributes) -> Sets {

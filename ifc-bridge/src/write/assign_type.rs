@@ -5,6 +5,8 @@ use step_express::part21::{Id, Value};
 
 use super::add_type::Product;
 use super::draft::{BY_TYPE, Draft};
+use super::keep_from_type::keep_predefined_type;
+use super::upkeep::Upkeep;
 use crate::read::product_type::OPERATION_ATTRIBUTES;
 use crate::read::statements::Statements;
 
@@ -13,6 +15,7 @@ pub(super) fn assign_type<'a>(
     draft: &mut Draft<'a>,
     element: &Statements<'a>,
     product: &Product,
+    upkeep: &Upkeep,
 ) -> Result<bool, Diagnostic> {
     let (entity, relations) = (&element.entity, &draft.model.relations);
     let types = relations.types.of(entity.id());
@@ -23,13 +26,22 @@ pub(super) fn assign_type<'a>(
     if is_new {
         join_type(draft, entity.id(), product);
     }
-    for &name in &product.attributes {
+    for &(name, ref provided) in &product.attributes {
+        // IFC wants these on the type alone. They stay only for a specification, and only while they are true.
+        let is_true = entity.get(name) == provided || entity.says(name, &["NOTDEFINED"]);
+        if is_true && upkeep.keeps(entity.class.name, name) {
+            continue;
+        }
         if name == "PredefinedType" {
             draft.set(entity, name, &Value::Unset)?;
         } else if OPERATION_ATTRIBUTES.contains(&name) {
             draft.set(entity, name, &Value::Unset)?;
             draft.set(entity, &format!("UserDefined{name}"), &Value::Unset)?;
         }
+    }
+    if upkeep.keeps(entity.class.name, "PredefinedType") && product.attributes.iter().all(|it| it.0 != "PredefinedType")
+    {
+        keep_predefined_type(draft, element)?;
     }
     // A product has materials exactly when it has a body.
     for old in relations.materials.of(entity.id()).iter().filter(|_| product.map.is_some()) {

@@ -12,19 +12,26 @@ use super::insert_element::{Position, insert_element, move_element};
 use super::obstacle::writable;
 use super::record_requirements::{NewRecord, Outcome, Records};
 use super::uncover_properties::{Copies, Overlap};
-use super::{Edited, Fitting, assign_type, keep_from_type, remove_orphans, remove_parts};
+use super::{Edited, Fitting, Upkeep, assign_type, keep_from_type, remove_orphans, remove_parts};
 use crate::read::model::Model;
 use crate::read::statements::Statements;
 
 /// The elements that are held decoded at one time.
 const BATCH: usize = 256;
 
-pub(crate) fn configure<'a>(model: &'a Model, fittings: &[Fitting<'_>]) -> Result<Edited<'a>, Diagnostic> {
-    let (mut draft, catalogue) =
-        rayon::join(|| Draft::new(model, remove_orphans::describers(&model.ifc)), || Catalogue::new(model));
+pub(crate) fn configure<'a>(
+    model: &'a Model,
+    fittings: &[Fitting<'_>],
+    upkeep: &Upkeep,
+) -> Result<Edited<'a>, Diagnostic> {
+    let (mut draft, catalogue) = rayon::join(
+        || Draft::new(model, remove_orphans::describers(&model.ifc)),
+        || Catalogue::new(model, upkeep.clone()),
+    );
     remove_orphans::loosen_our_types(&mut draft);
     let (copies, records, fitted, inserted) = Default::default();
-    let mut job = Job { draft, catalogue, copies, records, fitted, inserted, replaced_parts: Vec::new() };
+    let mut job =
+        Job { draft, upkeep: upkeep.clone(), catalogue, copies, records, fitted, inserted, replaced_parts: Vec::new() };
     let mut notes = Vec::with_capacity(fittings.len());
     // Editing must go in order, so the other cores meanwhile decode the next batch and sum up the last.
     let decode =
@@ -64,6 +71,7 @@ impl<'a> Decoded<'a> {
 
 struct Job<'a> {
     draft: Draft<'a>,
+    upkeep: Upkeep,
     catalogue: Catalogue,
     copies: Copies,
     records: Records,
@@ -120,7 +128,7 @@ impl<'a> Job<'a> {
         if let Some(position) = &position {
             notes.extend(move_element(draft, &statements, position)?);
         }
-        let is_new = assign_type::assign_type(draft, &statements, product)?;
+        let is_new = assign_type::assign_type(draft, &statements, product, &self.upkeep)?;
         if is_new {
             keep_from_type::keep_classifications(draft, &statements);
         }

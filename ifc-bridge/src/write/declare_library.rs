@@ -6,6 +6,7 @@ use step_express::part21::{Builder, Header, Value};
 
 use super::add_type::Catalogue;
 use super::draft::{Draft, record};
+use super::upkeep::Upkeep;
 use crate::file::global_id::global_id;
 use crate::file::relations::Links;
 use crate::read::classes::object_class;
@@ -21,7 +22,8 @@ pub fn library(family: &Family, variants: &[Variant]) -> Result<Vec<u8>, Diagnos
             .with_hint("add a line such as `fits IfcDoor` to it")
     })?;
     let (class, model) = (object_class(class)?, Model::read(empty_project(family).into_bytes(), "")?);
-    let (mut draft, mut catalogue) = (Draft::new(&model, Links::sorted(Vec::new())), Catalogue::new(&model));
+    let (mut draft, mut catalogue) =
+        (Draft::new(&model, Links::sorted(Vec::new())), Catalogue::new(&model, Upkeep::default()));
     let mut types = std::collections::BTreeSet::new();
     for variant in variants {
         types.insert(catalogue.product_for(&mut draft, class, None, variant)?.id);

@@ -2,10 +2,12 @@
 //! building, and not about the old product, moves to the occurrence.
 
 use mortise_model::Family;
-use step_express::part21::Id;
+use step_express::Diagnostic;
+use step_express::part21::{Id, Value};
 
 use super::add_type::brought_properties;
 use super::draft::Draft;
+use crate::file::tables::enumeration;
 use crate::read::associations::Classified;
 use crate::read::model::Model;
 use crate::read::statements::Statements;
@@ -51,5 +53,15 @@ pub(super) fn keep_classifications(draft: &mut Draft<'_>, element: &Statements<'
         inherited.first().iter().flat_map(|_| classifications(element.entity.id())).map(|it| system(&it)).collect();
     for relation in inherited.iter().filter(|relation| own.is_empty() || !own.contains(&system(relation))) {
         draft.enlist(*relation, "RelatedObjects", element.entity.id());
+    }
+}
+
+/// Gives the occurrence the predefined type that it used to inherit, if that is one of the standard's.
+pub(super) fn keep_predefined_type<'a>(draft: &mut Draft<'a>, element: &Statements<'a>) -> Result<(), Diagnostic> {
+    let items = enumeration(draft.model.ifc.schema, element.entity.class.name, "PredefinedType");
+    let stated = element.predefined_type();
+    match items.iter().find(|item| stated[..] == [**item] && **item != "USERDEFINED") {
+        Some(item) => draft.set(&element.entity, "PredefinedType", &Value::enumeration(*item)),
+        None => Ok(()),
     }
 }

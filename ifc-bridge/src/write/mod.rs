@@ -23,6 +23,7 @@ mod renew_instances;
 mod sequences;
 mod type_attributes;
 mod uncover_properties;
+mod upkeep;
 
 use std::io;
 
@@ -30,13 +31,15 @@ use mortise_model::Variant;
 use step_express::part21::{Changes, Editor};
 
 pub(crate) use self::add_material::title as material_title;
-pub(crate) use self::add_property::written_value;
+pub(crate) use self::add_property::{can_hold, is_in_kelvin, written_value};
 pub(crate) use self::add_type::{brought_properties, known_type};
 pub use self::add_work_schedule::WorkSchedule;
 pub(crate) use self::configure::configure;
 pub use self::declare_library::library;
 pub(crate) use self::obstacle::obstacle;
 pub(crate) use self::type_attributes::{attribute as type_attribute, enumeration_item, type_class};
+pub(crate) use self::upkeep::Blank;
+pub use self::upkeep::Upkeep;
 use crate::read::element::Element;
 
 /// An element and the product that it is to become.

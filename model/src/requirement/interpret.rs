@@ -58,6 +58,8 @@ impl Variable {
     /// # Errors
     /// What would have been understood.
     pub fn read(&self, stated: &Datum) -> Result<Datum, String> {
+        let converted = crate::value::temperature::on_scale_of(&self.domain, stated);
+        let stated = converted.as_ref().unwrap_or(stated);
         match (&self.domain, stated) {
             (Domain::Bool, Datum::Bool(_)) => Ok(stated.clone()),
             (Domain::Bool, _) => {

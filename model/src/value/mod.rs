@@ -8,6 +8,7 @@ pub(crate) mod named;
 pub(crate) mod number;
 pub(crate) mod parse_cell;
 pub(crate) mod place;
+pub(crate) mod temperature;
 pub(crate) mod unit;
 pub(crate) mod value_set;
 pub(crate) mod wording;

@@ -67,6 +67,8 @@ impl Dimension {
     pub const NONE: Self = Self::si(0, 0, 0, 0, 0);
     /// A length.
     pub const LENGTH: Self = Self::si(0, 1, 0, 0, 0);
+    pub(crate) const KELVIN: Self = Self::si(0, 0, 0, 1, 0);
+    pub(crate) const CELSIUS: Self = Self { exponents: [0, 0, 0, 0, 0, 0, 1, 0], money: None };
 
     /// The dimension with these exponents.
     pub(crate) const fn si(mass: i8, length: i8, time: i8, temperature: i8, current: i8) -> Self {

@@ -187,6 +187,9 @@ pub(crate) struct Configure {
     /// Configure only these elements, as in 'IfcDoor and storey.name == "Ground floor"'
     #[arg(long, value_name = "SELECTOR")]
     pub(crate) select: Option<String>,
+    /// The code page of the model's text, if that is not Unicode: gb18030, shift_jis, windows-1251 and so on
+    #[arg(long, value_name = "NAME")]
+    pub(crate) code_page: Option<String>,
     /// Choose anew for elements that already have a product, instead of changing as little as can be
     #[arg(long)]
     pub(crate) afresh: bool,

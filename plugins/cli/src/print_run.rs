@@ -45,13 +45,18 @@ pub(crate) fn print(run: &Run, printer: &mut Printer) {
         printer.line(&format!("{} ({}) is {}:", label(outcome), outcome.global_id, outcome.status.name()));
         remarks.iter().for_each(|remark| printer.line(&format!("  {remark}")));
     }
-    if !run.findings.is_empty() {
-        printer.line("");
-        printer.line("No product can mend these:");
-    }
-    for Finding { origin, global_id, name, message, .. } in &run.findings {
-        let object: Vec<_> = name.iter().chain(global_id).map(|word| format!("{word}: ")).take(1).collect();
-        printer.line(&format!("  {origin}: {}{message}", object.concat()));
+    let (regressions, others): (Vec<_>, Vec<_>) = run.findings.iter().partition(|finding| finding.regression);
+    for (title, findings) in
+        [("No product can mend these:", others), ("These fail only since configuring:", regressions)]
+    {
+        if !findings.is_empty() {
+            printer.line("");
+            printer.line(title);
+        }
+        for Finding { origin, global_id, name, message, .. } in findings {
+            let object: Vec<_> = name.iter().chain(global_id).map(|word| format!("{word}: ")).take(1).collect();
+            printer.line(&format!("  {origin}: {}{message}", object.concat()));
+        }
     }
     printer.line("");
     printer.line(&summary(run));

@@ -36,6 +36,7 @@ impl RequirementReader for IdsFile {
         let readings = readings.filter(|(_, it)| *it != Reading::default()).map(|((at, family), it)| (at, family, it));
         let mut stated = Stated::default();
         (stated.readings, stated.notes) = (readings.collect(), ids.notes().to_vec());
+        stated.upkeep = ids.upkeep(scene.building, scene.families, &fittings);
         Ok(stated)
     }
 
@@ -45,17 +46,49 @@ impl RequirementReader for IdsFile {
         bytes: &[u8],
         written: &dyn Fn() -> Result<&'a Building, Diagnostic>,
     ) -> Result<Vec<Finding>, Diagnostics> {
-        let mut findings = Vec::new();
-        for Audited { name, failing, reason, .. } in Ids::read(bytes, &path.to_string_lossy())?.audit(written()?)? {
-            let origin = format!("{}, \"{name}\"", path.display());
-            let finding = |global_id, name, message| {
-                let mut finding = Finding::new(origin.clone(), message);
-                (finding.global_id, finding.name) = (global_id, name);
-                finding
-            };
-            findings.extend(reason.map(|reason| finding(None, None, reason)));
-            findings.extend(failing.into_iter().map(|it| finding(it.global_id, it.name, it.reasons.join("; "))));
-        }
-        Ok(findings)
+        findings(path, bytes, None, written()?)
     }
+
+    fn review_against<'a>(
+        &self,
+        path: &Path,
+        bytes: &[u8],
+        original: &Building,
+        written: &dyn Fn() -> Result<&'a Building, Diagnostic>,
+    ) -> Result<Vec<Finding>, Diagnostics> {
+        findings(path, bytes, Some(original), written()?)
+    }
+}
+
+fn findings(
+    path: &Path,
+    bytes: &[u8],
+    original: Option<&Building>,
+    written: &Building,
+) -> Result<Vec<Finding>, Diagnostics> {
+    let ids = Ids::read(bytes, &path.to_string_lossy())?;
+    let after = ids.audit(written)?;
+    if after.iter().all(Audited::passes) {
+        return Ok(Vec::new());
+    }
+    let before = original.map(|original| ids.audit(original)).transpose()?.unwrap_or_default();
+    let mut findings = Vec::new();
+    for (at, Audited { name, failing, reason, .. }) in after.into_iter().enumerate() {
+        let origin = format!("{}, \"{name}\"", path.display());
+        let before = before.get(at);
+        if let Some(reason) = reason {
+            let mut finding = Finding::new(origin.clone(), reason);
+            finding.regression = before.is_some_and(|before| before.reason.is_none());
+            findings.push(finding);
+        }
+        for object in failing {
+            let mut finding = Finding::new(origin.clone(), object.reasons.join("; "));
+            finding.regression =
+                original.zip(before).is_some_and(|(model, before)| object.is_regression(model, before));
+            finding.global_id = object.global_id;
+            finding.name = object.name;
+            findings.push(finding);
+        }
+    }
+    Ok(findings)
 }

@@ -108,7 +108,7 @@ impl<'a> Cursor<'a> {
                 self.at += 1;
                 if sign == b'$' { Value::Unset } else { Value::Derived }
             }
-            Some(b'\'') => Value::Text(text::decode(self.string()?)),
+            Some(b'\'') => Value::Text(text::decode(self.string()?, self.code_page)),
             Some(b'(') => Value::List(self.list(depth + 1)?),
             Some(b'.') if !self.rest().get(1).is_some_and(u8::is_ascii_digit) => {
                 Value::Enumeration(self.enclosed(b'.', "expected an enumeration item between dots")?)

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::encoding::Storage;
 use super::scan::{Cursor, Fault};
 use super::sections::{Outline, outline};
-use super::{Id, Record};
+use super::{CodePage, Id, Record};
 use crate::Diagnostic;
 
 /// A Part 21 file in memory. Reading finds the instances; their parameters are decoded, and checked, on demand.
@@ -16,6 +16,7 @@ pub struct File {
     name: String,
     pub(super) bytes: Vec<u8>,
     pub(super) storage: Storage,
+    pub(super) code_page: Option<CodePage>,
     pub(super) outline: Outline,
     pub(super) uses: OnceLock<Uses>,
 }
@@ -35,7 +36,7 @@ impl File {
     pub fn read(bytes: Vec<u8>, name: &str) -> Result<Self, Diagnostic> {
         let (storage, bytes) = Storage::unpack(bytes).map_err(|fault| fault.in_file(name))?;
         let outline = outline(&bytes).map_err(|fault| fault.in_file(name))?;
-        Ok(Self { name: name.to_owned(), bytes, storage, outline, uses: OnceLock::new() })
+        Ok(Self { name: name.to_owned(), bytes, storage, code_page: None, outline, uses: OnceLock::new() })
     }
 
     /// What messages call it.
@@ -53,7 +54,7 @@ impl File {
     /// # Errors
     /// If that record is malformed.
     pub fn header(&self, name: &str) -> Result<Option<Record<'_>>, Diagnostic> {
-        let mut records = self.outline.header.iter().map(|&start| Cursor::new(&self.bytes, start));
+        let mut records = self.outline.header.iter().map(|&start| self.cursor(start));
         let found = records.find(|&(mut cursor)| cursor.keyword().eq_ignore_ascii_case(name.as_bytes()));
         found.map(|mut cursor| cursor.record().map_err(|fault| self.explain(fault))).transpose()
     }
@@ -76,6 +77,11 @@ impl File {
     /// Each name that a later instance takes again, once for each repetition.
     pub fn duplicates(&self) -> impl ExactSizeIterator<Item = Id> {
         self.outline.index.hidden.iter().map(|entry| entry.id)
+    }
+
+    /// A cursor that decodes strings in the file's code page.
+    pub(super) fn cursor(&self, at: usize) -> Cursor<'_> {
+        Cursor { bytes: &self.bytes, at, code_page: self.code_page }
     }
 
     pub(super) fn explain(&self, fault: Fault) -> Diagnostic {

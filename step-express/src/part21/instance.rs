@@ -133,7 +133,7 @@ impl<'a> Instance<'a> {
 
     /// Its record, without the cost of finding the line of an error.
     pub fn try_record(self) -> Option<Record<'a>> {
-        let (mut cursor, name) = (Cursor::new(&self.file.bytes, self.start()), self.type_name());
+        let (mut cursor, name) = (self.file.cursor(self.start()), self.type_name());
         let record = (!name.is_empty()).then(|| cursor.known_record(name).ok())??;
         cursor.end().ok().map(|()| record)
     }
@@ -152,7 +152,7 @@ impl<'a> Instance<'a> {
     }
 
     fn decode(self) -> Result<Vec<Record<'a>>, Fault> {
-        let mut cursor = Cursor::new(&self.file.bytes, self.start());
+        let mut cursor = self.file.cursor(self.start());
         cursor.skip_name()?;
         let decoded = cursor.records()?;
         cursor.end().map(|()| decoded)

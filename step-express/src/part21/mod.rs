@@ -4,6 +4,7 @@
 //! byte that it need not touch stays. A [`Builder`] writes a new file.
 
 mod builder;
+mod code_page;
 mod decode;
 mod editor;
 mod encoding;
@@ -16,6 +17,8 @@ mod text;
 mod value;
 
 pub use builder::{Builder, Header};
+#[doc(hidden)]
+pub use code_page::CodePage;
 pub use editor::{Changes, Editor};
 pub use file::File;
 pub use instance::Instance;

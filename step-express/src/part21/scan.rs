@@ -3,7 +3,7 @@
 use memchr::memmem;
 use wide::u8x16;
 
-use super::Id;
+use super::{CodePage, Id};
 use crate::Diagnostic;
 
 /// Instance names have at most this many digits, so that counting on from the highest cannot overflow.
@@ -27,11 +27,12 @@ impl Fault {
 pub(super) struct Cursor<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) at: usize,
+    pub(super) code_page: Option<CodePage>,
 }
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(bytes: &'a [u8], at: usize) -> Self {
-        Self { bytes, at }
+        Self { bytes, at, code_page: None }
     }
 
     pub(super) fn rest(&self) -> &'a [u8] {

@@ -5,6 +5,8 @@ use std::fmt::{self, Write};
 
 use encoding_rs::Encoding;
 
+use super::CodePage;
+
 /// Writes `text` in quotes. All beyond ASCII becomes `\X2\`, also as surrogate pairs, as some readers fail on `\X4\`.
 pub(super) fn encode(text: &str, out: &mut impl Write) -> fmt::Result {
     let is_plain = |c: char| matches!(c, ' '..='~');
@@ -28,12 +30,13 @@ pub(super) fn encode(text: &str, out: &mut impl Write) -> fmt::Result {
 }
 
 /// The text between the quotes of a string. A backslash that starts no escape stands for itself, as in `C:\temp`.
-pub(super) fn decode(raw: &[u8]) -> Cow<'_, str> {
+pub(super) fn decode(raw: &[u8], code_page: Option<CodePage>) -> Cow<'_, str> {
     // Raw 8-bit text is against the standard, but common. What is not UTF-8 is nearly always Windows-1252.
-    let source = match std::str::from_utf8(raw) {
+    // It is decoded before the escapes, because the second byte of a character may look like a backslash.
+    let source = code_page.and_then(|page| page.decode(raw)).unwrap_or_else(|| match std::str::from_utf8(raw) {
         Ok(text) => Cow::Borrowed(text),
         Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(raw).0,
-    };
+    });
     if !raw.iter().any(|byte| matches!(byte, b'\\' | b'\'' | b'\n' | b'\r')) {
         return source;
     }

@@ -36,6 +36,7 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
         tell("This was a dry run: the model was not written.");
     }
     let is_met = done.run.elements.iter().all(|outcome| !matches!(outcome.status, Status::Unmet | Status::Skipped));
+    let is_met = is_met && !done.run.findings.iter().any(|finding| finding.regression);
     // The program ends next, and freeing a large run would only delay that.
     std::mem::forget(done);
     Ok(is_met.into())
@@ -72,6 +73,7 @@ fn add_inputs(arguments: &arguments::Configure, description: &mut Description) -
     if let Some(text) = &arguments.select {
         options.select = Some(Selector::parse(text, "--select")?);
     }
+    replace(&mut options.code_page, &arguments.code_page);
     options.afresh |= arguments.afresh;
     options.time_limit = arguments.time_limit.unwrap_or(options.time_limit);
     options.settings.retain(|(name, _)| arguments.settings.iter().all(|(given, _)| given != name));

@@ -20,6 +20,8 @@ pub struct Options {
     pub settings_name: String,
     /// How long the search for one product may take.
     pub time_limit: Duration,
+    /// The code page of the model's text, such as `gb18030`, if that is not Unicode. `None` has it detected.
+    pub code_page: Option<String>,
 }
 
 impl Options {
@@ -36,6 +38,7 @@ impl Default for Options {
             settings: Vec::new(),
             settings_name: Self::SETTINGS_NAME.to_owned(),
             time_limit: Self::TIME_LIMIT,
+            code_page: None,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use mortise_ifc_bridge::{Building, Reading};
+use mortise_ifc_bridge::{Building, Reading, Upkeep};
 use mortise_model::{Diagnostic, Diagnostics, RequirementList};
 
 use crate::decide::merge_requirements::Layer;
@@ -27,13 +27,14 @@ pub(crate) fn reader_of<'a>(
 pub(crate) fn review(
     files: &[RequirementFile],
     readers: Readers,
+    original: &Building,
     write: impl Fn() -> Result<Building, Diagnostic>,
 ) -> Result<Vec<Finding>, Diagnostics> {
     let written = OnceCell::new();
     let model = || written.get_or_init(&write).as_ref().map_err(Diagnostic::clone);
     let mut findings = Vec::new();
     for file in files {
-        let found = reader_of(file, readers)?.review(file.path(), file.bytes(), &model);
+        let found = reader_of(file, readers)?.review_against(file.path(), file.bytes(), original, &model);
         findings.extend(found.map_err(|faults| faults.in_file(file.path().display()))?);
     }
     Ok(findings)
@@ -44,6 +45,7 @@ pub(crate) struct Sources {
     from_files: Vec<Vec<(Precedence, usize, Reading)>>,
     /// For each family.
     settings: Vec<Vec<RequirementList>>,
+    pub(crate) upkeep: Upkeep,
     pub(crate) groups: Vec<Group>,
     pub(crate) notes: Vec<String>,
 }
@@ -57,7 +59,8 @@ impl Sources {
         scene: Scene,
     ) -> Result<Self, Diagnostics> {
         let from_files = vec![Vec::new(); scene.elements.len()];
-        let mut sources = Self { from_files, settings, groups: Vec::new(), notes: Vec::new() };
+        let mut sources =
+            Self { from_files, settings, upkeep: Upkeep::default(), groups: Vec::new(), notes: Vec::new() };
         let mut faults = Vec::new();
         for file in files {
             let reader = reader_of(file, readers)?;
@@ -67,6 +70,7 @@ impl Sources {
                     for (element, family, reading) in stated.readings {
                         sources.from_files[element].push((reader.precedence(), family, reading));
                     }
+                    sources.upkeep.append(stated.upkeep);
                     sources.groups.extend(stated.groups);
                     sources.notes.extend(stated.notes);
                 }

@@ -1,5 +1,6 @@
 //! Reading inputs, and writing outputs so that they are whole or not there.
 
+pub(crate) mod code_page;
 pub(crate) mod delivery;
 pub(crate) mod file_names;
 pub(crate) mod input;

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use mortise_ifc_bridge::{Building, Edited};
 use mortise_model::Diagnostic;
 use sha2::{Digest, Sha256};
+use step_express::part21::CodePage;
 
 use crate::files::model_file::ModelFile;
 use crate::files::stamp::Stamp;
@@ -18,8 +19,8 @@ pub struct Model(Arc<Loaded>);
 
 struct Loaded {
     building: Building,
-    file: ModelFile,
-    stamp: Mutex<Stamp>,
+    file: Arc<ModelFile>,
+    stamp: Arc<Mutex<Stamp>>,
 }
 
 impl Model {
@@ -44,7 +45,19 @@ impl Model {
 
     fn index((file, text): (ModelFile, Vec<u8>), stamp: Stamp) -> Result<Self, Diagnostic> {
         let building = Building::read(text, &file.path().to_string_lossy())?;
-        Ok(Self(Arc::new(Loaded { building, file, stamp: Mutex::new(stamp) })))
+        Ok(Self(Arc::new(Loaded { building, file: Arc::new(file), stamp: Arc::new(Mutex::new(stamp)) })))
+    }
+
+    /// The same file with its text read in a code page.
+    pub(crate) fn in_code_page(&self, page: Option<CodePage>) -> Result<Self, Diagnostic> {
+        if page == self.building().code_page() {
+            return Ok(self.clone());
+        }
+        let name = self.path().to_string_lossy();
+        let mut text = Vec::new();
+        self.building().write_to(&mut text).map_err(|error| Diagnostic::new(error.to_string()).in_file(&name))?;
+        let building = Building::read_in(text, &name, page)?;
+        Ok(Self(Arc::new(Loaded { building, file: Arc::clone(&self.0.file), stamp: Arc::clone(&self.0.stamp) })))
     }
 
     /// Its path or name.

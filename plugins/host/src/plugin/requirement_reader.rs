@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mortise_ifc_bridge::{Building, Element, Reading};
+use mortise_ifc_bridge::{Building, Element, Reading, Upkeep};
 use mortise_model::{Diagnostic, Diagnostics, Family};
 
 use crate::{Finding, has_extension};
@@ -59,6 +59,9 @@ pub struct Stated {
     pub groups: Vec<Group>,
     /// What the user should know about the file as a whole, such as rows that match nothing.
     pub notes: Vec<String>,
+    /// What the written model needs beyond the products' own values.
+    #[doc(hidden)]
+    pub upkeep: Upkeep,
 }
 
 /// Elements whose products must all have the same value of a variable.
@@ -115,5 +118,20 @@ pub trait RequirementReader: Sync {
         _written: &dyn Fn() -> Result<&'a Building, Diagnostic>,
     ) -> Result<Vec<Finding>, Diagnostics> {
         Ok(Vec::new())
+    }
+
+    /// Like [`review`](Self::review), and marks as a regression each finding that `original` did not have.
+    ///
+    /// # Errors
+    /// As for `review`.
+    #[doc(hidden)]
+    fn review_against<'a>(
+        &self,
+        path: &Path,
+        bytes: &[u8],
+        _original: &Building,
+        written: &dyn Fn() -> Result<&'a Building, Diagnostic>,
+    ) -> Result<Vec<Finding>, Diagnostics> {
+        self.review(path, bytes, written)
     }
 }

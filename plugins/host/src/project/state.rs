@@ -11,6 +11,7 @@ use crate::decide::decider::Decider;
 use crate::decide::shared_values::Agreement;
 use crate::decide::solve_distinct::{Solved, Solver};
 use crate::decide::sources::Readers;
+use crate::files::code_page::settle_code_page;
 use crate::{Decision, Decisions, Failure, Inputs, Outcome, Progress, Status, threads};
 
 /// A building and its products, in memory.
@@ -52,7 +53,7 @@ impl Project {
 
     pub(crate) fn build(
         earlier: Option<&Self>,
-        inputs: Inputs,
+        mut inputs: Inputs,
         readers: Readers,
         budget: &Budget,
         progress: Progress,
@@ -63,7 +64,9 @@ impl Project {
                 earlier.iter().flat_map(|it| it.inputs.families.iter().zip(&it.solved)).find(|it| it.0 == family);
             solved.push(known.map_or_else(Arc::default, |(_, solved)| Arc::clone(solved)));
         }
-        let brief = Brief::new(&inputs.model, &inputs.families, &inputs.requirements, readers, &inputs.options)?;
+        let note = settle_code_page(&mut inputs)?;
+        let mut brief = Brief::new(&inputs.model, &inputs.families, &inputs.requirements, readers, &inputs.options)?;
+        brief.sources.notes.extend(note);
         let all = Vec::from_iter(0..brief.elements.len());
         let mut project =
             Self { inputs, brief: Arc::new(brief), solved, agreement: Arc::default(), outcomes: Vec::new() };

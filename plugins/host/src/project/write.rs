@@ -91,10 +91,10 @@ impl Project {
 
         let model = &self.brief.model;
         let path = if let Destination::File(path) = destination { path } else { model.path() };
-        let findings = review(&self.inputs().requirements, readers, || {
+        let findings = review(&self.inputs().requirements, readers, model.building(), || {
             let mut bytes = Vec::new();
             edited.write_to(&mut bytes).map_err(|error| unwritable(path, error))?;
-            Building::read(bytes, &path.to_string_lossy())
+            Building::read_in(bytes, &path.to_string_lossy(), model.building().code_page())
         })?;
         let run = Run {
             model_name: model.path().file_name().unwrap_or_default().to_string_lossy().into_owned(),
@@ -122,7 +122,7 @@ impl Project {
 fn place<'a, 'o>(brief: &'a Brief, outcomes: impl Iterator<Item = &'o Outcome>) -> Result<Edited<'a>, Diagnostic> {
     let each = brief.elements.iter().zip(outcomes);
     let fittings = each.filter_map(|(element, outcome)| Some(Fitting::new(element, outcome.status.variant()?)));
-    brief.model.building().configure(&fittings.collect::<Vec<_>>())
+    brief.model.building().configure_with(&fittings.collect::<Vec<_>>(), &brief.sources.upkeep)
 }
 
 /// An element that the run has left as it was has its own reasons.
@@ -130,7 +130,9 @@ fn not_about_untouched(mut findings: Vec<Finding>, outcomes: &[Outcome]) -> Vec<
     if !findings.is_empty() {
         let untouched = outcomes.iter().filter(|outcome| outcome.status.variant().is_none());
         let untouched: FxHashSet<_> = untouched.map(|outcome| &outcome.global_id).collect();
-        findings.retain(|finding| finding.global_id.as_ref().is_none_or(|id| !untouched.contains(id)));
+        findings.retain(|finding| {
+            finding.regression || finding.global_id.as_ref().is_none_or(|id| !untouched.contains(id))
+        });
     }
     findings
 }

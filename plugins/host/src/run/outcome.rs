@@ -18,7 +18,8 @@ pub struct Run {
     pub families: Vec<Family>,
     /// One entry for each element that a family fits.
     pub elements: Vec<Outcome>,
-    /// What the configured model still fails, apart from the unmet elements: things that no product can influence.
+    /// What the configured model still fails, apart from the unmet elements: things that no product can influence,
+    /// and regressions.
     pub findings: Vec<Finding>,
 }
 
@@ -41,12 +42,14 @@ pub struct Finding {
     pub name: Option<String>,
     /// What is wrong.
     pub message: String,
+    /// Whether configuring brought it about: the model did not have this fault before.
+    pub regression: bool,
 }
 
 impl Finding {
     /// A finding that is about no one object.
     pub fn new(origin: String, message: String) -> Self {
-        Self { origin, global_id: None, name: None, message }
+        Self { origin, global_id: None, name: None, message, regression: false }
     }
 }
 

@@ -202,6 +202,9 @@ impl Editor<'_> {
         if old.select != new.select {
             self.put(table, "select", new.select.as_ref().map(|selector| selector.to_string().into()));
         }
+        if old.code_page != new.code_page {
+            self.put(table, "code_page", new.code_page.as_deref().map(Into::into));
+        }
         if old.afresh != new.afresh {
             self.put(table, "afresh", new.afresh.then(|| true.into()));
         }

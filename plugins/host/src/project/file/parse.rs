@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use mortise_model::{Datum, Diagnostic, Diagnostics, Number, Quantity, Selector, did_you_mean};
+use step_express::part21::CodePage;
 use toml_edit::{Document, DocumentMut, Item, TableLike, Value};
 
 use super::{Description, VERSION, paths};
@@ -193,16 +194,20 @@ impl Reader<'_> {
     }
 
     fn options(&mut self, table: &dyn TableLike) -> Options {
-        self.allow(table, "[options]", &["select", "afresh", "time_limit"]);
+        self.allow(table, "[options]", &["select", "afresh", "time_limit", "code_page"]);
         let seconds = |item: &Item| {
             let seconds = item.as_float().or_else(|| item.as_integer().map(|whole| whole as f64))?;
             Duration::try_from_secs_f64(seconds).ok()
         };
         let mut options = Options {
+            code_page: self.words(table, "code_page"),
             afresh: self.truth(table, "afresh"),
             time_limit: self.get(table, "time_limit", "a number of seconds", seconds).unwrap_or(Options::TIME_LIMIT),
             ..Options::default()
         };
+        if let Some(Err(fault)) = options.code_page.as_deref().map(CodePage::named) {
+            self.faults.push(self.fault(table.get("code_page").and_then(Item::span), fault.sentence()));
+        }
         match self.words(table, "select").map(|text| Selector::parse(&text, "select")).transpose() {
             Ok(select) => options.select = select,
             Err(faults) => {
