@@ -113,7 +113,10 @@ fn dates_and_times_are_compared_without_their_zone() {
         ("IFCDATE('2027-04-30')", "minInclusive", "2027-05-01Z", 1),
     ] {
         let model = one_door("$", "", &own_property("Own", "When", value));
-        let folder = folder(&model, &of_doors(&property("", "Own.When", &limit(kind, bound))));
+        let base = if bound.contains('T') { "dateTime" } else { "date" };
+        let asked = property("", "Own.When", &limit(kind, bound));
+        let asked = asked.replace("<xs:restriction>", &format!("<xs:restriction base='xs:{base}'>"));
+        let folder = folder(&model, &of_doors(&asked));
         assert_eq!(folder.run("audit in.ifc --requirements x.ids").status, status, "{value} {kind} {bound}");
     }
 }

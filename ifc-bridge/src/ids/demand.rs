@@ -161,8 +161,11 @@ impl Demand<'_> {
             }
             if !is_stated && self.is_beyond_products(requirement, *standing) {
                 // The element passes as it is, and a product that made the specification apply would make it fail.
-                let text =
-                    format!("with {}, it {}, which no product brings", specification.selection(), requirement.text);
+                let text = format!(
+                    "no product with {}, since the element then {}",
+                    specification.selection(),
+                    requirement.text
+                );
                 self.add(applies.clone().negated(), text, false);
                 continue;
             }

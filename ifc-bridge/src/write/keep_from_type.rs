@@ -7,6 +7,7 @@ use step_express::part21::{Id, Value};
 
 use super::add_type::brought_properties;
 use super::draft::Draft;
+use super::type_attributes::type_class;
 use crate::file::tables::enumeration;
 use crate::read::associations::Classified;
 use crate::read::model::Model;
@@ -58,7 +59,9 @@ pub(super) fn keep_classifications(draft: &mut Draft<'_>, element: &Statements<'
 
 /// Gives the occurrence the predefined type that it used to inherit, if that is one of the standard's.
 pub(super) fn keep_predefined_type<'a>(draft: &mut Draft<'a>, element: &Statements<'a>) -> Result<(), Diagnostic> {
-    let items = enumeration(draft.model.ifc.schema, element.entity.class.name, "PredefinedType");
+    let schema = draft.model.ifc.schema;
+    // An occurrence has the same enumeration as its type.
+    let items = enumeration(schema, type_class(schema, element.entity.class.name, None).name, "PredefinedType");
     let stated = element.predefined_type();
     match items.iter().find(|item| stated[..] == [**item] && **item != "USERDEFINED") {
         Some(item) => draft.set(&element.entity, "PredefinedType", &Value::enumeration(*item)),
