@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use mortise_ifc_bridge::{Building, Reading};
+use mortise_ifc_bridge::{Building, Reading, Upkeep};
 use mortise_model::{Diagnostic, Diagnostics, Vocabulary};
 
 use crate::decide::merge_requirements::Layer;
@@ -28,13 +28,14 @@ pub(crate) fn reader_of<'a>(
 pub(crate) fn review(
     files: &[RequirementFile],
     readers: Readers,
+    original: &Building,
     write: impl Fn() -> Result<Building, Diagnostic>,
 ) -> Result<Vec<Finding>, Diagnostics> {
     let written = OnceCell::new();
     let model = || written.get_or_init(&write).as_ref().map_err(Diagnostic::clone);
     let mut findings = Vec::new();
     for file in files {
-        let found = reader_of(file, readers)?.review(file.path(), file.bytes(), &model);
+        let found = reader_of(file, readers)?.review_against(file.path(), file.bytes(), original, &model);
         findings.extend(found.map_err(|faults| faults.in_file(file.path().display()))?);
     }
     Ok(findings)
@@ -54,6 +55,7 @@ pub(crate) struct Sources {
     from_files: Vec<Vec<FromFile>>,
     settings: Vec<Setting>,
     pub(crate) vocabularies: Vec<Vocabulary>,
+    pub(crate) upkeep: Upkeep,
     pub(crate) groups: Vec<Group>,
     pub(crate) notes: Vec<String>,
 }
@@ -74,7 +76,14 @@ impl Sources {
         scene: Scene,
     ) -> Result<Self, Diagnostics> {
         let (from_files, vocabularies) = (vec![Vec::new(); scene.elements.len()], scene.vocabularies.to_vec());
-        let mut sources = Self { from_files, settings, vocabularies, groups: Vec::new(), notes: Vec::new() };
+        let mut sources = Self {
+            from_files,
+            settings,
+            vocabularies,
+            upkeep: Upkeep::default(),
+            groups: Vec::new(),
+            notes: Vec::new(),
+        };
         let mut faults = Vec::new();
         for file in files {
             let reader = reader_of(file, readers)?;
@@ -87,6 +96,7 @@ impl Sources {
                             sources.from_files[element].push(FromFile { precedence, family, reading, is_binding });
                         }
                     }
+                    sources.upkeep.append(stated.upkeep);
                     sources.groups.extend(stated.groups);
                     sources.notes.extend(stated.notes);
                 }
