@@ -125,8 +125,8 @@ fn dates_and_times_are_compared_without_their_zone() {
 fn failing(folder: &Folder, model: &str) -> BTreeSet<(usize, String)> {
     let audit = folder.run(&format!("audit {model} --requirements x.ids --json")).json();
     let mut failing = BTreeSet::new();
-    for (at, specification) in audit["specifications"].as_array().unwrap().iter().enumerate() {
-        let objects = specification["failing"].as_array().unwrap().iter();
+    for (at, specification) in audit["specifications"].as_array().expect("a list").iter().enumerate() {
+        let objects = specification["failing"].as_array().expect("a list").iter();
         failing.extend(objects.filter_map(|it| Some((at, it["global_id"].as_str()?.to_owned()))));
     }
     failing

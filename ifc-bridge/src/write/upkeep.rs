@@ -29,7 +29,7 @@ impl Upkeep {
     }
 
     pub(super) fn keeps(&self, class: &str, attribute: &str) -> bool {
-        self.attributes.iter().any(|kept| *kept == (class, attribute))
+        self.attributes.contains(&(class, attribute))
     }
 
     pub(super) fn blanks_of(&self, variant: &Variant, type_class: &str) -> impl Iterator<Item = &Blank> {
