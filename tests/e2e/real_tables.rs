@@ -61,6 +61,7 @@ fn each_layout_gives_the_products_of_a_clean_table() {
         "Door Schedule,,,,,,,,\nDoor,,,,Frame,,Fire Rating (min),Room,\nMark,Size,,Handing,Width,Finish,,Number,Name\n\
          ,Width,Height,,,,,,\n,,,,,,,,\n1.1,3' - 0\",7' - 0\",RH,2\",oak,60,D2,B\n1.10,1010,80\",LH,2\",oak,30,D1,A",
         "Mark,Fire Rating,Hand,Size,,Vision Panel,\n,,,W,H,Width,Height\nD1,EI60,R,914,2134,600,1800\nD2,EI30,L,1010,2032,,",
+        "Mark,Size,,Hand,Fire Rating\n\n,Width,Height,,\nD1,914,2134,R,EI60\nD2,1010,2032,L,EI30",
         // Archicad.
         "Door list\nElement ID\tD1\tD2\nW x H Size\t0,914×2,134\t1,01×2,032\nOrientation\tR\tL\nFire Resistance\tEI60\tEI30",
         // Kept by hand.
@@ -89,7 +90,7 @@ fn a_heading_that_cannot_be_used_is_an_error_with_advice() {
             assert!(ran.status == 2 && said(&ran).contains(advice), "{table}: {}", said(&ran));
         }
     }
-    assert_eq!(schedule("Tag,Weight,Fire notes,Frame width,finish\nD1,40,ask,50,oak").status, 0);
+    assert_eq!(schedule("Tag,Weight,Fire notes,Frame width,Swing,finish\nD1,40,ask,50,in,oak").status, 0);
 }
 
 #[test]

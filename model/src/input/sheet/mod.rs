@@ -63,7 +63,8 @@ impl Sheet {
         let is_wide = |row: &SheetRow| row.filled().count() == widest || row.filled().count() > 2.max(widest / 2);
         let start = grid.rows.iter().position(is_wide).unwrap_or(0);
         let mut sheet = Self::new(&grid, &grid.rows[start], start + 1..grid.rows.len());
-        if sheet.check_headings().is_err() {
+        let lacks_first_name = sheet.rows.first().is_some_and(|row| row.cell(0).is_empty());
+        if lacks_first_name || sheet.check_headings().is_err() {
             let tops = start.checked_sub(1).into_iter().chain([start]);
             sheet =
                 tops.filter_map(|top| grid.under_two_rows(top)).find(|it| it.check_headings().is_ok()).unwrap_or(sheet);

@@ -1,5 +1,7 @@
 //! Tables that do not have one row of headings, one item in each row and one value in each cell.
 
+use std::collections::BTreeSet;
+
 use super::grid::used_columns;
 use super::{Column, Grid, Sheet, SheetRow};
 
@@ -36,6 +38,13 @@ impl Grid {
         let first = *used_columns([upper, lower]).first()?;
         // An item has a name in its first cell, so a row with another text there than the heading above is no heading.
         let is_item = !upper.cell(first).is_empty() && !["", upper.cell(first)].contains(&lower.cell(first));
+        // Without a group or a gap above it, the lower row is more likely an item that lacks its name.
+        let has_gap = (0..lower.cells.len()).any(|at| upper.cell(at).is_empty() && !lower.cell(at).is_empty());
+        let repeats = lower.filled().collect::<BTreeSet<_>>().len() < lower.filled().count();
+        let has_numbers_below = self.rows.get(top + 2).is_some_and(SheetRow::has_number);
+        if !(has_gap || repeats && has_numbers_below) {
+            return None;
+        }
         if is_item || upper.has_number() || lower.has_number() || upper.line + 1 != lower.line {
             return None;
         }

@@ -50,9 +50,16 @@ fn split_sizes(sheet: &mut Sheet, vocabulary: &Vocabulary, meanings: &mut Vec<Me
     let sizes = vocabulary.fact(ElementFact::Width).zip(vocabulary.fact(ElementFact::Height));
     let Some((width, height)) = sizes else { return };
     for column in 0..meanings.len() {
-        let Meaning::Size { is_height_first } = meanings[column] else { continue };
+        let has_pair = || filled(sheet, column).any(|cell| Sheet::pair(cell).is_some());
+        let heading = &sheet.columns[column].name;
+        let is_height_first = match meanings[column] {
+            Meaning::Size { is_height_first } => is_height_first,
+            // Such as `Structural opening`.
+            Meaning::Unknown if !heading.is_empty() && words::is_of_the_element(heading) && has_pair() => false,
+            _ => continue,
+        };
         // Beside a width, a size such as `large` is only a label.
-        if meanings.contains(&width) && !filled(sheet, column).any(|cell| Sheet::pair(cell).is_some()) {
+        if meanings.contains(&width) && !has_pair() {
             meanings[column] = Meaning::Unknown;
             continue;
         }
@@ -92,9 +99,11 @@ fn spell_out_numbers(sheet: &mut Sheet, column: usize, variables: &[&Variable]) 
     };
     for cell in sheet.rows.iter_mut().map(|row| &mut row.cells[column]) {
         let is_bare = cell.chars().all(|c| c.is_ascii_digit() || ".,/- ½¾".contains(c));
-        match time {
+        let number = mortise_model::Number::parse(cell).filter(|number| number.to_f64() > 0.0);
+        match (time, number) {
+            (Some(time), Some(number)) => *cell = format!("{number} {time}"),
             // No time at all is the same in each unit.
-            Some(time) if is_bare && cell.contains(|c| "123456789½¾".contains(c)) => {
+            (Some(time), None) if is_bare && cell.contains(|c| "123456789½¾".contains(c)) => {
                 *cell = format!("{} {time}", cell.replace(',', "."));
             }
             _ if cell.matches(['\'', '’', '′']).count() == 1 && !is_class => *cell = cell.replace('–', "-"),

@@ -108,6 +108,11 @@ impl<'a> Vocabulary<'a> {
         if cell.is_empty() { Meaning::Unknown } else { self.meaning(Column::split_heading(cell).0).0 }
     }
 
+    /// Whether a cell asks for something, and is more than a letter that may stand for a size or for anything else.
+    pub(super) fn plainly_asks(&self, cell: &str) -> bool {
+        self.of_cell(cell).asks() && (cell.len() > 1 || self.values(cell).is_some())
+    }
+
     /// The variables that a column may be about.
     pub(super) fn variables(&self, meaning: &Meaning) -> Vec<&'a Variable> {
         let Meaning::Values(each) = meaning else { return Vec::new() };

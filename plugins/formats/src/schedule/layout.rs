@@ -24,9 +24,11 @@ impl Vocabulary<'_> {
 
     /// The known headings among these cells. There are none unless one of them asks for something.
     fn known<'c>(&self, cells: impl Iterator<Item = &'c str>) -> Vec<Meaning> {
-        let meanings = cells.map(|cell| self.of_cell(cell));
-        let meanings: Vec<_> = meanings.filter(|meaning| *meaning != Meaning::Unknown).collect();
-        if meanings.iter().any(Meaning::asks) { meanings } else { Vec::new() }
+        let found = cells.map(|cell| (cell, self.of_cell(cell)));
+        let (cells, meanings): (Vec<_>, Vec<_>) = found.filter(|(_, meaning)| *meaning != Meaning::Unknown).unzip();
+        let asking = meanings.iter().filter(|meaning| meaning.asks()).count();
+        let is_plain = asking >= 2 || asking == 1 && cells.iter().any(|cell| self.plainly_asks(cell));
+        if is_plain { meanings } else { Vec::new() }
     }
 
     /// Whether one of the first two columns has more different headings than the row in which they begin.
@@ -55,16 +57,24 @@ impl Vocabulary<'_> {
         let Some(first) = first.or_else(|| self.unclear_headings(grid)) else { return Vec::new() };
         let is_start = |at: usize| {
             // Among the data, `H` is a door's type and `No` an answer.
-            let has_word = || grid.rows[at].filled().any(|cell| cell.len() > 1 && self.of_cell(cell).asks());
+            let has_word = || grid.rows[at].filled().any(|cell| self.plainly_asks(cell));
             counts[at] >= 2 && 2 * counts[at] > filled(at) && has_word()
                 || counts[at] >= 1 && 2 * counts[at] >= filled(at) && self.continues_above(grid, at)
         };
         // Nothing above the first table is data, so a heading there need not be a known one.
-        let is_group = |at: &usize| row_above(grid, at + 1).is_some_and(|row| !row.has_number());
+        let is_group = |at: &usize| {
+            let (row, below) = (&grid.rows[*at], &grid.rows[at + 1..=first]);
+            let is_uncovered = |column: usize| below.iter().all(|row| row.cell(column).is_empty());
+            let has_heading =
+                || (0..row.cells.len()).any(|at| is_uncovered(at) && self.of_cell(row.cell(at)) != Meaning::Unknown);
+            // Across an empty line, only a row that the headings need belongs to them.
+            !row.has_number() && (row_above(grid, at + 1).is_some() || has_heading())
+        };
         let top = (0..first).rev().take(MOST_GROUP_ROWS).take_while(is_group).last().unwrap_or(first);
         let (mut heads, mut head) = (Vec::new(), top..first + 1);
         for at in first + 1..counts.len() {
-            let is_next = head.end == at && head.len() <= 2 * MOST_GROUP_ROWS && row_above(grid, at).is_some();
+            let is_near = row_above(grid, at).is_some() || counts[at] > 0;
+            let is_next = head.end == at && head.len() <= 2 * MOST_GROUP_ROWS && is_near;
             if is_next && completes(&grid.rows[head.clone()], &grid.rows[at]) {
                 head.end += 1;
             } else if is_start(at) {

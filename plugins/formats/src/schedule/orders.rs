@@ -29,7 +29,7 @@ enum Use {
 /// If it cannot be read, or no heading is one of the family's variables.
 pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Order>, Vec<String>), Diagnostics> {
     let (vocabulary, file) = (Vocabulary::new(std::slice::from_ref(family)), path.to_string_lossy());
-    let is_value = |heading: &str| vocabulary.of_cell(heading).asks();
+    let is_value = |heading: &str| vocabulary.plainly_asks(heading);
     let (mut orders, mut notes, mut has_table) = (Vec::new(), Vec::new(), false);
     for mut grid in Grid::read(bytes, &file, &|heading| vocabulary.meaning(heading).0 != Meaning::Unknown)? {
         notes.extend(grid.settle_oddities().iter().map(|note| format!("{file}: {note}")));

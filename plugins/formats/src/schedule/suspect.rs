@@ -17,6 +17,10 @@ pub(super) fn advice(vocabulary: &Vocabulary, heading: &str, others: &[Meaning])
     let meaning = vocabulary.of_cell(stem.trim());
     let is_of_part = words::is_of_a_part(heading) || words::is_another_size(heading);
     if meaning.asks() && !is_of_part {
+        if groups.is_empty() && bracket.is_empty() {
+            // Its cells have shown that it is about something else.
+            return None;
+        }
         if groups.is_empty() {
             return Some(format!("\"{bracket}\" is no unit that Mortise knows; write one such as mm, in, dB or min"));
         }

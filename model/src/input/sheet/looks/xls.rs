@@ -21,7 +21,8 @@ fn word(bytes: &[u8], at: usize) -> Option<u16> {
 /// `names` are those of the sheets, in the file's order.
 pub(super) fn read(bytes: &[u8], names: &[String]) -> Option<BTreeMap<String, Looks>> {
     let mut records = Vec::new();
-    let stream = cfb::CompoundFile::open(Cursor::new(bytes)).ok()?.open_stream("Workbook").ok()?;
+    let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).ok()?;
+    let stream = file.open_stream("Workbook").ok()?;
     let _cut_short = stream.take(bytes.len() as u64).read_to_end(&mut records);
     let (mut struck_fonts, mut formats, mut styles) = (Vec::new(), BTreeMap::new(), Vec::new());
     let (mut names, mut sheets) = (names.iter(), BTreeMap::new());
