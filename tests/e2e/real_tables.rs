@@ -62,6 +62,7 @@ fn each_layout_gives_the_products_of_a_clean_table() {
          ,Width,Height,,,,,,\n,,,,,,,,\n1.1,3' - 0\",7' - 0\",RH,2\",oak,60,D2,B\n1.10,1010,80\",LH,2\",oak,30,D1,A",
         "Mark,Fire Rating,Hand,Size,,Vision Panel,\n,,,W,H,Width,Height\nD1,EI60,R,914,2134,600,1800\nD2,EI30,L,1010,2032,,",
         "Mark,Size,,Hand,Fire Rating\n\n,Width,Height,,\nD1,914,2134,R,EI60\nD2,1010,2032,L,EI30",
+        "Tag,Name,Size,side,fire\n,A,914x2134,right,EI60,ask\n,B,1010x2032,left,EI30",
         // Archicad.
         "Door list\nElement ID\tD1\tD2\nW x H Size\t0,914×2,134\t1,01×2,032\nOrientation\tR\tL\nFire Resistance\tEI60\tEI30",
         // Kept by hand.

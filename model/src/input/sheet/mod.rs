@@ -129,7 +129,7 @@ impl Sheet {
 
     fn check_headings(&self) -> Result<(), Diagnostic> {
         if let Some(number) = self.columns.iter().find(|column| parse_cell::is_number(&column.name)) {
-            let fault = Diagnostic::new(format!("a heading{} is the number \"{}\"", self.on_sheet(), number.name));
+            let fault = Diagnostic::new(format!("a heading is the number \"{}\"{}", number.name, self.on_sheet()));
             return Err(fault.on_line(self.line).with_hint("put a row with the columns' names above the values"));
         }
         let mut names = rustc_hash::FxHashSet::default();
@@ -140,7 +140,7 @@ impl Sheet {
                 return Err(fault.with_hint(format!("the headings are on line {}", self.line)));
             }
             if !names.insert(&column.name) {
-                return Err(Diagnostic::new(format!("two columns{} are headed \"{}\"", self.on_sheet(), column.name))
+                return Err(Diagnostic::new(format!("two columns are headed \"{}\"{}", column.name, self.on_sheet()))
                     .on_line(self.line));
             }
         }

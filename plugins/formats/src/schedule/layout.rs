@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use mortise_model::Datum;
 use mortise_model::sheet::{Grid, Sheet, SheetRow};
 
 use super::groups::headings;
@@ -72,10 +73,11 @@ impl Vocabulary<'_> {
         };
         let top = (0..first).rev().take(MOST_GROUP_ROWS).take_while(is_group).last().unwrap_or(first);
         let (mut heads, mut head) = (Vec::new(), top..first + 1);
-        for at in first + 1..counts.len() {
-            let is_near = row_above(grid, at).is_some() || counts[at] > 0;
+        for (at, count) in counts.iter().enumerate().skip(first + 1) {
+            let is_near = row_above(grid, at).is_some() || *count > 0;
             let is_next = head.end == at && head.len() <= 2 * MOST_GROUP_ROWS && is_near;
-            if is_next && completes(&grid.rows[head.clone()], &grid.rows[at]) {
+            let (above, row) = (&grid.rows[head.clone()], &grid.rows[at]);
+            if is_next && completes(above, row) && !self.has_value(above, row) {
                 head.end += 1;
             } else if is_start(at) {
                 let has_above = self.continues_above(grid, at) || self.has_groups_above(grid, at) && head.end < at;
@@ -110,6 +112,14 @@ impl Vocabulary<'_> {
             let mut uncovered =
                 above.cells.iter().enumerate().filter(|(column, _)| grid.rows[at].cell(*column).is_empty());
             uncovered.any(|(_, cell)| self.of_cell(cell) != Meaning::Unknown)
+        })
+    }
+
+    /// Whether a row has a value that a family knows, under a heading that asks for it.
+    fn has_value(&self, head: &[SheetRow], row: &SheetRow) -> bool {
+        row.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()).any(|(column, cell)| {
+            let mut variables = head.iter().flat_map(|above| self.variables(&self.of_cell(above.cell(column))));
+            variables.any(|variable| variable.read(&Datum::text(cell)).is_ok())
         })
     }
 
