@@ -63,7 +63,8 @@ impl Sheet {
         let is_wide = |row: &SheetRow| row.filled().count() == widest || row.filled().count() > 2.max(widest / 2);
         let start = grid.rows.iter().position(is_wide).unwrap_or(0);
         let mut sheet = Self::new(&grid, &grid.rows[start], start + 1..grid.rows.len());
-        if sheet.check_headings().is_err() {
+        let lacks_first_name = sheet.rows.first().is_some_and(|row| row.cell(0).is_empty());
+        if lacks_first_name || sheet.check_headings().is_err() {
             let tops = start.checked_sub(1).into_iter().chain([start]);
             sheet =
                 tops.filter_map(|top| grid.under_two_rows(top)).find(|it| it.check_headings().is_ok()).unwrap_or(sheet);
@@ -128,7 +129,7 @@ impl Sheet {
 
     fn check_headings(&self) -> Result<(), Diagnostic> {
         if let Some(number) = self.columns.iter().find(|column| parse_cell::is_number(&column.name)) {
-            let fault = Diagnostic::new(format!("a heading{} is the number \"{}\"", self.on_sheet(), number.name));
+            let fault = Diagnostic::new(format!("a heading is the number \"{}\"{}", number.name, self.on_sheet()));
             return Err(fault.on_line(self.line).with_hint("put a row with the columns' names above the values"));
         }
         let mut names = rustc_hash::FxHashSet::default();
@@ -139,7 +140,7 @@ impl Sheet {
                 return Err(fault.with_hint(format!("the headings are on line {}", self.line)));
             }
             if !names.insert(&column.name) {
-                return Err(Diagnostic::new(format!("two columns{} are headed \"{}\"", self.on_sheet(), column.name))
+                return Err(Diagnostic::new(format!("two columns are headed \"{}\"{}", column.name, self.on_sheet()))
                     .on_line(self.line));
             }
         }
