@@ -22,13 +22,21 @@ fn each_row_gets_a_result_or_a_reason() {
 }
 
 #[test]
+fn a_setting_gives_the_size_that_an_order_leaves_open() {
+    let folder = crate::support::Folder::new();
+    folder.write("o.csv", "id,width\nA,900\n");
+    let job = "solve door.family --batch o.csv";
+    assert_eq!([folder.run(job).status, folder.run(&format!("{job} height=2100")).status], [1, 0]);
+}
+
+#[test]
 fn a_workbook_is_read_and_a_list_of_something_else_is_refused() {
     let folder = Bench::sqlite().folder;
     let mut book = rust_xlsxwriter::Workbook::new();
     book.add_worksheet().write(2, 1, "width").unwrap().write(3, 1, 1500).unwrap();
     book.save(folder.path("orders.xlsx")).unwrap();
     assert_eq!(folder.run("solve gate.family --batch orders.xlsx --json").json()["orders"][0]["article"], "G-L2");
-    folder.write("other.csv", "a,b\n1,2\n");
+    folder.write("other.csv", "p,q\n1,2\n");
     let ran = folder.run("solve gate.family --batch other.csv");
     assert!(ran.status == 2 && ran.err.contains("other.csv") && ran.err.contains("width"), "{}", ran.err);
 }

@@ -45,7 +45,7 @@ fn orders(table: impl AsRef<[u8]>) -> Ran {
 fn products(ran: &Ran, list: &str) -> Value {
     assert_eq!(ran.status, 0, "{}{}", ran.out, ran.err);
     let values = |it: &Value| json!(["width", "height", "side", "fire", "finish"].map(|name| &it["values"][name]));
-    ran.json()[list].as_array().unwrap().iter().map(values).collect()
+    ran.json()[list].as_array().expect("elements").iter().map(values).collect()
 }
 
 fn said(ran: &Ran) -> String {
@@ -102,9 +102,7 @@ fn a_schedule_that_matches_nothing_is_an_error() {
 
 #[test]
 fn an_order_without_a_size_is_unmet() {
-    for (table, reason) in
-        [("width,height\n900,n/a", "row 2 gives no height"), ("id,fire\n1,EI30", "no width and no height")]
-    {
+    for (table, reason) in [("width,height\n900,n/a", "row 2 gives no height"), ("id,fire\n1,EI30", "gives no width")] {
         let ran = orders(table);
         assert!(ran.status == 1 && said(&ran).contains(reason), "{}", said(&ran));
     }
@@ -163,5 +161,5 @@ fn the_table_of_a_family_is_read_as_it_is_shown() {
     let sheet = book.worksheet_from_index(0).unwrap();
     sheet.write_row_with_format(2, 0, ["B", "5%"], &Format::new().set_font_strikethrough()).unwrap();
     let ran = price(&book.save_to_buffer().unwrap(), "leaf.discount");
-    assert!(ran.status == 2 && said(&ran).contains("struck through"), "{}", said(&ran));
+    assert!(ran.status == 0 && said(&ran).contains("struck through"), "{}", said(&ran));
 }

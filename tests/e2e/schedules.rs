@@ -190,8 +190,8 @@ fn a_doubtful_cell_is_named() {
     for (schedule, status, message) in [
         ("tag;sound\nD2;1,200", 2, "cell B2 under \"sound\": in \"1,200\" the mark"),
         ("name,fire\nOffice,EI30\nOffice,EI60", 2, "fire = EI30 (s.csv B2) contradicts fire = EI60 (s.csv B3)"),
-        ("a,b\n1,2", 2, "no row of headings"),
-        ("tag,fire\nD2,EI45", 1, "s.csv B2 is \\\"EI45"),
+        ("p,q\n1,2", 2, "no row of headings"),
+        ("tag,fire\nD2,EI35", 1, "s.csv B2 is \\\"EI35"),
         ("tag,sound\nD2,<= 30", 1, "`sound` is a lower limit"),
         ("tag,width [mm]\nD2,0.9", 1, "if you mean 0.9 m, write that"),
         ("tag,width\nD2,0.9", 0, "s.csv B2 has no unit and was read as 0.9 m"),

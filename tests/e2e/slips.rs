@@ -46,9 +46,12 @@ fn the_language() {
 fn a_width_that_is_not_read_from_the_element() {
     let folder = Folder::new();
     folder.write("f.family", "family F { fits IfcDoor\nrequirement width : 600..2000 mm }");
-    says(&folder, "configure house.ifc --family f.family --dry-run", 0, "`from element.width`");
+    says(&folder, "configure house.ifc --family f.family --dry-run", 0, "chooses its width");
     assert!(
-        !folder.run("configure house.ifc --family f.family --dry-run --set width=900").err.contains("element.width")
+        !folder
+            .run("configure house.ifc --family f.family --dry-run --set width=900")
+            .err
+            .contains("chooses its width")
     );
 }
 

@@ -76,7 +76,7 @@ impl Family {
                 let fault = Diagnostic::new(format!("{said}, and {family} has no rating as good as that"));
                 return Err(fault.with_hint(format!("it has {}", variable.domain)));
             };
-            if asked.stops_smoke > own.stops_smoke || asked.closes_itself > own.closes_itself {
+            if asked.has_suffix_beyond(own) {
                 let fault = Diagnostic::new(format!("{said}, which also asks for smoke control or self-closing"));
                 return Err(fault.with_hint("state these apart from the rating"));
             }

@@ -123,8 +123,7 @@ impl Variable {
             let ratings: Vec<_> = self.spellings(id).iter().filter_map(|name| self.rating(name)).collect();
             ratings.iter().any(|own| own.covers(asked)).then(|| (value, ratings[0]))
         });
-        let lacks = |own: &Rating| asked.stops_smoke > own.stops_smoke || asked.closes_itself > own.closes_itself;
-        covering.min_by_key(|(_, own)| (lacks(own), own.strength()))
+        covering.min_by_key(|(_, own)| (asked.has_suffix_beyond(*own), own.strength()))
     }
 
     fn spellings(&self, id: u32) -> Vec<Datum> {

@@ -105,7 +105,13 @@ impl Rating {
             None => (class, Criterion::Insulation),
         };
         let level = class.parse().ok().filter(|level| (1..=6).contains(level))?;
-        Some(Self { level, criterion: Some(criterion), ..Self::NONE })
+        // The first class has only that kind.
+        Some(Self { level, criterion: (level > 1).then_some(criterion), ..Self::NONE })
+    }
+
+    /// Whether this asks for a suffix that `own` lacks.
+    pub(crate) fn has_suffix_beyond(self, own: Self) -> bool {
+        self.stops_smoke && !own.stops_smoke || self.closes_itself && !own.closes_itself
     }
 
     pub(crate) fn is_none(self) -> bool {

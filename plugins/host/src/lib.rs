@@ -40,6 +40,8 @@ pub use design::design_source::{Finished, Holder};
 pub use design::drawing::{Drawing, MapNode, Mark};
 pub use failure::Failure;
 pub use files::delivery::Delivery;
+#[doc(hidden)]
+pub use files::doubtful_tables::doubtful_tables;
 pub use files::file_names::{file_stem, has_extension, is_device_name};
 pub use files::input::read_file;
 pub use files::model::Model;

@@ -92,7 +92,7 @@ fn repeated_cells_of_an_ods() {
         <table:table-cell table:number-columns-repeated="16384"/>
         </table:table-row></table:table>"#;
     let ods = |rows, columns, text| ods(rows, columns, text, empty_rest);
-    refused("t.ods", ods(1, 1, "7"), "a heading is the number");
+    refused("t.ods", ods(1, 1, "7"), "is the number");
     refused("t.ods", ods(6000, 16_000, "a"), TOO_MANY_CELLS);
     refused("t.ods", ods(1000, 1000, r#"<text:s text:c="30000"/>"#), TOO_MANY_BYTES);
 }

@@ -54,10 +54,9 @@ impl Sheet {
     /// The one table of a file. `tab` names a worksheet; without it, a workbook must show only one that is filled.
     ///
     /// # Errors
-    /// If it cannot be read, its headings are missing or repeated, or rows are hidden or struck through.
+    /// If it cannot be read, or its headings are missing or repeated.
     pub fn read(bytes: &[u8], file: &str, tab: Option<&str>) -> Result<Self, Diagnostic> {
         let grid = Grid::single(bytes, file, tab)?;
-        grid.refuse_oddities()?;
         let widest = grid.rows.iter().map(|row| row.filled().count()).max().unwrap_or(0);
         // A title or a date above the headings fills few cells.
         let is_wide = |row: &SheetRow| row.filled().count() == widest || row.filled().count() > 2.max(widest / 2);

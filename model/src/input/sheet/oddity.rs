@@ -1,7 +1,5 @@
 //! Rows and cells of which it is in doubt whether their author means them.
 
-use step_express::Diagnostic;
-
 use super::Grid;
 use super::grid::address;
 
@@ -29,17 +27,20 @@ impl Grid {
         self.describe_oddities()
     }
 
-    /// A family is used by others than its author, who could not act on a note.
-    pub(super) fn refuse_oddities(&self) -> Result<(), Diagnostic> {
-        let Some(&(line, oddity)) = self.oddities.first() else { return Ok(()) };
-        let (cause, hint) = match oddity {
-            Oddity::Hidden => ("is hidden", "show the row if it holds, or else delete it"),
-            Oddity::Struck => ("is struck through", "delete the row, or remove the line if it holds"),
-            Oddity::StruckCell(_) => ("has a cell that is struck through", "write the value that holds"),
-            Oddity::Swallows => ("has a quotation mark that joins lines into one cell", "keep each row on one line"),
+    /// The first doubt about the table of a family, which is read whole all the same, as it was in every release.
+    #[doc(hidden)]
+    pub fn doubt(&self) -> Option<String> {
+        let &(line, oddity) = self.oddities.first().filter(|_| !self.hidden)?;
+        let cause = match oddity {
+            Oddity::Hidden => "is hidden, and is read like the others",
+            Oddity::Struck => "is struck through, and is read like the others; delete it if it does not hold",
+            Oddity::StruckCell(_) => "has a cell that is struck through, and is read like the others",
+            Oddity::Swallows => "has a quotation mark that joins lines into one cell",
         };
         let sheet = self.tab.as_ref().map(|tab| format!(" on sheet \"{tab}\"")).unwrap_or_default();
-        Err(Diagnostic::new(format!("row {line}{sheet} {cause}")).in_file(&self.file).on_line(line).with_hint(hint))
+        let others = self.oddities.len() - 1;
+        let more = if others > 0 { format!(" ({others} more rows or cells are in doubt)") } else { String::new() };
+        Some(format!("{}: row {line}{sheet} {cause}{more}", self.file))
     }
 
     /// A sentence for each kind.

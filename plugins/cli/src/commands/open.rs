@@ -18,6 +18,7 @@ pub(super) fn families(paths: &[PathBuf]) -> Result<Vec<Family>, Diagnostics> {
 
 pub(super) fn warn_of_stray_cells(family: &Family) {
     const MOST_SHOWN: usize = 3;
+    mortise_host::doubtful_tables(family).iter().for_each(|doubt| tell(&format!("warning: {doubt}")));
     let strays = family.stray_cells();
     strays.iter().take(MOST_SHOWN).for_each(|stray| tell(&format!("warning: {}: {}", stray.place, stray.message)));
     if strays.len() > MOST_SHOWN {

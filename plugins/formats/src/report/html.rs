@@ -37,7 +37,7 @@ pub(super) fn write(content: &Content<'_>, out: &mut dyn Write) -> io::Result<()
         ("order", "Order list", content.products.is_empty(), Page::order),
         ("unmet", "Not configured", content.unmet().is_empty(), Page::unmet),
         ("changes", "Changes since the last run", content.changes().is_empty(), Page::changes),
-        ("findings", "Findings that no product can mend", content.run.findings.is_empty(), Page::findings),
+        ("findings", "Findings of the specifications", content.run.findings.is_empty(), Page::findings),
     ];
     let sections = || sections.iter().filter(|(_, _, is_empty, _)| !is_empty);
     page.opening(out)?;

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use mortise_host::{Exporter, Order, Price, Run};
+use mortise_ifc_bridge::Problem;
 use mortise_model::sheet::{Grid, Sheet, SheetRow};
 use mortise_model::{
     Datum, Diagnostic, Diagnostics, Dimension, ElementFact, Family, Number, Origin, Role, Translator, Unit, VarId,
@@ -172,9 +173,9 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
             family.name
         ));
     }
-    let missing = missing_sizes(&order, family);
-    if order.faults.is_empty() && !missing.is_empty() {
-        order.faults.push(format!("row {}{} gives no {}", row.line, sheet.on_sheet(), missing.join(" and no ")));
+    if order.faults.is_empty() {
+        let gives_no = |id| format!("row {}{} gives no {}", row.line, sheet.on_sheet(), family.variable(id).name);
+        order.missing = missing_sizes(&order, family).into_iter().map(|id| Problem::new(id, gives_no(id))).collect();
     }
     order.reading.list.requirements.sort_by_key(|asked| asked.variable);
     order.id = if ids.is_empty() { format!("row {}", row.line) } else { ids.join(" ") };
@@ -182,15 +183,15 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
 }
 
 /// An element has its size from the model. An order that states none would get the cheapest, which is the smallest.
-fn missing_sizes<'a>(order: &Order, family: &'a Family) -> Vec<&'a str> {
+fn missing_sizes(order: &Order, family: &Family) -> Vec<VarId> {
     let is_open = |id: &VarId| !order.reading.list.requirements.iter().any(|asked| asked.variable == *id);
-    let open = family.variable_ids().filter(is_open).map(|id| family.variable(id));
-    let sizes = open.filter(|variable| {
+    let sizes = family.variable_ids().filter(is_open).filter(|id| {
+        let variable = family.variable(*id);
         let is_length = variable.domain.unit().is_some_and(|unit| unit.dimension() == Dimension::LENGTH);
         let is_size = [ElementFact::Width, ElementFact::Height].into_iter().any(|fact| holds(variable, fact));
         is_length && is_size && variable.default.is_none() && matches!(variable.role, Role::Requirement { .. })
     });
-    sizes.map(|variable| variable.name.as_str()).collect()
+    sizes.collect()
 }
 
 /// The results of an order list, a row for each of its rows.

@@ -2,6 +2,7 @@
 
 pub(crate) mod code_page;
 pub(crate) mod delivery;
+pub(crate) mod doubtful_tables;
 pub(crate) mod file_names;
 pub(crate) mod input;
 pub(crate) mod model;

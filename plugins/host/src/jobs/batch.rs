@@ -29,6 +29,9 @@ pub struct Order {
     pub reading: Reading,
     /// Why the row cannot be understood.
     pub faults: Vec<String>,
+    /// The sizes that it leaves open. Each makes it unmet, unless a setting gives that size.
+    #[doc(hidden)]
+    pub missing: Vec<mortise_ifc_bridge::Problem>,
 }
 
 /// Reads the orders in a file, and says what the user should know about the file.
@@ -140,6 +143,9 @@ fn inquiry(order: &Order, settings: &[RequirementList]) -> Inquiry {
     }
     let problems = order.reading.problems.iter().map(|problem| &problem.message);
     let problems = problems.chain(&order.reading.unexpressed).chain(&order.faults);
+    let given = stated_variables(&list);
+    let problems =
+        problems.chain(order.missing.iter().filter(|it| !given.contains(&it.variable)).map(|it| &it.message));
     let problems = problems.map(|words| Unreadable::new(None, words.clone())).collect();
     Inquiry { list, problems, ..Inquiry::default() }
 }
