@@ -30,6 +30,7 @@ mod language;
 mod requirement;
 mod rewrite;
 mod schema;
+mod translate;
 mod typing;
 mod value;
 
@@ -58,18 +59,19 @@ pub use input::sheet;
 pub use input::text::{decode_text, normalise_text};
 #[doc(hidden)]
 pub use input::xml;
+pub use requirement::demand::Demand;
 pub use requirement::interpret::Interpretation;
 pub use requirement::list::{Condition, Requirement, RequirementList};
 pub use requirement::origin::Origin;
 #[doc(hidden)]
 pub use requirement::performance::{Performance, is_placeholder};
-pub use requirement::template::{Agreement, Demand, Template, Templates};
-#[doc(hidden)]
-pub use requirement::translate::{Gap, Translation, Translator};
+pub use requirement::template::{Agreement, Template, Templates};
 pub use requirement::vocabulary::Vocabulary;
 pub use rewrite::{Excerpt, Narrowing, Public};
 pub use schema::{EXPRESS_SCHEMA, express_schema};
 pub use step_express::{Diagnostic, Diagnostics, Severity};
+#[doc(hidden)]
+pub use translate::translator::{Gap, Translation, Translator};
 pub use typing::types::MAX_DEPTH;
 pub use value::datum::{Datum, Limit, Pattern, Quantity};
 pub use value::domain::{Domain, MAX_DOMAIN_SIZE, Steps, Symbol};

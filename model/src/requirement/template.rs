@@ -1,11 +1,6 @@
 //! Reusable requirement lists, which say what they apply to and name no family.
 
-use step_express::Diagnostic;
-
-use crate::{
-    Datum, DefinitionId, Domain, Expr, Family, Limit, Op, Pattern, Place, Requirement, RequirementList, Selector,
-    Source, ValueSet, VarId, Vocabulary,
-};
+use crate::{Demand, Place, Selector, Source, Vocabulary};
 
 /// The content of a `.requirements` file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,21 +28,6 @@ pub struct Template {
     pub place: Place,
 }
 
-/// One line of a template: something that a family may have, and the values that would do.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Demand {
-    /// The name of a variable, a computed value or a property.
-    pub name: String,
-    /// Whether it is from a binding list, which no other source overrules.
-    pub is_binding: bool,
-    /// Where it was written.
-    pub place: Place,
-    /// One of the six comparisons. With several values, it is "any of them" or "none of them".
-    pub(crate) op: Op,
-    pub(crate) values: Vec<Pattern>,
-    pub(crate) text: String,
-}
-
 /// A rule that the selected elements share one value, in the whole building or in each part of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -60,122 +40,4 @@ pub struct Agreement {
     pub selector: Option<Selector>,
     /// Where it was written.
     pub place: Place,
-}
-
-impl Demand {
-    /// That `name` has a value as people state it: `EI60`, or a limit such as `>= 32 dB`.
-    #[doc(hidden)]
-    pub fn stated(name: &str, value: &Datum) -> Self {
-        let words = value.to_string();
-        let (op, value) = match Limit::split(words.trim()) {
-            Some((Limit::AtLeast, bound)) => (Op::GreaterOrEqual, Datum::text(bound)),
-            Some((Limit::AtMost, bound)) => (Op::LessOrEqual, Datum::text(bound)),
-            None => (Op::Equal, value.clone()),
-        };
-        let text = if op == Op::Equal { format!("{name} = {words}") } else { format!("{name} {words}") };
-        Self { op, text, ..Self::any_of(name, vec![Pattern::Is(value)]) }
-    }
-
-    /// That `name` has one of some values.
-    #[doc(hidden)]
-    pub fn any_of(name: &str, values: Vec<Pattern>) -> Self {
-        let text = format!("{name} = {}", Vec::from_iter(values.iter().map(Pattern::to_string)).join(" or "));
-        Self { name: name.to_owned(), is_binding: false, place: Place::default(), op: Op::Equal, values, text }
-    }
-
-    /// What it asks of a family, or `None` if the family has nothing of its name.
-    ///
-    /// # Errors
-    /// If its values mean nothing for what the family has of that name.
-    pub fn on(&self, family: &Family, origin: &str) -> Result<Option<RequirementList>, Diagnostic> {
-        let computed =
-            || family.definitions.iter().position(|definition| definition.name == self.name).map(DefinitionId::at);
-        let list = match (family.lookup(&self.name), computed()) {
-            (Ok(variable), _) => self.on_variable(family, variable, origin),
-            (_, Some(definition)) => self.as_condition(family, self.test(Expr::Definition(definition)), origin),
-            _ => return Ok(None),
-        };
-        list.map(Some).map_err(|fault| fault.in_file(&self.place.file).on_line(self.place.line))
-    }
-
-    pub(super) fn test(&self, value: Expr) -> Expr {
-        let is_in = |value| Expr::In(Box::new(value), self.values.clone());
-        match (self.op, &self.values[..]) {
-            (Op::NotEqual, _) => Expr::apply(Op::Not, [is_in(value)]),
-            (op, [Pattern::Is(bound)]) => Expr::apply(op, [value, Expr::Literal(bound.clone())]),
-            _ => is_in(value),
-        }
-    }
-
-    pub(super) fn as_condition(
-        &self,
-        family: &Family,
-        holds: Expr,
-        origin: &str,
-    ) -> Result<RequirementList, Diagnostic> {
-        Ok(RequirementList {
-            requirements: Vec::new(),
-            conditions: vec![family.condition(holds, self.text.clone(), origin.to_owned())?],
-        })
-    }
-
-    pub(super) fn on_variable(
-        &self,
-        family: &Family,
-        variable: VarId,
-        origin: &str,
-    ) -> Result<RequirementList, Diagnostic> {
-        let own = family.variable(variable);
-        let unknown = |hint| {
-            Diagnostic::new(format!("family {} does not understand `{}`", family.name, self.text)).with_hint(hint)
-        };
-        if matches!(&self.values[..], [Pattern::Is(stated)] if own.is_absent_by(stated)) {
-            if !matches!(self.op, Op::Equal | Op::NotEqual) {
-                return Err(unknown("absence has no order; use `=` or `!=`".into()));
-            }
-            let is_there = Expr::Present(variable);
-            return self.as_condition(
-                family,
-                if self.op == Op::Equal { Expr::apply(Op::Not, [is_there]) } else { is_there },
-                origin,
-            );
-        }
-        let read = |stated: &Datum| own.read(stated).map_err(unknown);
-        let end = |end: &Option<_>| {
-            let read = end.clone().map(|end| read(&Datum::Number(end))).transpose()?;
-            read.map(|end| {
-                if let Datum::Number(end) = end { Ok(end) } else { Err(unknown("only numbers have ranges".into())) }
-            })
-            .transpose()
-        };
-        let patterns = self.values.iter().map(|pattern| match pattern {
-            Pattern::Is(stated) if self.op == Op::Equal => {
-                Ok(family.interpret(variable, stated, origin)?.requirement.accepts)
-            }
-            Pattern::Is(stated) => Ok(vec![Pattern::Is(read(stated)?)]),
-            Pattern::Between(from, to) => Ok(vec![Pattern::Between(end(from)?, end(to)?)]),
-        });
-        let patterns = patterns.collect::<Result<Vec<_>, Diagnostic>>()?.concat();
-        let (domain, size) = (&own.domain, own.domain.size());
-        let at = patterns.first().and_then(|pattern| domain.span(pattern)).unwrap_or(0..0);
-        let accepts = match (self.op, &patterns[..]) {
-            (Op::Equal, _) => patterns,
-            (Op::NotEqual, _) => domain.patterns_of(&domain.matching(&patterns).complement(size)),
-            (Op::GreaterOrEqual, [Pattern::Is(Datum::Number(least))]) => {
-                vec![Pattern::Between(Some(least.clone()), None)]
-            }
-            (Op::LessOrEqual, [Pattern::Is(Datum::Number(most))]) => vec![Pattern::Between(None, Some(most.clone()))],
-            _ if matches!(domain, Domain::Bool | Domain::Symbols { ordered: false, .. }) => {
-                return Err(unknown(format!("the values of {} have no order; use `=` or `in`", self.name)));
-            }
-            (Op::GreaterOrEqual, _) => domain.patterns_of(&ValueSet::run(at.start..size)),
-            (Op::Greater, _) => domain.patterns_of(&ValueSet::run(at.end..size)),
-            (Op::LessOrEqual, _) => domain.patterns_of(&ValueSet::run(0..at.end)),
-            _ => domain.patterns_of(&ValueSet::run(0..at.start)),
-        };
-        if accepts.is_empty() {
-            return self.as_condition(family, Expr::Literal(Datum::Bool(false)), origin);
-        }
-        Ok(RequirementList::from_iter([Requirement::new(variable, accepts, origin.to_owned())]))
-    }
 }

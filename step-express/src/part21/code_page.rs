@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use encoding_rs::Encoding;
 
-use super::File;
 use crate::Diagnostic;
 
 /// Those of Windows. GB18030 includes GBK.
@@ -51,27 +50,5 @@ impl CodePage {
     /// `None` if the bytes are no text in it.
     pub fn decode(self, raw: &[u8]) -> Option<Cow<'_, str>> {
         self.0.decode_without_bom_handling_and_without_replacement(raw)
-    }
-}
-
-impl File {
-    /// Has strings read in a code page. Without one they are UTF-8, or else Windows-1252. No byte is changed.
-    #[doc(hidden)]
-    pub fn set_code_page(&mut self, code_page: Option<CodePage>) {
-        self.code_page = code_page;
-    }
-
-    /// The one that was set.
-    #[doc(hidden)]
-    pub fn code_page(&self) -> Option<CodePage> {
-        self.code_page
-    }
-
-    /// The runs of bytes between quotes that are not ASCII. A file that is Unicode throughout has none.
-    #[doc(hidden)]
-    pub fn raw_texts(&self) -> impl Iterator<Item = &[u8]> {
-        let bytes = if std::str::from_utf8(&self.bytes).is_ok() { &[] } else { &self.bytes[..] };
-        // No code page uses the quote as the second byte of a character.
-        bytes.split(|byte| *byte == b'\'').filter(|run| !run.is_ascii())
     }
 }

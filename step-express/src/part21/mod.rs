@@ -11,6 +11,7 @@ mod encoding;
 mod file;
 mod index;
 mod instance;
+mod raw_text;
 mod scan;
 mod sections;
 mod text;

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use step_express::Diagnostic;
 
+use super::grid::Oddity;
 use super::grid::{Grid, SheetRow, tidy};
 use super::guard::unguarded;
-use super::oddity::Oddity;
 use crate::value::parse_cell::DecimalMark;
 
 pub(super) fn grid(mut text: String, file: Arc<str>) -> Result<Grid, Diagnostic> {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use step_express::Diagnostic;
 
-use super::oddity::Oddity;
 use crate::input::text::normalise_text;
 use crate::value::parse_cell::{self, DecimalMark};
 
@@ -28,6 +27,18 @@ pub struct Grid {
     pub(super) is_turned: bool,
     /// Texts such as `1.100` that a workbook stores as numbers, so that their point is known to be decimal.
     pub(super) stored_numbers: Arc<BTreeSet<String>>,
+}
+
+/// What is odd about a row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Oddity {
+    Hidden,
+    /// Every filled cell is struck through.
+    Struck,
+    /// The cell at this position is, but not the whole row.
+    StruckCell(usize),
+    /// A quoted cell holds lines that look like rows.
+    Swallows,
 }
 
 impl Grid {

@@ -1,21 +1,9 @@
 //! Rows and cells of which it is in doubt whether their author means them.
 
 use super::Grid;
-use super::grid::address;
+use super::grid::{Oddity, address};
 
 const MOST_NAMED: usize = 12;
-
-/// What is odd about a row.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Oddity {
-    Hidden,
-    /// Every filled cell is struck through.
-    Struck,
-    /// The cell at this position is, but not the whole row.
-    StruckCell(usize),
-    /// A quoted cell holds lines that look like rows.
-    Swallows,
-}
 
 impl Grid {
     /// Removes the rows that are struck through, and tells of them and of all else that is odd.

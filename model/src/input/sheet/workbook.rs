@@ -8,10 +8,10 @@ use calamine::{Cell, Data, Dimensions, Reader, SheetType, SheetVisible, Sheets};
 use step_express::Diagnostic;
 
 use super::allowance::{Allowance, check_workbook};
+use super::grid::Oddity;
 use super::grid::{Grid, SheetRow, address, tidy};
 use super::looks::Looks;
 use super::number_format;
-use super::oddity::Oddity;
 use crate::value::parse_cell::DecimalMark;
 
 type Book<'a> = Sheets<Cursor<&'a [u8]>>;

@@ -1,6 +1,5 @@
 //! Reading inputs, and writing outputs so that they are whole or not there.
 
-pub(crate) mod code_page;
 pub(crate) mod delivery;
 pub(crate) mod doubtful_tables;
 pub(crate) mod file_names;

@@ -11,7 +11,7 @@ use crate::decide::decider::Decider;
 use crate::decide::shared_values::Agreement;
 use crate::decide::solve_distinct::{Solved, Solver};
 use crate::decide::sources::Readers;
-use crate::files::code_page::settle_code_page;
+use crate::project::code_page::settle_code_page;
 use crate::{Decision, Decisions, Failure, Inputs, Outcome, Progress, Status, threads};
 
 /// A building and its products, in memory.

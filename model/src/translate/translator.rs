@@ -1,4 +1,4 @@
-//! Puts a demand into the terms of any one family.
+//! Finds what each family has for the name of a demand.
 //!
 //! A demand is about the element. Its name is that of a property, or of some family's variable, which stands for the
 //! property that it reads or provides. A family takes it on a variable or on a provided value, or else has a gap.
@@ -7,8 +7,8 @@ use step_express::Diagnostic;
 
 use crate::requirement::interpret::fold;
 use crate::requirement::performance::truth;
-use crate::requirement::provided;
 use crate::requirement::rating::Rating;
+use crate::translate::provided;
 use crate::{
     Datum, DefinitionId, Demand, Expr, Family, Limit, Op, Origin, Pattern, Performance, RequirementList, Source,
     Target, VarId, Variable, Vocabulary, did_you_mean,
@@ -67,7 +67,7 @@ impl<'a> Translator<'a> {
     pub fn translate(self, demand: &Demand, family: &Family, origin: &Origin) -> Translation {
         let mut translation = Translation::default();
         for demand in self.meaning(demand).unwrap_or(std::slice::from_ref(demand)) {
-            self.add(demand, family, &origin.to_string(), &mut translation);
+            self.add(demand, family, origin, &mut translation);
         }
         Translation { list: translation.list.stated_by(origin), ..translation }
     }
@@ -128,12 +128,14 @@ impl<'a> Translator<'a> {
         subject
     }
 
-    fn add(self, demand: &Demand, family: &Family, origin: &str, translation: &mut Translation) {
+    fn add(self, demand: &Demand, family: &Family, origin: &Origin, translation: &mut Translation) {
+        let words = &origin.to_string();
+        let asker = if matches!(origin, Origin::Model(_)) { "the model" } else { words };
         let own = own_taker(&demand.name, family);
         let subject = if own.is_some() { Subject::default() } else { self.subject(&demand.name) };
         let cannot = |cause: String| Gap {
             variable: None,
-            fault: Diagnostic::new(format!("{origin} asks for {}, {cause}", demand.text)),
+            fault: Diagnostic::new(format!("{asker} asks for {}, {cause}", demand.text)),
             is_slip: false,
         };
         let asked = match own.or_else(|| subject.taker(family)) {
@@ -147,7 +149,7 @@ impl<'a> Translator<'a> {
                 );
             }
             Some(Taker::Computed(id)) => demand
-                .as_condition(family, demand.test(Expr::Definition(id)), origin)
+                .as_condition(family, demand.test(Expr::Definition(id)), words)
                 .map_err(|fault| Gap { variable: None, fault, is_slip: true }),
             _ if subject.asks_nothing(demand) => return,
             Some(Taker::Provided(value)) => {
@@ -155,7 +157,7 @@ impl<'a> Translator<'a> {
                 let holds = provided::meets(family, value, &plain, subject.performance);
                 let rating = bound(&plain).and_then(|stated| subject.performance?.rating(stated));
                 rating.into_iter().flat_map(implied).for_each(|it| self.add(&it, family, origin, translation));
-                let list = holds.and_then(|holds| demand.as_condition(family, holds, origin).ok());
+                let list = holds.and_then(|holds| demand.as_condition(family, holds, words).ok());
                 list.ok_or_else(|| cannot(format!("which cannot be worked out for family {}", family.name)))
             }
             None => Err(cannot(format!("which family {} does not have", family.name))),
@@ -166,8 +168,15 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn add_on_variable(self, demand: &Demand, family: &Family, id: VarId, origin: &str, translation: &mut Translation) {
-        let variable = family.variable(id);
+    fn add_on_variable(
+        self,
+        demand: &Demand,
+        family: &Family,
+        id: VarId,
+        origin: &Origin,
+        translation: &mut Translation,
+    ) {
+        let (variable, words) = (family.variable(id), &origin.to_string());
         let mut demand = demand.clone();
         if matches!(demand.op, Op::Equal | Op::GreaterOrEqual) {
             for suffix in settle_ratings(&mut demand, variable, &mut translation.notes) {
@@ -176,8 +185,8 @@ impl<'a> Translator<'a> {
         }
         let is_rating = |pattern: &Pattern| matches!(pattern, Pattern::Is(stated) if variable.rating(stated).is_some());
         let is_slip = !demand.values.iter().all(is_rating);
-        let read = bound(&demand).map(|stated| family.interpret(id, stated, origin));
-        match (demand.on_variable(family, id, origin), read) {
+        let read = bound(&demand).map(|stated| family.interpret(id, stated, words));
+        match (demand.on_variable(family, id, words), read) {
             (Ok(list), read) => {
                 translation.list.append(list);
                 translation.notes.extend(read.filter(|_| demand.op == Op::Equal).and_then(|read| read.ok()?.note));
