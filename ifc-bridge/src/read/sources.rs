@@ -79,7 +79,7 @@ impl<'a> Sources<'a> {
         Some(Statements::new(self.model, self.model.ifc.get(id)?))
     }
 
-    fn own(&self) -> Option<&Statements<'a>> {
+    pub(crate) fn own(&self) -> Option<&Statements<'a>> {
         self.own.get_or_init(|| self.statements(self.element.id)).as_ref()
     }
 

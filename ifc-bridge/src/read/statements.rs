@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use mortise_model::{Datum, Number};
+use mortise_model::{Datum, Number, Source};
 
 use crate::file::entity::Entity;
 use crate::file::property::{Property, read_set};
@@ -57,6 +57,22 @@ impl<'a> Statements<'a> {
             stated.iter().rfind(|(of, property)| of == set && property.name == name).map(|(_, it)| it.datum.clone())
         };
         own.map(|own| own.datum.clone()).or_else(inherited).or_else(|| self.recorded(&format!("{set}.{name}")))
+    }
+
+    /// The stated properties with a wanted name, in whichever set.
+    pub(crate) fn named(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<(Source, Datum)> {
+        let own = self.sets.iter().zip(&self.members).filter(|(set, _)| set.is_a("IfcPropertySet")).flat_map(
+            |(set, members)| {
+                let members = members.get_or_init(|| read_set(set, &self.model.units)).iter();
+                members.map(|property| (set.text("Name").unwrap_or_default(), property))
+            },
+        );
+        let inherited =
+            self.product_type.iter().flat_map(|of| &of.stated).map(|(set, property)| (set.as_str(), property));
+        let wanted = own.chain(inherited).filter(|(_, property)| is_wanted(&property.name) && property.is_stated());
+        wanted
+            .map(|(set, it)| (Source::Property { set: set.to_owned(), name: it.name.clone() }, it.datum.clone()))
+            .collect()
     }
 
     /// The first of these quantities that is above zero. Exporters disagree on the name of their set.

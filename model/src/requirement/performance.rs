@@ -33,9 +33,17 @@ impl Performance {
 
     /// All that are known.
     pub const ALL: [Self; 8] = [
-        Self::new("FireRating", &["fire", "fireresistance", "brandschutz", "feuerwiderstand"], Scale::Fire),
-        Self::new("SecurityRating", &["security", "burglarresistance", "einbruchschutz"], Scale::Burglary),
-        Self::new("AcousticRating", &["acoustic", "rw", "schallschutz"], Scale::Measure(Limit::AtLeast)),
+        Self::new(
+            "FireRating",
+            &["fire", "fireresistance", "frl", "frr", "brandschutz", "feuerwiderstand", "coupefeu", "brandwerendheid"],
+            Scale::Fire,
+        ),
+        Self::new("SecurityRating", &["security", "burglarresistance", "burglary", "einbruchschutz"], Scale::Burglary),
+        Self::new(
+            "AcousticRating",
+            &["acoustic", "rw", "soundrating", "soundinsulation", "schallschutz"],
+            Scale::Measure(Limit::AtLeast),
+        ),
         Self::new("ThermalTransmittance", &["uvalue", "uwert"], Scale::Measure(Limit::AtMost)),
         Self::SMOKE,
         Self::CLOSING,
@@ -81,15 +89,23 @@ impl Performance {
 
     /// Whether a product that states `own` does no worse than `asked`. Words that are not known must be the same.
     pub fn covers(self, own: &Datum, asked: &Datum) -> bool {
-        let by_scale = || match self.scale {
+        self.asks_nothing(asked) || self.covers_by_scale(own, asked).unwrap_or_else(|| is_same(own, asked))
+    }
+
+    /// Whether `own` is known to be worse than `asked`.
+    pub fn falls_short(self, own: &Datum, asked: &Datum) -> bool {
+        !self.asks_nothing(asked) && self.covers_by_scale(own, asked) == Some(false)
+    }
+
+    fn covers_by_scale(self, own: &Datum, asked: &Datum) -> Option<bool> {
+        match self.scale {
             Scale::Fire | Scale::Burglary => Some(self.rating(own)?.covers(self.rating(asked)?)),
             Scale::Feature => Some(truth(own)? >= truth(asked)?),
             Scale::Measure(side) => {
                 let order = compare(own, asked)?;
                 Some(if side == Limit::AtLeast { order.is_ge() } else { order.is_le() })
             }
-        };
-        self.asks_nothing(asked) || by_scale().unwrap_or_else(|| is_same(own, asked))
+        }
     }
 
     /// The side on which a stated number is a limit.
@@ -124,6 +140,16 @@ impl Variable {
             ratings.iter().any(|own| own.covers(asked)).then(|| (value, ratings[0]))
         });
         covering.min_by_key(|(_, own)| (asked.has_suffix_beyond(*own), own.strength()))
+    }
+
+    /// Whether one of its values is a worse rating than another, as `EI30` is than `E60`, though it may be listed later.
+    #[doc(hidden)]
+    pub fn is_below(&self, value: &Datum, bound: &Datum) -> bool {
+        let ratings = |value| {
+            let spellings = self.domain.find(value).map(|id| self.spellings(id.0)).unwrap_or_default();
+            Vec::from_iter(spellings.iter().filter_map(|name| self.rating(name)))
+        };
+        ratings(bound).first().zip(ratings(value).first()).is_some_and(|(bound, own)| own.level < bound.level)
     }
 
     fn spellings(&self, id: u32) -> Vec<Datum> {

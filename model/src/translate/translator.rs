@@ -69,6 +69,9 @@ impl<'a> Translator<'a> {
         for demand in self.meaning(demand).unwrap_or(std::slice::from_ref(demand)) {
             self.add(demand, family, origin, &mut translation);
         }
+        if self.meaning(demand).is_some_and(|meant| self.leaves_out_rating(demand, meant)) {
+            self.add(demand, family, origin, &mut translation);
+        }
         Translation { list: translation.list.stated_by(origin), ..translation }
     }
 
@@ -83,6 +86,13 @@ impl<'a> Translator<'a> {
             vocabulary.is_for(&demand.name) || shares_a_path()
         };
         self.vocabularies.iter().rev().filter(is_for).find_map(|vocabulary| vocabulary.meaning(word))
+    }
+
+    /// A word that is itself a rating keeps that meaning, unless its vocabulary gives another rating.
+    fn leaves_out_rating(self, demand: &Demand, meant: &[Demand]) -> bool {
+        let performance = self.subject(&demand.name).performance;
+        performance.zip(bound(demand)).is_some_and(|(performance, word)| performance.rating(word).is_some())
+            && meant.iter().all(|it| self.subject(&it.name).performance != performance)
     }
 
     /// Whether a family has anything for a name.
@@ -187,7 +197,11 @@ impl<'a> Translator<'a> {
         let is_slip = !demand.values.iter().all(is_rating);
         let read = bound(&demand).map(|stated| family.interpret(id, stated, words));
         match (demand.on_variable(family, id, words), read) {
-            (Ok(list), read) => {
+            (Ok(mut list), read) => {
+                let least = bound(&demand).filter(|_| matches!(demand.op, Op::GreaterOrEqual | Op::Greater));
+                for (asked, least) in list.requirements.iter_mut().zip(least.and_then(|it| variable.read(it).ok())) {
+                    asked.accepts.retain(|it| !matches!(it, Pattern::Is(value) if variable.is_below(value, &least)));
+                }
                 translation.list.append(list);
                 translation.notes.extend(read.filter(|_| demand.op == Op::Equal).and_then(|read| read.ok()?.note));
             }
@@ -303,6 +317,12 @@ impl Subject<'_> {
                 *stated = value;
             }
         }
+        // To rule out some of one family's ratings is to ask for its others, and not for a rival's lower ones.
+        if let Some(namesake) = self.namesake.filter(|it| plain.op == Op::NotEqual && it.domain.unit().is_none()) {
+            let others = namesake.domain.matching(&plain.values).complement(namesake.domain.size());
+            plain.values = others.iter().filter_map(|id| namesake.domain.value(id)).map(Pattern::Is).collect();
+            plain.op = Op::Equal;
+        }
         let side = self.namesake.and_then(Variable::limit).or_else(|| self.performance?.side());
         plain.op = match (plain.op, side, bound(&plain)) {
             (Op::Equal, Some(Limit::AtLeast), Some(Datum::Number(_))) => Op::GreaterOrEqual,
@@ -315,6 +335,6 @@ impl Subject<'_> {
     /// The demand as `taker` should get it. A word that it knows itself stays as it is.
     fn restate(&self, demand: &Demand, taker: &Variable) -> Demand {
         let is_own_word = bound(demand).is_some_and(|it| taker.domain.unit().is_none() && taker.read(it).is_ok());
-        if is_own_word { demand.clone() } else { self.in_plain_words(demand) }
+        if is_own_word && demand.op != Op::NotEqual { demand.clone() } else { self.in_plain_words(demand) }
     }
 }

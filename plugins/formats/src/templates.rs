@@ -41,6 +41,18 @@ impl RequirementReader for TemplateFile {
         let (mut stated, mut faults) = (Stated::default(), Vec::new());
         for list in &templates.lists {
             faults.extend(apply(list, scene, &mut stated).err());
+            let is_applied = |demand: &Demand| {
+                templates
+                    .lists
+                    .iter()
+                    .filter(|it| it.selector.is_some())
+                    .flat_map(|it| &it.demands)
+                    .any(|it| it.is_binding && it.place == demand.place)
+            };
+            if list.selector.is_none() && list.demands.iter().any(|demand| demand.is_binding && !is_applied(demand)) {
+                let fault = list.place.fault(format!("the binding list \"{}\" applies to nothing", list.name));
+                faults.push(fault.with_hint("say what it is for, as in `for IfcDoor`"));
+            }
         }
         let families = Vec::from_iter(scene.families);
         for (word, demands) in templates.vocabularies.iter().flat_map(|vocabulary| &vocabulary.words) {

@@ -226,7 +226,10 @@ impl Question<'_> {
         match (if is_strict { nearest } else { Some(bound.clone()) }.ok_or_else(nothing)?, side) {
             (Datum::Number(from), Limit::AtLeast) => Ok(vec![Pattern::Between(Some(from), None)]),
             (Datum::Number(to), Limit::AtMost) => Ok(vec![Pattern::Between(None, Some(to))]),
-            (symbol, _) => Ok(std::iter::once(symbol).chain(values).map(Pattern::Is).collect()),
+            (symbol, _) => {
+                let values = values.filter(|value| side == Limit::AtMost || !self.variable().is_below(value, bound));
+                Ok(std::iter::once(symbol).chain(values).map(Pattern::Is).collect())
+            }
         }
     }
 }

@@ -10,6 +10,7 @@ use crate::decide::choose_family::winner;
 use crate::decide::merge_requirements::Inquiry;
 use crate::decide::second_run::{change, lowered};
 use crate::decide::shared_values::Agreement;
+use crate::decide::shortfalls::shortfalls;
 use crate::decide::solve_distinct::{Answer, Solver};
 use crate::run::reason::lines_of;
 use crate::{Decision, Decisions, Failure, Issue, Outcome, Reason, Status};
@@ -70,7 +71,8 @@ impl Decider<'_> {
             (None, Answer::Offer { variant, optimal }) => {
                 let is_in_doubt = self.agreement.is_unproved(position) || !answers.iter().all(Answer::is_proved);
                 let weakened = won.clashes.iter().filter(|clash| clash.weakens).cloned().map(Issue::Overruled);
-                outcome.issues = winner.issues.into_iter().chain(weakened).collect();
+                outcome.issues =
+                    winner.issues.into_iter().chain(weakened).chain(shortfalls(&won.list, variant)).collect();
                 if self.brief.earlier[position].as_ref().is_some_and(|earlier| earlier.family != variant.family().name)
                 {
                     outcome.issues.extend(lowered(self.brief.model.building(), element, variant)?);

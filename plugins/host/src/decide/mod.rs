@@ -14,5 +14,6 @@ pub(crate) mod options;
 pub(crate) mod second_run;
 pub(crate) mod settings;
 pub(crate) mod shared_values;
+pub(crate) mod shortfalls;
 pub(crate) mod solve_distinct;
 pub(crate) mod sources;

@@ -70,6 +70,10 @@ impl Setting {
             _ if family.definitions.iter().any(|computed| computed.name == *name) => false,
             _ => match translator.meaning(&demand) {
                 Some(meant) => meant.iter().any(|demand| translator.takes(&demand.name, family)),
+                // A door is not spared its fire rating because only the windows' family knows of fire.
+                None if translator.is_performance(name) && family.fits.iter().any(|class| class == "IfcDoor") => {
+                    families.iter().any(|family| translator.takes(name, family))
+                }
                 None => translator.takes(name, family),
             },
         };

@@ -26,11 +26,11 @@ pub enum Issue {
         /// Why the family could not take the other.
         problem: String,
     },
-    /// The earlier product, which was of another family, performed better.
+    /// The product states less than was asked, or than the earlier product of another family did.
     Lowered {
         /// The property.
         source: Source,
-        /// What the earlier product had.
+        /// What was asked, or what the earlier product had.
         from: Datum,
         /// What the new one has, if it states anything.
         to: Option<Datum>,

@@ -105,3 +105,32 @@ fn a_double_door_stays_one_unless_that_is_overruled() {
     decide(&mut project, "Entrance", &[("leaves", "1")]);
     assert_eq!((article(&project, "Entrance"), named(&project, "Entrance").overruled.len()), ("L1", 1));
 }
+
+#[test]
+fn a_product_that_states_less_than_was_asked_has_an_issue() {
+    let project = open(one_door(&[("FireRating", "EI60")], &[&ENGLISH.replace("= fire when", "= \"EI30\" when")], &[]));
+    assert!(matches!(named(&project, "D0").issues[..], [Issue::Lowered { to: Some(_), .. }]));
+}
+
+#[test]
+fn a_rating_outside_its_standard_place_is_an_issue() {
+    let project = open(one_door(&[("Fire Rating", "60 min")], &[ENGLISH], &[]));
+    assert!(matches!(named(&project, "D0").issues[..], [Issue::Unverified { .. }]));
+}
+
+#[test]
+fn neither_a_limit_nor_an_exclusion_admits_a_shorter_time() {
+    let mixed =
+        GERMAN.replace("T30, T90", "E30, E60, EI30").replace("= 200 EUR", "= if brand == E60 then 250 EUR else 1 EUR");
+    for (line, expected) in [("brand >= E60", "G-E60"), ("fire not in { none, EI30 }", "E-EI60-latch")] {
+        let list = format!("requirements {{ list A for IfcDoor {{ {line} }} }}");
+        assert_eq!(product(one_door(&[], &[ENGLISH, &mixed], &[("a.requirements", &list)])), expected);
+    }
+}
+
+#[test]
+fn a_binding_list_for_nothing_is_refused() {
+    let list = ("a.requirements", "requirements { binding list A { fire >= EI60 } }");
+    let refusal = mortise_host::Project::new(one_door(&[], &[ENGLISH], &[list]), &Budget::unlimited()).unwrap_err();
+    assert!(refusal.to_string().contains("applies to nothing"), "{refusal}");
+}

@@ -9,7 +9,7 @@ use crate::support::{article, named, one_door, open};
 const WORDS: (&str, &str) = (
     "words.requirements",
     r#"requirements {
-      vocabulary fire { "Klasse B" { fire = EI60, smoke = true }, EI30 { fire = EI30, closing = true } }
+      vocabulary fire { "Klasse B" { fire = EI60, smoke = true }, EI30 { closing = true } }
       vocabulary "Hardware set" { "HW 3" { lock = panic, closing = true } }
       vocabulary Pset_DoorCommon.Reference { "Exit" { lock = panic } }
     }"#,

@@ -1,0 +1,32 @@
+//! Where a product states less than was asked of it, although its family has taken the demand.
+
+use mortise_model::{Datum, Pattern, Performance, RequirementList, Source, Target, Variant};
+
+use crate::Issue;
+
+/// A family may read a rating and provide another.
+pub(crate) fn shortfalls(list: &RequirementList, variant: &Variant) -> Vec<Issue> {
+    let mut issues = Vec::new();
+    for (target, own) in variant.provided() {
+        let Target::Property { set, name } = target else { continue };
+        let Some(performance) = Performance::ALL.into_iter().find(|it| it.name == name) else { continue };
+        let source = Source::Property { set: set.clone(), name: name.clone() };
+        let reads_it = |variable| variant.family().variable(variable).sources().contains(&source);
+        for asked in list.requirements.iter().filter(|asked| reads_it(asked.variable)) {
+            let limits: Option<Vec<_>> = asked.accepts.iter().map(limit).collect();
+            let missed = limits.filter(|limits| limits.iter().all(|limit| performance.falls_short(own, limit)));
+            if let Some(from) = missed.and_then(|limits| limits.into_iter().next()) {
+                issues.push(Issue::Lowered { source: source.clone(), from, to: Some(own.clone()) });
+            }
+        }
+    }
+    issues
+}
+
+fn limit(pattern: &Pattern) -> Option<Datum> {
+    match pattern {
+        Pattern::Is(value) => Some(value.clone()),
+        Pattern::Between(Some(limit), None) | Pattern::Between(None, Some(limit)) => Some(Datum::Number(limit.clone())),
+        Pattern::Between(..) => None,
+    }
+}
