@@ -44,7 +44,8 @@ fn only_lengths_within_half_a_millimetre_are_rounded() {
 
 #[test]
 fn what_is_not_understood_is_refused_with_a_way_out() {
-    assert!(asked("fire", Datum::text("REI120")).contains("no rating as good"));
+    assert_eq!(asked("fire", Datum::text("REI120")), "refused: it has none, EI30");
+    assert!(asked("fire", Datum::text("Klasse B")).contains("vocabulary"));
     assert_eq!(asked("sound", Datum::text("Class 3")), "refused: write a number in dB");
     assert_eq!(asked("width", quantity("900", "kg")), "refused: write a number in mm");
     assert!(asked("width", Datum::text("1,200")).contains("decimals or thousands"));
