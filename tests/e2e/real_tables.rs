@@ -3,7 +3,7 @@
 use rust_xlsxwriter::{Format, Workbook};
 use serde_json::{Value, json};
 
-use crate::support::{Folder, Ran};
+use crate::support::{Folder, Ran, finish, root};
 
 const FAMILY: &str = r#"family Panel { fits IfcDoor
     requirement width : 600..2000 mm from element.width
@@ -125,12 +125,15 @@ fn a_workbook_means_what_it_shows() {
     sheet.write_row(0, 0, ["Mark", "fire", "width"]).unwrap();
     sheet.write_with_format(1, 0, 1.1, &shown("0.00")).unwrap().write(1, 1, "EI60").unwrap();
     sheet.write_with_format(1, 2, 90, &shown("0 \"cm\"")).unwrap().set_row_hidden(1).unwrap();
+    sheet.set_column_hidden(2).unwrap();
     sheet.write_row_with_format(2, 0, ["1.1", "EI30"], &Format::new().set_font_strikethrough()).unwrap();
     sheet.write_with_format(3, 0, 45301, &shown("m-d")).unwrap().write(3, 1, "EI30").unwrap();
     let ran = schedule(book.save_to_buffer().unwrap());
     let expected = json!([[1000, 2100, "left", "none", "white"], [900, 2100, "left", "EI60", "white"]]);
     assert_eq!(products(&ran, "elements"), expected);
-    for note in ["\"Doors\", hidden rows are read like the others: row 2", "left out: row 3", "\"1-10\" (Doors!A4)"] {
+    for note in
+        ["\"Doors\", hidden rows are read like the others: row 2", "left out: row 3", "from C1", "\"1-10\" (Doors!A4)"]
+    {
         assert!(said(&ran).contains(note), "{}", said(&ran));
     }
 }
@@ -162,4 +165,86 @@ fn the_table_of_a_family_is_read_as_it_is_shown() {
     sheet.write_row_with_format(2, 0, ["B", "5%"], &Format::new().set_font_strikethrough()).unwrap();
     let ran = price(&book.save_to_buffer().unwrap(), "leaf.discount");
     assert!(ran.status == 0 && said(&ran).contains("struck through"), "{}", said(&ran));
+}
+
+#[test]
+fn a_rating_in_a_column_that_is_not_used_is_an_error() {
+    for (heading, cell) in [
+        ("Rating", "60"),
+        ("FR", "x"),
+        ("Label", "90 min"),
+        ("UL Label", "B"),
+        ("", "FD30S"),
+        ("Type", "RC2"),
+        ("Fire rating / Notes", "EI60"),
+        ("EI60", "x"),
+        ("STC", "45"),
+        ("Spec (dB)", "37"),
+        ("RS", "ja"),
+        ("PAS 24", "yes"),
+    ] {
+        let table = format!("Tag,width,height,{heading}\nD1,900,2100,{cell}\nD2,900,2100,-");
+        for ran in [schedule(&table), orders(&table)] {
+            assert!(ran.status == 2 && said(&ran).contains("looks like"), "{table}: {}", said(&ran));
+        }
+    }
+    for (row, status) in [(",yes", 2), ("EI30,EI60", 2), ("EI60,yes", 0), ("EI60,EI30", 0), (",no", 0)] {
+        assert_eq!(schedule(format!("Tag,fire,Fire door\nD1,{row}")).status, status, "{row}");
+    }
+    let harmless =
+        "Tag,width,Wall rating,Note on rating,Type,Run\nD1,900,EI90,EI30,T30,30 m\nD2,900,,,T31,\nD2,900,,,T32,";
+    assert_eq!(schedule(harmless).status, 0);
+}
+
+#[test]
+fn the_usual_headings_of_a_rating_are_read() {
+    for heading in ["FRL", "FRR", "Fire Rating Req.", "Fire resistance", "Feuerwiderstand", "Coupe-feu"] {
+        assert_eq!(schedule(format!("Tag,{heading}\nD1,60")).element("A")["values"]["fire"], "EI60", "{heading}");
+    }
+    assert_eq!(schedule("Tag,Sound rating\nD1,37").element("A")["values"]["sound"], 37);
+    assert_eq!(schedule("Tag,Fire rating (hr)\nD1,>= 1").element("A")["values"]["fire"], "EI60");
+}
+
+#[test]
+fn an_order_is_unmet_if_its_family_lacks_the_performance() {
+    let ran = orders("width,height,Smoke\n900,2100,yes\n900,2100,no");
+    let statuses = [0, 1].map(|at| ran.json()["orders"][at]["status"].clone());
+    assert_eq!(statuses, ["unmet", "configured"]);
+}
+
+#[test]
+fn a_row_may_list_its_elements_and_one_that_matches_none_is_an_issue() {
+    let both = schedule("Tag,fire\nD1 & D2,EI60");
+    assert_eq!(["A", "B"].map(|name| both.element(name)["values"]["fire"].clone()), ["EI60", "EI60"]);
+    let strict = "configure doors.ifc --json --dry-run --strict --family panel.family --requirements t.csv";
+    let ran = run("Tag,fire\nD1,EI60\nD2 & D3,EI30", strict);
+    assert_eq!((ran.status, &ran.json()["issues"][0]["kind"]), (1, &json!("unmatched")));
+}
+
+#[test]
+fn the_table_of_a_family_may_have_an_item_in_each_column() {
+    let folder = Folder::new();
+    folder.write("leaves.csv", "leaf,A,B\nMax width [mm],900,1200\nprice,5 EUR,7 EUR");
+    folder.write("finishes.csv", "leaf,A,B\nfinish,white,oak");
+    let source = r#"family F { attribute finish : one of { white, oak }
+      working module leaf { instances from "leaves.csv" }
+      table "Finishes" (leaf, finish) from "finishes.csv"
+      rule "Wide": leaf.maxWidth > 1 m }"#;
+    folder.write("f.family", source);
+    assert_eq!(folder.run("solve f.family --json").json()["values"], json!({"leaf": "B", "finish": "oak"}));
+}
+
+#[test]
+fn xls_and_ods_mean_what_they_show() {
+    let (folder, scripts) = (Folder::new(), root().join("tests/python"));
+    for name in ["t.xls", "t.ods"] {
+        let arguments = [scripts.join("run"), scripts.join("write_old_workbook.py"), folder.path(name)];
+        let written = finish(std::process::Command::new("bash").args(arguments));
+        assert_eq!(written.status, 0, "{}", written.err);
+        let ran = schedule(folder.read(name));
+        assert_eq!(["A", "B"].map(|name| ran.element(name)["values"]["fire"].clone()), ["none", "EI60"], "{name}");
+        for note in ["like the others: row 2", "left out: row 3", "from B1"] {
+            assert!(said(&ran).contains(note), "{name}: {}", said(&ran));
+        }
+    }
 }

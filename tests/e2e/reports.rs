@@ -59,7 +59,16 @@ fn the_workbook_has_the_same_on_sheets() {
     let names: Vec<_> = sheets.iter().filter_map(|sheet| sheet.tab.as_deref()).collect();
     assert_eq!(
         names,
-        ["Summary", "Schedule", "Order list", "Not configured", "Changes", "Door values", "Window values"]
+        [
+            "Summary",
+            "Schedule",
+            "Order list",
+            "Not configured",
+            "Open issues",
+            "Changes",
+            "Door values",
+            "Window values"
+        ]
     );
     let has = |sheet: usize, cells: &[&str]| {
         sheets[sheet].rows.iter().any(|row| row.cells.windows(cells.len()).any(|own| own == cells))

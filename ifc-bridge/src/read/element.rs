@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use mortise_model::{Datum, Performance, Source};
 use rayon::prelude::*;
 use step_express::part21::{Id, Instance};
 
@@ -23,6 +24,8 @@ pub struct Element {
     pub name: Option<String>,
     /// Its tag, which may be its number in schedules.
     pub tag: Option<String>,
+    /// Its property `Mark`, in which Revit keeps the number of a door.
+    pub mark: Option<String>,
     /// The name of its storey.
     pub storey: Option<String>,
     /// Its width in millimetres. That of a configured element is still the one that the architect asked for.
@@ -31,6 +34,8 @@ pub struct Element {
     pub height_mm: Option<f64>,
     /// What the architect should know about how it was read.
     pub notes: Vec<String>,
+    /// The properties that are named like a performance, in whichever set.
+    pub(crate) performances: Vec<(Source, Datum)>,
     pub(crate) id: Id,
     pub(crate) seat: Seat,
     /// If it is inserted.
@@ -64,11 +69,17 @@ impl Element {
         let seat = Seat::find(model, &statements, &mut notes);
         let [width_mm, height_mm] = seat.size.map(|size| size.map(millimetres));
         let entity = &statements.entity;
+        let mut performances = statements.named(|name| name == b"Mark" || Performance::named_in(name).is_some());
+        let is_mark =
+            |(source, _): &mut (Source, Datum)| matches!(source, Source::Property { name, .. } if name == "Mark");
+        let marks: Vec<_> = performances.extract_if(.., is_mark).collect();
         Self {
             global_id: entity.text("GlobalId").unwrap_or_default().to_owned(),
             class: entity.class.name,
             name: entity.text("Name").map(str::to_owned),
             tag: entity.text("Tag").map(str::to_owned),
+            mark: marks.first().map(|(_, mark)| mark.to_string()),
+            performances,
             storey: storey.and_then(|storey| storey.text("Name").map(str::to_owned)),
             width_mm,
             height_mm,

@@ -48,7 +48,7 @@ impl Reading {
         let stated = Sources::new(model, element);
         reading.read(model, &stated, family);
         reading.read_other_performances(&stated, element, family);
-        reading.find_stray_rating(&stated, element, family);
+        reading.find_stray_performances(&stated, element, family);
         let operation = Source::Element(ElementFact::Operation);
         let leaves = stated.values(&operation).first().and_then(|it| family.leaves_for(it, &operation.to_string()));
         reading.list.append(leaves.unwrap_or_default().stated_by(&Origin::Model(operation)));
@@ -69,21 +69,23 @@ impl Reading {
         }
     }
 
-    /// Authoring tools also export the fire rating in sets of their own, such as Revit's `Identity Data`.
-    fn find_stray_rating(&mut self, stated: &Sources<'_>, element: &Element, family: &Family) {
-        let Some(fire) = Performance::at("FireRating") else { return };
-        let standard = Source::Property { set: Performance::set_of(element.class), name: fire.name.to_owned() };
-        if stated.values(&standard).iter().any(|value| !fire.asks_nothing(value)) {
-            return;
-        }
-        let is_rating = |name: &str| {
-            name.bytes().filter(u8::is_ascii_alphabetic).map(|c| c.to_ascii_lowercase()).eq(*b"firerating")
-        };
-        let found = stated.own().map(|own| own.named(is_rating)).unwrap_or_default();
+    /// Authoring tools also export performances in sets of their own, such as Revit's `Identity Data`.
+    fn find_stray_performances(&mut self, stated: &Sources<'_>, element: &Element, family: &Family) {
         let is_read = |source: &Source| family.variables.iter().any(|variable| variable.sources().contains(source));
-        let is_stray =
-            |(source, value): &(Source, Datum)| *source != standard && !fire.asks_nothing(value) && !is_read(source);
-        self.unread.extend(found.into_iter().find(is_stray));
+        let mut reported = Vec::new();
+        for (source, value) in &element.performances {
+            let Some(performance) = Performance::of_source(source) else { continue };
+            let standard = Source::Property { set: Performance::set_of(element.class), name: performance.name.into() };
+            let is_settled = *source == standard
+                || reported.contains(&performance)
+                || performance.asks_nothing(value)
+                || is_read(source)
+                || stated.values(&standard).iter().any(|own| performance.covers(own, value));
+            if !is_settled {
+                reported.push(performance);
+                self.unread.push((source.clone(), value.clone()));
+            }
+        }
     }
 
     /// A product must not state less than the architect has, whether or not its family reads that property.

@@ -59,20 +59,34 @@ impl<'a> Statements<'a> {
         own.map(|own| own.datum.clone()).or_else(inherited).or_else(|| self.recorded(&format!("{set}.{name}")))
     }
 
-    /// The stated properties with a wanted name, in whichever set.
-    pub(crate) fn named(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<(Source, Datum)> {
-        let own = self.sets.iter().zip(&self.members).filter(|(set, _)| set.is_a("IfcPropertySet")).flat_map(
-            |(set, members)| {
-                let members = members.get_or_init(|| read_set(set, &self.model.units)).iter();
-                members.map(|property| (set.text("Name").unwrap_or_default(), property))
+    /// The stated properties with a wanted name, in whichever set: the element's own, and then its type's.
+    ///
+    /// Names are judged by their raw bytes, so that only the sets that have such a property are decoded.
+    pub(crate) fn named(&self, is_wanted: impl Fn(&[u8]) -> bool) -> Vec<(Source, Datum)> {
+        let has_name = |id| {
+            let source = self.model.ifc.file.get(id).map(|member| member.source()).unwrap_or_default();
+            source.split(|byte| *byte == b'\'').nth(1).is_some_and(&is_wanted)
+        };
+        let sets = self.sets.iter().zip(&self.members).filter(|(set, _)| set.ids("HasProperties").any(has_name));
+        let own = sets.flat_map(|(set, members)| {
+            let members = members.get_or_init(|| read_set(set, &self.model.units)).iter();
+            members.map(|property| (set.text("Name").unwrap_or_default(), property))
+        });
+        let inherited = self.product_type.iter().flat_map(|of| &of.stated).map(|(set, it)| (set.as_str(), it));
+        let wanted = own.chain(inherited).filter(|(_, it)| is_wanted(it.name.as_bytes()) && it.is_stated());
+        let found =
+            wanted.map(|(set, it)| (Source::Property { set: set.into(), name: it.name.clone() }, it.datum.clone()));
+        found.chain(self.recorded_named(&is_wanted)).collect()
+    }
+
+    /// Likewise what a type stated before it was replaced.
+    fn recorded_named(&self, is_wanted: impl Fn(&[u8]) -> bool) -> impl Iterator<Item = (Source, Datum)> {
+        self.record.iter().filter(|(entry, it)| !Self::is_fact(entry) && it.is_stated()).filter_map(
+            move |(entry, it)| {
+                let (set, name) = entry.rsplit_once('.').filter(|(_, name)| is_wanted(name.as_bytes()))?;
+                Some((Source::Property { set: set.into(), name: name.into() }, it.datum.clone()))
             },
-        );
-        let inherited =
-            self.product_type.iter().flat_map(|of| &of.stated).map(|(set, property)| (set.as_str(), property));
-        let wanted = own.chain(inherited).filter(|(_, property)| is_wanted(&property.name) && property.is_stated());
-        wanted
-            .map(|(set, it)| (Source::Property { set: set.to_owned(), name: it.name.clone() }, it.datum.clone()))
-            .collect()
+        )
     }
 
     /// The first of these quantities that is above zero. Exporters disagree on the name of their set.

@@ -180,6 +180,8 @@ impl<'a> Kind<'a> {
             name: Some(format!("{} {}", offer.family.name, model.title(space)).chars().take(255).collect()),
             storey: storey.and_then(|storey| storey.text("Name").map(str::to_owned)),
             tag: None,
+            mark: None,
+            performances: Vec::new(),
             width_mm: None,
             height_mm: None,
             notes: Vec::new(),

@@ -21,6 +21,13 @@ pub struct Demand {
     pub(crate) text: String,
 }
 
+impl Family {
+    /// The computed value of this name.
+    pub(crate) fn definition_named(&self, name: &str) -> Option<DefinitionId> {
+        self.definitions.iter().position(|definition| definition.name == name).map(DefinitionId::at)
+    }
+}
+
 impl Demand {
     /// That `name` has a value as people state it: `EI60`, or a limit such as `>= 32 dB`.
     #[doc(hidden)]
@@ -35,6 +42,12 @@ impl Demand {
         Self { op, text, ..Self::any_of(name, vec![Pattern::Is(value)]) }
     }
 
+    /// The choices in `EI30 or EI60` and `white | oak`. Any other text is its own only one.
+    #[doc(hidden)]
+    pub fn alternatives(text: &str) -> impl Iterator<Item = &str> {
+        text.split('|').flat_map(|text| text.split(" or ")).map(str::trim)
+    }
+
     /// That `name` has one of some values.
     #[doc(hidden)]
     pub fn any_of(name: &str, values: Vec<Pattern>) -> Self {
@@ -47,14 +60,24 @@ impl Demand {
     /// # Errors
     /// If its values mean nothing for what the family has of that name.
     pub fn on(&self, family: &Family, origin: &str) -> Result<Option<RequirementList>, Diagnostic> {
-        let computed =
-            || family.definitions.iter().position(|definition| definition.name == self.name).map(DefinitionId::at);
-        let list = match (family.lookup(&self.name), computed()) {
+        let list = match (family.lookup(&self.name), family.definition_named(&self.name)) {
             (Ok(variable), _) => self.on_variable(family, variable, origin),
             (_, Some(definition)) => self.as_condition(family, self.test(Expr::Definition(definition)), origin),
             _ => return Ok(None),
         };
         list.map(Some).map_err(|fault| fault.in_file(&self.place.file).on_line(self.place.line))
+    }
+
+    /// Whether a list that has this line drops an `inherited` one. A limit only gives way to a value, or to another
+    /// limit on its side.
+    pub(crate) fn replaces(&self, inherited: &Self) -> bool {
+        let side = |op| match op {
+            Op::Greater | Op::GreaterOrEqual => Some(Limit::AtLeast),
+            Op::Less | Op::LessOrEqual => Some(Limit::AtMost),
+            _ => None,
+        };
+        let is_kept = side(inherited.op).is_some() && self.op != Op::Equal && side(self.op) != side(inherited.op);
+        self.name == inherited.name && !inherited.is_binding && !is_kept
     }
 
     pub(crate) fn test(&self, value: Expr) -> Expr {
@@ -127,8 +150,8 @@ impl Demand {
             _ if matches!(domain, Domain::Bool | Domain::Symbols { ordered: false, .. }) => {
                 return Err(unknown(format!("the values of {} have no order; use `=` or `in`", self.name)));
             }
-            (Op::GreaterOrEqual, _) => domain.patterns_of(&ValueSet::run(at.start..size)),
-            (Op::Greater, _) => domain.patterns_of(&ValueSet::run(at.end..size)),
+            (Op::GreaterOrEqual, [Pattern::Is(least)]) => own.not_below(at.start, least),
+            (Op::Greater, [Pattern::Is(least)]) => own.not_below(at.end, least),
             (Op::LessOrEqual, _) => domain.patterns_of(&ValueSet::run(0..at.end)),
             _ => domain.patterns_of(&ValueSet::run(0..at.start)),
         };

@@ -5,7 +5,7 @@ use step_express::Diagnostic;
 use crate::value::parse_cell::{self, DecimalMark, Reading};
 use crate::{
     Datum, Domain, ElementFact, Family, Limit, Number, Parameter, Pattern, Quantity, Requirement, Role, Source, Symbol,
-    Unit, VarId, Variable,
+    Unit, ValueSet, VarId, Variable,
 };
 
 /// A stated value as a requirement.
@@ -35,6 +35,11 @@ impl Family {
         let limit = variable.limit();
         let value = match variable.read(stated) {
             Ok(value) => value,
+            // `closer = yes` asks for any closer.
+            Err(_) if variable.optional && parse_cell::truth(&stated.to_string()) == Some(true) => {
+                let any = variable.domain.patterns_of(&ValueSet::run(0..variable.domain.size()));
+                return Ok(Interpretation { requirement: Requirement::new(id, any, origin.to_owned()), note: None });
+            }
             Err(hint) => {
                 let (pattern, note) = self.interpret_loosely(variable, stated, origin, hint)?;
                 return Ok(Interpretation {
@@ -80,8 +85,7 @@ impl Family {
                 let fault = Diagnostic::new(format!("{said}, which also asks for smoke control or self-closing"));
                 return Err(fault.with_hint("state these apart from the rating"));
             }
-            let note =
-                (own.level != asked.level).then(|| format!("\"{stated}\" is met by the next higher rating, {value}"));
+            let note = asked.step_up(stated, (&value, own));
             return Ok((Pattern::Is(value), note));
         }
         let is_operation = variable.sources().contains(&Source::Element(ElementFact::Operation));
@@ -193,7 +197,9 @@ impl Variable {
 
     /// Whether `stated` says that it is absent. A value of its own that is called `none` goes first.
     pub fn is_absent_by(&self, stated: &Datum) -> bool {
-        self.optional && ["none", "absent"].contains(&&*fold(&stated.to_string())) && self.read(stated).is_err()
+        let says_no =
+            |text: String| ["none", "absent"].contains(&&*fold(&text)) || parse_cell::truth(&text) == Some(false);
+        self.optional && says_no(stated.to_string()) && self.read(stated).is_err()
     }
 
     fn read_symbol(&self, symbols: &[Symbol], text: &str) -> Result<Datum, String> {

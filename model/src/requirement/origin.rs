@@ -12,6 +12,8 @@ pub enum Origin {
     Model(Source),
     /// The requirement list of this name.
     List(String),
+    /// The list of this name, in a line that no other source overrules.
+    BindingList(String),
     /// A cell of a schedule.
     Schedule {
         /// The schedule's file.
@@ -44,6 +46,7 @@ impl fmt::Display for Origin {
         match self {
             Self::Model(source) => source.fmt(f),
             Self::List(name) => write!(f, "list \"{name}\""),
+            Self::BindingList(name) => write!(f, "binding list \"{name}\""),
             Self::Schedule { file, cell } => write!(f, "{file} {cell}"),
             Self::Order(cell) => write!(f, "cell {cell}"),
             Self::Specification { file, name } => write!(f, "{file}, \"{name}\""),

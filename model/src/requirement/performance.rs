@@ -3,7 +3,7 @@
 use crate::requirement::interpret::fold;
 use crate::requirement::rating::Rating;
 use crate::value::parse_cell::{self, DecimalMark, Reading};
-use crate::{Datum, Domain, Limit, Number, Quantity, Source, Unit, ValueId, Variable};
+use crate::{Datum, Domain, Limit, Number, Pattern, Quantity, Source, Unit, ValueId, ValueSet, Variable};
 
 /// How the values of a performance compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,10 +61,37 @@ impl Performance {
         Self::ALL.into_iter().find(|it| it.name.eq_ignore_ascii_case(&name) || it.words.contains(&&*name))
     }
 
+    /// Likewise from the raw bytes of a name. It is quick enough to try on every property of a building.
+    pub fn named_in(bytes: &[u8]) -> Option<Self> {
+        let letters = || bytes.iter().filter(|byte| !b" _-".contains(byte)).map(u8::to_ascii_lowercase);
+        let length = letters().count();
+        let is_spelt =
+            |word: &&str| word.len() == length && letters().eq(word.bytes().map(|it| it.to_ascii_lowercase()));
+        Self::ALL.into_iter().find(|it| is_spelt(&it.name) || it.words.iter().any(is_spelt))
+    }
+
     /// Likewise, or the one that is written with its set, as in `Pset_DoorCommon.FireRating`.
     pub fn at(path: &str) -> Option<Self> {
         let Some((_, name)) = path.rsplit_once('.') else { return Self::named(path) };
         Self::ALL.into_iter().find(|it| it.name == name)
+    }
+
+    /// The one that a property is named after, in whichever set.
+    pub fn of_source(source: &Source) -> Option<Self> {
+        if let Source::Property { name, .. } = source { Self::named(name) } else { None }
+    }
+
+    /// The one of which a text is plainly a value, whatever stands above it: `EI60`, `90 min`, `RC2` or `37 dB`.
+    pub fn spelt_by(text: &str) -> Option<Self> {
+        let (value, text) = (Datum::text(text), text.trim().to_lowercase());
+        // `30 m` is more likely a length, and a bare number could be anything.
+        let is_plain =
+            text.contains(char::is_alphabetic) && text.trim_start_matches(|c: char| !c.is_alphabetic()) != "m";
+        Self::ALL.into_iter().filter(|it| is_plain && !it.asks_nothing(&value)).find(|it| match it.scale {
+            Scale::Fire | Scale::Burglary => it.rating(&value).is_some(),
+            Scale::Measure(Limit::AtLeast) => text.ends_with("db") && measure(&value).is_some(),
+            Scale::Measure(_) | Scale::Feature => false,
+        })
     }
 
     /// The standard set in which elements of a class have these properties.
@@ -142,14 +169,19 @@ impl Variable {
         covering.min_by_key(|(_, own)| (asked.has_suffix_beyond(*own), own.strength()))
     }
 
-    /// Whether one of its values is a worse rating than another, as `EI30` is than `E60`, though it may be listed later.
+    /// Its values from the one at `start`, without those that are a worse rating than `bound`, as `EI30` is than `E60`,
+    /// though it may be listed later.
     #[doc(hidden)]
-    pub fn is_below(&self, value: &Datum, bound: &Datum) -> bool {
-        let ratings = |value| {
-            let spellings = self.domain.find(value).map(|id| self.spellings(id.0)).unwrap_or_default();
-            Vec::from_iter(spellings.iter().filter_map(|name| self.rating(name)))
+    pub fn not_below(&self, start: u32, bound: &Datum) -> Vec<Pattern> {
+        let level = |value: &Datum| {
+            let spellings = self.spellings(self.domain.find(value)?.0);
+            spellings.iter().find_map(|name| Some(self.rating(name)?.level))
         };
-        ratings(bound).first().zip(ratings(value).first()).is_some_and(|(bound, own)| own.level < bound.level)
+        let mut values = self.domain.patterns_of(&ValueSet::run(start..self.domain.size()));
+        if let Some(least) = level(bound) {
+            values.retain(|it| !matches!(it, Pattern::Is(value) if level(value).is_some_and(|own| own < least)));
+        }
+        values
     }
 
     fn spellings(&self, id: u32) -> Vec<Datum> {

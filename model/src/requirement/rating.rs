@@ -1,5 +1,7 @@
 //! The usual spellings of fire and burglary ratings, and which rating is as good as which.
 
+use crate::Datum;
+
 /// What a fire rating withstands. Each also does what those before it do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Criterion {
@@ -129,6 +131,11 @@ impl Rating {
         asked.is_none() || self.level >= asked.level && asked.criterion.is_none_or(|criterion| own >= criterion)
     }
 
+    /// What the user should know if this rating, as `stated`, is met by a value with a longer time.
+    pub(crate) fn step_up(self, stated: &Datum, (value, own): (&Datum, Self)) -> Option<String> {
+        (own.level != self.level).then(|| format!("\"{stated}\" is met by the next higher rating, {value}"))
+    }
+
     /// Orders the ratings that cover one demand, the weakest first.
     pub(crate) fn strength(self) -> impl Ord {
         (self.level, self.stops_smoke, self.closes_itself, self.criterion)
@@ -151,8 +158,12 @@ fn after_any<'a>(text: &'a str, starts: &[&str]) -> Option<&'a str> {
 /// The Australian `-/60/30` gives the minutes of strength, integrity and insulation.
 fn resistance_level(spelt: &str) -> Option<Rating> {
     let parts: Vec<_> = spelt.strip_prefix("frl").unwrap_or(spelt).split('/').map(str::trim).collect();
-    let ["-", integrity, insulation] = parts[..] else { return None };
+    let [strength, integrity, insulation] = parts[..] else { return None };
     let level = integrity.parse().ok().filter(|level| MINUTES.contains(level))?;
+    // A door carries no load, so its strength only repeats that of the wall.
+    if strength != "-" && strength != integrity {
+        return None;
+    }
     // Insulation for part of the time is taken for all of it, which is never weaker.
     let criterion = match insulation {
         "-" | "0" => Criterion::Integrity,
@@ -219,7 +230,7 @@ mod tests {
                 false,
             ),
             ("45 MIN.|3/4 HR|0,75 h|¾ hour", 45, false, false),
-            ("60|1 HR|1hr|1-hour|1 hour rated|REI 60|-/60/30|FRL -/60/-|FR60", 60, false, false),
+            ("60|1 HR|1hr|1-hour|1 hour rated|REI 60|-/60/30|60/60/60|FRL -/60/-|FR60", 60, false, false),
             ("90|1.5 HR|1 1/2 HR|1-1/2 hr|1½ h", 90, false, false),
             ("120|2 hours|EI120|EI2 120", 120, false, false),
             ("FD30S|FD30(S)|fd 30 s|T30-RS|T30 RS|T30-1-RS|EI30-Sa|EI2 30 S200|EI30-Sm|30 min S", 30, true, false),
@@ -232,7 +243,7 @@ mod tests {
             }
         }
         for doubtful in
-            ["1", "2", "1.5", "yes", "B", "EI", "30/60", "30-60", "FD30X", "EI35", "RS", "30 or 60", "90/90/90", ""]
+            ["1", "2", "1.5", "yes", "B", "EI", "30/60", "30-60", "FD30X", "EI35", "RS", "30 or 60", "30/60/90", ""]
         {
             assert_eq!(Rating::of_fire(doubtful), None, "{doubtful}");
         }

@@ -66,10 +66,11 @@ impl<'a> Translator<'a> {
     /// What `demand` asks of `family`.
     pub fn translate(self, demand: &Demand, family: &Family, origin: &Origin) -> Translation {
         let mut translation = Translation::default();
-        for demand in self.meaning(demand).unwrap_or(std::slice::from_ref(demand)) {
+        let meaning = self.meaning(demand);
+        for demand in meaning.unwrap_or(std::slice::from_ref(demand)) {
             self.add(demand, family, origin, &mut translation);
         }
-        if self.meaning(demand).is_some_and(|meant| self.leaves_out_rating(demand, meant)) {
+        if meaning.is_some_and(|meant| self.leaves_out_rating(demand, meant)) {
             self.add(demand, family, origin, &mut translation);
         }
         Translation { list: translation.list.stated_by(origin), ..translation }
@@ -197,11 +198,7 @@ impl<'a> Translator<'a> {
         let is_slip = !demand.values.iter().all(is_rating);
         let read = bound(&demand).map(|stated| family.interpret(id, stated, words));
         match (demand.on_variable(family, id, words), read) {
-            (Ok(mut list), read) => {
-                let least = bound(&demand).filter(|_| matches!(demand.op, Op::GreaterOrEqual | Op::Greater));
-                for (asked, least) in list.requirements.iter_mut().zip(least.and_then(|it| variable.read(it).ok())) {
-                    asked.accepts.retain(|it| !matches!(it, Pattern::Is(value) if variable.is_below(value, &least)));
-                }
+            (Ok(list), read) => {
                 translation.list.append(list);
                 translation.notes.extend(read.filter(|_| demand.op == Op::Equal).and_then(|read| read.ok()?.note));
             }
@@ -216,8 +213,11 @@ impl Family {
     #[doc(hidden)]
     pub fn is_compound(&self, id: VarId, stated: &Datum) -> bool {
         let (variable, is_suffixed) = (self.variable(id), |text: &str| text.contains(['s', 'S', 'c', 'C']));
-        matches!(stated, Datum::Text(text) if is_suffixed(text))
-            && variable.rating(stated).is_some_and(|it| it.has_suffix())
+        let has_suffix = |text: &str| {
+            let bound = Limit::split(text).map_or(text, |(_, bound)| bound);
+            variable.rating(&Datum::text(bound)).is_some_and(Rating::has_suffix)
+        };
+        matches!(stated, Datum::Text(text) if is_suffixed(text) && Demand::alternatives(text).any(has_suffix))
     }
 }
 
@@ -243,8 +243,8 @@ fn settle_ratings(demand: &mut Demand, variable: &Variable, notes: &mut Vec<Stri
         };
         let by_own_word = own_word.and_then(|value| Some((value.clone(), variable.rating(&value)?)));
         let Some((value, own)) = by_own_word.or_else(|| variable.weakest_covering(asked)) else { continue };
-        if own.level != asked.level && demand.op == Op::Equal {
-            notes.push(format!("\"{stated}\" is met by the next higher rating, {value}"));
+        if demand.op == Op::Equal {
+            notes.extend(asked.step_up(stated, (&value, own)));
         }
         asked.stops_smoke &= !own.stops_smoke;
         asked.closes_itself &= !own.closes_itself;
@@ -255,8 +255,11 @@ fn settle_ratings(demand: &mut Demand, variable: &Variable, notes: &mut Vec<Stri
 }
 
 fn own_taker<'a>(name: &str, family: &Family) -> Option<Taker<'a>> {
-    let computed = || family.definitions.iter().position(|it| it.name == name).map(DefinitionId::at);
-    family.lookup_qualified(name).ok().map(Taker::Variable).or_else(|| computed().map(Taker::Computed))
+    family
+        .lookup_qualified(name)
+        .ok()
+        .map(Taker::Variable)
+        .or_else(|| family.definition_named(name).map(Taker::Computed))
 }
 
 /// What a variable reads of the element, and the properties that are provided as its very value.

@@ -163,6 +163,9 @@ pub(crate) struct Elements {
     /// Replace the schedule even if it exists with other content
     #[arg(long, requires = "output")]
     pub(crate) force: bool,
+    /// The code page of the model's text, if that is not Unicode
+    #[arg(long, value_name = "NAME")]
+    pub(crate) code_page: Option<String>,
 }
 
 #[derive(Args)]
@@ -172,6 +175,9 @@ pub(crate) struct Audit {
     /// An IDS file; may be repeated
     #[arg(long, value_name = "IDS", required = true, num_args = 1..)]
     pub(crate) requirements: Vec<PathBuf>,
+    /// The code page of the model's text, if that is not Unicode
+    #[arg(long, value_name = "NAME")]
+    pub(crate) code_page: Option<String>,
 }
 
 #[derive(Args, Default)]

@@ -122,8 +122,8 @@ fn summary(run: &Run) -> String {
     } else {
         format!(" {changed} of {} earlier products changed.", changes.len())
     };
-    let open = match run.elements.iter().map(|outcome| outcome.issues.len()).sum() {
-        0_usize => String::new(),
+    let open = match run.open_issues().count() {
+        0 => String::new(),
         1 => " 1 issue is open.".to_owned(),
         count => format!(" {count} issues are open."),
     };

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use mortise_host::{Group, Precedence, RequirementReader, Scene, Stated, has_extension};
+use mortise_host::{Group, Issue, Precedence, RequirementReader, Scene, Stated, has_extension};
 use mortise_ifc_bridge::{Building, Reading};
 use mortise_model::{
     Agreement, Demand, Diagnostic, Diagnostics, Family, Origin, Place, Selector, Template, Templates, Vocabulary,
@@ -86,7 +86,7 @@ fn apply(list: &Template, scene: Scene, stated: &mut Stated) -> Result<(), Diagn
     let Some(selector) = &list.selector else { return Ok(()) };
     let (elements, origin) = (selected(Some(selector), &list.place, scene, stated)?, Origin::List(list.name.clone()));
     if elements.is_empty() {
-        stated.notes.push(format!("{}: {origin} applies to no element", list.place));
+        stated.issues.push(Issue::IdleList { name: list.name.clone(), place: list.place.clone() });
     }
     // A family that no selected element can get need not understand the list.
     let mut known = BTreeMap::new();
@@ -115,6 +115,7 @@ fn readings(list: &Template, scene: Scene, family: &Family, origin: &Origin) -> 
     let mut readings = <[Reading; 2]>::default();
     // Each is put before the others, so this keeps their order.
     for demand in list.demands.iter().rev() {
+        let origin = if demand.is_binding { &Origin::BindingList(list.name.clone()) } else { origin };
         readings[usize::from(demand.is_binding)].add(scene.translator().translate(demand, family, origin));
     }
     readings

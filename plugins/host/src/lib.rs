@@ -45,11 +45,11 @@ pub use files::doubtful_tables::doubtful_tables;
 pub use files::file_names::{file_stem, has_extension, is_device_name};
 pub use files::input::read_file;
 pub use files::model::Model;
-pub use files::model_file::{open_model, read_model};
+pub use files::model_file::{open_model, open_model_in, read_model};
 pub use files::staged::{write_file, write_files};
 #[doc(hidden)]
 pub use files::stamp::Watched;
-pub use jobs::audit::{Audit, audit};
+pub use jobs::audit::{Audit, audit, audit_in};
 pub use jobs::batch::{Batch, Order, OrderReader};
 pub use jobs::compare::{Comparison, Example, Surplus, compare};
 pub use jobs::configure::Configure;

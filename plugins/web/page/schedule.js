@@ -98,7 +98,9 @@ export function mountSchedule(workspace) {
     const { elements, notes, findings } = workspace.project;
     const lines = [
       ...notes,
-      ...findings.map(({ origin, name, message }) => [origin, name, message].filter(Boolean).join(": ")),
+      ...findings.map(({ origin, name, message, regression }) =>
+        [regression && "Only since configuring", origin, name, message].filter(Boolean).join(": "),
+      ),
     ];
     fill(
       remarks,

@@ -33,6 +33,8 @@ pub struct Grid {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Oddity {
     Hidden,
+    /// The column at this position is hidden. The line is that of its first cell.
+    HiddenColumn(usize),
     /// Every filled cell is struck through.
     Struck,
     /// The cell at this position is, but not the whole row.

@@ -56,7 +56,18 @@ impl Sheet {
     /// # Errors
     /// If it cannot be read, or its headings are missing or repeated.
     pub fn read(bytes: &[u8], file: &str, tab: Option<&str>) -> Result<Self, Diagnostic> {
+        Self::read_either_way(bytes, file, tab, &|_| false)
+    }
+
+    /// Likewise, with an item in each column if only the first column has names that the caller `expects` as headings.
+    pub(crate) fn read_either_way(
+        bytes: &[u8],
+        file: &str,
+        tab: Option<&str>,
+        expects: &dyn Fn(&str) -> bool,
+    ) -> Result<Self, Diagnostic> {
         let grid = Grid::single(bytes, file, tab)?;
+        let grid = if grid.has_headings_only_down(expects) { grid.turned().unwrap_or(grid) } else { grid };
         let widest = grid.rows.iter().map(|row| row.filled().count()).max().unwrap_or(0);
         // A title or a date above the headings fills few cells.
         let is_wide = |row: &SheetRow| row.filled().count() == widest || row.filled().count() > 2.max(widest / 2);

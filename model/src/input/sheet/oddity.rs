@@ -21,6 +21,7 @@ impl Grid {
         let &(line, oddity) = self.oddities.first().filter(|_| !self.hidden)?;
         let cause = match oddity {
             Oddity::Hidden => "is hidden, and is read like the others",
+            Oddity::HiddenColumn(_) => "has a cell in a hidden column, which is read like the others",
             Oddity::Struck => "is struck through, and is read like the others; delete it if it does not hold",
             Oddity::StruckCell(_) => "has a cell that is struck through, and is read like the others",
             Oddity::Swallows => "has a quotation mark that joins lines into one cell",
@@ -38,6 +39,7 @@ impl Grid {
             ("rows that are struck through are left out", Vec::new()),
             ("cells that are struck through are read like the others", Vec::new()),
             ("a quotation mark joins lines that look like rows into one cell", Vec::new()),
+            ("hidden columns are read like the others", Vec::new()),
         ];
         for &(line, oddity) in &self.oddities {
             let (kind, place) = match oddity {
@@ -45,6 +47,7 @@ impl Grid {
                 Oddity::Struck => (1, format!("row {line}")),
                 Oddity::StruckCell(position) => (2, address(None, line, position)),
                 Oddity::Swallows => (3, format!("from line {line}")),
+                Oddity::HiddenColumn(position) => (4, format!("from {}", address(None, line, position))),
             };
             kinds[kind].1.push(place);
         }

@@ -31,6 +31,17 @@ impl Grid {
         })
     }
 
+    /// Whether expected headings stand below the first cell, and none in the top rows of the other columns.
+    pub(super) fn has_headings_only_down(&self, expects: &dyn Fn(&str) -> bool) -> bool {
+        let is_heading = |cell: &str| !cell.is_empty() && expects(Column::split_heading(cell).0);
+        let first = used_columns(&self.rows).first().copied().unwrap_or(0);
+        let Some(start) = self.rows.iter().position(|row| row.filled().count() > 1) else { return false };
+        let is_across = |row: &SheetRow| row.cells.iter().skip(first + 1).any(|cell| is_heading(cell));
+        self.rows.len() <= MOST_LINES_TO_TURN
+            && !self.rows.iter().take(start + 4).any(is_across)
+            && self.rows[start + 1..].iter().any(|row| is_heading(row.cell(first)))
+    }
+
     /// The table whose headings stand in the row at `top` and the next, if they leave each other's gaps no doubt. A
     /// heading that repeats takes its group before it: `Min width`, `Max width`.
     pub(super) fn under_two_rows(&self, top: usize) -> Option<Sheet> {

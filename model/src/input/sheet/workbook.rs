@@ -41,7 +41,10 @@ pub(super) fn grids(bytes: &[u8], file: &Arc<str>) -> Result<Vec<Grid>, Diagnost
 
 fn oddities(cells: &Cells, looks: &Looks) -> Vec<(usize, Oddity)> {
     let filled: Vec<_> = cells.iter().filter(|(_, text)| text.as_deref() != Ok("")).map(|(at, _)| *at).collect();
-    let mut found = Vec::new();
+    let (mut found, mut unseen) = (Vec::new(), looks.hidden_columns.clone());
+    for (row, column) in filled.iter().filter(|(_, column)| unseen.remove(column)) {
+        found.push((*row as usize + 1, Oddity::HiddenColumn(*column as usize)));
+    }
     for row in filled.chunk_by(|a, b| a.0 == b.0) {
         let line = row[0].0 as usize + 1;
         let struck: Vec<_> = row.iter().filter(|at| looks.styles.get(at).is_some_and(|it| it.is_struck)).collect();

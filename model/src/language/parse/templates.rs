@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use step_express::{Diagnostic, Diagnostics};
 
 use super::expr::COMPARISONS;
@@ -170,12 +170,14 @@ impl Parser<'_> {
         if templates.lists.iter().any(|list| list.name == name.value) {
             self.faults.push(self.fault(name.span, format!("there are two lists named `{}`", name.value)));
         }
-        let own: FxHashSet<_> = template.demands.iter().map(|demand| demand.name.clone()).collect();
+        let mut own = FxHashMap::<_, Vec<_>>::default();
+        template.demands.iter().for_each(|demand| own.entry(demand.name.clone()).or_default().push(demand.clone()));
+        let is_replaced = |old: &Demand| own.get(&old.name).is_some_and(|own| own.iter().any(|it| it.replaces(old)));
         let (mut bases, mut inherited) = (FxHashSet::default(), FxHashSet::default());
         for base in extends.into_iter().rev().filter(|base| bases.insert(base.value.clone())) {
             match templates.lists.iter().find(|list| list.name == base.value) {
                 Some(list) => {
-                    let open = list.demands.iter().filter(|demand| demand.is_binding || !own.contains(&demand.name));
+                    let open = list.demands.iter().filter(|demand| !is_replaced(demand));
                     template
                         .demands
                         .extend(open.filter(|demand| inherited.insert((&demand.text, demand.is_binding))).cloned());

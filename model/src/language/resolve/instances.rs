@@ -45,7 +45,8 @@ impl<'a> Resolver<'a> {
     /// The column headed like the module, or else the first, names the instance. One headed `title` describes it, and
     /// each other is a property.
     fn tabled_instances(&mut self, file: &TableFile, module: &str) -> Resolving<Vec<Instance<'a>>> {
-        let mut sheet = self.sheet(file)?;
+        let mut sheet =
+            self.sheet(file, &Vec::from_iter(self.words_after_dots().map(str::to_owned).chain(["price".into()])))?;
         sheet.add_width_and_height();
         let headed = |word: &str| sheet.columns.iter().position(|column| fold(&column.name) == fold(word));
         let names = headed(module).or_else(|| headed("instance")).unwrap_or(0);
@@ -74,14 +75,16 @@ impl<'a> Resolver<'a> {
         Ok(instances)
     }
 
+    /// The properties that the source uses are among them.
+    fn words_after_dots(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let ends = |c: char| !c.is_alphanumeric() && c != '_';
+        let words = self.source.split('.').skip(1).filter_map(move |rest| rest.split(ends).next());
+        words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()))
+    }
+
     /// A heading in capitals has lost the case that the rules use, as in `maxWidth`.
     fn as_spelled_in_source(&self, property: String) -> String {
-        let after_dots = self
-            .source
-            .split('.')
-            .skip(1)
-            .filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next());
-        after_dots
+        self.words_after_dots()
             .filter(|word| fold(word) == fold(&property))
             .min_by_key(|word| *word != property)
             .map_or(property, str::to_owned)

@@ -24,6 +24,7 @@ use step_express::{Diagnostic, Diagnostics};
 use super::ast::{self, Span, TableFile, Tree};
 use super::{Files, MOST_FAULTS, SPARE_TERMS, too_many_terms};
 use crate::input::sheet::Sheet;
+use crate::requirement::interpret::fold;
 use crate::typing::types::{Scope, Typed};
 use crate::{Expr, FamilyData, Place, VarId};
 
@@ -219,14 +220,17 @@ impl Resolver<'_> {
         result.map_err(|fault| self.fail(span, fault))
     }
 
-    fn sheet(&mut self, file: &TableFile) -> Resolving<Sheet> {
+    /// `headings` are the names that its columns may have, which tell which way it runs.
+    fn sheet(&mut self, file: &TableFile, headings: &[String]) -> Resolving<Sheet> {
         self.spend(1, &file.path.span)?;
         let name = &file.path.value;
         let bytes = (self.files)(name).map_err(|error| Diagnostic::new(format!("\"{name}\" cannot be read: {error}")));
         let bytes = self.placed(&file.path.span, bytes)?;
         let shown = std::path::Path::new(&*self.file).with_file_name(name);
-        let sheet =
-            Sheet::read(&bytes, &shown.to_string_lossy(), file.sheet.as_deref()).map_err(|fault| self.record(fault))?;
+        let headings: rustc_hash::FxHashSet<_> = headings.iter().map(|name| fold(name)).collect();
+        let expects = |cell: &str| headings.contains(&fold(cell));
+        let sheet = Sheet::read_either_way(&bytes, &shown.to_string_lossy(), file.sheet.as_deref(), &expects);
+        let sheet = sheet.map_err(|fault| self.record(fault))?;
         if !self.tables_read.insert(file.path.span.start) {
             self.spend(sheet.rows.len() * sheet.columns.len() / 2 + bytes.len() / 100, &file.path.span)?;
         }

@@ -30,7 +30,7 @@ impl Resolver<'_> {
                 point.ok_or_else(|| self.reject(&row.span, FORM, "write it as in `100 m3/h: 45 m`"))
             }))?,
             Rows::File(file) => {
-                let sheet = self.sheet(file)?;
+                let sheet = self.sheet(file, &[])?;
                 if sheet.columns.len() != 2 {
                     return Err(self.reject(&file.path.span, FORM, "give the table two columns"));
                 }

@@ -44,7 +44,9 @@ impl Resolver<'_> {
 
     /// Where the source lists no `columns`, the headings name them.
     fn file_rows(&mut self, file: &TableFile, columns: &mut Vec<(String, Term)>) -> Resolving<Vec<Row>> {
-        let (sheet, span) = (self.sheet(file)?, &file.path.span);
+        let listed = columns.iter().map(|(name, _)| name.clone());
+        let headings: Vec<_> = if columns.is_empty() { self.names.keys().cloned().collect() } else { listed.collect() };
+        let (sheet, span) = (self.sheet(file, &headings)?, &file.path.span);
         if columns.is_empty() {
             *columns = all(sheet.columns.iter().map(|column| {
                 let alike = self.names.keys().filter(|name| fold(name) == fold(&column.name));

@@ -7,7 +7,7 @@ use crate::arguments::Audit;
 use crate::print::{Done, Printer, tell};
 
 pub(crate) fn run(arguments: &Audit, printer: &mut Printer) -> Done {
-    let audit = mortise_suite::audit(&arguments.model, &arguments.requirements)?;
+    let audit = mortise_host::audit_in(&arguments.model, &arguments.requirements, arguments.code_page.as_deref())?;
     if printer.wants_json {
         printer.json(&json::audit(&audit));
     } else {

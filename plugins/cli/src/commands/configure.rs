@@ -37,7 +37,7 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
     }
     let is_met = done.run.elements.iter().all(|outcome| !matches!(outcome.status, Status::Unmet | Status::Skipped));
     let is_met = is_met && !done.run.findings.iter().any(|finding| finding.regression);
-    let is_too_open = arguments.strict && done.run.elements.iter().any(|outcome| !outcome.issues.is_empty());
+    let is_too_open = arguments.strict && done.run.open_issues().next().is_some();
     // The program ends next, and freeing a large run would only delay that.
     std::mem::forget(done);
     Ok((is_met && !is_too_open).into())

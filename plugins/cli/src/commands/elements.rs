@@ -2,7 +2,7 @@
 
 use mortise_formats::schedule;
 use mortise_host::json::{Object, unit_of};
-use mortise_host::{Scene, fitted_elements, fitting_families, open_model, write_file};
+use mortise_host::{Scene, fitted_elements, fitting_families, open_model_in, write_file};
 use mortise_ifc_bridge::{Building, Element, Properties};
 use mortise_model::{Diagnostic, Family};
 use serde::Serialize;
@@ -26,7 +26,7 @@ struct ElementJson<'a> {
 
 pub(crate) fn run(arguments: &Elements, printer: &mut Printer) -> Done {
     let families = super::open::families(&arguments.families)?;
-    let building = open_model(&arguments.model)?;
+    let building = open_model_in(&arguments.model, arguments.code_page.as_deref())?;
     let elements = listed(arguments, &building, &families)?;
     if elements.is_empty() {
         tell("The model has no such element.");

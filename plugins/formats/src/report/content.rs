@@ -110,6 +110,7 @@ impl<'a> Content<'a> {
         ];
         let if_any = [
             ("Not configured", self.unmet().len()),
+            ("Open issues", self.run.open_issues().count()),
             ("With clashes", count(|it| !it.clashes.is_empty())),
             ("Kept", count(|it| it.change.as_ref().is_some_and(|change| change.kept))),
             ("Changed", self.changes().len()),

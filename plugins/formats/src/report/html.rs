@@ -32,10 +32,11 @@ type Section<'a> = fn(&Page<'a>, &mut dyn Write) -> io::Result<()>;
 pub(super) fn write(content: &Content<'_>, out: &mut dyn Write) -> io::Result<()> {
     let drawings = content.products.iter().map(|product| Elevation::new(product.variant.solids()).map(Drawing::new));
     let page = Page { content, drawings: drawings.collect() };
-    let sections: [(&str, &str, bool, Section); 5] = [
+    let sections: [(&str, &str, bool, Section); 6] = [
         ("schedule", "Schedule", content.lines.is_empty(), Page::schedule),
         ("order", "Order list", content.products.is_empty(), Page::order),
         ("unmet", "Not configured", content.unmet().is_empty(), Page::unmet),
+        ("issues", "Open issues", content.run.open_issues().next().is_none(), Page::issues),
         ("changes", "Changes since the last run", content.changes().is_empty(), Page::changes),
         ("findings", "Findings of the specifications", content.run.findings.is_empty(), Page::findings),
     ];
@@ -147,10 +148,17 @@ impl Page<'_> {
         table(["Element", "Change", "Because"], rows, out)
     }
 
+    fn issues(&self, out: &mut dyn Write) -> io::Result<()> {
+        let rows = self.content.run.open_issues().map(|(outcome, issue)| {
+            [outcome.map(located).unwrap_or_default(), issue.kind().to_owned(), escaped(&issue.to_string())]
+        });
+        table(["Element", "Kind", "Issue"], rows, out)
+    }
+
     fn findings(&self, out: &mut dyn Write) -> io::Result<()> {
         let rows = self.content.run.findings.iter().map(|finding| {
             let object = label(finding.name.as_deref(), finding.global_id.as_deref().unwrap_or_default());
-            [object, escaped(&finding.origin), escaped(&finding.message)]
+            [object, escaped(&finding.origin), escaped(&finding.sentence())]
         });
         table(["Object", "Specification", "Finding"], rows, out)
     }

@@ -19,7 +19,7 @@ pub(super) fn bytes(content: &Content<'_>) -> Result<Vec<u8>, Diagnostic> {
         order(content, book)?;
         let origins =
             content.run.families.iter().enumerate().map(|(position, family)| origins(content, position, family));
-        let others = [unmet(content), changes(content), findings(content)].into_iter().chain(origins);
+        let others = [unmet(content), issues(content), changes(content), findings(content)].into_iter().chain(origins);
         others.filter(|table| !table.rows.is_empty()).try_for_each(|table| table.add_list_to(book).map(drop))
     })
 }
@@ -158,10 +158,18 @@ fn changes(content: &Content<'_>) -> Table {
     of_elements("Changes", &["Was", "Is", "Values", "Because"], rows)
 }
 
+fn issues(content: &Content<'_>) -> Table {
+    let rows = content.run.open_issues().map(|(outcome, issue)| {
+        let (name, id) = (outcome.and_then(|it| it.name.as_deref()), outcome.map(|it| &*it.global_id));
+        [name, id, Some(issue.kind()), Some(&issue.to_string())].map(Cell::from).to_vec()
+    });
+    Table::new("Open issues", &["Element", "GlobalId", "Kind", "Issue"], rows)
+}
+
 fn findings(content: &Content<'_>) -> Table {
     let rows = content.run.findings.iter().map(|finding| {
-        let texts =
-            [finding.name.as_deref(), finding.global_id.as_deref(), Some(&finding.origin), Some(&finding.message)];
+        let message = finding.sentence();
+        let texts = [finding.name.as_deref(), finding.global_id.as_deref(), Some(&finding.origin), Some(&message)];
         texts.map(Cell::from).to_vec()
     });
     Table::new("Findings", &["Object", "GlobalId", "Specification", "Finding"], rows)

@@ -1,7 +1,7 @@
 //! Cells that no single variable of a family takes: a column that only a rival has, a word of a vocabulary, or a
 //! rating with a suffix.
 
-use mortise_model::{Datum, Demand, Family, Origin, Translation, Translator};
+use mortise_model::{Datum, Demand, Family, Origin, Pattern, Performance, Translation, Translator};
 
 use super::cell::{Asked, Question};
 
@@ -16,6 +16,10 @@ pub(super) struct Statement<'a> {
 
 impl Statement<'_> {
     fn demand(&self) -> Demand {
+        let choices: Vec<_> = Demand::alternatives(self.text).collect();
+        if choices.len() > 1 && choices.iter().any(|choice| Performance::spelt_by(choice).is_some()) {
+            return Demand::any_of(self.name, choices.into_iter().map(|it| Pattern::Is(Datum::text(it))).collect());
+        }
         Demand::stated(self.name, &Datum::text(self.text))
     }
 
@@ -30,8 +34,10 @@ impl Statement<'_> {
         let as_written = self.translator.translate(&self.demand(), family, self.origin);
         let is_idle = as_written.gaps.is_empty() && as_written.list == Default::default();
         let needs_help = |question: &&Question| {
-            let has_alternatives = self.text.contains('|') || self.text.contains(" or ");
-            !is_idle && (has_alternatives || question.family.variable(question.id).domain.unit().is_some())
+            let has_alternatives = Demand::alternatives(self.text).count() > 1;
+            !is_idle
+                && !self.is_compound(question)
+                && (has_alternatives || question.family.variable(question.id).domain.unit().is_some())
         };
         match known.filter(needs_help).map(Question::answer) {
             Some(Ok((Asked::Values(asked), _))) => {

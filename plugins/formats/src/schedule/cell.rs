@@ -2,8 +2,8 @@
 
 use mortise_model::sheet::{Sheet, SheetRow};
 use mortise_model::{
-    Condition, Datum, Diagnostic, Dimension, Domain, Family, Interpretation, Limit, Number, Origin, Pattern, Quantity,
-    Requirement, Role, Unit, ValueId, VarId, Variable, is_placeholder,
+    Condition, Datum, Demand, Diagnostic, Dimension, Domain, Family, Interpretation, Limit, Number, Origin, Pattern,
+    Quantity, Requirement, Role, Unit, ValueId, VarId, Variable, is_placeholder,
 };
 
 /// What people write for "does not apply".
@@ -79,13 +79,10 @@ impl Question<'_> {
             return Ok((Asked::Absence(absence), Vec::new()));
         }
         let is_symbol = self.variable().domain.unit().is_none() && self.literally().is_ok();
-        let alternatives: Vec<_> = if is_symbol {
-            vec![self.text()]
-        } else {
-            self.text().split('|').flat_map(|text| text.split(" or ")).collect()
-        };
+        let alternatives: Vec<_> =
+            if is_symbol { vec![self.text()] } else { Demand::alternatives(self.text()).collect() };
         let (mut accepts, mut notes) = (Vec::new(), Vec::new());
-        for text in alternatives.into_iter().map(str::trim) {
+        for text in alternatives {
             let strict = [('>', Limit::AtLeast), ('<', Limit::AtMost)]
                 .into_iter()
                 .find_map(|(sign, side)| Some((side, text.strip_prefix(sign)?.trim_start(), true)));
@@ -220,16 +217,14 @@ impl Question<'_> {
             Limit::AtLeast => (if is_strict { equal.end } else { equal.start })..domain.size(),
             Limit::AtMost => 0..if is_strict { equal.start } else { equal.end },
         };
-        let mut values = ids.filter_map(|id| domain.value(ValueId(id)));
+        let mut values = ids.clone().filter_map(|id| domain.value(ValueId(id)));
         let nothing = || self.refuse(&format!("and family {} offers only {domain}", self.family.name));
         let nearest = if side == Limit::AtLeast { values.next() } else { values.next_back() };
         match (if is_strict { nearest } else { Some(bound.clone()) }.ok_or_else(nothing)?, side) {
             (Datum::Number(from), Limit::AtLeast) => Ok(vec![Pattern::Between(Some(from), None)]),
             (Datum::Number(to), Limit::AtMost) => Ok(vec![Pattern::Between(None, Some(to))]),
-            (symbol, _) => {
-                let values = values.filter(|value| side == Limit::AtMost || !self.variable().is_below(value, bound));
-                Ok(std::iter::once(symbol).chain(values).map(Pattern::Is).collect())
-            }
+            (_, Limit::AtLeast) => Ok(self.variable().not_below(ids.start, bound)),
+            (symbol, _) => Ok(std::iter::once(symbol).chain(values).map(Pattern::Is).collect()),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! Makes the columns of a table ready to be read: each gets its meaning, and each cell says all that it means.
 
 use mortise_model::sheet::Sheet;
-use mortise_model::{Datum, Diagnostic, ElementFact, Unit, Variable};
+use mortise_model::{Datum, Diagnostic, ElementFact, Limit, Unit, Variable};
 
 use super::cell::is_dash;
 use super::headings::{Meaning, Vocabulary};
-use super::{suspect, words};
+use super::{stray_performance, suspect, words};
 
 /// The meaning of each column, none of which is [`Meaning::Size`], and a fault for each heading that looks like a
 /// requirement but cannot be used.
@@ -18,7 +18,7 @@ pub(super) fn prepare(sheet: &mut Sheet, vocabulary: &Vocabulary) -> (Vec<Meanin
     }
     split_sizes(sheet, vocabulary, &mut meanings);
     let hand = vocabulary.fact(ElementFact::Hand);
-    let mut faults = Vec::new();
+    let (mut faults, mut unused) = (Vec::new(), Vec::new());
     for column in 0..meanings.len() {
         if filled(sheet, column).next().is_none() {
             continue;
@@ -35,10 +35,13 @@ pub(super) fn prepare(sheet: &mut Sheet, vocabulary: &Vocabulary) -> (Vec<Meanin
         if let Some(advice) = advice {
             let cause =
                 format!("the heading \"{}\" looks like a requirement, but cannot be used", sheet.columns[column].name);
-            let hint = format!("{advice} (a column that asks for nothing can have \"Note\" in its heading)");
+            let hint = format!("{advice} (only if the column asks for nothing, begin its heading with \"Note\")");
             faults.push(sheet.heading_fault(column, &cause).with_hint(hint));
+        } else if meanings[column] == Meaning::Unknown {
+            unused.push(column);
         }
     }
+    faults.extend(unused.into_iter().filter_map(|at| stray_performance::fault(sheet, at, vocabulary, &meanings)));
     (meanings, faults)
 }
 
@@ -98,6 +101,12 @@ fn spell_out_numbers(sheet: &mut Sheet, column: usize, variables: &[&Variable]) 
         _ => None,
     };
     for cell in sheet.rows.iter_mut().map(|row| &mut row.cells[column]) {
+        if let (Some(time), Some((_, bound))) = (time, Limit::split(cell))
+            && !bound.contains(char::is_alphabetic)
+        {
+            *cell = format!("{cell} {time}");
+            continue;
+        }
         let is_bare = cell.chars().all(|c| c.is_ascii_digit() || ".,/- ½¾".contains(c));
         let number = mortise_model::Number::parse(cell).filter(|number| number.to_f64() > 0.0);
         match (time, number) {

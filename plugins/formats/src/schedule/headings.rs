@@ -86,7 +86,7 @@ pub(super) struct Vocabulary<'a> {
     pub(super) families: &'a [Family],
     /// For each family, the variables by each of their loose names.
     names: Vec<FxHashMap<String, Vec<VarId>>>,
-    /// For a building, where a heading may also name a property or a vocabulary.
+    /// With one, a heading may also name a property or a vocabulary.
     pub(super) translator: Option<Translator<'a>>,
 }
 

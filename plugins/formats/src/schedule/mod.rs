@@ -10,6 +10,7 @@ mod layout;
 mod orders;
 mod read;
 mod rows;
+mod stray_performance;
 mod suspect;
 mod words;
 mod write;

@@ -7,11 +7,12 @@ use mortise_host::{Exporter, Order, Price, Run};
 use mortise_ifc_bridge::Problem;
 use mortise_model::sheet::{Grid, Sheet, SheetRow};
 use mortise_model::{
-    Datum, Diagnostic, Diagnostics, Dimension, ElementFact, Family, Number, Origin, Role, Translator, Unit, VarId,
+    Datum, Diagnostic, Diagnostics, Dimension, ElementFact, Family, Number, Origin, Performance, Role, Translator,
+    Unit, VarId, is_placeholder,
 };
 
 use super::beyond_variables::Statement;
-use super::cell::{Asked, Question, Refusal};
+use super::cell::{Asked, Question, Refusal, is_dash};
 use super::columns;
 use super::headings::{Key, Meaning, Vocabulary, holds, loosely};
 use crate::files::{extension, unwritable};
@@ -23,6 +24,8 @@ enum Use {
     Name,
     Quantity,
     Value(VarId),
+    /// One that the family has no variable for.
+    Performance(Performance),
     Remark,
     None,
 }
@@ -32,7 +35,8 @@ enum Use {
 /// # Errors
 /// If it cannot be read, or no heading is one of the family's variables.
 pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Order>, Vec<String>), Diagnostics> {
-    let (vocabulary, file) = (Vocabulary::new(std::slice::from_ref(family)), path.to_string_lossy());
+    let (mut vocabulary, file) = (Vocabulary::new(std::slice::from_ref(family)), path.to_string_lossy());
+    vocabulary.translator = Some(translator(family));
     let is_value = |heading: &str| vocabulary.plainly_asks(heading);
     let (mut orders, mut notes, mut has_table) = (Vec::new(), Vec::new(), false);
     for mut grid in Grid::read(bytes, &file, &|heading| vocabulary.meaning(heading).0 != Meaning::Unknown)? {
@@ -82,6 +86,10 @@ pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Or
     }
 }
 
+fn translator(family: &Family) -> Translator<'_> {
+    Translator { families: std::slice::from_ref(family), vocabularies: &[] }
+}
+
 fn uses(sheet: &mut Sheet, vocabulary: &Vocabulary) -> Result<Vec<Use>, Diagnostics> {
     let (meanings, faults) = columns::prepare(sheet, vocabulary);
     Diagnostics::check(faults)?;
@@ -89,6 +97,9 @@ fn uses(sheet: &mut Sheet, vocabulary: &Vocabulary) -> Result<Vec<Use>, Diagnost
     for (at, (column, meaning)) in sheet.columns.iter().zip(meanings).enumerate() {
         uses.push(match (meaning, &*loosely(&column.name)) {
             (Meaning::Values(each), _) if each[0].len() == 1 => Use::Value(each[0][0]),
+            (Meaning::Values(each), _) if each[0].is_empty() => {
+                vocabulary.subject(&column.name).and_then(|it| Performance::at(&it)).map_or(Use::None, Use::Performance)
+            }
             (Meaning::Values(_), _) => {
                 let fault =
                     sheet.heading_fault(at, &format!("the heading \"{}\" could mean several things", column.name));
@@ -125,6 +136,8 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
     order.quantity = 1;
     for (column, (text, own)) in row.cells.iter().zip(uses).enumerate().filter(|(_, (text, _))| !text.is_empty()) {
         let origin = &Origin::Order(sheet.address(row.line, column));
+        let translated =
+            |name| Statement { translator: translator(family), name, text, origin }.translate(family, None);
         match *own {
             Use::Id => ids.push(text.as_str()),
             Use::Name => order.name = Some(text.clone()),
@@ -143,10 +156,10 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
                 }
             }
             Use::Value(id) if family.is_compound(id, &Datum::text(text)) => {
-                let translator = Translator { families: std::slice::from_ref(family), vocabularies: &[] };
-                let statement = Statement { translator, name: &family.variable(id).name, text, origin };
-                order.reading.add(statement.translate(family, None));
+                order.reading.add(translated(&family.variable(id).name));
             }
+            Use::Performance(_) if is_dash(text) || is_placeholder(text) => {}
+            Use::Performance(performance) => order.reading.add(translated(performance.name)),
             Use::Value(id) => {
                 let question = Question { sheet, row, column, family, id, origin };
                 match (!question.is_blank()).then(|| question.answer()) {

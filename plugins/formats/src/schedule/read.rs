@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use mortise_host::{Scene, Stated};
+use mortise_host::{Issue, Scene, Stated};
 use mortise_ifc_bridge::{Problem, Reading};
 use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
 use mortise_model::{Datum, Diagnostic, Diagnostics, Origin, Translation, VarId, is_placeholder};
@@ -46,6 +46,7 @@ struct Reader<'a> {
     /// By element, family and subject, each with whether its row means several elements.
     translated: BTreeMap<(usize, usize, String), Vec<(bool, Translation)>>,
     notes: Vec<String>,
+    issues: Vec<Issue>,
     faults: Vec<Diagnostic>,
     has_match: bool,
     /// The label and the address of the first row that matches no element.
@@ -64,6 +65,7 @@ pub(super) fn read(path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated
         entries: BTreeMap::new(),
         translated: BTreeMap::new(),
         notes: Vec::new(),
+        issues: Vec::new(),
         faults: Vec::new(),
         has_match: false,
         first_unmatched: None,
@@ -148,9 +150,7 @@ impl Reader<'_> {
         }
         if let Some(first) = unmatched.first() {
             self.first_unmatched.get_or_insert_with(|| first.clone());
-            let rows =
-                if unmatched.len() == 1 { "1 row matches".into() } else { format!("{} rows match", unmatched.len()) };
-            self.note(&format!("{rows} no element that the families fit: {}", unmatched.join(", ")));
+            self.issues.push(Issue::UnmatchedRows { file: self.file.clone(), rows: unmatched });
         }
     }
 
@@ -285,6 +285,7 @@ impl Reader<'_> {
         let readings = readings.into_iter().map(|((element, family), reading)| (element, family, reading));
         let mut stated = Stated::default();
         (stated.readings, stated.notes) = (readings.collect(), self.notes);
+        stated.issues = self.issues;
         Ok(stated)
     }
 }

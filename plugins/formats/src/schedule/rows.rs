@@ -45,13 +45,7 @@ impl<'a> Directory<'a> {
         match key {
             Key::GlobalId => Some(element.global_id.clone()),
             Key::Tag => element.tag.clone(),
-            Key::Mark => self
-                .scene
-                .building
-                .properties(element)
-                .ok()?
-                .values()
-                .find_map(|set| Some(set.get("Mark")?.to_string())),
+            Key::Mark => element.mark.clone(),
             Key::Name => element.name.clone(),
             Key::Instance => element.instance().map(|number| format!("#{number}")),
             Key::Storey => element.storey.clone(),
@@ -92,13 +86,27 @@ impl<'a> Directory<'a> {
         found.map_or(&[], Vec::as_slice)
     }
 
+    /// Those of one label, or else of a list such as `D1, D2 & D5`, if each of its labels is found.
+    fn find_each(&self, key: Key, text: &str) -> Vec<usize> {
+        if let whole @ [_, ..] = self.find(key, text) {
+            return whole.to_vec();
+        }
+        let labels = text.split([',', ';', '&', '+', '/', '\n']).flat_map(|part| part.split(" and "));
+        let each: Vec<_> = labels.map(|label| self.find(key, label.trim())).collect();
+        let mut elements = if each.iter().any(|found| found.is_empty()) { Vec::new() } else { each.concat() };
+        elements.sort_unstable();
+        elements.dedup();
+        elements
+    }
+
     /// The identifying columns, the most telling first.
     ///
     /// Authoring tools put a door's number in its tag, its name or a property, so a column is taken for whichever of
     /// these it matches most often. If no heading is known as a label, any unknown column can be one.
     pub(super) fn keys(&self, sheet: &Sheet, meanings: &[Meaning]) -> Vec<(Key, usize)> {
         let best = |column: usize, keys: &[Key]| {
-            let hits = |key| sheet.rows.iter().filter(|row| !self.find(key, &row.cells[column]).is_empty()).count();
+            let hits =
+                |key| sheet.rows.iter().filter(|row| !self.find_each(key, &row.cells[column]).is_empty()).count();
             let scored = keys.iter().map(|key| (hits(*key), *key, column));
             scored.filter(|(hits, ..)| *hits > 0).min_by_key(|(hits, ..)| std::cmp::Reverse(*hits))
         };
@@ -125,7 +133,7 @@ impl<'a> Directory<'a> {
     pub(super) fn of_row(&self, row: &SheetRow, keys: &[(Key, usize)]) -> Option<Match> {
         let mut stated = keys.iter().filter(|(_, column)| !row.cells[*column].is_empty());
         let &(first, column) = stated.next().filter(|(key, _)| *key < Key::Storey)?;
-        let mut elements = self.find(first, &row.cells[column]).to_vec();
+        let mut elements = self.find_each(first, &row.cells[column]);
         for &(key, column) in stated {
             let others = self.find(key, &row.cells[column]);
             let both: Vec<_> =

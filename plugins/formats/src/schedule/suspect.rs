@@ -4,7 +4,7 @@ use mortise_model::{Performance, Role};
 
 use super::groups::UNDER;
 use super::headings::{Meaning, Vocabulary, loosely};
-use super::words;
+use super::{stray_performance, words};
 
 /// What to do about a heading that has no meaning, if it should not be passed over. `others` are the meanings of the
 /// table's columns.
@@ -38,11 +38,9 @@ pub(super) fn advice(vocabulary: &Vocabulary, heading: &str, others: &[Meaning])
             return Some(format!("did you mean \"{meant}\"?"));
         }
     }
-    // `Fire class`, or `Frame > Fire rating`, where no other column gives the rating.
-    words::words(heading).iter().filter_map(|word| Performance::named(word)).find_map(|performance| {
-        let meaning = vocabulary.of_cell(performance.name);
-        (meaning.asks() && !others.contains(&meaning)).then(|| format!("did you mean \"{}\"?", performance.name))
-    })
+    let performance = stray_performance::in_heading(heading)?;
+    let meaning = vocabulary.of_cell(performance.name);
+    (meaning.asks() && !others.contains(&meaning)).then(|| format!("did you mean \"{}\"?", performance.name))
 }
 
 /// The names of all that is asked of an element.

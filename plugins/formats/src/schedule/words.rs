@@ -12,9 +12,11 @@ const PARTS: &str = "frame frames jamb head sill threshold vision glazing glass 
     fanlight overpanel louver louvre grille vent kick kickplate plate undercut architrave trim casing lining zarge \
     rahmen glas verglasung lichtausschnitt oberlicht seitenteil";
 
-/// Other things than the element, and columns for people alone.
-const ELSEWHERE: &str = "wall walls partition host room rooms space zone compartment from to wand raum note notes \
-    comment comments remark remarks bemerkung bemerkungen";
+/// Other things than the element.
+const PLACES: &str = "wall walls partition host room rooms space zone compartment from to wand raum";
+
+/// Columns for people alone.
+const REMARKS: &str = "note notes comment comments remark remarks bemerkung bemerkungen";
 
 /// Sizes that differ from the element's, though all else under these words is the element's.
 const OTHER_SIZES: &str = "leaf leaves panel panels slab clear rough masonry handle hardware türblatt blatt lichte";
@@ -48,7 +50,8 @@ pub(super) fn essence(heading: &str) -> String {
     let start = words.iter().position(|word| !is_among(word, OF_THE_ELEMENT));
     let rest = &words[start.unwrap_or(words.len().saturating_sub(1))..];
     // As in Archicad's `W x H Size`.
-    let end = rest.iter().rposition(|word| word != "size" && word != "required").map_or(rest.len(), |last| last + 1);
+    let end =
+        rest.iter().rposition(|word| !is_among(word, "size required req reqd")).map_or(rest.len(), |last| last + 1);
     rest[..end].concat()
 }
 
@@ -61,7 +64,15 @@ pub(super) fn is_of_a_part(text: &str) -> bool {
 }
 
 pub(super) fn is_elsewhere(text: &str) -> bool {
-    has_any(text, ELSEWHERE)
+    is_of_a_place(text) || has_any(text, REMARKS)
+}
+
+pub(super) fn is_of_a_place(text: &str) -> bool {
+    has_any(text, PLACES)
+}
+
+pub(super) fn begins_as_remark(text: &str) -> bool {
+    words(text).first().is_some_and(|word| is_among(word, REMARKS))
 }
 
 pub(super) fn is_another_size(text: &str) -> bool {

@@ -12,9 +12,7 @@ use crate::decide::merge_requirements::{Inquiry, merge};
 use crate::decide::second_run::earlier_choices;
 use crate::decide::settings::Setting;
 use crate::decide::sources::{Readers, Sources, vocabularies};
-use crate::{
-    Decision, Issue, Model, Options, Precedence, Reason, RequirementFile, Scene, fitted_elements, fitting_families,
-};
+use crate::{Decision, Model, Options, Precedence, Reason, RequirementFile, Scene, fitted_elements, fitting_families};
 
 /// It is made once for each set of files and options, and no decision changes it.
 pub(crate) struct Brief {
@@ -113,11 +111,7 @@ impl Brief {
             Some(earlier) if !self.options.afresh && earlier.family == family.name => earlier_choices(family, earlier),
             _ => Vec::new(),
         };
-        let mut inquiry = Inquiry { family: position, earlier, ..merge(family, layers.collect()) };
-        inquiry
-            .issues
-            .extend(unread.into_iter().map(|(source, _)| Issue::Unverified { family: family.name.clone(), source }));
-        inquiry
+        Inquiry { family: position, earlier, unread, ..merge(family, layers.collect()) }
     }
 
     /// One inquiry for each family that fits an element, or none if it is left as it is.

@@ -10,7 +10,7 @@ use crate::decide::choose_family::winner;
 use crate::decide::merge_requirements::Inquiry;
 use crate::decide::second_run::{change, lowered};
 use crate::decide::shared_values::Agreement;
-use crate::decide::shortfalls::shortfalls;
+use crate::decide::shortfalls::{shortfalls, unverified};
 use crate::decide::solve_distinct::{Answer, Solver};
 use crate::run::reason::lines_of;
 use crate::{Decision, Decisions, Failure, Issue, Outcome, Reason, Status};
@@ -50,6 +50,7 @@ impl Decider<'_> {
         let element = &self.brief.elements[position];
         let mut outcome = Outcome {
             name: element.name.clone(),
+            mark: element.mark.clone(),
             storey: element.storey.clone(),
             width_mm: element.width_mm,
             height_mm: element.height_mm,
@@ -73,6 +74,7 @@ impl Decider<'_> {
                 let weakened = won.clashes.iter().filter(|clash| clash.weakens).cloned().map(Issue::Overruled);
                 outcome.issues =
                     winner.issues.into_iter().chain(weakened).chain(shortfalls(&won.list, variant)).collect();
+                outcome.issues.extend(unverified(&won.unread, variant));
                 if self.brief.earlier[position].as_ref().is_some_and(|earlier| earlier.family != variant.family().name)
                 {
                     outcome.issues.extend(lowered(self.brief.model.building(), element, variant)?);
@@ -80,18 +82,18 @@ impl Decider<'_> {
                 outcome.notes.extend(outcome.issues.iter().map(Issue::to_string));
                 outcome.accept(variant, *optimal && !is_in_doubt);
                 // The architect should know why a rival has made no offer.
-                let problems = inquiries.iter().flat_map(|rival| &rival.problems).filter(|it| !it.is_meant);
-                outcome.notes.extend(problems.map(|problem| problem.words.clone()));
+                for rival in &inquiries {
+                    let name = &self.brief.families[rival.family].name;
+                    let problems = rival.problems.iter().filter(|it| !it.is_meant);
+                    outcome
+                        .notes
+                        .extend(problems.map(|it| format!("the rival {name} has made no offer: {}", it.words)));
+                }
             }
             (None, _) => (outcome.status, outcome.causes) = self.refusal(position, &inquiries, answers)?,
         }
         if outcome.status == Status::Unmet && self.decision(position).is_some() {
             outcome.notes.extend(self.opposing_decisions(position));
-        }
-        if !outcome.causes.is_empty() || !outcome.issues.is_empty() {
-            let properties = self.brief.model.building().properties(element)?;
-            let marks = properties.values().filter_map(|set| Some(set.get("Mark")?.to_string()));
-            outcome.mark = marks.into_iter().find(|mark| !mark.trim().is_empty());
         }
         outcome.reasons = lines_of(&outcome.causes, inquiries.len() > 1);
 

@@ -3,7 +3,8 @@
 use mortise_configurator::Choice;
 use mortise_ifc_bridge::Reading;
 use mortise_model::{
-    Condition, Domain, Family, Limit, Pattern, Requirement, RequirementList, Role, ValueId, ValueSet, VarId,
+    Condition, Datum, Domain, Family, Limit, Pattern, Requirement, RequirementList, Role, Source, ValueId, ValueSet,
+    VarId,
 };
 
 use crate::{Asked, Clash, Issue, Precedence};
@@ -19,6 +20,8 @@ pub(crate) struct Inquiry {
     pub(crate) clashes: Vec<Clash>,
     /// What will be open if this family's offer is taken.
     pub(crate) issues: Vec<Issue>,
+    /// The performances that the model states and that no family reads.
+    pub(crate) unread: Vec<(Source, Datum)>,
     /// The values of the element's earlier product that the family still has.
     pub(crate) earlier: Vec<Choice>,
 }

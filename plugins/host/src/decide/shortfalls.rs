@@ -1,4 +1,4 @@
-//! Where a product states less than was asked of it, although its family has taken the demand.
+//! Where a product states less than was asked of it, although it is offered.
 
 use mortise_model::{Datum, Pattern, Performance, RequirementList, Source, Target, Variant};
 
@@ -21,6 +21,20 @@ pub(crate) fn shortfalls(list: &RequirementList, variant: &Variant) -> Vec<Issue
         }
     }
     issues
+}
+
+/// What the model states, no family reads, and the product does not meet anyhow.
+pub(crate) fn unverified(unread: &[(Source, Datum)], variant: &Variant) -> Vec<Issue> {
+    let is_met = |(source, asked): &&(Source, Datum)| {
+        let Some(performance) = Performance::of_source(source) else { return false };
+        variant.provided().iter().any(|(target, own)| {
+            matches!(target, Target::Property { name, .. } if name == performance.name)
+                && performance.covers(own, asked)
+        })
+    };
+    let open = unread.iter().filter(|stated| !is_met(stated));
+    open.map(|(source, _)| Issue::Unverified { family: variant.family().name.clone(), source: source.clone() })
+        .collect()
 }
 
 fn limit(pattern: &Pattern) -> Option<Datum> {

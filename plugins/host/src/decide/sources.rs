@@ -7,7 +7,7 @@ use mortise_model::{Diagnostic, Diagnostics, Vocabulary};
 
 use crate::decide::merge_requirements::Layer;
 use crate::decide::settings::Setting;
-use crate::{Finding, Group, Precedence, RequirementFile, RequirementReader, Scene};
+use crate::{Finding, Group, Issue, Precedence, RequirementFile, RequirementReader, Scene};
 
 pub(crate) type Readers<'a> = &'a [Box<dyn RequirementReader>];
 
@@ -57,7 +57,9 @@ pub(crate) struct Sources {
     pub(crate) vocabularies: Vec<Vocabulary>,
     pub(crate) upkeep: Upkeep,
     pub(crate) groups: Vec<Group>,
+    /// They include the issues as sentences.
     pub(crate) notes: Vec<String>,
+    pub(crate) issues: Vec<Issue>,
 }
 
 /// The words that the files define.
@@ -83,6 +85,7 @@ impl Sources {
             upkeep: Upkeep::default(),
             groups: Vec::new(),
             notes: Vec::new(),
+            issues: Vec::new(),
         };
         let mut faults = Vec::new();
         for file in files {
@@ -99,6 +102,8 @@ impl Sources {
                     sources.upkeep.append(stated.upkeep);
                     sources.groups.extend(stated.groups);
                     sources.notes.extend(stated.notes);
+                    sources.notes.extend(stated.issues.iter().map(Issue::to_string));
+                    sources.issues.extend(stated.issues);
                 }
             }
         }

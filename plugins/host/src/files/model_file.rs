@@ -21,7 +21,16 @@ const MOST_UNPACKED_GIB: u64 = 4;
 /// # Errors
 /// If it cannot be read, or is not one IFC model.
 pub fn open_model(path: &Path) -> Result<Building, Diagnostic> {
-    Building::read(read_model(path)?, &path.to_string_lossy())
+    open_model_in(path, None)
+}
+
+/// Like [`open_model`], for a file whose text is in the code page of this name, such as `gb18030`.
+///
+/// # Errors
+/// As for `open_model`, or if there is no such code page.
+pub fn open_model_in(path: &Path, code_page: Option<&str>) -> Result<Building, Diagnostic> {
+    let page = code_page.map(step_express::part21::CodePage::named).transpose()?;
+    Building::read_in(read_model(path)?, &path.to_string_lossy(), page)
 }
 
 /// The IFC text in a file, unpacked if need be.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use mortise_ifc_bridge::{Audited, Ids};
 use mortise_model::Diagnostics;
 
-use crate::{open_model, read_file};
+use crate::{open_model_in, read_file};
 
 /// How a model does on some IDS files.
 #[derive(Debug)]
@@ -29,6 +29,14 @@ impl Audit {
 /// # Errors
 /// All that is wrong with the IDS files, or else with the model.
 pub fn audit(model: &Path, files: &[PathBuf]) -> Result<Audit, Diagnostics> {
+    audit_in(model, files, None)
+}
+
+/// Like [`audit`], for a model whose text is in the code page of this name.
+///
+/// # Errors
+/// As for `audit`, or if there is no such code page.
+pub fn audit_in(model: &Path, files: &[PathBuf], code_page: Option<&str>) -> Result<Audit, Diagnostics> {
     let mut all = Vec::new();
     let mut faults = Vec::new();
     for path in files {
@@ -39,7 +47,7 @@ pub fn audit(model: &Path, files: &[PathBuf]) -> Result<Audit, Diagnostics> {
         }
     }
     Diagnostics::check(faults)?;
-    let building = open_model(model)?;
+    let building = open_model_in(model, code_page)?;
     let mut audit = Audit { specifications: Vec::new(), notes: Vec::new() };
     for (name, ids) in &all {
         audit.notes.extend_from_slice(ids.notes());

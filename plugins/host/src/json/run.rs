@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{Object, VariantJson};
-use crate::{Change, Configured, Finding, OrderOutcome, Outcome, Run, Status};
+use crate::{Change, Configured, Finding, Issue, OrderOutcome, Outcome, Run, Status};
 
 /// The object that `mortise configure` prints.
 #[derive(Serialize)]
@@ -13,6 +13,7 @@ pub struct RunJson<'a> {
     run: Option<i64>,
     notes: &'a [String],
     findings: &'a [Finding],
+    issues: Vec<Value>,
 }
 
 #[derive(Serialize)]
@@ -20,6 +21,7 @@ struct ElementJson<'a> {
     global_id: &'a str,
     class: &'a str,
     name: Option<&'a str>,
+    mark: Option<&'a str>,
     storey: Option<&'a str>,
     status: &'a str,
     family: &'a str,
@@ -43,6 +45,7 @@ impl<'a> RunJson<'a> {
             run: done.stored_as,
             notes: &done.notes,
             findings: &done.run.findings,
+            issues: done.run.issues.iter().map(issue).collect(),
         }
     }
 }
@@ -55,6 +58,7 @@ impl<'a> ElementJson<'a> {
             global_id: &outcome.global_id,
             class: &outcome.class,
             name: outcome.name.as_deref(),
+            mark: outcome.mark.as_deref(),
             storey: outcome.storey.as_deref(),
             status: outcome.status.name(),
             family: &family.name,
@@ -73,7 +77,11 @@ impl<'a> ElementJson<'a> {
 
 /// Each open issue as `kind` and `message`.
 pub fn issues(outcome: &Outcome) -> Vec<Value> {
-    outcome.issues.iter().map(|issue| json!({"kind": issue.kind(), "message": issue.to_string()})).collect()
+    outcome.issues.iter().map(issue).collect()
+}
+
+fn issue(issue: &Issue) -> Value {
+    json!({"kind": issue.kind(), "message": issue.to_string()})
 }
 
 fn product(status: &Status) -> VariantJson<'_> {

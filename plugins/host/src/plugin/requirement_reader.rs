@@ -5,7 +5,7 @@ use std::path::Path;
 use mortise_ifc_bridge::{Building, Element, Reading, Upkeep};
 use mortise_model::{Diagnostic, Diagnostics, Family, Translator, Vocabulary};
 
-use crate::{Finding, has_extension};
+use crate::{Finding, Issue, has_extension};
 
 /// How much a source of requirements counts. A lower one is overruled where it contradicts a higher one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,8 +67,10 @@ pub struct Stated {
     pub binding: Vec<(usize, usize, Reading)>,
     /// Sets of elements that must agree on something.
     pub groups: Vec<Group>,
-    /// What the user should know about the file as a whole, such as rows that match nothing.
+    /// What the user should know about the file as a whole, such as columns that are not used.
     pub notes: Vec<String>,
+    /// What it asks in vain, such as rows that match nothing.
+    pub issues: Vec<Issue>,
     /// What the written model needs beyond the products' own values.
     #[doc(hidden)]
     pub upkeep: Upkeep,

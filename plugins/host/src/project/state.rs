@@ -12,7 +12,7 @@ use crate::decide::shared_values::Agreement;
 use crate::decide::solve_distinct::{Solved, Solver};
 use crate::decide::sources::Readers;
 use crate::project::code_page::settle_code_page;
-use crate::{Decision, Decisions, Failure, Inputs, Outcome, Progress, Status, threads};
+use crate::{Decision, Decisions, Failure, Inputs, Issue, Outcome, Progress, Status, threads};
 
 /// A building and its products, in memory.
 ///
@@ -210,6 +210,11 @@ impl Project {
             ));
         }
         notes
+    }
+
+    /// The open issues that are about no one element. The others are in the outcomes.
+    pub fn issues(&self) -> &[Issue] {
+        &self.brief.sources.issues
     }
 
     /// How many searches this project and its clones have made on the families that it has now.

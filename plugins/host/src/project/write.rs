@@ -102,6 +102,7 @@ impl Project {
             families: self.families().to_vec(),
             findings: not_about_untouched(findings, &outcomes),
             elements: outcomes,
+            issues: self.issues().to_vec(),
         };
         let misspelt = misspelt_sources(model.building(), self.elements(), &run);
         let notes = [self.notes(), model.building().notes(), misspelt, unread_sizes(&run)].concat();

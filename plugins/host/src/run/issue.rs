@@ -1,12 +1,12 @@
-//! What the architect must look at, although the element has a product.
+//! What the architect must look at, although nothing has failed.
 
 use std::fmt;
 
-use mortise_model::{Datum, Source};
+use mortise_model::{Datum, Place, Source};
 
 use crate::Clash;
 
-/// An open issue of one element.
+/// An open issue of one element, or of a file of requirements.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Issue {
@@ -35,14 +35,29 @@ pub enum Issue {
         /// What the new one has, if it states anything.
         to: Option<Datum>,
     },
+    /// Rows of a schedule match no element that a family fits.
+    UnmatchedRows {
+        /// The schedule's name.
+        file: String,
+        /// The label and the address of each.
+        rows: Vec<String>,
+    },
+    /// The selector of a requirement list picks no element.
+    IdleList {
+        /// The list's name.
+        name: String,
+        /// Where it was written.
+        place: Place,
+    },
 }
 
 impl Issue {
-    /// `unverified` or `overruled`.
+    /// `unverified`, `overruled` or `unmatched`.
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Unverified { .. } => "unverified",
             Self::Overruled(_) | Self::Replaced { .. } | Self::Lowered { .. } => "overruled",
+            Self::UnmatchedRows { .. } | Self::IdleList { .. } => "unmatched",
         }
     }
 }
@@ -54,6 +69,11 @@ impl fmt::Display for Issue {
             Self::Replaced { followed, problem } => write!(f, "{followed} replaces what may be stricter: {problem}"),
             Self::Lowered { source, from, to: Some(to) } => write!(f, "{source} goes down from {from} to {to}"),
             Self::Lowered { source, from, to: None } => write!(f, "{source} was {from}, and the new product has none"),
+            Self::UnmatchedRows { file, rows } => {
+                let count = if rows.len() == 1 { "1 row matches".into() } else { format!("{} rows match", rows.len()) };
+                write!(f, "{file}: {count} no element that the families fit: {}", rows.join(", "))
+            }
+            Self::IdleList { name, place } => write!(f, "{place}: list \"{name}\" applies to no element"),
             Self::Overruled(clash) => {
                 write!(f, "the stricter {} has given way", clash.overruled.cite(&clash.family))
             }

@@ -21,12 +21,20 @@ pub struct Run {
     /// What the configured model still fails, apart from the unmet elements: things that no product can influence,
     /// and regressions.
     pub findings: Vec<Finding>,
+    /// The open issues that are about no one element.
+    pub issues: Vec<Issue>,
 }
 
 impl Run {
     /// A run with no findings.
     pub fn new(model_name: String, project: String, families: Vec<Family>, elements: Vec<Outcome>) -> Self {
-        Self { model_name, project, families, elements, findings: Vec::new() }
+        Self { model_name, project, families, elements, findings: Vec::new(), issues: Vec::new() }
+    }
+
+    /// Every open issue, with its element if it is about one.
+    pub fn open_issues(&self) -> impl Iterator<Item = (Option<&Outcome>, &Issue)> {
+        let of_elements = self.elements.iter().flat_map(|it| it.issues.iter().map(move |issue| (Some(it), issue)));
+        self.issues.iter().map(|issue| (None, issue)).chain(of_elements)
     }
 }
 
@@ -50,6 +58,11 @@ impl Finding {
     /// A finding that is about no one object.
     pub fn new(origin: String, message: String) -> Self {
         Self { origin, global_id: None, name: None, message, regression: false }
+    }
+
+    /// The message, which says so if it is a regression.
+    pub fn sentence(&self) -> String {
+        format!("{}{}", self.message, if self.regression { " (only since configuring)" } else { "" })
     }
 }
 
@@ -89,8 +102,7 @@ pub struct Outcome {
     pub class: String,
     /// Its name.
     pub name: Option<String>,
-    /// Its property `Mark`. That takes time to find, and is only read for an element with a reason or an issue.
-    #[doc(hidden)]
+    /// Its property `Mark`.
     pub mark: Option<String>,
     /// The name of its storey.
     pub storey: Option<String>,

@@ -89,6 +89,7 @@ fn a_binding_list_gives_way_to_nothing_and_still_overrules_the_model() {
     let mut project = open(one_door(&[], &[ENGLISH, CHEAP], &[list]));
     decide(&mut project, "D0", &[("fire", "none")]);
     assert_eq!(article(&project, "D0"), "unmet");
+    assert!(named(&project, "D0").reasons.concat().contains("binding list"));
 }
 
 #[test]
@@ -133,4 +134,41 @@ fn a_binding_list_for_nothing_is_refused() {
     let list = ("a.requirements", "requirements { binding list A { fire >= EI60 } }");
     let refusal = mortise_host::Project::new(one_door(&[], &[ENGLISH], &[list]), &Budget::unlimited()).unwrap_err();
     assert!(refusal.to_string().contains("applies to nothing"), "{refusal}");
+}
+
+#[test]
+fn any_performance_outside_its_standard_place_is_an_issue_unless_the_product_meets_it() {
+    for stray in [("Smoke Control", "yes"), ("Sound Rating", "37 dB"), ("Security Rating", "RC2")] {
+        let project = open(one_door(&[stray], &[ENGLISH], &[]));
+        assert!(matches!(named(&project, "D0").issues[..], [Issue::Unverified { .. }]), "{stray:?}");
+    }
+    for (asked, issues) in [("EI30", 1), ("EI60", 0)] {
+        let project = open(one_door(&[("Fire Rating", "60 min"), ("FireRating", asked)], &[ENGLISH], &[]));
+        assert_eq!(named(&project, "D0").issues.len(), issues, "{asked}");
+    }
+}
+
+#[test]
+fn an_inherited_limit_stays_beside_one_on_the_other_side() {
+    for (line, expected) in
+        [("fire <= EI60", "E-EI60-latch"), ("fire != EI30", "E-EI60-latch"), ("fire >= none", "E-none-latch")]
+    {
+        let list = format!("requirements {{ list A {{ fire >= EI60 }}\n list B extends A for IfcDoor {{ {line} }} }}");
+        assert_eq!(product(one_door(&[], &[ENGLISH], &[("a.requirements", &list)])), expected, "{line}");
+    }
+}
+
+#[test]
+fn a_list_that_picks_nothing_is_an_issue() {
+    let list = r#"requirements { list A for IfcDoor and element.name == "D9" { fire >= EI60 } }"#;
+    let project = open(one_door(&[], &[ENGLISH], &[("a.requirements", list)]));
+    assert!(matches!(project.issues(), [Issue::IdleList { .. }]));
+}
+
+#[test]
+fn a_door_is_not_spared_a_rating_that_only_the_windows_know() {
+    let window = ENGLISH.replace("IfcDoor", "IfcWindow").replace("Pset_Door", "Pset_Window");
+    let mut inputs = one_door(&[], &[CHEAP, &window], &[]);
+    inputs.options.settings = vec![("fire".into(), "EI30".into())];
+    assert_eq!(product(inputs), "unmet");
 }

@@ -85,3 +85,28 @@ fn bounds_noise_and_placeholders_are_read() {
         assert_eq!(value.as_deref(), expected, "{stated}");
     }
 }
+
+#[test]
+fn a_cell_may_give_a_limit_or_a_choice_of_ratings_with_suffixes() {
+    for cell in [">= FD30S", "FD30S or FD60S"] {
+        let schedule = format!("Name,fire\nD0,{cell}\n");
+        assert_eq!(
+            article(&open(one_door(&[], &[ENGLISH], &[("a.csv", &schedule)])), "D0"),
+            "E-EI30-S-latch",
+            "{cell}"
+        );
+    }
+}
+
+#[test]
+fn yes_and_no_ask_whether_a_module_is_there() {
+    let source = r#"family F { fits IfcDoor
+      attribute wanted : bool
+      auxiliary module closer when wanted { instance C1
+ instance C2 }
+      article "F{closer}" }"#;
+    for (cell, expected) in [("yes", "FC1"), ("no", "F")] {
+        let schedule = format!("Name,Closer\nD0,{cell}\n");
+        assert_eq!(article(&open(one_door(&[], &[source], &[("a.csv", &schedule)])), "D0"), expected);
+    }
+}

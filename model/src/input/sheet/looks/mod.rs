@@ -12,6 +12,8 @@ use std::rc::Rc;
 use calamine::Sheets;
 use quick_xml::events::BytesStart;
 
+const MOST_COLUMNS: u32 = 1 << 14;
+
 /// The look of a cell.
 #[derive(Clone, Default)]
 pub(super) struct Style {
@@ -24,6 +26,7 @@ pub(super) struct Style {
 #[derive(Default)]
 pub(super) struct Looks {
     pub(super) hidden_rows: BTreeSet<u32>,
+    pub(super) hidden_columns: BTreeSet<u32>,
     pub(super) styles: BTreeMap<(u32, u32), Style>,
 }
 
@@ -37,6 +40,12 @@ impl Looks {
             Sheets::Xlsb(_) => None,
         };
         looks.unwrap_or_default()
+    }
+
+    fn hide_columns(&mut self, columns: std::ops::Range<u32>) {
+        // Ranges come in order, and starting after the last keeps a file that repeats them quick.
+        let start = self.hidden_columns.last().map_or(0, |last| last + 1).max(columns.start);
+        self.hidden_columns.extend(start..columns.end.min(MOST_COLUMNS));
     }
 
     fn set(&mut self, at: (u32, u32), style: Option<&Style>) {

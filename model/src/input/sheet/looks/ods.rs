@@ -7,10 +7,9 @@ use std::ops::Range;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::{Looks, Style, attribute};
+use super::{Looks, MOST_COLUMNS, Style, attribute};
 
 const MOST_ROWS: u32 = 1 << 20;
-const MOST_COLUMNS: u32 = 1 << 14;
 
 #[derive(Default)]
 struct Scan {
@@ -54,6 +53,7 @@ impl Scan {
     fn open(&mut self, tag: &BytesStart) {
         let count = |name| attribute(tag, name).and_then(|it| it.parse::<u32>().ok()).unwrap_or(1).min(MOST_ROWS);
         let is_struck = |name| attribute(tag, name).map(|style| self.struck_styles.contains(&style));
+        let is_hidden = attribute(tag, "table:visibility").is_some_and(|it| it != "visible");
         match tag.name().0 {
             "style:style" => self.style = attribute(tag, "style:name").unwrap_or_default(),
             "style:text-properties"
@@ -69,12 +69,15 @@ impl Scan {
             "table:table-column" => {
                 let end = self.struck_columns.len() as u32 + count("table:number-columns-repeated");
                 let is_struck = is_struck("table:default-cell-style-name") == Some(true);
+                if let Some((_, looks)) = self.sheets.last_mut().filter(|_| is_hidden) {
+                    looks.hide_columns(self.struck_columns.len() as u32..end);
+                }
                 self.struck_columns.resize(end.min(MOST_COLUMNS) as usize, is_struck);
             }
             "table:table-row" => {
                 self.rows = self.rows.end..self.rows.end.saturating_add(count("table:number-rows-repeated"));
                 self.columns = 0..0;
-                self.is_hidden = attribute(tag, "table:visibility").is_some_and(|it| it != "visible");
+                self.is_hidden = is_hidden;
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 let start = self.columns.end;

@@ -10,6 +10,7 @@ const FONT: u16 = 0x0031;
 const FORMAT: u16 = 0x041E;
 const STYLE: u16 = 0x00E0;
 const SHEET: u16 = 0x0085;
+const COLUMNS: u16 = 0x007D;
 const ROW: u16 = 0x0208;
 const ROW_OF_NUMBERS: u16 = 0x00BD;
 const CELLS: [u16; 6] = [0x0006, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E];
@@ -47,6 +48,7 @@ pub(super) fn read(bytes: &[u8], names: &[String]) -> Option<BTreeMap<String, Lo
                 let start = (field(0) | field(1) << 16) as usize;
                 sheets.insert(start, (names.next()?.clone(), Looks::default()));
             }
+            (COLUMNS, Some((_, looks))) if field(4) & 1 != 0 => looks.hide_columns(field(0)..field(1) + 1),
             (ROW, Some((_, looks))) if field(6) & 0x20 != 0 => drop(looks.hidden_rows.insert(field(0))),
             (ROW_OF_NUMBERS, Some((_, looks))) => {
                 for cell in 0..data.len().saturating_sub(6) / 6 {

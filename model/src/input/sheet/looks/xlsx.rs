@@ -1,6 +1,6 @@
 //! The looks of an XLSX workbook.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::io::{BufReader, Cursor, Read};
 
 use calamine::Xlsx;
@@ -24,10 +24,10 @@ pub(super) fn read(bytes: &[u8], book: &mut Xlsx<Cursor<&[u8]>>) -> Option<BTree
         }
         all.insert(name, looks);
     }
-    // Calamine does not tell of hidden rows.
+    // Calamine does not tell of hidden rows and columns.
     for (name, path) in sheet_paths(&mut archive).unwrap_or_default() {
         if let (Some(looks), Ok(part)) = (all.get_mut(&name), archive.by_name(&path)) {
-            looks.hidden_rows = hidden_rows(part);
+            find_hidden(part, looks);
         }
     }
     Some(all)
@@ -47,11 +47,11 @@ fn sheet_paths(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Option<Vec<(String, S
     let mut text = |path| std::io::read_to_string(archive.by_name(path).ok()?).ok();
     let (workbook, links) = (text("xl/workbook.xml")?, text("xl/_rels/workbook.xml.rels")?);
     let mut targets = BTreeMap::new();
-    each_tag(links.as_bytes(), "Relationship", |tag| {
+    each_tag(links.as_bytes(), &["Relationship"], |tag| {
         targets.extend(attribute(tag, "Id").zip(attribute(tag, "Target")))
     });
     let mut paths = Vec::new();
-    each_tag(workbook.as_bytes(), "sheet", |tag| {
+    each_tag(workbook.as_bytes(), &["sheet"], |tag| {
         let id = tag.attributes().flatten().find(|it| it.key.0.ends_with(":id"));
         let target = id.and_then(|id| targets.get(&*id.value));
         let path = target.map(|it| it.strip_prefix('/').map_or_else(|| format!("xl/{it}"), str::to_owned));
@@ -60,24 +60,27 @@ fn sheet_paths(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Option<Vec<(String, S
     Some(paths)
 }
 
-fn hidden_rows(sheet: impl Read) -> BTreeSet<u32> {
-    let (mut hidden, mut line) = (BTreeSet::new(), 0_u32);
-    each_tag(sheet, "row", |tag| {
-        line = attribute(tag, "r").and_then(|it| it.parse().ok()).unwrap_or(line.saturating_add(1));
-        if matches!(attribute(tag, "hidden").as_deref(), Some("1" | "true")) {
-            hidden.insert(line.saturating_sub(1));
+fn find_hidden(sheet: impl Read, looks: &mut Looks) {
+    let mut line = 0_u32;
+    each_tag(sheet, &["row", "col"], |tag| {
+        let number = |name| attribute(tag, name).and_then(|it| it.parse::<u32>().ok());
+        let is_hidden = matches!(attribute(tag, "hidden").as_deref(), Some("1" | "true"));
+        if tag.local_name().as_ref() == "row" {
+            line = number("r").unwrap_or(line.saturating_add(1));
+            looks.hidden_rows.extend(is_hidden.then(|| line.saturating_sub(1)));
+        } else if let (true, Some(first), Some(last)) = (is_hidden, number("min"), number("max")) {
+            looks.hide_columns(first.saturating_sub(1)..last);
         }
     });
-    hidden
 }
 
-fn each_tag(xml: impl Read, name: &str, mut visit: impl FnMut(&quick_xml::events::BytesStart)) {
+fn each_tag(xml: impl Read, names: &[&str], mut visit: impl FnMut(&quick_xml::events::BytesStart)) {
     let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(xml)), Vec::new());
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer) {
             Ok(Event::Eof) | Err(_) => return,
-            Ok(Event::Start(tag) | Event::Empty(tag)) if tag.local_name().as_ref() == name => visit(&tag),
+            Ok(Event::Start(tag) | Event::Empty(tag)) if names.contains(&tag.local_name().as_ref()) => visit(&tag),
             Ok(_) => {}
         }
     }

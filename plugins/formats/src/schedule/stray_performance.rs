@@ -1,0 +1,73 @@
+//! Ratings in a column that is not used, which would be lost with it.
+
+use std::collections::BTreeSet;
+
+use mortise_model::sheet::Sheet;
+use mortise_model::{Datum, Diagnostic, Performance, is_placeholder};
+
+use super::cell::is_dash;
+use super::headings::{Meaning, Vocabulary};
+use super::words;
+
+/// Words that point to a performance without naming it. STC and PAS 24 are scales of their own, so no column under
+/// such a word is read.
+const HINTS: [(&str, &str); 4] = [
+    ("FireRating", "fr ul feuer brand brandschutzklasse feuerwiderstandsklasse"),
+    ("AcousticRating", "stc sound db schall schallschutzklasse"),
+    ("SmokeStop", "rs rauch"),
+    ("SecurityRating", "pas pas24 sbd wk rc einbruch"),
+];
+
+/// Under these, a bare `60` is a time.
+const RATING_WORDS: &str = "rating rated label";
+
+/// As in `Fire class`, `STC`, or `EI60` above a column of crosses.
+pub(super) fn in_heading(heading: &str) -> Option<Performance> {
+    let hinted = |word: &str| Performance::named(HINTS.iter().find(|(_, hints)| words::is_among(word, hints))?.0);
+    let by_word = || words::words(heading).iter().find_map(|word| Performance::named(word).or_else(|| hinted(word)));
+    if words::is_elsewhere(heading) { None } else { Performance::spelt_by(heading).or_else(by_word) }
+}
+
+/// The performance of which half of a column's different cells are values. Fewer are more likely marks such as `T30`.
+fn in_cells(sheet: &Sheet, column: usize) -> Option<Performance> {
+    let own = &sheet.columns[column];
+    let has_times = words::words(&own.name).iter().any(|word| words::is_among(word, RATING_WORDS));
+    let unit = own.unit.as_ref().map(|unit| unit.symbol()).or(has_times.then_some("min"));
+    let spelt =
+        |cell: &&str| Performance::spelt_by(cell).or_else(|| Performance::spelt_by(&format!("{cell} {}", unit?)));
+    let mut cells: BTreeSet<_> = sheet.rows.iter().map(|row| row.cell(column)).collect();
+    cells.retain(|cell| Performance::ALL.iter().any(|it| asks(*it, cell)));
+    let found: Vec<_> = cells.iter().filter_map(spelt).collect();
+    found.first().copied().filter(|_| 2 * found.len() >= cells.len())
+}
+
+fn asks(performance: Performance, cell: &str) -> bool {
+    !is_dash(cell) && !is_placeholder(cell) && !performance.asks_nothing(&Datum::text(cell))
+}
+
+/// A fault if a column without a meaning states a performance that its row does not state elsewhere.
+pub(super) fn fault(sheet: &Sheet, column: usize, vocabulary: &Vocabulary, all: &[Meaning]) -> Option<Diagnostic> {
+    let heading = &sheet.columns[column].name;
+    if words::is_of_a_place(heading) || words::begins_as_remark(heading) || words::is_of_a_part(heading) {
+        return None;
+    }
+    let performance = in_heading(heading).or_else(|| in_cells(sheet, column))?;
+    let (name, meaning) = (performance.name, vocabulary.of_cell(performance.name));
+    // Columns for which no family has a variable all have one meaning, and only their headings tell them apart.
+    let is_about_it = |at: &usize| {
+        let subject = || vocabulary.subject(&sheet.columns[*at].name).and_then(|name| Performance::at(&name));
+        all[*at] == meaning && (!vocabulary.variables(&meaning).is_empty() || subject() == Some(performance))
+    };
+    let used = (0..all.len()).find(is_about_it);
+    let lost = sheet.rows.iter().filter(|row| asks(performance, row.cell(column))).find(|row| {
+        let (own, stray) = (used.map_or("", |used| row.cell(used)), Datum::text(row.cell(column)));
+        !asks(performance, own) || performance.falls_short(&Datum::text(own), &stray)
+    })?;
+    let advice = match used {
+        Some(used) => format!("state it in {}", sheet.address(lost.line, used)),
+        None => format!("head the column \"{name}\""),
+    };
+    let cause = format!("\"{}\" looks like a {name}, which would be lost", lost.cell(column));
+    let hint = format!("{advice}; only if the column asks for nothing, begin its heading with \"Note\"");
+    Some(sheet.fault(lost, column, &cause).with_hint(hint))
+}
