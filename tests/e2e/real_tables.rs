@@ -242,9 +242,41 @@ fn xls_and_ods_mean_what_they_show() {
         let written = finish(std::process::Command::new("bash").args(arguments));
         assert_eq!(written.status, 0, "{}", written.err);
         let ran = schedule(folder.read(name));
-        assert_eq!(["A", "B"].map(|name| ran.element(name)["values"]["fire"].clone()), ["none", "EI60"], "{name}");
+        assert_eq!(["A", "B"].map(|name| ran.element(name)["values"]["fire"].clone()), ["EI30", "EI60"], "{name}");
         for note in ["like the others: row 2", "left out: row 3", "from B1"] {
             assert!(said(&ran).contains(note), "{name}: {}", said(&ran));
         }
     }
+}
+
+#[test]
+fn a_rating_that_is_only_mentioned_is_an_issue() {
+    for (table, count) in [
+        ("Tag,width,Door type\nD1,900,FD60 single leaf", 1),
+        ("Tag,width,Performance\nD1,900,FD30 / 35dB", 1),
+        ("Tag,width,Door and frame rating\nD1,900,60 min", 1),
+        ("Tag,fire,Remarks\nD1,EI30,must be EI60", 1),
+        ("Fire doors EI60\nTag,width,height\nD1,900,2100", 1),
+        ("Tag,fire,Remarks\nD1,EI60,must be EI60", 0),
+        ("Tag,width,Location,Grid,Fire signage\nD1,900,G30,E30,FDKS", 0),
+        ("Tag,width,Wall,\n,,Type,Fire Rating\nD1,900,W1,2 HR", 0),
+    ] {
+        let ran = schedule(table);
+        assert_eq!((ran.status, ran.json()["issues"].as_array().map(Vec::len)), (0, Some(count)), "{table}");
+    }
+    let mut book = Workbook::new();
+    book.add_worksheet().write_row_matrix(0, 0, [["Tag", "width"], ["D1", "900"]]).unwrap();
+    book.add_worksheet().write_row_matrix(0, 0, [["Tag", "Label"], ["D1", "90 MIN"]]).unwrap();
+    assert_eq!(schedule(book.save_to_buffer().unwrap()).json()["issues"][0]["kind"], "unverified");
+}
+
+#[test]
+fn one_row_does_not_lower_the_rating_of_another_in_silence() {
+    assert_eq!(schedule("Tag,fire\nD1 & D2,EI60\nD1,NR").status, 2);
+    let folder = Folder::new();
+    folder.write("panel.family", FAMILY);
+    folder.write("doors.ifc", DOORS.replace("'B'", "'A'"));
+    folder.write("t.csv", "Tag,Name,fire\n,A,EI60\nD1,,EI30");
+    let ran = folder.run("configure doors.ifc --json --dry-run --family panel.family --requirements t.csv");
+    assert_eq!(ran.elements()[0]["issues"][0]["kind"], "overruled");
 }

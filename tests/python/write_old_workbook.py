@@ -1,12 +1,12 @@
-"""Writes one schedule as XLS or ODS, with a number format, a hidden row, a hidden column and a row that is struck."""
+"""Writes one schedule as XLS or ODS, with a number format, a merged cell, and cells that are hidden or struck."""
 
 import sys
 
 import xlwt
 from odf import opendocument, style, table, text
 
-ROWS: list[list[str | float]] = [["Mark", "fire"], [1.1, "EI60"], ["1.1", "EI30"]]
-HIDDEN, STRUCK = 1, 2
+ROWS: list[list[str | float]] = [["Mark", "fire"], [1.1, "EI60"], ["1.1", "EI60"], ["9.9", "EI30"], ["1.1"]]
+HIDDEN, STRUCK, MERGED = 1, 2, 3
 
 
 def write_xls(path: str) -> None:
@@ -16,6 +16,7 @@ def write_xls(path: str) -> None:
         look = xlwt.easyxf("font: struck_out on" if line == STRUCK else "", num_format_str="0.00")
         for position, value in enumerate(row):
             sheet.write(line, position, value, look)
+    sheet.merge(MERGED, MERGED + 1, 1, 1)
     sheet.row(HIDDEN).hidden = True
     sheet.col(HIDDEN).hidden = True
     book.save(path)
@@ -43,6 +44,8 @@ def write_ods(path: str) -> None:
         row = table.TableRow(visibility="collapse" if line == HIDDEN else "visible")
         for value in values:
             row.addElement(ods_cell(value, struck if line == STRUCK else plain))
+        if line == MERGED:
+            row.lastChild.setAttribute("numberrowsspanned", 2)
         sheet.addElement(row)
     book.spreadsheet.addElement(sheet)
     book.save(path)

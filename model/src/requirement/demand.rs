@@ -2,8 +2,10 @@
 
 use step_express::Diagnostic;
 
+use crate::requirement::rating::Rating;
 use crate::{
-    Datum, DefinitionId, Domain, Expr, Family, Limit, Op, Pattern, Place, Requirement, RequirementList, ValueSet, VarId,
+    Datum, DefinitionId, Domain, Expr, Family, Limit, Op, Pattern, Performance, Place, Requirement, RequirementList,
+    ValueSet, VarId,
 };
 
 /// One line of a template: something that a family may have, and the values that would do.
@@ -66,6 +68,23 @@ impl Demand {
             _ => return Ok(None),
         };
         list.map(Some).map_err(|fault| fault.in_file(&self.place.file).on_line(self.place.line))
+    }
+
+    /// What the suffixes of a rating ask for.
+    pub(crate) fn of_suffixes(rating: Rating) -> impl Iterator<Item = Self> {
+        let suffixes = [(rating.stops_smoke, Performance::SMOKE), (rating.closes_itself, Performance::CLOSING)];
+        suffixes.into_iter().filter(|(is_asked, _)| *is_asked).map(|(_, it)| Self::stated(it.name, &Datum::Bool(true)))
+    }
+
+    /// What is left of `fire = FD30S` once another rating has replaced it.
+    pub(crate) fn remainder(&self) -> impl Iterator<Item = Self> {
+        let rating = match (self.op, &self.values[..]) {
+            (Op::Equal | Op::GreaterOrEqual, [Pattern::Is(value)]) => {
+                Performance::at(&self.name).and_then(|it| it.rating(value))
+            }
+            _ => None,
+        };
+        rating.into_iter().flat_map(Self::of_suffixes).map(|it| Self { place: self.place.clone(), ..it })
     }
 
     /// Whether a list that has this line drops an `inherited` one. A limit only gives way to a value, or to another

@@ -28,20 +28,42 @@ pub struct Performance {
 }
 
 impl Performance {
-    pub(crate) const SMOKE: Self = Self::new("SmokeStop", &["smoke", "smokecontrol", "rauchschutz"], Scale::Feature);
+    pub(crate) const SMOKE: Self =
+        Self::new("SmokeStop", &["smoke", "smokecontrol", "rauchschutz", "rauchdicht", "rookwerend"], Scale::Feature);
     pub(crate) const CLOSING: Self = Self::new("SelfClosing", &["selbstschließend"], Scale::Feature);
 
     /// All that are known.
     pub const ALL: [Self; 8] = [
         Self::new(
             "FireRating",
-            &["fire", "fireresistance", "frl", "frr", "brandschutz", "feuerwiderstand", "coupefeu", "brandwerendheid"],
+            &[
+                "fire",
+                "fireresistance",
+                "frl",
+                "frr",
+                "brandschutz",
+                "feuerwiderstand",
+                "feuerwiderstandsklasse",
+                "brandschutzklasse",
+                "brandklasse",
+                "wbdbo",
+                "coupefeu",
+                "brandwerendheid",
+            ],
             Scale::Fire,
         ),
         Self::new("SecurityRating", &["security", "burglarresistance", "burglary", "einbruchschutz"], Scale::Burglary),
         Self::new(
             "AcousticRating",
-            &["acoustic", "rw", "soundrating", "soundinsulation", "schallschutz"],
+            &[
+                "acoustic",
+                "rw",
+                "soundrating",
+                "soundinsulation",
+                "schallschutz",
+                "schallschutzklasse",
+                "noisereduction",
+            ],
             Scale::Measure(Limit::AtLeast),
         ),
         Self::new("ThermalTransmittance", &["uvalue", "uwert"], Scale::Measure(Limit::AtMost)),

@@ -167,7 +167,10 @@ impl<'a> Translator<'a> {
                 let plain = subject.in_plain_words(demand);
                 let holds = provided::meets(family, value, &plain, subject.performance);
                 let rating = bound(&plain).and_then(|stated| subject.performance?.rating(stated));
-                rating.into_iter().flat_map(implied).for_each(|it| self.add(&it, family, origin, translation));
+                rating
+                    .into_iter()
+                    .flat_map(Demand::of_suffixes)
+                    .for_each(|it| self.add(&it, family, origin, translation));
                 let list = holds.and_then(|holds| demand.as_condition(family, holds, words).ok());
                 list.ok_or_else(|| cannot(format!("which cannot be worked out for family {}", family.name)))
             }
@@ -226,12 +229,6 @@ fn bound(demand: &Demand) -> Option<&Datum> {
     if let [Pattern::Is(stated)] = &demand.values[..] { Some(stated) } else { None }
 }
 
-/// What the suffixes of a rating ask for.
-fn implied(rating: Rating) -> impl Iterator<Item = Demand> {
-    let suffixes = [(rating.stops_smoke, Performance::SMOKE), (rating.closes_itself, Performance::CLOSING)];
-    suffixes.into_iter().filter(|(is_asked, _)| *is_asked).map(|(_, it)| Demand::stated(it.name, &Datum::Bool(true)))
-}
-
 /// Replaces each rating by the variable's own value for it, and returns what that leaves of its suffixes.
 fn settle_ratings(demand: &mut Demand, variable: &Variable, notes: &mut Vec<String>) -> Vec<Demand> {
     let mut suffixes = Vec::new();
@@ -248,7 +245,7 @@ fn settle_ratings(demand: &mut Demand, variable: &Variable, notes: &mut Vec<Stri
         }
         asked.stops_smoke &= !own.stops_smoke;
         asked.closes_itself &= !own.closes_itself;
-        suffixes.extend(implied(asked));
+        suffixes.extend(Demand::of_suffixes(asked));
         *stated = value;
     }
     suffixes

@@ -33,7 +33,7 @@ pub(super) fn grids(bytes: &[u8], file: &Arc<str>) -> Result<Vec<Grid>, Diagnost
         let looks = all_looks.remove(&tab.name).unwrap_or_default();
         let (mut cells, stored_numbers) = cells(&mut book, &tab.name, &looks, &mut allowance)?;
         let oddities = oddities(&cells, &looks);
-        fill_downwards(&mut cells, &merged(&mut book, &tab.name), &mut allowance)?;
+        fill_downwards(&mut cells, &[merged(&mut book, &tab.name), looks.merged].concat(), &mut allowance)?;
         Ok(Grid { oddities, stored_numbers: Arc::new(stored_numbers), ..grid(cells, tab, file, &mut allowance)? })
     };
     tabs.iter().map(&mut read).collect()

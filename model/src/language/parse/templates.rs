@@ -177,6 +177,8 @@ impl Parser<'_> {
         for base in extends.into_iter().rev().filter(|base| bases.insert(base.value.clone())) {
             match templates.lists.iter().find(|list| list.name == base.value) {
                 Some(list) => {
+                    let replaced = list.demands.iter().filter(|demand| is_replaced(demand));
+                    template.demands.extend(replaced.flat_map(Demand::remainder));
                     let open = list.demands.iter().filter(|demand| !is_replaced(demand));
                     template
                         .demands

@@ -23,6 +23,10 @@ pub(super) fn headings(vocabulary: &Vocabulary, rows: &[SheetRow]) -> SheetRow {
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let titles = rows[..rows.len().saturating_sub(1)].iter().take_while(|row| is_title(vocabulary, row)).count();
     let paths: Vec<_> = (0..width).map(|column| path(&rows[titles..], column)).collect();
+    // Where a heading without a group stands in an upper row, all those in the last row have one.
+    let last = rows.last().map_or(&[][..], |row| &row.cells);
+    let are_groups_plain =
+        paths.iter().enumerate().any(|(at, it)| !it.heading.is_empty() && last.get(at).is_none_or(String::is_empty));
     let cells = paths.iter().enumerate().map(|(column, path)| {
         if path.heading.is_empty() {
             // What looked like a title may be the only heading of its column.
@@ -34,7 +38,7 @@ pub(super) fn headings(vocabulary: &Vocabulary, rows: &[SheetRow]) -> SheetRow {
                 .to_owned();
         }
         let is_repeated = || paths.iter().filter(|other| other.heading == path.heading).count() > 1;
-        name(vocabulary, path, is_repeated)
+        name(vocabulary, path, || are_groups_plain || is_repeated())
     });
     SheetRow { line, cells: cells.collect() }
 }
@@ -69,7 +73,7 @@ fn path(rows: &[SheetRow], column: usize) -> Path<'_> {
     path
 }
 
-fn name(vocabulary: &Vocabulary, path: &Path, is_repeated: impl Fn() -> bool) -> String {
+fn name(vocabulary: &Vocabulary, path: &Path, is_surely_grouped: impl Fn() -> bool) -> String {
     let Path { groups, heading, is_directly_under } = path;
     let Some(nearest) = groups.last() else { return (*heading).to_owned() };
     let above = groups.join(UNDER);
@@ -94,7 +98,7 @@ fn name(vocabulary: &Vocabulary, path: &Path, is_repeated: impl Fn() -> bool) ->
     } else {
         let is_rating = Performance::named(words::split_bracket(heading).map_or(heading, |it| it.0)).is_some();
         let is_lost = meaning == Meaning::Unknown && vocabulary.of_cell(nearest).asks();
-        !is_foreign && !is_lost || is_rating && !is_directly_under && !is_repeated()
+        !is_foreign && !is_lost || is_rating && !is_directly_under && !is_surely_grouped()
     };
     if !is_own {
         return format!("{above}{UNDER}{heading}");

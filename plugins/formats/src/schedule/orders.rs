@@ -13,8 +13,8 @@ use mortise_model::{
 
 use super::beyond_variables::Statement;
 use super::cell::{Asked, Question, Refusal, is_dash};
-use super::columns;
 use super::headings::{Key, Meaning, Vocabulary, holds, loosely};
+use super::{columns, stray_performance};
 use crate::files::{extension, unwritable};
 use crate::table::{Cell, Table, workbook};
 
@@ -56,7 +56,9 @@ pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Or
         }
         for mut sheet in tables {
             let on_sheet = sheet.on_sheet();
-            let uses = uses(&mut sheet, &vocabulary)?;
+            let (meanings, faults) = columns::prepare(&mut sheet, &vocabulary);
+            Diagnostics::check(faults)?;
+            let uses = uses(&sheet, &meanings, &vocabulary)?;
             let unused = sheet.columns.iter().zip(&uses).filter(|(_, it)| **it == Use::None);
             notes.extend(
                 unused.map(|(column, _)| format!("{file}: the column \"{}\"{on_sheet} is not used", column.name)),
@@ -71,7 +73,15 @@ pub fn read_orders(path: &Path, bytes: &[u8], family: &Family) -> Result<(Vec<Or
                     (true, true) if is_one_word => {
                         notes.push(format!("{file}: row {}{on_sheet} is left out as a total", row.line))
                     }
-                    _ => orders.push(order(&sheet, row, &uses, family)),
+                    _ => {
+                        let mut order = order(&sheet, row, &uses, family);
+                        let unread = stray_performance::unread_cells(&sheet, row, &meanings, &vocabulary).into_iter();
+                        let note = |at: usize| {
+                            format!("the rating in \"{}\" ({}) is not read", row.cells[at], sheet.address(row.line, at))
+                        };
+                        order.reading.notes.extend(unread.map(note));
+                        orders.push(order);
+                    }
                 }
             }
             has_table = true;
@@ -90,9 +100,7 @@ fn translator(family: &Family) -> Translator<'_> {
     Translator { families: std::slice::from_ref(family), vocabularies: &[] }
 }
 
-fn uses(sheet: &mut Sheet, vocabulary: &Vocabulary) -> Result<Vec<Use>, Diagnostics> {
-    let (meanings, faults) = columns::prepare(sheet, vocabulary);
-    Diagnostics::check(faults)?;
+fn uses(sheet: &Sheet, meanings: &[Meaning], vocabulary: &Vocabulary) -> Result<Vec<Use>, Diagnostics> {
     let mut uses = Vec::new();
     for (at, (column, meaning)) in sheet.columns.iter().zip(meanings).enumerate() {
         uses.push(match (meaning, &*loosely(&column.name)) {

@@ -15,6 +15,7 @@ use super::choices::CHOICES;
 use super::columns;
 use super::headings::{Key, Meaning, Vocabulary};
 use super::rows::{Directory, Match};
+use super::stray_performance;
 use super::write::shown;
 
 const MOST_FAULTS: usize = 20;
@@ -45,8 +46,12 @@ struct Reader<'a> {
     entries: BTreeMap<(usize, usize, VarId), Entry>,
     /// By element, family and subject, each with whether its row means several elements.
     translated: BTreeMap<(usize, usize, String), Vec<(bool, Translation)>>,
+    /// The performances of rows for several elements that gave way to a row for one. They show as clashes.
+    overruled: Vec<(usize, usize, Reading)>,
     notes: Vec<String>,
     issues: Vec<Issue>,
+    /// The text and the place of each cell that mentions a rating in vain.
+    unread: Vec<String>,
     faults: Vec<Diagnostic>,
     has_match: bool,
     /// The label and the address of the first row that matches no element.
@@ -64,8 +69,10 @@ pub(super) fn read(path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated
         directory: Directory::new(scene),
         entries: BTreeMap::new(),
         translated: BTreeMap::new(),
+        overruled: Vec::new(),
         notes: Vec::new(),
         issues: Vec::new(),
+        unread: Vec::new(),
         faults: Vec::new(),
         has_match: false,
         first_unmatched: None,
@@ -109,7 +116,19 @@ impl Reader<'_> {
             let cause = if grid.hidden { "it is hidden" } else { "no heading names a requirement" };
             self.note(&format!("sheet \"{tab}\" is not used: {cause}"));
         }
+        if !grid.hidden {
+            self.check_outside(grid, tables.first());
+        }
         tables.into_iter().map(|sheet| self.read_table(sheet)).count() > 0
+    }
+
+    /// A title, or a sheet without a table, may be all that says that its doors are fire doors.
+    fn check_outside(&mut self, grid: &Grid, first: Option<&Sheet>) {
+        let is_title = |row: &&SheetRow| first.is_none_or(|table| row.line < table.line && row.filled().count() == 1);
+        let texts = grid.rows.iter().filter(is_title).flat_map(|row| row.filled().map(|text| (row.line, text)));
+        let sheet = grid.tab.as_ref().map(|tab| format!(" on sheet \"{tab}\"")).unwrap_or_default();
+        let ratings = texts.filter(|(_, text)| !stray_performance::mentioned(text).is_empty());
+        self.unread.extend(ratings.map(|(line, text)| format!("\"{text}\" (row {line}{sheet})")));
     }
 
     fn read_table(&mut self, mut sheet: Sheet) {
@@ -124,21 +143,24 @@ impl Reader<'_> {
                 return;
             }
             match self.directory.of_row(row, &keys) {
-                Some(Match { elements, column }) if !elements.is_empty() => {
+                Some(Match { elements, column, is_listed }) if !elements.is_empty() => {
                     self.has_match = true;
+                    let unread = stray_performance::unread_cells(&sheet, row, &meanings, &self.vocabulary).into_iter();
+                    let unread = unread.filter(|at| keys.iter().all(|(_, key)| key != at));
+                    self.unread
+                        .extend(unread.map(|at| format!("\"{}\" ({})", row.cells[at], sheet.address(row.line, at))));
                     let values = row.cells.iter().zip(&meanings).filter(|(_, it)| matches!(it, Meaning::Values(_)));
                     if !seen.insert((elements.clone(), values.map(|(cell, _)| cell).collect::<Vec<_>>())) {
                         continue;
                     }
-                    if let count @ 2.. = elements.len() {
+                    let (count, is_shared) = (elements.len(), elements.len() > 1 && !is_listed);
+                    if is_shared {
                         let (cell, label) = (sheet.address(row.line, column), &row.cells[column]);
                         self.note(&format!(
                             "\"{label}\" ({cell}) is shared by {count} elements; the row holds for each"
                         ));
                     }
-                    elements
-                        .iter()
-                        .for_each(|element| self.read_row(&sheet, row, &meanings, *element, elements.len() > 1));
+                    elements.iter().for_each(|element| self.read_row(&sheet, row, &meanings, *element, is_shared));
                 }
                 _ if row.is_total() => {}
                 found => {
@@ -247,8 +269,17 @@ impl Reader<'_> {
             let [first, second] = [first, second].map(|asked| asked.cite(&self.scene.families[key.1]));
             let fault = Diagnostic::new(format!("{first} contradicts {second} for the same element"));
             self.fail(fault.with_hint("remove one, or tell the elements apart by a GlobalId, tag or storey"));
-        } else if entry.rank() < old.rank() {
-            self.entries.insert(key, entry);
+            return;
+        }
+        let is_contest = old.is_shared != entry.is_shared;
+        let loser = if entry.rank() < old.rank() { self.entries.insert(key, entry) } else { Some(entry) };
+        if let Some(Entry { answer: Ok((Asked::Values(asked), _)), repeats: false, .. }) = loser
+            && is_contest
+            && self.scene.families[key.1].variable(key.2).performance().is_some()
+        {
+            let mut reading = Reading::default();
+            reading.list.requirements.push(asked);
+            self.overruled.push((key.0, key.1, reading));
         }
     }
 
@@ -275,17 +306,26 @@ impl Reader<'_> {
                 Err(problem) => reading.problems.push(Problem::new(id, problem)),
             }
         }
-        for ((element, family, _), translations) in self.translated {
+        for ((element, family, name), translations) in self.translated {
             let are_all_shared = translations.iter().all(|(is_shared, _)| *is_shared);
-            for (_, translation) in translations.into_iter().filter(|(is_shared, _)| *is_shared == are_all_shared) {
-                readings.entry((element, family)).or_default().add(translation);
+            for (is_shared, translation) in translations {
+                if is_shared == are_all_shared {
+                    readings.entry((element, family)).or_default().add(translation);
+                } else if self.scene.translator().is_performance(&name) {
+                    let mut reading = Reading::default();
+                    reading.list = translation.list;
+                    self.overruled.push((element, family, reading));
+                }
             }
         }
         self.notes.dedup();
         let readings = readings.into_iter().map(|((element, family), reading)| (element, family, reading));
         let mut stated = Stated::default();
-        (stated.readings, stated.notes) = (readings.collect(), self.notes);
+        (stated.readings, stated.notes) = (self.overruled.into_iter().chain(readings).collect(), self.notes);
         stated.issues = self.issues;
+        if !self.unread.is_empty() {
+            stated.issues.push(Issue::UnreadRatings { file: self.file, cells: self.unread });
+        }
         Ok(stated)
     }
 }

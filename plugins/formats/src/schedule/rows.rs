@@ -34,6 +34,8 @@ pub(super) struct Match {
     pub(super) elements: Vec<usize>,
     /// The column that found them.
     pub(super) column: usize,
+    /// Whether the cell lists them, as against one label that they share.
+    pub(super) is_listed: bool,
 }
 
 impl<'a> Directory<'a> {
@@ -144,6 +146,6 @@ impl<'a> Directory<'a> {
                 elements = both;
             }
         }
-        Some(Match { elements, column })
+        Some(Match { elements, column, is_listed: self.find(first, &row.cells[column]).is_empty() })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use mortise_model::sheet::Sheet;
+use mortise_model::sheet::{Sheet, SheetRow};
 use mortise_model::{Datum, Diagnostic, Performance, is_placeholder};
 
 use super::cell::is_dash;
@@ -12,10 +12,10 @@ use super::words;
 /// Words that point to a performance without naming it. STC and PAS 24 are scales of their own, so no column under
 /// such a word is read.
 const HINTS: [(&str, &str); 4] = [
-    ("FireRating", "fr ul feuer brand brandschutzklasse feuerwiderstandsklasse"),
-    ("AcousticRating", "stc sound db schall schallschutzklasse"),
+    ("FireRating", "fr ul feuer brand"),
+    ("AcousticRating", "stc sound db schall"),
     ("SmokeStop", "rs rauch"),
-    ("SecurityRating", "pas pas24 sbd wk rc einbruch"),
+    ("SecurityRating", "secure pas pas24 sbd wk rc einbruch"),
 ];
 
 /// Under these, a bare `60` is a time.
@@ -28,7 +28,12 @@ pub(super) fn in_heading(heading: &str) -> Option<Performance> {
     if words::is_elsewhere(heading) { None } else { Performance::spelt_by(heading).or_else(by_word) }
 }
 
-/// The performance of which half of a column's different cells are values. Fewer are more likely marks such as `T30`.
+/// `G30` and `T30` are as often the marks of a room or a type.
+fn could_be_a_mark(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && text.chars().filter(|c| c.is_alphabetic()).count() == 1
+}
+
+/// The performance of which half of a column's different cells are values.
 fn in_cells(sheet: &Sheet, column: usize) -> Option<Performance> {
     let own = &sheet.columns[column];
     let has_times = words::words(&own.name).iter().any(|word| words::is_among(word, RATING_WORDS));
@@ -37,7 +42,7 @@ fn in_cells(sheet: &Sheet, column: usize) -> Option<Performance> {
         |cell: &&str| Performance::spelt_by(cell).or_else(|| Performance::spelt_by(&format!("{cell} {}", unit?)));
     let mut cells: BTreeSet<_> = sheet.rows.iter().map(|row| row.cell(column)).collect();
     cells.retain(|cell| Performance::ALL.iter().any(|it| asks(*it, cell)));
-    let found: Vec<_> = cells.iter().filter_map(spelt).collect();
+    let found: Vec<_> = cells.iter().filter(|cell| has_times || !could_be_a_mark(cell)).filter_map(spelt).collect();
     found.first().copied().filter(|_| 2 * found.len() >= cells.len())
 }
 
@@ -48,7 +53,7 @@ fn asks(performance: Performance, cell: &str) -> bool {
 /// A fault if a column without a meaning states a performance that its row does not state elsewhere.
 pub(super) fn fault(sheet: &Sheet, column: usize, vocabulary: &Vocabulary, all: &[Meaning]) -> Option<Diagnostic> {
     let heading = &sheet.columns[column].name;
-    if words::is_of_a_place(heading) || words::begins_as_remark(heading) || words::is_of_a_part(heading) {
+    if words::is_of_another_thing(heading) || words::asks_nothing(heading) || words::is_of_a_part(heading) {
         return None;
     }
     let performance = in_heading(heading).or_else(|| in_cells(sheet, column))?;
@@ -70,4 +75,29 @@ pub(super) fn fault(sheet: &Sheet, column: usize, vocabulary: &Vocabulary, all: 
     let cause = format!("\"{}\" looks like a {name}, which would be lost", lost.cell(column));
     let hint = format!("{advice}; only if the column asks for nothing, begin its heading with \"Note\"");
     Some(sheet.fault(lost, column, &cause).with_hint(hint))
+}
+
+/// The ratings that a text mentions among other words, as in `Flush door FD30 / 35 dB`.
+pub(super) fn mentioned(text: &str) -> Vec<(Performance, String)> {
+    const LONGEST: usize = 400;
+    let words: Vec<_> =
+        text.split([' ', '\n', ',', ';', '/', '(', ')', ':']).filter(|it| !it.is_empty()).take(LONGEST).collect();
+    let phrases = words.windows(2).map(|pair| pair.join(" ")).chain(words.iter().map(|word| (*word).to_owned()));
+    // Of the marks, only the German classes are common enough as ratings.
+    let plain = phrases.filter(|it| {
+        it.contains(|c: char| c.is_ascii_digit()) && (!could_be_a_mark(it) || ["T30", "T60", "T90"].contains(&&**it))
+    });
+    plain.filter_map(|phrase| Some((Performance::spelt_by(&phrase)?, phrase))).collect()
+}
+
+/// The cells of a row that are not read, and mention a rating which the cells that are read do not reach.
+pub(super) fn unread_cells(sheet: &Sheet, row: &SheetRow, all: &[Meaning], vocabulary: &Vocabulary) -> Vec<usize> {
+    let is_reached = |(performance, phrase): &(Performance, String)| {
+        let meaning = vocabulary.of_cell(performance.name);
+        let mut read = (0..all.len()).filter(|at| all[*at] == meaning).map(|at| row.cell(at));
+        read.any(|own| asks(*performance, own) && !performance.falls_short(&Datum::text(own), &Datum::text(phrase)))
+    };
+    let unused = (0..all.len()).filter(|at| all[*at] == Meaning::Unknown);
+    let lost = unused.filter(|at| !mentioned(row.cell(*at)).iter().all(is_reached));
+    lost.filter(|at| !words::asks_nothing(&sheet.columns[*at].name)).collect()
 }

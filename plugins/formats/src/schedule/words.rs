@@ -13,7 +13,11 @@ const PARTS: &str = "frame frames jamb head sill threshold vision glazing glass 
     rahmen glas verglasung lichtausschnitt oberlicht seitenteil";
 
 /// Other things than the element.
-const PLACES: &str = "wall walls partition host room rooms space zone compartment from to wand raum";
+const WALLS: &str = "wall walls partition host wand";
+const PLACES: &str = "room rooms space zone compartment from to raum";
+
+/// What is named after a performance without stating it, as in `Fire signage`.
+const ACCESSORIES: &str = "sign signs signage contact sensor alarm detector";
 
 /// Columns for people alone.
 const REMARKS: &str = "note notes comment comments remark remarks bemerkung bemerkungen";
@@ -64,15 +68,16 @@ pub(super) fn is_of_a_part(text: &str) -> bool {
 }
 
 pub(super) fn is_elsewhere(text: &str) -> bool {
-    is_of_a_place(text) || has_any(text, REMARKS)
+    is_of_another_thing(text) || has_any(text, REMARKS)
 }
 
-pub(super) fn is_of_a_place(text: &str) -> bool {
-    has_any(text, PLACES)
+pub(super) fn is_of_another_thing(text: &str) -> bool {
+    has_any(text, WALLS) || has_any(text, PLACES) || has_any(text, ACCESSORIES)
 }
 
-pub(super) fn begins_as_remark(text: &str) -> bool {
-    words(text).first().is_some_and(|word| is_among(word, REMARKS))
+/// Whether a heading says that its ratings are not asked of the element.
+pub(super) fn asks_nothing(heading: &str) -> bool {
+    words(heading).first().is_some_and(|word| is_among(word, "note notes")) || has_any(heading, WALLS)
 }
 
 pub(super) fn is_another_size(text: &str) -> bool {

@@ -42,6 +42,13 @@ pub enum Issue {
         /// The label and the address of each.
         rows: Vec<String>,
     },
+    /// A schedule mentions ratings where they are not read: in a title, a remark, or a sheet that is not used.
+    UnreadRatings {
+        /// The schedule's name.
+        file: String,
+        /// The text and the place of each cell.
+        cells: Vec<String>,
+    },
     /// The selector of a requirement list picks no element.
     IdleList {
         /// The list's name.
@@ -55,7 +62,7 @@ impl Issue {
     /// `unverified`, `overruled` or `unmatched`.
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Unverified { .. } => "unverified",
+            Self::Unverified { .. } | Self::UnreadRatings { .. } => "unverified",
             Self::Overruled(_) | Self::Replaced { .. } | Self::Lowered { .. } => "overruled",
             Self::UnmatchedRows { .. } | Self::IdleList { .. } => "unmatched",
         }
@@ -72,6 +79,13 @@ impl fmt::Display for Issue {
             Self::UnmatchedRows { file, rows } => {
                 let count = if rows.len() == 1 { "1 row matches".into() } else { format!("{} rows match", rows.len()) };
                 write!(f, "{file}: {count} no element that the families fit: {}", rows.join(", "))
+            }
+            Self::UnreadRatings { file, cells } => {
+                write!(
+                    f,
+                    "{file}: these ratings are not read, and belong in a column such as FireRating: {}",
+                    cells.join(", ")
+                )
             }
             Self::IdleList { name, place } => write!(f, "{place}: list \"{name}\" applies to no element"),
             Self::Overruled(clash) => {

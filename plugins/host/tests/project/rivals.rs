@@ -159,6 +159,12 @@ fn an_inherited_limit_stays_beside_one_on_the_other_side() {
 }
 
 #[test]
+fn an_inherited_suffix_outlasts_its_rating() {
+    let list = "requirements { list A { fire = FD30S }\n list B extends A for IfcDoor { fire = EI60 } }";
+    assert_eq!(product(one_door(&[], &[ENGLISH], &[("a.requirements", list)])), "E-EI60-S-latch");
+}
+
+#[test]
 fn a_list_that_picks_nothing_is_an_issue() {
     let list = r#"requirements { list A for IfcDoor and element.name == "D9" { fire >= EI60 } }"#;
     let project = open(one_door(&[], &[ENGLISH], &[("a.requirements", list)]));

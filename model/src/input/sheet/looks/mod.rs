@@ -27,6 +27,8 @@ pub(super) struct Style {
 pub(super) struct Looks {
     pub(super) hidden_rows: BTreeSet<u32>,
     pub(super) hidden_columns: BTreeSet<u32>,
+    /// Only those that calamine does not tell of.
+    pub(super) merged: Vec<calamine::Dimensions>,
     pub(super) styles: BTreeMap<(u32, u32), Style>,
 }
 

@@ -84,6 +84,10 @@ impl Scan {
                 let by_column = self.struck_columns.get(start as usize) == Some(&true);
                 let is_struck = is_struck("table:style-name").unwrap_or(by_column);
                 self.columns = start..start.saturating_add(count("table:number-columns-repeated"));
+                if let (rows @ 2.., Some((_, looks))) = (count("table:number-rows-spanned"), self.sheets.last_mut()) {
+                    let (top, bottom) = (self.rows.start, self.rows.start.saturating_add(rows - 1));
+                    looks.merged.push(calamine::Dimensions::new((top, start), (bottom, start)));
+                }
                 self.cell = attribute(tag, "office:value-type").map(|kind| Cell {
                     is_struck,
                     is_percent: kind == "percentage",
