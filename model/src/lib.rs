@@ -41,6 +41,7 @@ pub use checker::check_plan::{Load, Plan, Task};
 pub use checker::design::{Design, Valuation};
 pub use checker::sieve::Sieve;
 pub use checker::variant::{BillLine, Score, Variant};
+pub use data::annotation::{Annotation, Figure, Flow, Port, Stroke};
 pub use data::expr::{Expr, Op};
 pub use data::family_data::{Definition, Effort, FamilyData, Insertion, Module, ModuleKind, Part, Provision, Target};
 pub use data::objective::{Goal, Objective};

@@ -172,5 +172,10 @@ impl<'a> Facts<'a> {
             let when = shape.when.as_ref().map(|when| format!(" when {}", self.printer.expr(when)));
             self.add("solid", &shape.name, None, self.printer.solid(shape) + &when.unwrap_or_default());
         }
+        for annotation in &family.annotations {
+            let when = annotation.when.as_ref().map(|when| format!(" when {}", self.printer.expr(when)));
+            let content = self.printer.annotation(annotation) + &when.unwrap_or_default();
+            self.add(annotation.figure.keyword(), &annotation.name, None, content);
+        }
     }
 }

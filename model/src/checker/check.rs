@@ -2,6 +2,7 @@
 
 use step_express::Diagnostic;
 
+use crate::checker::annotate::annotate;
 use crate::checker::evaluate::{Evaluator, Overflow, Value};
 use crate::checker::fingerprint::fingerprint;
 use crate::{
@@ -56,6 +57,8 @@ impl Family {
             provided: Vec::new(),
             bill: self.bill(assignment, &definitions),
             solids: Vec::new(),
+            symbol: Vec::new(),
+            ports: Vec::new(),
         };
         for id in self.variable_ids() {
             variant.dropped_defaults.extend((!evaluator.keeps_default(id)?).then_some(id));
@@ -70,6 +73,9 @@ impl Family {
         }
         for shape in &self.shapes {
             variant.solids.extend(self.solid(&evaluator, shape)?);
+        }
+        for annotation in &self.annotations {
+            annotate(&mut variant, &evaluator, annotation)?;
         }
         if let Some(Value::Text(article)) = self.article.as_ref().map_or(Ok(None), |expr| evaluator.value(expr))? {
             variant.article = article.to_string();

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use sha2::{Digest, Sha256};
 
-use crate::{Axis, Datum, Form, Solid, Target, Variant};
+use crate::{Axis, Datum, Flow, Form, Port, Solid, Stroke, Target, Variant};
 
 pub(crate) fn fingerprint(variant: &Variant) -> String {
     let mut hash = Sha256::new();
@@ -39,7 +39,20 @@ pub(crate) fn fingerprint(variant: &Variant) -> String {
         let [red, green, blue] = material.colour;
         field(&format!("{name} {text} {} {red} {green} {blue} {}", material.title, material.opacity_percent));
     }
+    for stroke in &variant.symbol {
+        field(&match stroke {
+            Stroke::Line { points } => format!("line{}", bits(points.as_flattened())),
+            Stroke::Arc { from, through, to } => format!("arc{}", bits([*from, *through, *to].as_flattened())),
+        });
+    }
+    for Port { name, at, flow } in &variant.ports {
+        field(&format!("port {name}{} {}", bits(at), flow.map_or("", Flow::name)));
+    }
     format!("{:x}", hash.finalize())
+}
+
+fn bits(lengths: &[f64]) -> String {
+    lengths.iter().map(|length| format!(" {:x}", length.to_bits())).collect()
 }
 
 /// A number is the same in whichever unit it is shown.

@@ -1,5 +1,6 @@
 //! The plain evaluator, and the checked variants, plans and designs that it makes.
 
+mod annotate;
 pub(crate) mod check;
 pub(crate) mod check_plan;
 pub(crate) mod design;

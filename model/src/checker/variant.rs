@@ -1,6 +1,6 @@
 //! A product that can be ordered.
 
-use crate::{Datum, Family, Goal, Quantity, Solid, Target, ValueId, VarId};
+use crate::{Datum, Family, Goal, Port, Quantity, Solid, Stroke, Target, ValueId, VarId};
 
 /// A complete, valid choice from a family, with all that follows from it.
 ///
@@ -17,6 +17,8 @@ pub struct Variant {
     pub(crate) provided: Vec<(Target, Datum)>,
     pub(crate) bill: Vec<BillLine>,
     pub(crate) solids: Vec<Solid>,
+    pub(crate) symbol: Vec<Stroke>,
+    pub(crate) ports: Vec<Port>,
 }
 
 /// How a variant does on one objective.
@@ -78,8 +80,8 @@ impl Variant {
     }
 
     /// 64 hexadecimal digits that are the same exactly for variants with the same family name, title and manufacturer,
-    /// values, article number, provided properties, bill of materials and geometry. A product that a new version of
-    /// its family leaves as it is, or only reprices, keeps its fingerprint.
+    /// values, article number, provided properties, bill of materials, solids, plan symbol and ports. A product that a
+    /// new version of its family leaves as it is, or only reprices, keeps its fingerprint.
     pub fn fingerprint(&self) -> &str {
         &self.fingerprint
     }
@@ -118,6 +120,16 @@ impl Variant {
     /// The geometry.
     pub fn solids(&self) -> &[Solid] {
         &self.solids
+    }
+
+    /// How it is drawn in a plan. It is empty if the family does not say.
+    pub fn symbol(&self) -> &[Stroke] {
+        &self.symbol
+    }
+
+    /// Where pipes, ducts or cables connect to it.
+    pub fn ports(&self) -> &[Port] {
+        &self.ports
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{DefinitionId, Expr, Material, Objective, Place, Rule, Selector, Shape, Unit, VarId, Variable};
+use crate::{Annotation, DefinitionId, Expr, Material, Objective, Place, Rule, Selector, Shape, Unit, VarId, Variable};
 
 /// All that describes a product family. [`Family::new`](crate::Family::new) validates it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -43,6 +43,8 @@ pub struct FamilyData {
     pub materials: Vec<Material>,
     /// The geometry.
     pub shapes: Vec<Shape>,
+    /// The strokes of the plan symbol, and the ports.
+    pub annotations: Vec<Annotation>,
     /// What changes cost, where that is not [the usual](crate::Family::usual_cost).
     pub efforts: Vec<Effort>,
     /// By what share of its largest term an equation on real numbers may be off. `None` is one millionth.

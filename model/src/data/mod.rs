@@ -1,5 +1,6 @@
 //! What a family states, before it is validated.
 
+pub(crate) mod annotation;
 pub(crate) mod expr;
 pub(crate) mod family_data;
 pub(crate) mod objective;

@@ -1,7 +1,7 @@
 //! Parametric geometry, and the solids that it gives for one variant.
 //!
 //! In a product's frame x runs from 0 to the width, z from 0 to the height, and y through the wall with 0 in the
-//! middle. A door opens towards +y.
+//! middle. A door opens towards +y, and a window has the room there.
 
 use crate::{Expr, VarId};
 

@@ -57,6 +57,14 @@ named! {
         Id "id"
         /// Its tag, such as a door number.
         Tag "tag"
+        /// The number of a door's leaves, or of a window's panels side by side.
+        Leaves "leaves"
+        /// How a window opens: `fixed`, `turn`, `tilt`, `tiltTurn`, `topHung`, `pivot` or `sliding`.
+        Action "action"
+        /// `rectangular`, `round`, `arched` or `irregular`.
+        Outline "outline"
+        /// The distance between its two ports.
+        Span "span"
     }
 }
 

@@ -1,8 +1,8 @@
 //! The syntax tree of a family.
 
 use crate::{
-    Axis, Datum, Domain, Form, Goal, Insertion, Limit, Material, ModuleKind, Op, Pattern, RuleKind, Source, Steps,
-    Target, Unit,
+    Axis, Datum, Domain, Figure, Form, Goal, Insertion, Limit, Material, ModuleKind, Op, Pattern, RuleKind, Source,
+    Steps, Target, Unit,
 };
 
 /// Bytes of the source.
@@ -199,6 +199,14 @@ pub(super) enum ShapeItem {
     When { condition: Expr, then: Vec<ShapeItem>, otherwise: Vec<ShapeItem> },
     For { name: Name, from: Expr, to: Expr, items: Vec<ShapeItem> },
     Solid(Box<Solid>),
+    Annotation(Box<Annotation>),
+}
+
+#[derive(Clone)]
+pub(super) struct Annotation {
+    pub(super) name: Name,
+    pub(super) figure: Figure<Expr>,
+    pub(super) when: Option<Expr>,
 }
 
 #[derive(Clone)]

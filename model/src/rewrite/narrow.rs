@@ -7,7 +7,7 @@ use super::renumber::Renumbering;
 use super::tidy::tidy;
 use crate::{
     Body, Cell, Datum, Definition, DefinitionId, Diagnostic, Domain, Expr, Family, FamilyData, ModuleKind, Op, Pattern,
-    Role, Row, Rule, RuleId, RuleKind, Shape, Table, ValueId, ValueSet, VarId, Variable,
+    Role, Row, Rule, RuleId, RuleKind, Table, ValueId, ValueSet, VarId, Variable,
 };
 
 impl Family {
@@ -104,6 +104,11 @@ impl Folder<'_> {
             shape.when = shape.when.take().filter(|when| *when != Expr::truth(true));
             is_whole && shape.when != Some(Expr::truth(false))
         });
+        data.annotations.retain_mut(|annotation| {
+            let is_whole = annotation.expressions_mut().all(|expr| self.replace(expr));
+            annotation.when.take_if(|when| *when == Expr::truth(true));
+            is_whole && annotation.when != Some(Expr::truth(false))
+        });
     }
 
     /// Folds in place, and tells whether it can have a value.
@@ -187,8 +192,7 @@ impl Folder<'_> {
             has_value && (properties.contains(id) || !data.definitions[id.index()].name.contains('.'))
         });
         let reported: Vec<_> = ids.map(Expr::Definition).collect();
-        let reach =
-            data.reach(data.statements().chain(data.shapes.iter().flat_map(Shape::expressions)).chain(&reported));
+        let reach = data.reach(data.statements().chain(data.geometry()).chain(&reported));
         let mut order = Vec::from_iter(reach.definitions);
         order.sort_by_key(|id| id.index() < self.family.definitions.len());
         (order, reach.scales.into_iter().collect())

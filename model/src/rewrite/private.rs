@@ -141,6 +141,11 @@ impl Family {
         data.process.expressions_mut().try_for_each(|expr| self.hide(expr, "the process", None))?;
         data.article.iter_mut().try_for_each(|article| self.hide(article, "the article number", None))?;
         data.provides.iter_mut().try_for_each(|it| self.hide(&mut it.value, &format!("`{}`", it.target), None))?;
+        for annotation in &mut data.annotations {
+            let subject = format!("the {} `{}`", annotation.figure.keyword(), annotation.name);
+            annotation.when.iter_mut().try_for_each(|when| self.hide_conjuncts(when, &subject))?;
+            annotation.figure.lengths_mut().into_iter().try_for_each(|length| self.hide(length, &subject, None))?;
+        }
         data.shapes.iter_mut().try_for_each(|shape| {
             let (subject, mut when) = (format!("the solid `{}`", shape.name), shape.when.take());
             when.iter_mut().try_for_each(|when| self.hide_conjuncts(when, &subject))?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Body, DefinitionId, Expr, FamilyData, Form, Rule, Shape, VarId};
+use crate::{Annotation, Body, DefinitionId, Expr, FamilyData, Figure, Form, Rule, Shape, VarId};
 
 /// What some expressions read, directly or through definitions.
 #[derive(Default)]
@@ -62,6 +62,12 @@ impl FamilyData {
         defaults.chain(results).chain(&self.article).chain(self.process.expressions())
     }
 
+    /// The expressions of the solids and annotations.
+    pub(crate) fn geometry(&self) -> impl Iterator<Item = &Expr> {
+        let of_solids = self.shapes.iter().flat_map(Shape::expressions);
+        of_solids.chain(self.annotations.iter().flat_map(Annotation::expressions))
+    }
+
     pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
         let defaults = self.variables.iter_mut().filter_map(|variable| variable.default.as_mut());
         defaults
@@ -72,6 +78,7 @@ impl FamilyData {
             .chain(&mut self.article)
             .chain(self.process.expressions_mut())
             .chain(self.shapes.iter_mut().flat_map(Shape::expressions_mut))
+            .chain(self.annotations.iter_mut().flat_map(Annotation::expressions_mut))
     }
 
     /// The definitions that are properties of modules and parts.
@@ -101,6 +108,34 @@ impl Shape {
     pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
         let lengths = self.form.lengths_mut();
         self.when.iter_mut().chain(&mut self.at).chain(lengths).chain([&mut self.material])
+    }
+}
+
+impl Annotation {
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.when.iter().chain(self.figure.lengths())
+    }
+
+    pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        self.when.iter_mut().chain(self.figure.lengths_mut())
+    }
+}
+
+impl<L> Figure<L> {
+    pub(crate) fn lengths(&self) -> Vec<&L> {
+        match self {
+            Self::Line { points } => points.iter().flatten().collect(),
+            Self::Arc { centre, from, to } => [centre, from, to].into_iter().flatten().collect(),
+            Self::Port { at, .. } => at.iter().collect(),
+        }
+    }
+
+    pub(crate) fn lengths_mut(&mut self) -> Vec<&mut L> {
+        match self {
+            Self::Line { points } => points.iter_mut().flatten().collect(),
+            Self::Arc { centre, from, to } => [centre, from, to].into_iter().flatten().collect(),
+            Self::Port { at, .. } => at.iter_mut().collect(),
+        }
     }
 }
 

@@ -8,8 +8,8 @@ use step_express::{Diagnostic, Diagnostics};
 pub(crate) use self::process::check_process;
 use crate::typing::types::{Scope, Type, Typed, ensure};
 use crate::{
-    Body, Cell, DefinitionId, Dimension, Domain, Expr, FamilyData, Form, MAX_DOMAIN_SIZE, Number, Place, Role, Rule,
-    Shape, Table, Unit, VarId, Variable,
+    Annotation, Body, Cell, DefinitionId, Dimension, Domain, Expr, FamilyData, Figure, Form, MAX_DOMAIN_SIZE, Number,
+    Place, Role, Rule, Shape, Table, Unit, VarId, Variable,
 };
 
 type Checked<T = ()> = Result<T, Diagnostic>;
@@ -52,7 +52,9 @@ pub(crate) fn validate(data: &FamilyData) -> Result<Vec<Typed>, Diagnostics> {
     let mut faults: Vec<_> =
         defaults.chain(rules).filter_map(|(place, name, result)| Some(about(place, name, &result.err()?))).collect();
     let shapes = data.shapes.iter().map(|shape| (&shape.name, check_shape(scope, data, shape)));
-    faults.extend(shapes.filter_map(|(name, result)| Some(about(&Place::default(), name, &result.err()?))));
+    let annotations = data.annotations.iter().map(|it| (&it.name, check_annotation(scope, it)));
+    let geometry = shapes.chain(annotations);
+    faults.extend(geometry.filter_map(|(name, result)| Some(about(&Place::default(), name, &result.err()?))));
     faults.extend([check_structure(scope, data), check_results(scope, data)].into_iter().filter_map(Result::err));
     Diagnostics::check(faults).map(|()| types)
 }
@@ -158,6 +160,15 @@ fn check_shape(scope: Scope, data: &FamilyData, shape: &Shape) -> Checked {
         ensure(profile.len() >= 3, "a profile needs three corners or more")?;
     }
     check_material(&scope.infer(&shape.material)?.ty, data)
+}
+
+fn check_annotation(scope: Scope, annotation: &Annotation) -> Checked {
+    let metre = Unit::base(Dimension::LENGTH);
+    annotation.figure.try_map(|length| scope.infer(length)?.ty.expect_dimension(&metre))?;
+    if let Figure::Line { points } = &annotation.figure {
+        ensure(points.len() >= 2, "a line needs two points or more")?;
+    }
+    annotation.when.iter().try_for_each(|when| scope.infer(when)?.ty.expect_bool())
 }
 
 pub(crate) fn check_material(ty: &Type, data: &FamilyData) -> Checked {

@@ -1,10 +1,10 @@
 //! The statements of a shape.
 
 use super::{Parsed, Parser};
-use crate::language::ast::{AXES, Expr, ShapeItem, Solid};
-use crate::{Axis, Form, Material, Number};
+use crate::language::ast::{AXES, Annotation, Expr, ShapeItem, Solid};
+use crate::{Axis, Figure, Flow, Form, Material, Number};
 
-const KEYWORDS: [&str; 7] = ["material", "let", "when", "for", "box", "cylinder", "extrusion"];
+const KEYWORDS: [&str; 10] = ["material", "let", "when", "for", "box", "cylinder", "extrusion", "line", "arc", "port"];
 
 impl Parser<'_> {
     pub(super) fn shape_items(&mut self) -> Parsed<Vec<ShapeItem>> {
@@ -33,6 +33,7 @@ impl Parser<'_> {
                 let to = self.expect("..").and_then(|()| self.sum())?;
                 ShapeItem::For { name, from, to, items: self.shape_items()? }
             }
+            figure @ ("line" | "arc" | "port") => ShapeItem::Annotation(Box::new(self.annotation(figure)?)),
             form => ShapeItem::Solid(Box::new(self.solid(form)?)),
         })
     }
@@ -63,7 +64,7 @@ impl Parser<'_> {
     /// `NAME [of module] at (x, y, z) ... material value [when condition]`
     fn solid(&mut self, form: &str) -> Parsed<Solid> {
         let (name, owner) = (self.word()?, self.eat("of").then(|| self.name()).transpose()?);
-        let at = self.expect("at").and_then(|()| self.tuple())?;
+        let at = self.point("at")?;
         let form = match form {
             "box" => Form::Box { size: self.expect("size").and_then(|()| self.tuple())? },
             "cylinder" => {
@@ -81,9 +82,42 @@ impl Parser<'_> {
             }
         };
         let material = self.after("material")?;
-        // On a new line, `when` opens a block of its own.
-        let when = if self.peek().starts_line { None } else { self.clause("when")? };
-        Ok(Solid { name, owner, at, form, material, when })
+        Ok(Solid { name, owner, at, form, material, when: self.trailing_condition()? })
+    }
+
+    /// `NAME from (x, y) to (x, y) ...`, `NAME around (x, y) from (x, y) to (x, y)` or `NAME at (x, y, z) [flow in]`,
+    /// each with `[when condition]`
+    fn annotation(&mut self, keyword: &str) -> Parsed<Annotation> {
+        let name = self.word()?;
+        let figure = match keyword {
+            "line" => {
+                let mut points = vec![self.point("from")?, self.point("to")?];
+                while self.sees("to") {
+                    points.push(self.point("to")?);
+                }
+                Figure::Line { points }
+            }
+            "arc" => Figure::Arc { centre: self.point("around")?, from: self.point("from")?, to: self.point("to")? },
+            _ => Figure::Port { at: self.point("at")?, flow: self.flow()? },
+        };
+        Ok(Annotation { name, figure, when: self.trailing_condition()? })
+    }
+
+    fn flow(&mut self) -> Parsed<Option<Flow>> {
+        if !self.eat("flow") {
+            return Ok(None);
+        }
+        let flow = Flow::ALL.iter().copied().find(|flow| self.eat(flow.name()));
+        flow.map(Some).ok_or_else(|| self.expected("`in` or `out`"))
+    }
+
+    /// On a new line, `when` opens a block of its own.
+    fn trailing_condition(&mut self) -> Parsed<Option<Expr>> {
+        if self.peek().starts_line { Ok(None) } else { self.clause("when") }
+    }
+
+    fn point<const N: usize>(&mut self, keyword: &str) -> Parsed<[Expr; N]> {
+        self.expect(keyword).and_then(|()| self.tuple())
     }
 
     fn after(&mut self, keyword: &str) -> Parsed<Expr> {

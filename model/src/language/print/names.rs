@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::Layout;
-use crate::{Datum, DefinitionId, Domain, Expr, Family, Number, Op, Quantity, Role, Shape, Unit};
+use crate::{Datum, DefinitionId, Domain, Expr, Family, Number, Op, Quantity, Role, Unit};
 
 /// A step with more terms gets a name, or powers of powers would grow eightfold at each level.
 const MOST_INLINED: usize = 2000;
@@ -44,7 +44,7 @@ impl Names {
         let mut texts = symbols.clone();
         texts.extend(family.materials.iter().map(|material| material.name.as_str().into()));
         let values = family.definitions.iter().map(|definition| &definition.value);
-        for expr in family.statements().chain(values).chain(family.shapes.iter().flat_map(Shape::expressions)) {
+        for expr in family.statements().chain(values).chain(family.geometry()) {
             expr.walk(&mut |part| {
                 texts.extend(if let Expr::Literal(Datum::Text(it)) = part { Some(it.clone()) } else { None })
             });
@@ -69,7 +69,7 @@ impl Names {
         let named =
             family.definitions.iter().filter(|it| ["step.", "shape."].iter().all(|p| made_up(&it.name, p).is_none()));
         let outside = family.reach(family.statements().chain(named.map(|it| &it.value))).definitions;
-        let inside = family.reach(family.shapes.iter().flat_map(Shape::expressions)).definitions;
+        let inside = family.reach(family.geometry()).definitions;
         let mut copies = FxHashMap::<String, usize>::default();
         // How many terms each definition adds where it is used.
         let mut sizes = Vec::new();

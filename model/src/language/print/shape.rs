@@ -1,17 +1,27 @@
-//! Materials and solids. Loops stay unrolled.
+//! Materials, solids and annotations. Loops stay unrolled.
 
 use super::names::Written;
 use super::{Printer, words};
 use crate::language::ast::AXES;
-use crate::{Axis, Datum, Expr, Form, Material, Number, Shape};
+use crate::{Annotation, Axis, Datum, Expr, Figure, Form, Material, Number, Shape};
 
 impl Printer<'_> {
     pub(super) fn shape(&self) -> Vec<String> {
         let locals = self.names.definitions.iter().zip(&self.family.definitions).filter_map(|(written, definition)| {
             if let Written::Local(name) = written { Some(self.definition(name, definition)) } else { None }
         });
-        let solids: Vec<_> = self.family.shapes.iter().map(|shape| (shape, self.conditions(shape))).collect();
-        let groups = [self.family.materials.iter().map(material).collect(), locals.collect(), self.solids(&solids)];
+        let solids: Vec<_> = self.family.shapes.iter().map(|it| (self.solid(it), self.conditions(it))).collect();
+        let annotations =
+            self.family.annotations.iter().map(|annotation| {
+                (self.annotation(annotation), annotation.when.as_ref().map_or(&[][..], Expr::conjuncts))
+            });
+        let annotations: Vec<_> = annotations.collect();
+        let groups = [
+            self.family.materials.iter().map(material).collect(),
+            locals.collect(),
+            self.conditional(&solids),
+            self.conditional(&annotations),
+        ];
         let items = words::paragraphs(groups);
         if items.is_empty() { items } else { vec![format!("shape {}", words::block(&items))] }
     }
@@ -25,20 +35,34 @@ impl Printer<'_> {
         }
     }
 
-    /// Neighbours that begin with the same condition share a block.
-    fn solids(&self, solids: &[(&Shape, &[Expr])]) -> Vec<String> {
-        let runs = solids.chunk_by(|(_, a), (_, b)| !a.is_empty() && a.first() == b.first());
+    /// Statements with their conditions. Neighbours that begin with the same condition share a block.
+    fn conditional(&self, statements: &[(String, &[Expr])]) -> Vec<String> {
+        let runs = statements.chunk_by(|(_, a), (_, b)| !a.is_empty() && a.first() == b.first());
         let each = runs.map(|run| match run {
-            [(shape, conditions)] => {
-                let when = Expr::all_of(conditions).map(|when| format!(" when {}", self.expr(&when)));
-                self.solid(shape) + &when.unwrap_or_default()
-            }
+            [(statement, conditions)] => match Expr::all_of(conditions) {
+                Some(when) => format!("{statement} when {}", self.expr(&when)),
+                None => statement.clone(),
+            },
             _ => {
-                let inner: Vec<_> = run.iter().map(|(shape, conditions)| (*shape, &conditions[1..])).collect();
-                format!("when {} {}", self.expr(&run[0].1[0]), words::block(&self.solids(&inner)))
+                let inner: Vec<_> = run.iter().map(|(text, conditions)| (text.clone(), &conditions[1..])).collect();
+                format!("when {} {}", self.expr(&run[0].1[0]), words::block(&self.conditional(&inner)))
             }
         });
         each.collect()
+    }
+
+    pub(crate) fn annotation(&self, annotation: &Annotation) -> String {
+        let place = match &annotation.figure {
+            Figure::Line { points } => {
+                format!("from {}", points.iter().map(|point| self.tuple(point)).collect::<Vec<_>>().join(" to "))
+            }
+            Figure::Arc { centre, from, to } => {
+                format!("around {} from {} to {}", self.tuple(centre), self.tuple(from), self.tuple(to))
+            }
+            Figure::Port { at, flow: None } => format!("at {}", self.tuple(at)),
+            Figure::Port { at, flow: Some(flow) } => format!("at {} flow {}", self.tuple(at), flow.name()),
+        };
+        format!("{} {} {place}", annotation.figure.keyword(), words::word(&annotation.name))
     }
 
     pub(crate) fn solid(&self, shape: &Shape) -> String {

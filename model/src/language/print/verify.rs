@@ -1,7 +1,7 @@
 //! Compares a family with what its source reads back as, in all that the resolver adds by itself.
 
 use super::{Printer, Spelling};
-use crate::{Datum, Expr, Role, Shape, VarId, Variable};
+use crate::{Annotation, Datum, Expr, Role, Shape, VarId, Variable};
 
 /// What is compared of one variable.
 #[derive(PartialEq)]
@@ -31,6 +31,12 @@ impl Printer<'_> {
         let mut ids = own.variable_ids();
         if let Some(id) = ids.find(|id| id.index() >= back.variables.len() || self.facts(*id) != read.facts(*id)) {
             return Err(format!("the language has no declaration like that of `{}`", own.variable(id).name));
+        }
+        let kept = |at: usize| back.annotations.get(at).map(|it| (&it.name, it.figure.try_map(|_| Ok::<_, ()>(()))));
+        for (at, Annotation { name, figure, .. }) in own.annotations.iter().enumerate() {
+            if kept(at) != Some((name, figure.try_map(|_| Ok(())))) {
+                return Err(format!("the {} `{name}` does not read back", figure.keyword()));
+            }
         }
         let ownership = |printer: &Printer, shape: &Shape| {
             let tests = shape.when.as_ref().map_or(&[][..], Expr::conjuncts);

@@ -37,7 +37,7 @@ pub(super) fn path(text: &str) -> String {
     if text.split('.').all(is_plain_name) { text.to_owned() } else { backticked(text) }
 }
 
-/// A value, or the name of an instance, component, material or solid.
+/// A value, or the name of an instance, component, material, solid or annotation.
 pub(super) fn word(text: &str) -> String {
     if is_plain_name(text) && text != "aka" { text.to_owned() } else { quoted(text) }
 }

@@ -1,4 +1,5 @@
-//! Shapes. Loops are unrolled and blocks become conditions, so that the model has a flat list of solids.
+//! Shapes. Loops are unrolled and blocks become conditions, so that the model has flat lists of solids
+//! and annotations.
 
 use std::sync::Arc;
 
@@ -6,7 +7,7 @@ use super::{Failed, Meaning, Resolver, Resolving, Term, all};
 use crate::language::ast::{self, Name, ShapeItem, Solid};
 use crate::typing::types::Type;
 use crate::typing::validate::check_material;
-use crate::{Datum, Dimension, Expr, Number, Op, Role, Shape, Unit, VarId};
+use crate::{Annotation, Datum, Dimension, Expr, Number, Op, Role, Shape, Unit, VarId};
 
 /// The most statements that a shape may have once its loops are unrolled.
 const MAX_STATEMENTS: usize = 20_000;
@@ -36,7 +37,7 @@ impl Resolver<'_> {
                     [then, otherwise].into_iter().for_each(|items| self.add_materials(items))
                 }
                 ShapeItem::For { items, .. } => self.add_materials(items),
-                ShapeItem::Let(_) | ShapeItem::Solid(_) => {}
+                ShapeItem::Let(_) | ShapeItem::Solid(_) | ShapeItem::Annotation(_) => {}
             }
         }
     }
@@ -68,6 +69,7 @@ impl Resolver<'_> {
             }
             ShapeItem::For { name, from, to, items } => self.add_loop(name, [from, to], items, block)?,
             ShapeItem::Solid(solid) => self.add_solid(solid, block.conditions.clone())?,
+            ShapeItem::Annotation(annotation) => self.add_annotation(annotation, block.conditions.clone())?,
         }
         Ok(())
     }
@@ -123,6 +125,18 @@ impl Resolver<'_> {
         let when = self.conjunction(conditions, span)?.map(|term| term.expr);
         let name = written.name.value.clone();
         self.data.shapes.push(Shape { name, owner, when, at: [x?, y?, z?], form: form?, material: material? });
+        Ok(())
+    }
+
+    fn add_annotation(&mut self, written: &ast::Annotation, mut conditions: Vec<Term>) -> Resolving<()> {
+        let span = &written.name.span;
+        self.spend_on_copies(&conditions, 1, span)?;
+        // As for a solid, all faults are shown.
+        let lengths = written.figure.try_map(|length| Ok(self.length(length).ok()))?;
+        conditions.extend(written.when.as_ref().map(|when| self.condition(when)).transpose()?);
+        let when = self.conjunction(conditions, span)?.map(|term| term.expr);
+        let figure = lengths.try_map(|length| length.clone().ok_or(Failed))?;
+        self.data.annotations.push(Annotation { name: written.name.value.clone(), when, figure });
         Ok(())
     }
 

@@ -237,6 +237,7 @@ fn of_shape(items: &mut [ShapeItem]) -> Vec<&mut Expr> {
             of_shape(then).into_iter().chain(of_shape(otherwise)).chain([condition]).collect()
         }
         ShapeItem::For { from, to, items, .. } => of_shape(items).into_iter().chain([from, to]).collect(),
+        ShapeItem::Annotation(it) => it.figure.lengths_mut().into_iter().chain(&mut it.when).collect(),
         ShapeItem::Solid(it) => {
             it.at.iter_mut().chain(it.form.lengths_mut()).chain(&mut it.when).chain([&mut it.material]).collect()
         }

@@ -6,8 +6,7 @@ use super::about;
 use crate::data::process::MAX_STEPS;
 use crate::typing::types::{Scope, ensure, too_large};
 use crate::{
-    Activity, Body, Datum, Diagnostic, Dimension, Expr, FamilyData, Number, Op, Pattern, Process, Quantity, Shape,
-    Timing,
+    Activity, Body, Datum, Diagnostic, Dimension, Expr, FamilyData, Number, Op, Pattern, Process, Quantity, Timing,
 };
 
 type Checked<T = ()> = Result<T, Diagnostic>;
@@ -125,7 +124,7 @@ fn check_timings(data: &FamilyData) -> Checked {
     if let Some(rule) = data.rules.iter().find(|rule| !matches!(rule.body, Body::Condition(_)) && rule.is_timed()) {
         return Err(about(&rule.place, &rule.text, &refusal()));
     }
-    let mut own = data.untimed_statements().chain(data.shapes.iter().flat_map(Shape::expressions));
+    let mut own = data.untimed_statements().chain(data.geometry());
     ensure(!own.any(Expr::is_timed), refusal().message())?;
     let (process, mut is_sound) = (&data.process, true);
     let timed =
