@@ -14,8 +14,10 @@ macro_rules! files {
 pub const FILES: &[(&str, &[u8])] = files! {
     "house": "house.ifc" "house.ids" "house.requirements";
     "door": "door.family" "leaves.csv";
+    "stock-door": "stock-door.family";
     "window": "window.family" "glass.csv";
     "radiator": "radiator.family";
+    "pump": "pump.family";
     "bicycle": "bicycle.family";
     "building": "building.family";
     "hydrotreater": "hydrotreater.family" "design.json";

@@ -16,6 +16,8 @@ Values = dict[str, str | bool | float]
 STOREY_HEIGHT, SLAB, OUTER, INNER = 3000, 200, 300, 120
 CLEAR_HEIGHT = STOREY_HEIGHT - SLAB
 LEFT, RIGHT, DOUBLE = "SINGLE_SWING_LEFT", "SINGLE_SWING_RIGHT", "DOUBLE_DOOR_SINGLE_SWING"
+TILT_LEFT, TILT_RIGHT, TURN_RIGHT = "TILTANDTURNLEFTHAND", "TILTANDTURNRIGHTHAND", "SIDEHUNGRIGHTHAND"
+FIXED = "FIXEDCASEMENT"
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,25 @@ STOREYS = {
             window("Guest room window", NORTH, 2650, 1260, 1260, 1.2),
         ],
     ),
+}
+
+# How each window opens, and how many panels it has side by side.
+PANELS = {
+    "Living room window 1": (TILT_LEFT, 2),
+    "Living room window 2": (TILT_RIGHT, 2),
+    "Office window": (TILT_LEFT, 2),
+    "WC window": (TILT_LEFT, 1),
+    "Bedroom window 1": (TILT_LEFT, 2),
+    "Bedroom window 2": (TILT_LEFT, 2),
+    "Studio window": (TILT_LEFT, 3),
+    "Stair window": (FIXED, 1),
+    "Bathroom window": (TURN_RIGHT, 1),
+    "Guest room window": (TILT_LEFT, 2),
+}
+PARTITIONINGS = {
+    1: ("SINGLE_PANEL", ["MIDDLE"]),
+    2: ("DOUBLE_PANEL_VERTICAL", ["LEFT", "RIGHT"]),
+    3: ("TRIPLE_PANEL_VERTICAL", ["LEFT", "MIDDLE", "RIGHT"]),
 }
 
 
@@ -250,11 +271,30 @@ class House:
         self.rooted("IfcRelContainedInSpatialStructure", RelatingStructure=storey, RelatedElements=elements)
         return storey
 
+    def window_type(self, operation: str, count: int, windows: list[Entity]) -> None:
+        """IFC allows panel properties only on a type."""
+        partitioning, positions = PARTITIONINGS[count]
+        panels = [
+            self.rooted("IfcWindowPanelProperties", "Panel", OperationType=operation, PanelPosition=position)
+            for position in positions
+        ]
+        window_type = self.rooted(
+            "IfcWindowType",
+            f"{count} x {operation}",
+            HasPropertySets=panels,
+            PredefinedType="WINDOW",
+            PartitioningType=partitioning,
+        )
+        self.rooted("IfcRelDefinesByType", RelatedObjects=windows, RelatingType=window_type)
+
 
 def main() -> None:
     house = House()
     storeys = [house.storey(level, name, *contents) for level, (name, contents) in enumerate(STOREYS.items())]
     house.rooted("IfcRelAggregates", RelatingObject=house.building, RelatedObjects=storeys)
+    # A GlobalId follows from the entity's number, so what comes last changes no other.
+    for panels in dict.fromkeys(PANELS.values()):
+        house.window_type(*panels, [it for it in house.file.by_type("IfcWindow") if PANELS[it.Name] == panels])
     header = house.file.header.file_name
     header.name, header.time_stamp = "house.ifc", "2026-01-01T00:00:00"
     header.preprocessor_version, header.originating_system = "IfcOpenShell", "build.py"
