@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 
 use super::CodePage;
 
-/// Writes `text` in quotes. All beyond ASCII becomes `\X2\`, also as surrogate pairs, as some readers fail on `\X4\`.
+/// Writes `text` in quotes. What is beyond ASCII becomes `\X2\`, or `\X4\` where four digits are too few.
 pub(super) fn encode(text: &str, out: &mut impl Write) -> fmt::Result {
     let is_plain = |c: char| matches!(c, ' '..='~');
     out.write_char('\'')?;
@@ -18,15 +18,27 @@ pub(super) fn encode(text: &str, out: &mut impl Write) -> fmt::Result {
         let (wide, after) = after.split_at(after.find(is_plain).unwrap_or(after.len()));
         rest = after;
         if !wide.is_empty() {
-            out.write_str("\\X2\\")?;
-            wide.encode_utf16().try_for_each(|unit| write!(out, "{unit:04X}"))?;
-            out.write_str("\\X0\\")?;
+            encode_wide(wide, out)?;
         } else if let Some((doubled, after)) = rest.split_at_checked(1) {
             write!(out, "{doubled}{doubled}")?;
             rest = after;
         }
     }
     out.write_char('\'')
+}
+
+/// The standard has no surrogate pairs, and IfcOpenShell drops a character that is written as one.
+fn encode_wide(text: &str, out: &mut impl Write) -> fmt::Result {
+    let mut codes = text.chars().map(u32::from).peekable();
+    let bytes_of = |code: u32| if code > 0xFFFF { 4 } else { 2 };
+    while let Some(bytes) = codes.peek().copied().map(bytes_of) {
+        write!(out, "\\X{bytes}\\")?;
+        while let Some(code) = codes.next_if(|code| bytes_of(*code) == bytes) {
+            write!(out, "{code:0digits$X}", digits = 2 * bytes)?;
+        }
+        out.write_str("\\X0\\")?;
+    }
+    Ok(())
 }
 
 /// The text between the quotes of a string. A backslash that starts no escape stands for itself, as in `C:\temp`.

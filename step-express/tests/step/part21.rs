@@ -20,6 +20,15 @@ fn written(editor: &Editor<'_>) -> Vec<u8> {
 }
 
 #[test]
+fn characters_beyond_the_basic_plane_are_written_with_eight_digits() {
+    let text = "\u{20BB7}\u{1F6AA}田 ü\u{1F6AA}";
+    let record = Record::new("A", [Value::from(text)]).to_string();
+    assert_eq!(record, r"A('\X4\00020BB70001F6AA\X0\\X2\7530\X0\ \X2\00FC\X0\\X4\0001F6AA\X0\')");
+    let file = read(&format!("#1={record};\n"));
+    assert_eq!(file.of_type("A").next().unwrap().record().unwrap().get(0), &Value::from(text));
+}
+
+#[test]
 fn every_kind_of_value_is_read_through_comments_and_line_breaks() {
     let file =
         read("/* #9=X(); */ #1 = thing ( $,*, -3 ,1.E-2,\n'a;#2''/*', /* ' */ .t., \"0F\", #7, (), M((1.,.5)));\n");
