@@ -25,7 +25,8 @@ fn product(variant: &Variant) -> String {
     let bill: Vec<_> = variant.bill().iter().map(|it| (&it.item, &it.title, it.quantity, &it.properties)).collect();
     let solids: Vec<_> = variant.solids().iter().map(|it| (&it.name, it.at, &it.form, &it.material)).collect();
     let figures = ["price", "reach", "area"].map(|name| variant.get(name));
-    format!("{} {figures:?} {:?} {bill:?} {solids:?}", variant.article(), variant.provided())
+    let annotations = (variant.symbol(), variant.ports());
+    format!("{} {figures:?} {:?} {bill:?} {solids:?} {annotations:?}", variant.article(), variant.provided())
 }
 
 fn reprinted(family: &Family) -> Family {
@@ -86,8 +87,9 @@ fn a_frozen_door_is_smaller_and_gives_the_same_products() {
     let frozen = reprinted(&freeze(&door, &choices, &budget).unwrap().unwrap());
     assert_eq!(count(&frozen, &[], &budget), count(&door, &choices, &budget));
     assert_eq!(best_products(&frozen, &[], 3), best_products(&door, &choices, 3));
-    assert!(["finish", "leaves", "closer", "glazing", "plate"].iter().all(|name| frozen.lookup(name).is_err()));
+    assert!(["finish", "closer", "glazing", "plate"].iter().all(|name| frozen.lookup(name).is_err()));
     assert!(frozen.rules.len() * 2 < door.rules.len() && frozen.shapes.len() * 2 < door.shapes.len());
+    assert!(frozen.annotations.len() < door.annotations.len());
     let left = options(&frozen, &[], &budget).unwrap().unwrap();
     let mut modules = frozen.variables.iter().zip(left).filter(|(variable, _)| variable.role == Role::Module);
     assert!(modules.all(|(module, left)| left.values.len() == module.domain.size()));

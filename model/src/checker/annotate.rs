@@ -47,7 +47,7 @@ fn arc(centre: Point, from: Point, towards: Point) -> Option<Stroke> {
         return None;
     }
     // The middle lies square to the chord. Unlike the sum of both directions, that holds for a half circle too.
-    let [x, y] = direction(from, to);
+    let [x, y] = direction(start, end);
     let is_clockwise = start[0] * end[1] - start[1] * end[0] < -PARALLEL;
     let through = on_circle(if is_clockwise { [-y, x] } else { [y, -x] });
     // Three points that are as good as in line define no circle.

@@ -79,6 +79,22 @@ impl Selector {
         }
         classes
     }
+
+    /// The sources that it reads.
+    pub fn sources(&self) -> Vec<&Source> {
+        let (mut sources, mut pending) = (Vec::new(), vec![&self.0]);
+        while let Some(condition) = pending.pop() {
+            match condition {
+                Condition::All(parts) | Condition::Any(parts) => pending.extend(parts.iter().rev()),
+                Condition::Not(inner) => pending.push(inner),
+                Condition::Class(_) => {}
+                Condition::Stated(source) | Condition::In(source, _) | Condition::Compare(source, ..) => {
+                    sources.push(source);
+                }
+            }
+        }
+        sources
+    }
 }
 
 impl Condition {

@@ -1,5 +1,6 @@
 //! The family language, from source to checked variants and error messages.
 
+mod annotations;
 mod errors;
 mod meaning;
 mod selectors;
@@ -37,4 +38,6 @@ fn the_examples_load() {
     assert!(door.modules.len() >= 8);
     assert!(door.rules.iter().filter(|rule| rule.kind == mortise_model::RuleKind::Product).count() >= 25);
     assert_eq!(open("window/window.family").fits, ["IfcWindow"]);
+    assert_eq!(open("stock-door/stock-door.family").fits, ["IfcDoor"]);
+    assert_eq!(open("pump/pump.family").fits, ["IfcPump"]);
 }

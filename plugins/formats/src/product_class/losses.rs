@@ -1,6 +1,6 @@
 //! What a product class cannot say of a family, apart from rules. None of it changes which variants are valid.
 
-use mortise_model::{Domain, Family, Role, Variable};
+use mortise_model::{Domain, Family, Figure, Role, Variable};
 
 pub(super) fn other_losses(family: &Family) -> Vec<String> {
     let variables = |has: fn(&Variable) -> bool| -> Vec<String> {
@@ -36,6 +36,10 @@ pub(super) fn other_losses(family: &Family) -> Vec<String> {
     let filled = lists.into_iter().filter(|(_, names)| !names.is_empty());
     let mut losses: Vec<_> = filled.map(|(what, names)| format!("{what}: {}", names.join(", "))).collect();
     losses.extend((!family.shapes.is_empty()).then(|| "the shape".to_owned()));
+    let (ports, strokes): (Vec<_>, Vec<_>) =
+        family.annotations.iter().partition(|annotation| matches!(annotation.figure, Figure::Port { .. }));
+    losses.extend((!strokes.is_empty()).then(|| "the plan symbol".to_owned()));
+    losses.extend((!ports.is_empty()).then(|| "the ports".to_owned()));
     losses.extend(family.article.as_ref().map(|_| "the article number".to_owned()));
     losses
 }

@@ -3,9 +3,6 @@
 /// The name in `FILE_SCHEMA`.
 pub(super) const SCHEMA: &str = "MORTISE";
 
-/// The format version that is written, and the newest that is read.
-pub(super) const VERSION: i64 = 1;
-
 macro_rules! entities {
     ($($entity:ident $name:literal [$($attribute:ident)*])*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -117,6 +114,10 @@ entities! {
     BoxSolid "BOX_SOLID" [name owner condition position material_id size]
     CylinderSolid "CYLINDER_SOLID" [name owner condition position material_id axis diameter extent]
     ExtrudedSolid "EXTRUDED_SOLID" [name owner condition position material_id axis profile extent]
+    AnnotationList "ANNOTATION_LIST" [described_class annotations]
+    SymbolLine "SYMBOL_LINE" [name condition points]
+    SymbolArc "SYMBOL_ARC" [name condition centre start_point end_point]
+    Port "PORT" [name condition position flow]
     ProductionProcess "PRODUCTION_PROCESS" [described_class time_step latest_start resources activities objectives]
     ProcessResource "PROCESS_RESOURCE" [id name initial_level highest_level]
     Activity "ACTIVITY" [id name parent condition duration effects]

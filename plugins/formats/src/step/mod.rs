@@ -3,6 +3,7 @@
 mod entity;
 mod implied;
 mod read;
+mod version;
 mod words;
 mod write;
 

@@ -1,6 +1,6 @@
 //! The items of the schema's enumerations, for the writer and the reader alike.
 
-use mortise_model::{Axis, Context, ContextFact, ElementFact, Extent, Goal, Limit, Op, Relation, RuleKind};
+use mortise_model::{Axis, Context, ContextFact, ElementFact, Extent, Flow, Goal, Limit, Op, Relation, RuleKind};
 use step_express::part21::Value;
 
 /// A Rust enum that stands for an EXPRESS enumeration.
@@ -98,7 +98,10 @@ macro_rules! named_words {
 }
 
 // EXPRESS reserves `and`, `if` and others.
-named_words! { Op "_operator" ElementFact "" Context "_context" ContextFact "_fact" Extent "_extent" Relation "_relation" }
+named_words! {
+    Op "_operator" ElementFact "" Context "_context" ContextFact "_fact" Extent "_extent" Relation "_relation"
+    Flow "_flow"
+}
 
 #[cfg(test)]
 mod tests {
@@ -118,6 +121,7 @@ mod tests {
         agrees::<Context>("context_kind");
         agrees::<ContextFact>("context_fact_kind");
         agrees::<ElementFact>("fact_kind");
+        agrees::<Flow>("flow_direction");
         agrees::<Goal>("optimisation_goal");
         agrees::<Influence>("requirement_operator");
         agrees::<Limit>("limit_kind");

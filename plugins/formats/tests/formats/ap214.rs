@@ -62,8 +62,19 @@ fn the_door_loses_only_the_rules_on_the_weight_of_its_leaf() {
         "The frame must carry the leaf",
         "The closer must carry the leaf",
         "Heavy leaves hang on three hinges or more",
+        "The gear must carry the leaf",
     ];
     assert_eq!(texts, weight);
+}
+
+#[test]
+fn a_plan_symbol_and_ports_are_named_as_lost() {
+    for (statement, loss) in
+        [("line a from (0, 0) to (1 m, 0)", "the plan symbol"), ("port a at (0, 0, 0)", "the ports")]
+    {
+        let family = Family::parse(&format!("family F {{ shape {{ {statement} }} }}"), "f.family").unwrap();
+        assert_eq!(publish(&family).1, [loss]);
+    }
 }
 
 #[test]

@@ -20,7 +20,7 @@ fn breaches(text: &str) -> Vec<String> {
 fn all_that_is_written_conforms_and_all_of_the_schema_is_used() {
     let files = (0..30)
         .map(random::family)
-        .chain([example("door"), example("building"), example("hydrotreater"), pump()])
+        .chain([example("door"), example("pump"), example("building"), example("hydrotreater"), pump()])
         .chain((0..30).map(|seed| random_process(seed).0))
         .map(|family| publish(&family));
     let mut used = BTreeSet::new();

@@ -32,7 +32,7 @@ fn chain(length: usize, times: usize) -> String {
 fn edits_are_refused_on_their_line() {
     let file = publish(&cabinet());
     for (right, wrong, cause) in [
-        ("FORMAT_VERSION(1);", "FORMAT_VERSION(2);#9000=NOVELTY();", "format version 2"),
+        ("FORMAT_VERSION(1);", "FORMAT_VERSION(3);#9000=NOVELTY();", "format version 3"),
         ("OFFER(#2,", "OFFER(#7777,", "refers to #7777, which is not in the file"),
         ("UNIT('kg')", "UNIT('stone')", "no unit"),
         ("UNIT('kg')", "UNIT(12)", "must be text"),

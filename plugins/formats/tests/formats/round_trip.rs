@@ -14,6 +14,8 @@ fn families_read_back_equal_and_publish_the_same_bytes() {
     for family in (0..200).map(random::family).chain([
         example("door"),
         example("window"),
+        example("stock-door"),
+        example("pump"),
         example("building"),
         example("hydrotreater"),
         pump(),
@@ -48,6 +50,24 @@ fn the_first_format_version_stays_readable() {
     let mut dimmed_but_unlit = variant.assignment().to_vec();
     dimmed_but_unlit.swap(3, 4);
     assert!(family.check(&dimmed_but_unlit).is_err());
+}
+
+#[test]
+fn only_a_family_that_uses_something_new_gets_the_second_format_version() {
+    let first = import(include_str!("cabinet-version-1.stp")).unwrap().remove(0);
+    assert!(publish(&first).contains("FORMAT_VERSION(1)"));
+    for (body, version) in [
+        ("requirement width : 1..2 m from element.width", 1),
+        ("requirement leaves : 1..2 from element.leaves", 2),
+        ("requirement reach : 1..2 m from element.span * 2", 2),
+        ("inserts IfcLamp into element.outline == round", 2),
+        ("shape { port socket at (0, 0, 1 m) }", 2),
+    ] {
+        let family = Family::parse(&format!("family F {{\n{body}\n}}"), "f.family").unwrap();
+        let file = publish(&family);
+        assert!(file.contains(&format!("FORMAT_VERSION({version})")), "{body}");
+        assert_eq!(import(file).unwrap(), [family]);
+    }
 }
 
 #[test]

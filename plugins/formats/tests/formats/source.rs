@@ -38,7 +38,9 @@ fn expect_alike(family: &Family, rng: &mut Rng) {
 
 #[test]
 fn the_examples_keep_their_rules_and_idioms() {
-    for family in ["door", "window", "radiator", "bicycle"].map(example).into_iter().chain([cabinet()]) {
+    for family in
+        ["door", "stock-door", "window", "pump", "radiator", "bicycle"].map(example).into_iter().chain([cabinet()])
+    {
         expect_alike(&family, &mut Rng::with_seed(1));
         let read = reprinted(&family);
         let kinds = |it: &Family| {
@@ -56,7 +58,8 @@ fn the_examples_keep_their_rules_and_idioms() {
         "= total(price) + ",
         ": closer.carries >= leafWeight\n",
         "{width}x{height}",
-        "let depth = 100 mm",
+        "let front = face + leaf.thickness",
+        "arc swing around (hingeX, pivot) from (latchX, pivot) to (hingeX, tip)",
     ] {
         assert!(door.contains(idiom), "{idiom}\n{door}");
     }

@@ -78,6 +78,7 @@ impl<'a> Reader<'a, '_> {
         data.provides = knowledge.get("provisions").each(|provision| self.provision(provision))?;
         data.materials = knowledge.get("materials").each(material)?;
         data.shapes = knowledge.get("solids").each(|solid| self.solid(solid))?;
+        data.annotations = self.annotations(general_variant)?;
         // Last, because reading an expression consults them.
         data.variables = std::mem::take(&mut self.variables);
         Ok(data)

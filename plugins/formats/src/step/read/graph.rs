@@ -11,6 +11,7 @@ use crate::step::entity::Entity;
 
 /// The entities that nothing refers to, each with the attribute by which it is found.
 const LINKS: &[(Entity, &str)] = &[
+    (Entity::AnnotationList, "described_class"),
     (Entity::ChangeModel, "described_class"),
     (Entity::SoftRule, "subject"),
     (Entity::ConfigurationKnowledge, "described_class"),

@@ -1,5 +1,6 @@
 //! Reads the families of a file. The elements and variants of a run are validated, and otherwise left.
 
+mod annotation;
 mod change;
 mod expression;
 mod family;
@@ -17,7 +18,8 @@ mod verify;
 use mortise_model::{Diagnostic, Diagnostics, Family};
 use step_express::part21::{File, Instance};
 
-use super::entity::{Entity, SCHEMA, VERSION};
+use super::entity::{Entity, SCHEMA};
+use super::version::NEWEST;
 use graph::Graph;
 use node::Node;
 use value::Values;
@@ -62,9 +64,9 @@ fn check_schema(file: &File) -> Read {
 fn check_version(file: &File) -> Read {
     let instance = only(file, Entity::FormatVersion)?;
     match instance.record()?.get(0).as_integer() {
-        Some(1..=VERSION) => Ok(()),
-        Some(newer) if newer > VERSION => Err(instance
-            .fault(format!("this file has format version {newer}, but this release reads only up to {VERSION}"))
+        Some(1..=NEWEST) => Ok(()),
+        Some(newer) if newer > NEWEST => Err(instance
+            .fault(format!("this file has format version {newer}, but this release reads only up to {NEWEST}"))
             .with_hint("a newer release of Mortise wrote it; use that one")),
         _ => Err(instance.fault("the format version must be a whole number, 1 or more")),
     }

@@ -17,6 +17,7 @@ pub(super) fn write<'f>(out: &mut Output, family: &'f Family) -> Result<Written<
     written.write_definitions(out);
     written.write_defaults(out);
     written.write_knowledge(out);
+    written.write_annotations(out);
     Ok(written)
 }
 

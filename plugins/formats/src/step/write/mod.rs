@@ -11,6 +11,7 @@ macro_rules! add {
     }};
 }
 
+mod annotation;
 mod change;
 mod expression;
 mod family;
@@ -27,17 +28,20 @@ use mortise_host::Run;
 use mortise_model::{Diagnostic, Family};
 use step_express::part21::Value;
 
+use super::version::needed_for;
 use output::Output;
 use written::Written;
 
 pub(super) fn family_file(family: &Family) -> Result<String, Diagnostic> {
-    let mut out = Output::new(&family.name, "A product family");
-    publish(&mut out, std::slice::from_ref(family))?;
+    let families = std::slice::from_ref(family);
+    let mut out = Output::new(&family.name, "A product family", needed_for(families));
+    publish(&mut out, families)?;
     Ok(out.finish())
 }
 
 pub(super) fn run_file(run: &Run) -> Result<String, Diagnostic> {
-    let mut out = Output::new(&run.model_name, "Product families, requirement lists and variants");
+    let mut out =
+        Output::new(&run.model_name, "Product families, requirement lists and variants", needed_for(&run.families));
     let families = publish(&mut out, &run.families)?;
     run::write(&mut out, &families, run)?;
     Ok(out.finish())

@@ -4,7 +4,7 @@ use mortise_model::{Datum, Limit, Pattern, Quantity, Unit};
 use rustc_hash::FxHashMap;
 use step_express::part21::{Builder, Header, Id, Record, Value};
 
-use crate::step::entity::{Entity, SCHEMA, VERSION};
+use crate::step::entity::{Entity, SCHEMA};
 use crate::step::words::Word;
 
 pub(super) type Fields<'a> = Vec<(&'static str, Value<'a>)>;
@@ -17,13 +17,13 @@ pub(super) struct Output {
 }
 
 impl Output {
-    pub(super) fn new(name: &str, description: &str) -> Self {
+    pub(super) fn new(name: &str, description: &str, version: i64) -> Self {
         // No time and no release number, so that the same family always gives the same bytes.
         let mut header = Header::new(SCHEMA);
         (header.name, header.description, header.system) = (name, description, "Mortise");
         let (units, values, singletons) = Default::default();
         let mut out = Self { builder: Builder::new(&header), units, values, singletons };
-        add!(out, FormatVersion { version: VERSION });
+        add!(out, FormatVersion { version: version });
         out
     }
 
