@@ -3,6 +3,7 @@
 mod brute;
 mod changing;
 mod continuous;
+mod examples;
 mod paper;
 mod planning;
 mod publishing;
