@@ -3,20 +3,25 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use mortise_model::{Datum, Family, Selector, Source};
+use mortise_model::{Datum, Family, Selector, Source, Target};
 use rayon::prelude::*;
 use step_express::Diagnostic;
 use step_express::part21::CodePage;
 
 use crate::file::property::read_set;
+use crate::fit::opening::{Misfit, hindrance_to_cut, resize};
+use crate::fit::ports::PortMismatch;
+use crate::fit::{self, Fitting};
 use crate::read::classes::{check_selector, object_class};
+use crate::read::cut::{self, NewOpening};
 use crate::read::earlier::EarlierProduct;
 use crate::read::element::Element;
 use crate::read::model::Model;
+use crate::read::nesting::find_nested;
 use crate::read::reading::Reading;
 use crate::read::sources::Sources;
 use crate::read::survey;
-use crate::write::{self, Edited, Fitting, Upkeep, WorkSchedule};
+use crate::write::{self, Edited, Upkeep, WorkSchedule};
 
 /// Properties and quantities, by the name of their set and their own.
 pub type Properties = BTreeMap<String, BTreeMap<String, Datum>>;
@@ -105,8 +110,37 @@ impl Building {
         for class in classes {
             instances.append(&mut self.0.occurrences(object_class(class)?));
         }
-        let elements = Element::read_all(&self.0, instances);
+        let mut elements = Element::read_all(&self.0, instances);
+        find_nested(&self.0, &mut elements);
         ifc.check().map(|()| elements)
+    }
+
+    /// The element that is to fill a new opening. If its wall will not do, it has an [`obstacle`](Self::obstacle).
+    pub fn element_in(&self, opening: &NewOpening, global_id: &str) -> Element {
+        cut::element(&self.0, global_id, opening)
+    }
+
+    /// Checks the class, the lengths and the wall that a new opening names.
+    ///
+    /// # Errors
+    /// If it is not for a door or a window, or the model has no such wall.
+    pub fn check_opening(&self, opening: &NewOpening) -> Result<(), Diagnostic> {
+        cut::check(&self.0, opening).map(drop)
+    }
+
+    /// Why the new opening of a fitting cannot be cut, once the `others` have theirs.
+    pub fn hindrance_to_cut(&self, fitting: &Fitting<'_>, others: &[Fitting<'_>]) -> Option<String> {
+        hindrance_to_cut(&self.0, fitting, others)
+    }
+
+    /// How a product fails to fit its opening, as that will be written.
+    pub fn misfit(&self, fitting: &Fitting<'_>) -> Option<Misfit> {
+        resize(&self.0, fitting).err()
+    }
+
+    /// How its ports fail to meet those of its element.
+    pub fn port_mismatch(&self, fitting: &Fitting<'_>) -> Option<PortMismatch> {
+        fit::ports::meet(fitting.element, fitting.variant).1
     }
 
     /// The elements that families insert. Families that insert the same class share their sites.
@@ -204,6 +238,11 @@ impl Building {
         let fitted = family.fits.iter().try_for_each(|class| object_class(class).map(drop));
         let inserted = || family.inserts.iter().try_for_each(|insertion| survey::classes(insertion).map(drop));
         fitted.and_then(|()| inserted()).map_err(|fault| family.blame(fault))
+    }
+
+    /// Each `provides` of a family that goes against the standard's templates in every version of IFC, with the cause.
+    pub fn nonstandard_provisions(family: &Family) -> Vec<(Target, String)> {
+        crate::standard::findings(family)
     }
 
     /// Why an element cannot be configured whatever the product, if there is a reason.

@@ -18,16 +18,23 @@
 
 mod building;
 mod file;
+mod fit;
 mod geometry;
 mod ids;
 mod read;
+mod standard;
 mod write;
 
 pub use building::{Building, Properties};
+pub use fit::Fitting;
+pub use fit::opening::Misfit;
+pub use fit::ports::PortMismatch;
+pub use fit::wall::Hindrance;
 pub use ids::{Audited, Failing, Ids};
+pub use read::cut::NewOpening;
 pub use read::earlier::EarlierProduct;
 pub use read::element::Element;
 pub use read::reading::{Problem, Reading};
 #[doc(hidden)]
 pub use write::Upkeep;
-pub use write::{Edited, Fitting, WorkSchedule, library};
+pub use write::{Edited, WorkSchedule, library};

@@ -2,9 +2,11 @@
 
 A line starts with the versions that it holds for: 2 is IFC2X3, 4 is IFC4 and 3 is IFC4X3.
 
-enumerations.txt: the items that an attribute of a product type can take.
-properties.txt: the value types of the standard property sets of elements, without "Ifc".
-"[]" marks an enumerated value.
+enumerations.txt: the items that an attribute of a product type or of a predefined property set can take, and those of
+the enumerated standard properties.
+sets.txt: the classes that each standard set of elements is for. "occurrences" marks one that no type may have.
+properties.txt: the value types of those sets' members, without "Ifc". "[]" marks an enumerated value, ".." a bounded
+one, "+" a list, and "?" a table or a reference.
 attributes.txt: the types of the attributes that are measures or belong to a predefined property set, likewise.
 """
 
@@ -26,25 +28,48 @@ def descendants(entity: ifcopenshell.ifcopenshell_wrapper.entity) -> Iterator[if
         yield from descendants(subtype)
 
 
-def enumerations(schema: str, _templates: str) -> Rows:
-    for entity in descendants(ifcopenshell.schema_by_name(schema).declaration_by_name("IfcTypeProduct")):
+def standard_sets(schema: str, templates: str) -> Iterator[tuple[ifcopenshell.entity_instance, set[str]]]:
+    """Each with the classes of elements and types that it is for."""
+    roots = (ifcopenshell.schema_by_name(schema).declaration_by_name(name) for name in ("IfcElement", "IfcTypeProduct"))
+    classes = {entity.name() for root in roots for entity in descendants(root)} | {"IfcObject", "IfcProduct"}
+    for group in ifcopenshell.util.pset.PsetQto(templates).templates[0].by_type("IfcPropertySetTemplate"):
+        own = classes & set(re.findall(r"Ifc\w+", group.ApplicableEntity or ""))
+        if own and group.Name.startswith(("Pset_", "Qto_")):
+            yield group, own
+
+
+def enumerations(schema: str, templates: str) -> Rows:
+    roots = map(ifcopenshell.schema_by_name(schema).declaration_by_name, ("IfcTypeProduct", "IfcPropertySetDefinition"))
+    for entity in (entity for root in roots for entity in descendants(root)):
         for attribute in entity.all_attributes():
             named = attribute.type_of_attribute().as_named_type()
             if items := named and named.declared_type().as_enumeration_type():
                 yield from ((f"{entity.name()}.{attribute.name()}", item) for item in items.enumeration_items())
+    for group, _ in standard_sets(schema, templates):
+        for one in group.HasPropertyTemplates:
+            values = getattr(getattr(one, "Enumerators", None), "EnumerationValues", ())
+            words = [str(value.wrappedValue) for value in values]
+            if " " not in one.Name + "".join(words):
+                yield from ((f"{group.Name}.{one.Name}", word) for word in words)
+
+
+def sets(schema: str, templates: str) -> Rows:
+    for group, classes in standard_sets(schema, templates):
+        yield from ((group.Name, name) for name in classes)
+        if group.TemplateType in ("PSET_OCCURRENCEDRIVEN", "PSET_PERFORMANCEDRIVEN"):
+            yield group.Name, "occurrences"
 
 
 def properties(schema: str, templates: str) -> Rows:
-    roots = (ifcopenshell.schema_by_name(schema).declaration_by_name(name) for name in ("IfcElement", "IfcTypeProduct"))
-    classes = {entity.name() for root in roots for entity in descendants(root)}
-    library = ifcopenshell.util.pset.PsetQto(templates).templates[0]
-    for group in library.by_type("IfcPropertySetTemplate"):
-        if group.Name.startswith("Pset_") and classes & set(re.findall(r"Ifc\w+", group.ApplicableEntity or "")):
-            for one in group.HasPropertyTemplates:
-                mark = {"P_SINGLEVALUE": "", "P_ENUMERATEDVALUE": "[]"}.get(getattr(one, "TemplateType", None))
-                kind = f"{(getattr(one, 'PrimaryMeasureType', None) or 'IfcLabel')[3:]}{mark}"
-                if mark is not None and " " not in one.Name:
-                    yield group.Name, f"{one.Name}:{kind}"
+    marks = {"P_SINGLEVALUE": "", "P_ENUMERATEDVALUE": "[]", "P_BOUNDEDVALUE": "..", "P_LISTVALUE": "+"}
+    for group, _ in standard_sets(schema, templates):
+        for one in (one for one in group.HasPropertyTemplates if " " not in one.Name):
+            form = getattr(one, "TemplateType", None) or ""
+            if form.startswith("Q_"):
+                yield group.Name, f"{one.Name}:{form[2:].title().replace('Weight', 'Mass')}Measure"
+            else:
+                kind = (getattr(one, "PrimaryMeasureType", None) or "IfcLabel")[3:]
+                yield group.Name, f"{one.Name}:{kind}{marks.get(form, '?')}"
 
 
 def attributes(schema: str, _templates: str) -> Rows:
@@ -72,5 +97,6 @@ def write(name: str, rows: Callable[[str, str], Rows]) -> None:
 
 if __name__ == "__main__":
     write("enumerations.txt", enumerations)
+    write("sets.txt", sets)
     write("properties.txt", properties)
     write("attributes.txt", attributes)

@@ -12,6 +12,8 @@ use crate::file::schema::{Class, Schema};
 pub(crate) struct Ifc {
     pub(crate) file: File,
     pub(crate) schema: Schema,
+    /// Whether the header declares the Reference View, which has few kinds of geometry, and openings that cut nothing.
+    pub(crate) is_reference_view: bool,
     /// For each of the file's type names.
     classes: Vec<Class>,
     pub(crate) flaws: Flaws,
@@ -23,7 +25,10 @@ impl Ifc {
         let file = File::read(bytes, file_name)?;
         let schema = Schema::named(&file.schemas()?).map_err(|fault| fault.in_file(file_name))?;
         let classes = file.type_names().iter().map(|name| schema.class(name).unwrap_or_default()).collect();
-        Ok(Self { file, schema, classes, flaws: Flaws::default() })
+        let description = file.header("FILE_DESCRIPTION").ok().flatten().map(|it| it.get(0).to_string().to_lowercase());
+        let is_reference_view =
+            schema != Schema::IFC2X3 && description.is_some_and(|it| it.replace(' ', "").contains("referenceview"));
+        Ok(Self { file, schema, is_reference_view, classes, flaws: Flaws::default() })
     }
 
     /// Fails if an instance that was needed so far is malformed, or is past a limit.

@@ -74,7 +74,7 @@ fn read_members(set: &Entity<'_>, prefix: &str, units: &Units, limits: (usize, &
     }
 }
 
-fn read(property: &Entity<'_>, name: String, units: &Units) -> Option<Property> {
+pub(crate) fn read(property: &Entity<'_>, name: String, units: &Units) -> Option<Property> {
     let own_unit = property.follow("Unit");
     let datum = |value: &Value<'_>| datum(value, own_unit.as_ref(), units);
     let joined = |values: &[Value<'_>], separator| {
@@ -94,7 +94,8 @@ fn read(property: &Entity<'_>, name: String, units: &Units) -> Option<Property> 
         "IfcPropertyReferenceValue" => property.follow("PropertyReference")?.text("Name")?.to_owned().into(),
         "IfcPropertyBoundedValue" => {
             let bounds = ["LowerBoundValue", "UpperBoundValue"].map(|bound| property.get(bound).clone());
-            joined(&bounds, "..").or_else(|| listed("SetPointValue"))?
+            let only = (bounds[0] == bounds[1] && !bounds[0].is_missing()).then(|| bounds[0].clone());
+            only.or_else(|| joined(&bounds, "..")).or_else(|| listed("SetPointValue"))?
         }
         class => {
             let kind = class.strip_prefix("IfcQuantity")?;
@@ -110,7 +111,7 @@ fn type_name<'a>(value: &'a Value<'_>) -> &'a str {
     if let Value::Typed(name, _) = value { name } else { "" }
 }
 
-fn datum(value: &Value<'_>, own_unit: Option<&Entity<'_>>, units: &Units) -> Option<Datum> {
+pub(crate) fn datum(value: &Value<'_>, own_unit: Option<&Entity<'_>>, units: &Units) -> Option<Datum> {
     if let Some(number) = value.as_real() {
         // A number too large for the model is still shown, and is still a requirement that nothing meets.
         let quantity = units.read(type_name(value), number, own_unit);
@@ -135,4 +136,24 @@ fn valid_copy(value: &Value<'_>, datum: &Datum) -> Value<'static> {
 /// Text as a label, unless it is too long for one.
 pub(crate) fn label(text: &str) -> Value<'static> {
     Value::typed(if text.chars().count() <= 255 { "IFCLABEL" } else { "IFCTEXT" }, text.to_owned())
+}
+
+/// The class of quantity that can hold a value, the attribute for it, and its measure.
+pub(crate) fn quantity_class(datum: &Datum) -> Option<[&'static str; 3]> {
+    const CLASSES: [[&str; 3]; 5] = [
+        ["IfcQuantityLength", "LengthValue", "IFCLENGTHMEASURE"],
+        ["IfcQuantityArea", "AreaValue", "IFCAREAMEASURE"],
+        ["IfcQuantityVolume", "VolumeValue", "IFCVOLUMEMEASURE"],
+        ["IfcQuantityWeight", "WeightValue", "IFCMASSMEASURE"],
+        ["IfcQuantityTime", "TimeValue", "IFCTIMEMEASURE"],
+    ];
+    let Datum::Number(quantity) = datum else { return None };
+    let measure = Measure::of(quantity).map(Measure::type_name);
+    let is_count = quantity.unit == mortise_model::Unit::NONE && quantity.number.to_whole().is_some();
+    let count = is_count.then_some(["IfcQuantityCount", "CountValue", "IFCCOUNTMEASURE"]);
+    CLASSES
+        .into_iter()
+        .find(|class| Some(class[2]) == measure.as_deref())
+        .or(count)
+        .filter(|_| quantity.number >= Number::ZERO)
 }

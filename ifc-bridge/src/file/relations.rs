@@ -72,6 +72,7 @@ pub(crate) struct Relations {
     pub(crate) wholes: Links,
     pub(crate) parts: Links,
     pub(crate) openings: Links,
+    pub(crate) fillings: Links,
     /// From an opening to the element that it is cut from.
     pub(crate) hosts: Links,
     pub(crate) voids: Links,
@@ -82,6 +83,7 @@ impl Relations {
         let links = |class, from, to| Links::new(ifc, class, from, to);
         let wholes = links("IfcRelAggregates", "RelatedObjects", "RelatingObject");
         let hosts = links("IfcRelVoidsElement", "RelatedOpeningElement", "RelatingBuildingElement");
+        let openings = links("IfcRelFillsElement", "RelatedBuildingElement", "RelatingOpeningElement");
         Self {
             types: links("IfcRelDefinesByType", "RelatedObjects", "RelatingType"),
             sets: links("IfcRelDefinesByProperties", "RelatedObjects", "RelatingPropertyDefinition"),
@@ -89,7 +91,8 @@ impl Relations {
             containers: links("IfcRelContainedInSpatialStructure", "RelatedElements", "RelatingStructure"),
             parts: wholes.reversed(),
             wholes,
-            openings: links("IfcRelFillsElement", "RelatedBuildingElement", "RelatingOpeningElement"),
+            fillings: openings.reversed(),
+            openings,
             voids: hosts.reversed(),
             hosts,
         }

@@ -49,7 +49,8 @@ pub(crate) enum Kind {
 
 impl Schema {
     pub(crate) const IFC2X3: Self = Self(SchemaVersion::Ifc2x3);
-    pub(crate) const ALL: [Self; 3] = [Self::IFC2X3, Self(SchemaVersion::Ifc4), Self(SchemaVersion::Ifc4x3)];
+    pub(crate) const IFC4X3: Self = Self(SchemaVersion::Ifc4x3);
+    pub(crate) const ALL: [Self; 3] = [Self::IFC2X3, Self(SchemaVersion::Ifc4), Self::IFC4X3];
 
     /// The version that a file's header names.
     pub(crate) fn named(names: &[String]) -> Result<Self, Diagnostic> {

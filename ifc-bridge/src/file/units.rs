@@ -257,7 +257,8 @@ fn without_noise(number: f64) -> f64 {
 pub(crate) fn tidy(number: f64) -> f64 {
     let decimals = (11.0 - number.abs().log10().floor()).clamp(0.0, 10.0);
     let shift = 10_f64.powi(decimals as i32);
-    (number * shift).round() / shift
+    // Adding zero takes the sign from a negative one.
+    (number * shift).round() / shift + 0.0
 }
 
 #[cfg(test)]

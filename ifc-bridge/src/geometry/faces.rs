@@ -5,7 +5,7 @@ use step_express::part21::Value;
 
 use super::budget::Budget;
 use super::placement::{direction, operator, position, vector};
-use super::profile::{curve, moved, point_list, profile};
+use super::profile::{curve, moved, picked, point_list, profile};
 use crate::file::entity::Entity;
 
 /// The outline of a face, or of a hole in one. A hole runs against its outline.
@@ -119,7 +119,7 @@ impl Faces<'_> {
     /// Exporters disagree on the sense of a segment, so each is turned to begin where the last one ended.
     fn closed_curve(&mut self, of: &Entity<'_>) -> Option<Vec<DVec3>> {
         if !of.is_a("IfcCompositeCurve") {
-            return curve(of, self.angle_unit, self.budget).map(|points| in_order_of_segments(of, points));
+            return curve(of, self.angle_unit, self.budget);
         }
         let gap = |from: Option<&DVec3>, to: Option<&DVec3>| from.zip(to).map_or(0.0, |(a, b)| a.distance(*b));
         let mut points = Vec::new();
@@ -136,19 +136,6 @@ impl Faces<'_> {
         }
         Some(points)
     }
-}
-
-fn in_order_of_segments(curve: &Entity<'_>, points: Vec<DVec3>) -> Vec<DVec3> {
-    match curve.get("Segments").as_list() {
-        Some(segments) => segments.iter().flat_map(|segment| picked(&points, segment.untyped())).collect(),
-        None => points,
-    }
-}
-
-/// The points at a list of indices, which count from 1.
-fn picked(points: &[DVec3], indices: &Value<'_>) -> Vec<DVec3> {
-    let point = |index: &Value<'_>| points.get(usize::try_from(index.as_integer()?).ok()?.checked_sub(1)?).copied();
-    indices.items().iter().filter_map(point).collect()
 }
 
 fn prism(base: Vec<Ring>, sweep: DVec3, frame: DAffine3) -> Vec<Ring> {

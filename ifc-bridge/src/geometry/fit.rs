@@ -1,6 +1,6 @@
 //! Boxes around points.
 
-use glam::{DMat3, DVec2, DVec3};
+use glam::{DAffine3, DMat3, DVec2, DVec3};
 use mortise_model::{Form, Solid};
 
 /// A turned box is believed only if it is this much smaller. An open door leaf makes many boxes about equally large.
@@ -34,6 +34,17 @@ impl Bounds {
     pub(crate) fn centre(self) -> DVec3 {
         (self.min + self.max) / 2.0
     }
+}
+
+/// `points` in the coordinates of `frame`.
+pub(crate) fn seen_from(frame: DAffine3, points: &[DVec3]) -> Vec<DVec3> {
+    let inverse = frame.inverse();
+    points.iter().map(|point| inverse.transform_point3(*point)).collect()
+}
+
+/// The frame of a product of this width that stands in the same place and faces the other way.
+pub(crate) fn turned_round(frame: DAffine3, width: f64) -> DAffine3 {
+    frame * DAffine3::from_mat3_translation(DMat3::from_diagonal(DVec3::new(-1.0, -1.0, 1.0)), DVec3::X * width)
 }
 
 /// The box around a product's shape.

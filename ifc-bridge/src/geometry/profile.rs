@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DQuat, DVec3};
+use step_express::part21::Value;
 
 use super::budget::Budget;
 use super::placement::{direction, operator, point, position, vector};
@@ -40,12 +41,50 @@ pub(super) fn point_list(list: Option<Entity<'_>>) -> Vec<DVec3> {
     list.map_or_else(Vec::new, |list| list.get("CoordList").items().iter().filter_map(vector).collect())
 }
 
+/// The points at a list of indices, which count from 1.
+pub(super) fn picked(points: &[DVec3], indices: &Value<'_>) -> Vec<DVec3> {
+    let point = |index: &Value<'_>| points.get(usize::try_from(index.as_integer()?).ok()?.checked_sub(1)?).copied();
+    indices.items().iter().filter_map(point).collect()
+}
+
+fn indexed(curve: &Entity<'_>) -> Vec<DVec3> {
+    let points = point_list(curve.follow("Points"));
+    let Some(segments) = curve.get("Segments").as_list() else { return points };
+    let each = segments.iter().flat_map(|segment| {
+        let own = picked(&points, segment.untyped());
+        match (segment, &own[..]) {
+            (Value::Typed(kind, _), &[a, b, c]) if kind.eq_ignore_ascii_case("IfcArcIndex") => {
+                arc(a, b, c).unwrap_or(own)
+            }
+            _ => own,
+        }
+    });
+    each.collect()
+}
+
+/// The centre of the circle through three points. `None` if they are in line.
+pub(crate) fn centre_of_arc(from: DVec3, through: DVec3, to: DVec3) -> Option<DVec3> {
+    let (a, b) = (through - from, to - from);
+    let normal = a.cross(b);
+    let offset = (b * a.length_squared() - a * b.length_squared()).cross(normal) / (2.0 * normal.length_squared());
+    Some(from + offset).filter(|centre| centre.is_finite())
+}
+
+fn arc(from: DVec3, through: DVec3, to: DVec3) -> Option<Vec<DVec3>> {
+    const STEPS: u32 = STEPS_IN_A_TURN / 2;
+    let (centre, normal) = (centre_of_arc(from, through, to)?, (through - from).cross(to - from).try_normalize()?);
+    let (start, end) = (from - centre, to - centre);
+    let sweep = start.cross(end).dot(normal).atan2(start.dot(end)).rem_euclid(TAU);
+    let at = |step| centre + DQuat::from_axis_angle(normal, sweep * f64::from(step) / f64::from(STEPS)) * start;
+    Some((0..=STEPS).map(at).collect())
+}
+
 /// `angle_unit` is in radians.
 pub(super) fn curve(of: &Entity<'_>, angle_unit: f64, budget: &mut Budget) -> Option<Vec<DVec3>> {
     let points = |attribute| of.follow_all(attribute).filter_map(|point| vector(point.get("Coordinates"))).collect();
     budget.nested(|budget| match of.class.name {
         "IfcPolyline" => Some(points("Points")),
-        "IfcIndexedPolyCurve" => Some(point_list(of.follow("Points"))),
+        "IfcIndexedPolyCurve" => Some(indexed(of)),
         "IfcCircle" | "IfcEllipse" => Some(moved(ellipse(radii(of), 0.0, TAU), position(of, "Position"))),
         _ if of.is_a("IfcBSplineCurve") => Some(points("ControlPointsList")),
         _ => trimmed(of, angle_unit).or_else(|| {

@@ -42,6 +42,18 @@ pub(crate) fn body_representations<'a>(product: &Entity<'a>) -> Vec<Entity<'a>> 
     found
 }
 
+/// Whether a representation draws its product in plan.
+pub(crate) fn is_plan(representation: &Entity<'_>) -> bool {
+    let context = representation.follow("ContextOfItems");
+    let context_says = |attribute, words| context.as_ref().is_some_and(|context| context.says(attribute, words));
+    let is_in_plan = representation.says("RepresentationIdentifier", &["Plan", "FootPrint", "Annotation"])
+        || context_says("TargetView", &["PLAN_VIEW"])
+        || context_says("ContextType", &["Plan"]) && !representation.says("RepresentationIdentifier", &["Body"]);
+    is_in_plan
+        && !representation.says("RepresentationIdentifier", &["Axis", "Box"])
+        && !context_says("TargetView", &["REFLECTED_PLAN_VIEW", "SECTION_VIEW", "ELEVATION_VIEW"])
+}
+
 /// The units of a file's geometry, and what its products share.
 #[derive(Debug)]
 pub(crate) struct Geometry {
@@ -67,11 +79,34 @@ impl Geometry {
 
     /// The points of a product's body in metres, as seen from `viewer`. Empty if it has none that can be followed.
     pub(crate) fn body_points(&self, product: &Entity<'_>, viewer: Placed) -> Vec<DVec3> {
+        self.points(product, viewer, |budget| {
+            gathered(body_representations(product), |body| self.items(body, "Items", budget))
+        })
+    }
+
+    /// Likewise those of its drawings in plan.
+    pub(crate) fn plan_points(&self, product: &Entity<'_>, viewer: Placed) -> Vec<DVec3> {
+        self.points(product, viewer, |budget| {
+            let shape = product.follow("Representation");
+            let drawings = shape.iter().flat_map(|shape| shape.follow_all("Representations")).filter(is_plan);
+            gathered(drawings, |drawing| self.items(drawing, "Items", budget))
+        })
+    }
+
+    /// Likewise those of one item of its body. An extrusion gives its outline, and then that of its other end.
+    pub(crate) fn item_points(&self, product: &Entity<'_>, item: &Entity<'_>, viewer: Placed) -> Vec<DVec3> {
+        self.points(product, viewer, |budget| budget.nested(|budget| self.item(item, budget)))
+    }
+
+    fn points(
+        &self,
+        product: &Entity<'_>,
+        viewer: Placed,
+        follow: impl FnOnce(&mut Budget) -> Option<Vec<DVec3>>,
+    ) -> Vec<DVec3> {
         let points = || {
             let view = viewer.view_of(self.place(product)?)?;
-            let points = self.budgeted(product, Sought::Points, |budget| {
-                gathered(body_representations(product), |body| self.items(body, "Items", budget))
-            })?;
+            let points = self.budgeted(product, Sought::Points, follow)?;
             Some(moved(points, DAffine3::from_scale(DVec3::splat(self.length_unit)) * view))
         };
         points()
@@ -138,6 +173,7 @@ impl Geometry {
             }
             _ if item.is_a("IfcCsgPrimitive3D") => Some(moved(primitive(item), position(item, "Position"))),
             _ if item.is_a("IfcGeometricSet") => self.items(item, "Elements", budget),
+            _ if item.is_a("IfcAnnotationFillArea") => self.items(item, "OuterBoundary", budget),
             _ if item.is_a("IfcCurve") => curve(item, self.angle_unit, budget),
             _ => self.vertices(item, budget),
         }

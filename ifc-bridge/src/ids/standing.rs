@@ -9,7 +9,7 @@ use super::restriction::{Restriction, Scalar};
 use super::specification::{Facet, PropertyFacet};
 use crate::file::units::in_si;
 use crate::read::element::Element;
-use crate::read::product_type::OPERATION_ATTRIBUTES;
+use crate::read::operation::OPERATION_ATTRIBUTES;
 use crate::read::size_and_frame::SIZE_ATTRIBUTES;
 use crate::read::statements::{RECORD_SET, Statements};
 use crate::write::brought_properties;

@@ -12,7 +12,7 @@ use super::prospect::{Prospect, Role};
 use super::specification::{Cardinality, Facet};
 use crate::building::Building;
 use crate::read::element::Element;
-use crate::read::product_type::OPERATION_ATTRIBUTES;
+use crate::read::operation::OPERATION_ATTRIBUTES;
 use crate::write::{Blank, Upkeep, brought_properties, known_type};
 
 impl Ids {

@@ -74,8 +74,10 @@ impl Model {
 
     /// The same for an element that may not be written yet.
     pub(crate) fn is_of_class(&self, element: &Element, class: &str) -> bool {
-        let Some(site) = &element.site else { return self.is_a(element.id, class) };
+        if element.site.is_none() && !element.is_new() {
+            return self.is_a(element.id, class);
+        }
         let lineage = self.ifc.schema.class(element.class).unwrap_or_default().lineage;
-        lineage.iter().chain([&site.class]).any(|name| name.eq_ignore_ascii_case(class))
+        lineage.iter().chain(element.site.as_ref().map(|site| &site.class)).any(|name| name.eq_ignore_ascii_case(class))
     }
 }

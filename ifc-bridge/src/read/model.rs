@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use glam::DVec3;
 use rustc_hash::FxHashMap;
 use step_express::Diagnostic;
 use step_express::part21::Id;
@@ -10,7 +11,7 @@ use crate::file::entity::{Entity, Ifc};
 use crate::file::memo::Memo;
 use crate::file::relations::{Links, Relations};
 use crate::file::units::Units;
-use crate::geometry::{Geometry, Grid, Room};
+use crate::geometry::{Edge, Geometry, Grid, Placed, Room};
 use crate::read::product_type::ProductType;
 
 #[derive(Debug)]
@@ -20,6 +21,8 @@ pub(crate) struct Model {
     pub(crate) units: Units,
     pub(crate) geometry: Geometry,
     pub(crate) spaces: Spaces,
+    /// From elements to what they nest, and to the ports that are connected to them. They are filled likewise.
+    pub(crate) ports: OnceLock<[Links; 2]>,
     types: Memo<ProductType>,
     project: Option<Id>,
 }
@@ -32,6 +35,10 @@ pub(crate) struct Spaces {
     /// By building, since the buildings of one file may be drawn on top of each other.
     pub(crate) grids: OnceLock<FxHashMap<Option<Id>, Grid>>,
     pub(crate) rooms: Memo<Option<Room>>,
+    pub(crate) outdoors: Memo<bool>,
+    /// By storey: its walls, and their sides in plan.
+    pub(crate) walls: OnceLock<FxHashMap<Id, Vec<Id>>>,
+    pub(crate) plans: Memo<Vec<(Id, Edge)>>,
 }
 
 impl Model {
@@ -42,7 +49,16 @@ impl Model {
         let relations = Relations::new(&ifc);
         let geometry = Geometry::new(&units);
         ifc.check()?;
-        Ok(Self { ifc, relations, units, geometry, spaces: Spaces::default(), types: Memo::default(), project })
+        Ok(Self {
+            ifc,
+            relations,
+            units,
+            geometry,
+            spaces: Spaces::default(),
+            ports: OnceLock::new(),
+            types: Memo::default(),
+            project,
+        })
     }
 
     pub(crate) fn project(&self) -> Option<Entity<'_>> {
@@ -54,6 +70,16 @@ impl Model {
         let names =
             |it: Entity<'_>| ["Name", "LongName"].iter().filter_map(|name| it.text(name)).collect::<Vec<_>>().join(" ");
         self.ifc.get(object).map(names).filter(|names| !names.is_empty()).unwrap_or_else(|| object.to_string())
+    }
+
+    /// The points of a product's body, or else of the parts that stand for it.
+    pub(crate) fn points_with_parts(&self, product: &Entity<'_>, viewer: Placed) -> Vec<DVec3> {
+        let own = self.geometry.body_points(product, viewer);
+        if !own.is_empty() || !product.is_a("IfcElement") {
+            return own;
+        }
+        let parts = self.relations.parts.of(product.id()).iter().filter_map(|link| self.ifc.get(link.to));
+        parts.flat_map(|part| self.geometry.body_points(&part, viewer)).collect()
     }
 
     /// The sets that an occurrence or a type has itself.

@@ -5,14 +5,16 @@
 
 use std::sync::Arc;
 
-use mortise_model::Datum;
 use sha2::{Digest, Sha256};
 use step_express::part21::{Id, Value};
 
 use crate::file::entity::Entity;
 use crate::file::property::{Property, read_set};
+use crate::file::tables::is_standard_set;
 use crate::file::units::Units;
+use crate::read::design_data::{Member, design_data};
 use crate::read::earlier::{EarlierProduct, values_from_text};
+use crate::read::operation::{OPERATION_ATTRIBUTES, Operation};
 
 /// The property set that marks a type as ours.
 pub(crate) const PRODUCT_SET: &str = "Mortise_Product";
@@ -23,9 +25,6 @@ pub(crate) const FINGERPRINT: &str = "Fingerprint";
 pub(crate) const FAMILY: &str = "Family";
 pub(crate) const VALUES: &str = "Values";
 pub(crate) const CHECKSUMS: &str = "Checksums";
-
-/// The attributes that say how a door opens or a window is divided. No class has both.
-pub(crate) const OPERATION_ATTRIBUTES: [&str; 2] = ["OperationType", "PartitioningType"];
 
 #[derive(Debug)]
 pub(crate) struct ProductType {
@@ -41,6 +40,8 @@ pub(crate) struct ProductType {
     pub(crate) is_intact: bool,
     /// What the architect has stated, by the name of its set.
     pub(crate) stated: Vec<(String, Property)>,
+    /// The architect's properties that say something of the design, and so outlast the type.
+    pub(crate) members: Vec<Member>,
     pub(crate) operation: Option<Operation>,
 }
 
@@ -71,16 +72,23 @@ impl ProductType {
         };
         stated.retain(|(set, property)| !is_ours(set, &property.name, &property.value) && property.is_stated());
         let operation_is_ours = OPERATION_ATTRIBUTES.iter().any(|name| is_ours("", name, entity.get(name)));
+        let is_stated = |member: &Member| stated.iter().any(|(set, it)| *set == member.set && it.name == member.name);
+        let mut members = design_data(sets);
+        // An empty field of the office's own set is still a field to fill in.
+        members.retain(|member| fingerprint.is_none() && !is_standard_set(&member.set) || is_stated(member));
         Self {
             id: entity.id(),
             class: entity.class.name,
             maps: entity.ids("RepresentationMaps").collect(),
             is_intact: fingerprint.is_some() && unseen.is_empty(),
+            members,
+            // Our panels say what the product is, and not what was asked.
+            operation: Operation::read(entity, if fingerprint.is_some() { &[] } else { sets })
+                .filter(|_| !operation_is_ours),
             fingerprint,
             product,
             is_newer,
             stated,
-            operation: Operation::read(entity, sets).filter(|_| !operation_is_ours),
         }
     }
 }
@@ -89,32 +97,4 @@ impl ProductType {
 pub(crate) fn checksum(set: &str, name: &str, value: &Value<'_>) -> String {
     let value = value.as_real().map_or_else(|| value.untyped().to_string(), |number| format!("{number:.7e}"));
     Sha256::digest(format!("{set}.{name}={value}"))[..4].iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// How a door or window opens.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Operation {
-    pub(crate) token: Option<Datum>,
-    pub(crate) hand: Option<Datum>,
-}
-
-impl Operation {
-    /// What an occurrence or a type says, if anything.
-    pub(crate) fn read(entity: &Entity<'_>, sets: &[Entity<'_>]) -> Option<Self> {
-        let token = OPERATION_ATTRIBUTES.iter().find_map(|name| entity.get(name).as_enumeration());
-        let token = token.filter(|token| !matches!(*token, "NOTDEFINED" | "USERDEFINED"));
-        // `TRIPLE_PANEL_LEFT` says where a window's large panel is. Its hinges are in the panels' own sets.
-        let swing = token.filter(|token| !token.starts_with("TRIPLE_PANEL")).and_then(hand_in);
-        let panels = sets.iter().filter(|set| set.is_a("IfcWindowPanelProperties"));
-        let mut hands: Vec<_> =
-            panels.filter_map(|panel| hand_in(panel.get("OperationType").as_enumeration()?)).collect();
-        hands.dedup();
-        let hand = swing.or(if let [only] = hands[..] { Some(only) } else { None });
-        token.or(hand).map(|_| Self { token: token.map(Datum::text), hand: hand.map(Datum::text) })
-    }
-}
-
-fn hand_in(token: &str) -> Option<&'static str> {
-    let token = token.trim_end_matches("HAND");
-    [("LEFT", "left"), ("RIGHT", "right")].into_iter().find(|(end, _)| token.ends_with(end)).map(|(_, hand)| hand)
 }

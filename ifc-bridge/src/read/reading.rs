@@ -49,6 +49,7 @@ impl Reading {
         reading.read(model, &stated, family);
         reading.read_other_performances(&stated, element, family);
         reading.find_stray_performances(&stated, element, family);
+        reading.check_outline(element, family);
         let operation = Source::Element(ElementFact::Operation);
         let leaves = stated.values(&operation).first().and_then(|it| family.leaves_for(it, &operation.to_string()));
         reading.list.append(leaves.unwrap_or_default().stated_by(&Origin::Model(operation)));
@@ -69,17 +70,25 @@ impl Reading {
         }
     }
 
+    /// A family that says nothing of outlines makes rectangles.
+    fn check_outline(&mut self, element: &Element, family: &Family) {
+        let is_read = family.variables.iter().any(|it| it.sources().contains(&Source::Element(ElementFact::Outline)));
+        if let Some(outline) = element.stance.outline.as_ref().filter(|_| !is_read) {
+            self.unexpressed
+                .push(format!("its outline is {outline}, and {} has only rectangular products", family.name));
+        }
+    }
+
     /// Authoring tools also export performances in sets of their own, such as Revit's `Identity Data`.
     fn find_stray_performances(&mut self, stated: &Sources<'_>, element: &Element, family: &Family) {
         let is_read = |source: &Source| family.variables.iter().any(|variable| variable.sources().contains(source));
         let mut reported = Vec::new();
-        for (source, value) in &element.performances {
+        let own = element.performances.iter().filter(|(source, _)| !is_read(source));
+        for (source, value) in own.chain(&element.nested_performances) {
             let Some(performance) = Performance::of_source(source) else { continue };
             let standard = Source::Property { set: Performance::set_of(element.class), name: performance.name.into() };
-            let is_settled = *source == standard
-                || reported.contains(&performance)
+            let is_settled = reported.contains(&performance)
                 || performance.asks_nothing(value)
-                || is_read(source)
                 || stated.values(&standard).iter().any(|own| performance.covers(own, value));
             if !is_settled {
                 reported.push(performance);
@@ -126,6 +135,8 @@ impl Reading {
                     self.notes.extend(interpretation.note);
                 }
                 Some(Err(problem)) => self.problems.push(Problem::new(id, problem)),
+                // The size of a new opening is the user's to give.
+                None if stated.is_for_new_opening() => {}
                 None => self.problems.extend(sources.iter().find_map(|source| match source {
                     Source::Element(side @ (ElementFact::Width | ElementFact::Height)) => Some(Problem::new(
                         id,

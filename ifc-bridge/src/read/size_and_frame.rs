@@ -6,12 +6,12 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use crate::file::entity::Entity;
 use crate::file::flaws::Flaw;
-use crate::geometry::{Bounds, Placed, body_representations, fitted_axes, operator};
+use crate::geometry::{Bounds, body_representations, fitted_axes, operator};
 use crate::read::model::Model;
 use crate::read::statements::Statements;
 
 /// Casings, sills and rebates make geometry differ from the stated size by up to this much.
-const TRIM: f64 = 0.2;
+pub(crate) const TRIM: f64 = 0.2;
 /// Lengths that differ by less are the same.
 pub(crate) const SAME: f64 = 0.000_05;
 
@@ -23,6 +23,9 @@ pub(crate) const REQUIRED_DEPTH: &str = "element.depth";
 pub(crate) const LEFT_STATED: [&str; 2] = ["configured.width", "configured.height"];
 pub(crate) const LEFT_OUTLINE: [&str; 2] = ["outline.width", "outline.height"];
 pub(crate) const LEFT_DEPTH: &str = "outline.depth";
+
+/// In the record, if the size was a guess.
+pub(crate) const SIZE_GUESSED: &str = "element.sizeGuessed";
 
 /// In metres.
 const LARGEST: f64 = 1e6;
@@ -42,6 +45,17 @@ pub(crate) struct Seat {
     pub(crate) body_depth: Option<f64>,
     /// Whether the body is the one of the element's type, and that type is ours.
     pub(crate) body_is_ours: bool,
+    /// Whether the opening is not shared with anything beside the element.
+    pub(crate) has_own_opening: bool,
+    /// Whether the geometry had to be followed, and may include a casing or a gap.
+    pub(crate) is_guessed: bool,
+}
+
+/// The points of an element's body, for which parts may stand, and those of its opening, in its own coordinates.
+#[derive(Default)]
+pub(crate) struct Clouds {
+    pub(crate) body: Vec<DVec3>,
+    pub(crate) opening: Vec<DVec3>,
 }
 
 impl Seat {
@@ -50,7 +64,7 @@ impl Seat {
         Self { frame: Some(DAffine3::IDENTITY), body_is_ours, ..Self::default() }
     }
 
-    pub(crate) fn find(model: &Model, statements: &Statements<'_>, notes: &mut Vec<String>) -> Self {
+    pub(crate) fn find(model: &Model, statements: &Statements<'_>, clouds: &Clouds, notes: &mut Vec<String>) -> Self {
         let entity = &statements.entity;
         let stated = SIZE_ATTRIBUTES.map(|name| entity.real(name).filter(|size| *size > 0.0));
         let stated = stated.map(|size| size.map(|size| size * model.units.length()));
@@ -59,14 +73,16 @@ impl Seat {
         }
         let stated = stated.map(|size| size.filter(|size| *size <= LARGEST));
         let (placed, ours) = (model.geometry.place(entity), our_frame(model, statements));
-        let (body, opening) = placed.map(|placed| clouds(model, entity, placed)).unwrap_or_default();
+        let Clouds { body, opening } = clouds;
         let is_filling = entity.class.position("OverallWidth").is_some() || !opening.is_empty();
-        let axes = match ours {
-            Some(frame) => frame.matrix3,
-            None if is_filling => orientation(stated, &body, &opening),
-            None => DMat3::IDENTITY,
+        let (axes, is_projected) = match ours {
+            Some(frame) => (frame.matrix3, false),
+            None if is_filling => orientation(stated, body, opening),
+            None => (DMat3::IDENTITY, false),
         };
-        let evidence = Evidence { stated, body: Bounds::along(axes, &body), opening: Bounds::along(axes, &opening) };
+        let (own_body, own_opening) = (Bounds::along(axes, body), Bounds::along(axes, opening));
+        let evidence =
+            Evidence { stated: if is_projected { [None; 2] } else { stated }, body: own_body, opening: own_opening };
         let body_depth = evidence.body.map(|body| body.size().y);
         let is_as_left = ours.is_some() || is_same(body_depth, statements.recorded_length(LEFT_DEPTH));
         let mut seat = Self {
@@ -78,17 +94,26 @@ impl Seat {
             body: pair(evidence.body),
             body_depth,
             body_is_ours: ours.is_some(),
+            has_own_opening: evidence.own_opening().is_some(),
+            is_guessed: false,
         };
         seat.size = [0, 1].map(|side| seat.remembered(statements, side));
+        seat.is_guessed = statements.recorded(SIZE_GUESSED).is_some()
+            && (0..2).all(|side| is_same(seat.size[side], statements.recorded_length(REQUIRED[side])));
         if seat.size.contains(&None) {
             // Our own body says nothing about what the architect wants.
-            let found = Evidence { body: evidence.body.filter(|_| ours.is_none()), ..evidence }.size(notes);
+            let (found, is_guessed) =
+                Evidence { body: evidence.body.filter(|_| ours.is_none()), ..evidence }.size(notes);
+            seat.is_guessed = is_guessed && is_filling;
+            notes.extend(
+                is_projected.then(|| "it was measured in its own plane, since its stated size is a projection".into()),
+            );
             seat.size = [0, 1].map(|side| seat.size[side].or(found[side]));
         }
         let mut origin = evidence.corner(seat.size, entity.is_a("IfcDoor") || !is_filling);
         origin.y = match (ours, evidence.body, evidence.opening) {
             (Some(frame), ..) => frame.translation.dot(axes.y_axis),
-            (None, Some(bounds), _) if is_filling => plane_of_jambs(axes, &body, bounds),
+            (None, Some(bounds), _) if is_filling => plane_of_jambs(axes, body, bounds),
             (None, Some(bounds), _) => bounds.centre().y,
             (None, None, opening) => wall_faces(model, entity, axes)
                 .map(|[a, b]| (a + b) / 2.0)
@@ -137,7 +162,7 @@ fn pair(bounds: Option<Bounds>) -> Pair {
 }
 
 /// The frame in which an earlier run placed the product, if that body is still there.
-fn our_frame(model: &Model, statements: &Statements<'_>) -> Option<DAffine3> {
+pub(crate) fn our_frame(model: &Model, statements: &Statements<'_>) -> Option<DAffine3> {
     let ours = statements.product_type.as_ref().filter(|of| of.fingerprint.is_some())?;
     let [body] = &body_representations(&statements.entity)[..] else { return None };
     let [item] = &body.follow_all("Items").collect::<Vec<_>>()[..] else { return None };
@@ -147,20 +172,20 @@ fn our_frame(model: &Model, statements: &Statements<'_>) -> Option<DAffine3> {
     is_rigid.then(|| DAffine3::from_mat3_translation(frame.matrix3, frame.translation * model.units.length()))
 }
 
-/// The points of the body, for which parts may stand, and those of the opening.
-fn clouds(model: &Model, entity: &Entity<'_>, placed: Placed) -> (Vec<DVec3>, Vec<DVec3>) {
-    let points = |id| model.ifc.get(id).map(|product| model.geometry.body_points(&product, placed)).unwrap_or_default();
-    let mut body = model.geometry.body_points(entity, placed);
-    if body.is_empty() && entity.is_a("IfcElement") {
-        body = model.relations.parts.of(entity.id()).iter().flat_map(|link| points(link.to)).collect();
+impl Clouds {
+    pub(crate) fn of(model: &Model, entity: &Entity<'_>) -> Self {
+        let Some(placed) = model.geometry.place(entity) else { return Self::default() };
+        let opening = model.relations.openings.first(entity.id()).and_then(|id| model.ifc.get(id));
+        Self {
+            body: model.points_with_parts(entity, placed),
+            opening: opening.map(|opening| model.geometry.body_points(&opening, placed)).unwrap_or_default(),
+        }
     }
-    (body, model.relations.openings.first(entity.id()).map(points).unwrap_or_default())
 }
 
 /// Where the two faces of the wall lie along y. Openings are often drawn far deeper than the wall.
-fn wall_faces(model: &Model, entity: &Entity<'_>, axes: DMat3) -> Option<[f64; 2]> {
-    let bounds =
-        |id| Bounds::along(axes, &model.geometry.body_points(&model.ifc.get(id)?, model.geometry.place(entity)?));
+pub(crate) fn wall_faces(model: &Model, entity: &Entity<'_>, axes: DMat3) -> Option<[f64; 2]> {
+    let bounds = |id| Bounds::along(axes, &model.points_with_parts(&model.ifc.get(id)?, model.geometry.place(entity)?));
     let wall = bounds(model.relations.host(entity.id())?)?;
     let opening = bounds(model.relations.openings.first(entity.id())?)?;
     Some([wall.min.y.max(opening.min.y), wall.max.y.min(opening.max.y)]).filter(|[front, back]| back - front > SAME)
@@ -172,22 +197,29 @@ fn agrees(size: Pair, bounds: Bounds, tolerance: f64) -> bool {
 }
 
 /// The product's axes in the element's frame. They are the element's own unless the geometry lies another way, as in
-/// a roof or under an exporter that draws every element in the storey's axes.
-fn orientation(stated: Pair, body: &[DVec3], opening: &[DVec3]) -> DMat3 {
+/// a roof or under an exporter that draws every element in the storey's axes. Also whether the stated size is only the
+/// extent of such geometry along the element's own axes.
+fn orientation(stated: Pair, body: &[DVec3], opening: &[DVec3]) -> (DMat3, bool) {
     let matches = |axes: DMat3, size: Pair, tolerance: f64| {
         [opening, body].iter().any(|points| Bounds::along(axes, points).is_some_and(|it| agrees(size, it, tolerance)))
     };
-    if matches(DMat3::IDENTITY, stated, 0.002) {
-        return DMat3::IDENTITY;
+    let depth = |axes: &DMat3| Bounds::along(*axes, body).map_or(0.0, |bounds| bounds.size().y);
+    let is_as_stated = matches(DMat3::IDENTITY, stated, 0.002);
+    // Fitting a box takes time, and a thin body lies in its plane already.
+    if is_as_stated && depth(&DMat3::IDENTITY) < TRIM {
+        return (DMat3::IDENTITY, false);
     }
     let fitted = fitted_axes(if body.is_empty() { opening } else { body });
     let choices = [(0, 2), (1, 2), (0, 1), (1, 0)].map(|(across, up)| {
         DMat3::from_cols(fitted.col(across), fitted.col(up).cross(fitted.col(across)), fitted.col(up))
     });
-    let depth = |axes: &DMat3| Bounds::along(*axes, body).map_or(0.0, |bounds| bounds.size().y);
     let thinnest = choices.into_iter().min_by(|a, b| depth(a).total_cmp(&depth(b)));
-    let as_stated = choices.into_iter().find(|axes| matches(*axes, stated, TRIM));
-    as_stated.or(thinnest.filter(|axes| depth(axes) < depth(&fitted) / 2.0)).unwrap_or(fitted)
+    let own_plane = thinnest.filter(|axes| depth(axes) < depth(&fitted) / 2.0).unwrap_or(fitted);
+    if is_as_stated {
+        let is_projected = depth(&own_plane) < depth(&DMat3::IDENTITY) / 2.0;
+        return if is_projected { (own_plane, !matches(own_plane, stated, 0.002)) } else { (DMat3::IDENTITY, false) };
+    }
+    (choices.into_iter().find(|axes| matches(*axes, stated, TRIM)).unwrap_or(own_plane), false)
 }
 
 /// The middle of the frame along y: where both jambs are. An open leaf, a handle or a sill is at one side or low down.
@@ -218,12 +250,14 @@ impl Evidence {
         self.opening.filter(|&opening| self.body.is_none_or(|body| is_filled(opening, body)))
     }
 
-    fn size(&self, notes: &mut Vec<String>) -> Pair {
+    /// With whether it is a guess.
+    fn size(&self, notes: &mut Vec<String>) -> (Pair, bool) {
         let (source, found) = self.own_opening().map_or(("body", self.body), |opening| ("opening", Some(opening)));
         let found = pair(found);
         let is_confirmed = [self.opening, self.body].iter().flatten().any(|bounds| agrees(self.stated, *bounds, TRIM));
         if is_confirmed || found.contains(&None) || self.stated == [None; 2] {
-            return [0, 1].map(|side| self.stated[side].or(found[side]));
+            let is_by_body = self.stated.contains(&None) && self.own_opening().is_none() && self.body.is_some();
+            return ([0, 1].map(|side| self.stated[side].or(found[side])), is_by_body);
         }
         let show =
             |size: Pair| size.map(|side| side.map_or("?".into(), |side| format!("{:.0}", side * 1e3))).join(" x ");
@@ -232,7 +266,7 @@ impl Evidence {
             show(self.stated),
             show(found)
         ));
-        found
+        (found, true)
     }
 
     /// The lower left corner of a product of this size.

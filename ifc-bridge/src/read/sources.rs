@@ -38,6 +38,10 @@ impl<'a> Sources<'a> {
         Self { model, element, own: OnceCell::new(), around: Default::default() }
     }
 
+    pub(crate) fn is_for_new_opening(&self) -> bool {
+        self.element.has_new_opening()
+    }
+
     pub(crate) fn satisfy(&self, selector: &Selector) -> bool {
         selector.holds(&|class| self.model.is_of_class(self.element, class), &|source| self.values(source))
     }
@@ -94,9 +98,12 @@ impl<'a> Sources<'a> {
     fn objects(&self, context: Context) -> Vec<Id> {
         let (model, id) = (self.model, self.element.id);
         let space = self.element.site.as_ref().and_then(|site| site.space);
+        let (wall, cut) = (self.spot().map(|spot| spot.wall), self.element.cut());
         match context {
-            Context::Host => Vec::from_iter(self.spot().map(|spot| spot.wall).or(model.relations.host(id))),
-            Context::Storey => Vec::from_iter(model.relations.storey(&model.ifc, space.unwrap_or(id))),
+            Context::Host => Vec::from_iter(wall.or(cut.map(|cut| cut.wall)).or(model.relations.host(id))),
+            Context::Storey => Vec::from_iter(
+                cut.map(|cut| cut.container).or_else(|| model.relations.storey(&model.ifc, space.unwrap_or(id))),
+            ),
             Context::Space => space.map_or_else(|| model.spaces_at(self.element), |space| vec![space]),
             Context::Above => Vec::from_iter(self.spot().and_then(|spot| Some(spot.above?.id))),
             Context::Place => Vec::new(),
@@ -119,8 +126,17 @@ impl<'a> Sources<'a> {
         match fact {
             ElementFact::Width => length(element.seat.size[0]?),
             ElementFact::Height => length(element.seat.size[1]?),
-            ElementFact::Depth => length(element.seat.depth_through(self.model, &self.own()?.entity)?),
-            ElementFact::Hand => self.own()?.operation().hand,
+            ElementFact::Depth => match element.cut() {
+                Some(cut) => length(cut.thickness),
+                None => length(element.seat.depth_through(self.model, &self.own()?.entity)?),
+            },
+            ElementFact::Hand => element.stance.hand.clone(),
+            ElementFact::Leaves => element.stance.leaves.map(|leaves| Datum::whole(leaves.into())),
+            ElementFact::Action => element.stance.action.clone(),
+            ElementFact::Outline => element
+                .is_filling()
+                .then(|| element.stance.outline.clone().unwrap_or_else(|| Datum::text("rectangular"))),
+            ElementFact::Span => length(element.ports.span()?),
             ElementFact::Operation => self.own()?.operation().token,
             ElementFact::Name => element.name.as_deref().map(Datum::text),
             ElementFact::Class => Some(Datum::text(element.class)),
@@ -170,7 +186,16 @@ impl<'a> Sources<'a> {
             (sum > 0.0).then(|| sum * units.length())
         };
         let stated = [host.id()].into_iter().chain(relations.types.first(host.id())).find_map(of_layers);
-        stated.or_else(|| self.element.seat.wall_thickness(self.model, &self.own()?.entity))
+        stated
+            .or(self.element.cut().map(|cut| cut.thickness))
+            .or_else(|| self.element.seat.wall_thickness(self.model, &self.own()?.entity))
+    }
+}
+
+impl Model {
+    pub(crate) fn is_outdoors(&self, space: Id) -> bool {
+        let is_outdoors = || Some(is_external(&Statements::new(self, self.ifc.get(space)?)));
+        self.spaces.outdoors.get(space, is_outdoors).is_some_and(|it| *it)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 use step_express::part21::Id;
 
@@ -34,11 +34,7 @@ impl Model {
         if is_space(&element.id) {
             return vec![element.id];
         }
-        let boundaries = self.spaces.boundaries.get_or_init(|| {
-            Links::in_turn(&self.ifc, "IfcRelSpaceBoundary", "RelatedBuildingElement", "RelatingSpace")
-        });
-        let bounding = self.relations.openings.first(element.id).into_iter().chain([element.id]);
-        let mut spaces: Vec<_> = bounding.flat_map(|id| boundaries.of(id)).map(|it| it.to).filter(is_space).collect();
+        let mut spaces = self.spaces_bounded_by(element.id);
         if spaces.is_empty() {
             spaces.extend(self.relations.containers.first(element.id).filter(is_space));
         }
@@ -50,23 +46,39 @@ impl Model {
         spaces
     }
 
-    /// The first space in front of the element and the first behind it. Of spaces that overlap, the smallest counts.
+    pub(crate) fn spaces_bounded_by(&self, element: Id) -> Vec<Id> {
+        let boundaries = self.spaces.boundaries.get_or_init(|| {
+            Links::in_turn(&self.ifc, "IfcRelSpaceBoundary", "RelatedBuildingElement", "RelatingSpace")
+        });
+        let bounding = self.relations.openings.first(element).into_iter().chain([element]);
+        bounding.flat_map(|id| boundaries.of(id)).map(|it| it.to).filter(|id| self.ifc.is_a(*id, "IfcSpace")).collect()
+    }
+
+    /// The first space in front of the element and the first behind it.
     fn spaces_beside(&self, element: &Element) -> Option<Vec<Id>> {
-        let grid = self.spaces.grids.get_or_init(|| self.space_grids()).get(&self.building_of(element.id))?;
-        let (entity, seat) = (self.ifc.get(element.id)?, &element.seat);
-        let frame = self.geometry.world_frame(&entity)? * seat.frame?;
-        let [width, height] = seat.size.map(Option::unwrap_or_default);
-        let reach = seat.depth_through(self, &entity).unwrap_or(REACH).min(DEEPEST_WALL) + REACH;
-        let at = |y: f64| frame.transform_point3(DVec3::new(width / 2.0, y, (height / 2.0).min(EYE_LEVEL)));
-        let near = grid.touching(Bounds::around([at(-reach), at(reach)])?);
+        let [width, height] = element.seat.size.map(Option::unwrap_or_default);
+        let depth = self.ifc.get(element.id).and_then(|entity| element.seat.depth_through(self, &entity));
+        let probe = element.frame_in_world()?
+            * DAffine3::from_translation(DVec3::new(width / 2.0, 0.0, (height / 2.0).min(EYE_LEVEL)));
+        let reach = depth.unwrap_or(REACH).min(DEEPEST_WALL) + REACH;
+        let distances = (0_u32..).map(|step| (f64::from(step) + 0.5) * STEP).take_while(|it| *it <= reach);
+        let anchor = element.cut().map_or(element.id, |cut| cut.wall);
+        Some(self.spaces_along(anchor, probe, &Vec::from_iter(distances)).into_iter().flatten().collect())
+    }
+
+    /// The first space at these distances towards -y of `probe`, and the first towards +y, in the building of `member`.
+    /// Of spaces that overlap, the smallest counts.
+    pub(crate) fn spaces_along(&self, member: Id, probe: DAffine3, distances: &[f64]) -> [Option<Id>; 2] {
+        let grid = self.spaces.grids.get_or_init(|| self.space_grids()).get(&self.building_of(member));
+        let at = |y: f64| probe.transform_point3(DVec3::Y * y);
+        let reach = Bounds::around(distances.iter().flat_map(|distance| [at(-distance), at(*distance)]));
+        let near = grid.zip(reach).map(|(grid, reach)| grid.touching(reach)).unwrap_or_default();
         let rooms: Vec<_> = near.into_iter().map(|id| (id, self.room(id))).collect();
         let space_at = |point| {
             let rooms = rooms.iter().filter_map(|(id, room)| Some((*id, Option::as_ref(room)?)));
             rooms.filter(|(_, room)| room.contains(point)).min_by(|a, b| a.1.area.total_cmp(&b.1.area)).map(|it| it.0)
         };
-        let distances = (0_u32..).map(|step| (f64::from(step) + 0.5) * STEP).take_while(|it| *it <= reach);
-        let first = |side: f64| distances.clone().find_map(|distance| space_at(at(side * distance)));
-        Some([-1.0, 1.0].into_iter().filter_map(first).collect())
+        [-1.0, 1.0].map(|side| distances.iter().find_map(|distance| space_at(at(side * distance))))
     }
 
     fn space_grids(&self) -> FxHashMap<Option<Id>, Grid> {

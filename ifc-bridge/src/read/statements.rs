@@ -13,12 +13,14 @@ use crate::file::entity::Entity;
 use crate::file::property::{Property, read_set};
 use crate::read::associations::{materials, own_materials, predefined_type};
 use crate::read::model::Model;
-use crate::read::product_type::{Operation, ProductType};
+use crate::read::operation::Operation;
+use crate::read::product_type::ProductType;
 
 /// The record. A property in it is named `set.property` or `element.fact`.
 pub(crate) const RECORD_SET: &str = "Mortise_Requirements";
 pub(crate) const OPERATION: &str = "element.operation";
 pub(crate) const HAND: &str = "element.hand";
+pub(crate) const ACTION: &str = "element.action";
 /// These two have one name on each line.
 pub(crate) const PREDEFINED_TYPE: &str = "element.predefinedType";
 pub(crate) const MATERIALS: &str = "element.materials";
@@ -99,18 +101,20 @@ impl<'a> Statements<'a> {
 
     pub(crate) fn operation(&self) -> Operation {
         let inherited = self.product_type.as_ref().and_then(|of| of.operation.clone());
-        let recorded = Operation { token: self.recorded(OPERATION), hand: self.recorded(HAND) };
+        let recorded =
+            Operation { token: self.recorded(OPERATION), hand: self.recorded(HAND), action: self.recorded(ACTION) };
         match (Operation::read(&self.entity, &self.sets), inherited.unwrap_or(recorded)) {
             // An occurrence that repeats its type's operation says nothing against the panels on the type.
             (Some(own), older) if own.token.is_none() || own.token == older.token => {
-                Operation { token: older.token, hand: own.hand.or(older.hand) }
+                let hand = if own.token.is_some() { older.hand.or(own.hand) } else { own.hand.or(older.hand) };
+                Operation { token: older.token, hand, action: own.action.or(older.action) }
             }
             (own, older) => own.unwrap_or(older),
         }
     }
 
     /// Whether its type is one of ours.
-    fn is_configured(&self) -> bool {
+    pub(crate) fn is_configured(&self) -> bool {
         self.product_type.as_ref().is_some_and(|it| it.fingerprint.is_some())
     }
 
@@ -135,7 +139,7 @@ impl<'a> Statements<'a> {
         Some(self.recorded(name)?.to_string().lines().map(str::to_owned).collect())
     }
 
-    fn recorded(&self, name: &str) -> Option<Datum> {
+    pub(crate) fn recorded(&self, name: &str) -> Option<Datum> {
         self.record.get(name).filter(|property| property.is_stated()).map(|property| property.datum.clone())
     }
 

@@ -174,20 +174,11 @@ impl<'a> Kind<'a> {
         let space = site.space.unwrap_or(Id(0));
         let candidates = (0_u32..).map(|attempt| global_id(&format!("{} in {} {attempt}", self.class, site.key)));
         let storey = model.relations.storey(&model.ifc, space).and_then(|storey| model.ifc.get(storey));
+        let global_id = candidates.into_iter().find(|id| !self.global_ids.contains(id)).unwrap_or_default();
         Element {
-            global_id: candidates.into_iter().find(|id| !self.global_ids.contains(id)).unwrap_or_default(),
-            class: occurrence_class(model.ifc.schema, self.class).name,
             name: Some(format!("{} {}", offer.family.name, model.title(space)).chars().take(255).collect()),
             storey: storey.and_then(|storey| storey.text("Name").map(str::to_owned)),
-            tag: None,
-            mark: None,
-            performances: Vec::new(),
-            width_mm: None,
-            height_mm: None,
-            notes: Vec::new(),
-            id: Element::UNWRITTEN,
-            seat: Seat::vacant(false),
-            site: None,
+            ..Element::unwritten(global_id, occurrence_class(model.ifc.schema, self.class).name)
         }
     }
 }

@@ -4,13 +4,14 @@ use mortise_model::{Family, Variant};
 use step_express::Diagnostic;
 use step_express::part21::{Builder, Header, Value};
 
-use super::add_type::Catalogue;
 use super::draft::{Draft, record};
+use super::product::heritage::Heritage;
 use super::upkeep::Upkeep;
 use crate::file::global_id::global_id;
 use crate::file::relations::Links;
 use crate::read::classes::object_class;
 use crate::read::model::Model;
+use crate::write::product::add_type::Catalogue;
 
 /// An IFC4 project library, in millimetres, with one type for each of these variants of `family`.
 ///
@@ -26,7 +27,7 @@ pub fn library(family: &Family, variants: &[Variant]) -> Result<Vec<u8>, Diagnos
         (Draft::new(&model, Links::sorted(Vec::new())), Catalogue::new(&model, Upkeep::default()));
     let mut types = std::collections::BTreeSet::new();
     for variant in variants {
-        types.insert(catalogue.product_for(&mut draft, class, None, variant)?.id);
+        types.insert(catalogue.product(&mut draft, (class, None), variant, &Heritage::default())?.id);
     }
     let about = [
         ("Name", family.title.as_deref().unwrap_or(&family.name).into()),
@@ -57,6 +58,8 @@ fn empty_project(family: &Family) -> String {
     let mut header = Header::new("IFC4");
     (header.name, header.organization) = (name, organization);
     (header.description, header.system) = ("ViewDefinition [DesignTransferView]", "Mortise");
+    // The header must have one, and the same family must give the same bytes on any day.
+    header.time_stamp = "1970-01-01T00:00:00";
     let (mut file, schema) = (Builder::new(&header), crate::file::schema::Schema::ALL[1]);
     let mut add = |class: &str, given: &[(&str, Value<'_>)]| Value::from(file.add(&record(schema, class, given)));
     let units = [

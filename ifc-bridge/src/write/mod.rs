@@ -2,62 +2,33 @@
 //!
 //! Each operation changes nothing where its result is already there, so configuring the output again gives its bytes.
 
-mod add_body;
-mod add_material;
-mod add_property;
-mod add_type;
-mod add_work_schedule;
-mod assign_body;
-mod assign_type;
-mod calendar;
 mod configure;
 mod declare_library;
 mod draft;
-mod insert_element;
-mod keep_from_type;
 mod obstacle;
-mod record_requirements;
+mod occurrence;
+mod opening;
+mod product;
 mod remove_orphans;
-mod remove_parts;
-mod renew_instances;
-mod sequences;
-mod type_attributes;
-mod uncover_properties;
+mod shapes;
 mod upkeep;
+mod work;
 
 use std::io;
 
-use mortise_model::Variant;
 use step_express::part21::{Changes, Editor};
 
-pub(crate) use self::add_material::title as material_title;
-pub(crate) use self::add_property::{can_hold, is_in_kelvin, written_value};
-pub(crate) use self::add_type::{brought_properties, known_type};
-pub use self::add_work_schedule::WorkSchedule;
 pub(crate) use self::configure::configure;
 pub use self::declare_library::library;
 pub(crate) use self::obstacle::obstacle;
-pub(crate) use self::type_attributes::{attribute as type_attribute, enumeration_item, type_class};
+pub(crate) use self::product::add_construction::Construction;
+pub(crate) use self::product::add_material::title as material_title;
+pub(crate) use self::product::add_property::{can_hold, is_in_kelvin, misfit, written_value};
+pub(crate) use self::product::add_type::{brought_properties, known_type};
+pub(crate) use self::product::type_attributes::{attribute as type_attribute, enumeration_item, type_class};
 pub(crate) use self::upkeep::Blank;
 pub use self::upkeep::Upkeep;
-use crate::read::element::Element;
-
-/// An element and the product that it is to become.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Fitting<'a> {
-    /// An element of the building.
-    pub element: &'a Element,
-    /// The product.
-    pub variant: &'a Variant,
-}
-
-impl<'a> Fitting<'a> {
-    /// `variant` for `element`.
-    pub fn new(element: &'a Element, variant: &'a Variant) -> Self {
-        Self { element, variant }
-    }
-}
+pub use self::work::add_work_schedule::WorkSchedule;
 
 /// A building with its products, ready to be written.
 #[derive(Debug)]

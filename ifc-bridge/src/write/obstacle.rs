@@ -1,6 +1,6 @@
 //! What keeps an element from becoming any product.
 
-use super::remove_parts;
+use super::occurrence::remove_parts;
 use crate::file::entity::Entity;
 use crate::read::element::Element;
 use crate::read::model::Model;
@@ -14,6 +14,12 @@ pub(crate) fn obstacle(model: &Model, element: &Element) -> Option<String> {
 pub(super) fn writable<'a>(model: &'a Model, element: &Element) -> Result<Option<Entity<'a>>, String> {
     if let Some(State::Barred(reason)) = element.site.as_ref().map(|site| &site.state) {
         return Err(reason.clone());
+    }
+    if let Some(Err(reason)) = element.new_opening.as_deref() {
+        return Err(reason.clone());
+    }
+    if let Some(outer) = &element.within {
+        return Err(format!("it lies within {outer}, which gets the one product for both; delete or exclude it"));
     }
     if element.is_new() {
         return Ok(None);

@@ -28,11 +28,11 @@ impl Upkeep {
         self.blanks.extend(other.blanks);
     }
 
-    pub(super) fn keeps(&self, class: &str, attribute: &str) -> bool {
+    pub(crate) fn keeps(&self, class: &str, attribute: &str) -> bool {
         self.attributes.contains(&(class, attribute))
     }
 
-    pub(super) fn blanks_of(&self, variant: &Variant, type_class: &str) -> impl Iterator<Item = &Blank> {
+    pub(crate) fn blanks_of(&self, variant: &Variant, type_class: &str) -> impl Iterator<Item = &Blank> {
         self.blanks.iter().filter(move |it| it.family == variant.family().name && it.type_class == type_class)
     }
 }

@@ -93,6 +93,13 @@ impl Number {
     }
 }
 
+impl Quantity {
+    /// A number with its unit as people write it: `2500mm`, `2.5 m`, `8' 2"`.
+    pub fn parse(text: &str) -> Option<Self> {
+        if let Reading::Quantity(quantity) = quantity(text.trim(), DecimalMark::Usual) { Some(quantity) } else { None }
+    }
+}
+
 impl Limit {
     /// The side and the bound of `>= 32`, `min. 32`, `at most 1.4` and the like.
     #[doc(hidden)]

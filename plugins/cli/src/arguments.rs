@@ -1,6 +1,7 @@
 //! The command line.
 
 mod change;
+mod insert;
 mod plan;
 mod serve;
 mod store;
@@ -13,6 +14,7 @@ use clap::{Args, Parser, Subcommand};
 use mortise_formats::ap214::Style;
 
 pub(crate) use change::{Change, DesignSource, Edits, Map, Range};
+pub(crate) use insert::Insert;
 pub(crate) use plan::Plan;
 pub(crate) use serve::Serve;
 pub(crate) use store::{Export, Store, StoreCommand};
@@ -51,6 +53,11 @@ pub(crate) enum Command {
         Example: mortise configure house.ifc --family door.family --set finish=oak -o oak.ifc --store products.db"
     )]
     Configure(Configure),
+    /// Cut a new opening into a wall, and fill it with a configured door or window
+    #[command(
+        after_help = "Example: mortise insert house.ifc --family door.family --into WALL --at 600mm width=885 height=2010 -o out.ifc"
+    )]
+    Insert(Insert),
     /// Check an IFC model against an IDS
     #[command(after_help = "Example: mortise audit house.ifc --requirements house.ids")]
     Audit(Audit),
@@ -199,6 +206,9 @@ pub(crate) struct Configure {
     /// Choose anew for elements that already have a product, instead of changing as little as can be
     #[arg(long)]
     pub(crate) afresh: bool,
+    /// Let each opening follow the size of its product, where it can
+    #[arg(long)]
+    pub(crate) resize_openings: bool,
     /// End with status 1 if any issue is open
     #[arg(long)]
     pub(crate) strict: bool,

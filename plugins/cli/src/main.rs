@@ -46,6 +46,7 @@ fn run() -> ExitCode {
         Command::Serve(arguments) => commands::serve::run(arguments, &mut printer),
         Command::Elements(arguments) => commands::elements::run(&arguments, &mut printer),
         Command::Configure(arguments) => commands::configure::run(&arguments, &mut printer),
+        Command::Insert(arguments) => commands::insert::run(&arguments, &mut printer),
         Command::Audit(arguments) => commands::audit::run(&arguments, &mut printer),
         Command::Options(arguments) => commands::reason::options(&arguments, &mut printer),
         Command::Count(arguments) => commands::reason::count(&arguments, &mut printer),

@@ -56,6 +56,8 @@ pub use jobs::configure::Configure;
 pub use jobs::demo::{Demo, unpack_examples};
 pub use jobs::export::{Exported, export};
 pub use jobs::impact::{Impact, impact, impacts};
+#[doc(hidden)]
+pub use jobs::provisions::nonstandard_provisions;
 pub use jobs::publish::{import_families, load_families, load_family, publish};
 pub use jobs::samples::Samples;
 pub use jobs::validation::{open_schema, validate_file};
@@ -73,7 +75,7 @@ pub use project::inputs::{Inputs, ReaderSource};
 pub use project::outputs::{Destination, Outputs};
 pub use project::state::Project;
 pub use run::clash::{Asked, Clash};
-pub use run::issue::Issue;
+pub use run::issue::{Guess, Issue};
 pub use run::order::OrderOutcome;
 pub use run::outcome::{Basis, Change, ChangedValue, Finding, Outcome, Run, Status, Subject};
 pub use run::price::Price;

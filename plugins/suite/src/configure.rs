@@ -7,7 +7,8 @@ use mortise_formats::ap214::{Ap214, Style};
 use mortise_formats::report::Report;
 use mortise_formats::step::Step;
 use mortise_host::{
-    Configured, Description, Destination, Exporter, Failure, Outputs, Project, ProjectFile, Store, threads,
+    Configured, Decision, Description, Destination, Exporter, Failure, Inputs, Outputs, Project, ProjectFile, Store,
+    threads,
 };
 use mortise_model::{Diagnostic, Diagnostics};
 use mortise_store::without_passwords;
@@ -27,6 +28,8 @@ pub struct Job {
     pub dry_run: bool,
     /// A project file to save the description in. One that exists keeps its decisions and comments.
     pub save: Option<PathBuf>,
+    /// The GlobalId of the element that the job is to insert.
+    inserted: Option<String>,
     /// The project file that the description began as.
     opened: Option<ProjectFile>,
 }
@@ -34,7 +37,7 @@ pub struct Job {
 impl Job {
     /// The job that a description gives.
     pub fn new(description: Description) -> Self {
-        Self { description, dry_run: false, save: None, opened: None }
+        Self { description, dry_run: false, save: None, inserted: None, opened: None }
     }
 
     /// The job of a project file.
@@ -43,7 +46,27 @@ impl Job {
     /// All that is wrong with that file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
         let file = ProjectFile::open(path)?;
-        Ok(Self { description: file.description().clone(), dry_run: false, save: None, opened: Some(file) })
+        Ok(Self {
+            description: file.description().clone(),
+            dry_run: false,
+            save: None,
+            inserted: None,
+            opened: Some(file),
+        })
+    }
+
+    /// Makes it insert a door or a window, whose `decision` has an [insertion](Decision::insertion). Returns the new
+    /// element's GlobalId. A project keeps the decision, and of a plain model no other element is configured. If the
+    /// element gets no product, nothing is written.
+    pub fn insert(&mut self, decision: Decision) -> Option<String> {
+        let global_id = decision.insertion.as_ref()?.global_id();
+        self.description.decisions.insert(global_id.clone(), decision);
+        match &self.opened {
+            Some(project) => self.save = Some(project.path().to_owned()),
+            None => self.description.options.only_decided = true,
+        }
+        self.inserted = Some(global_id.clone());
+        Some(global_id)
     }
 
     /// The files that it will write, but for the store.
@@ -79,8 +102,23 @@ impl Job {
                 outputs.store = store.as_mut().map(|store| store as &mut dyn Store);
             }
             outputs.check(&inputs)?;
-            Ok(Project::new(inputs, budget)?.finish(outputs, &|work, done, all| budget.report(work, done, all))?)
+            self.check_insertion(&inputs)?;
+            let project = Project::new(inputs, budget)?;
+            if self
+                .inserted
+                .as_ref()
+                .is_some_and(|id| project.outcome(id).is_none_or(|it| it.status.variant().is_none()))
+            {
+                outputs = Outputs::default();
+            }
+            Ok(project.finish(outputs, &|work, done, all| budget.report(work, done, all))?)
         })
+    }
+
+    /// In a project, a wall that is gone only leaves its door unplaced. In a command it is a slip.
+    fn check_insertion(&self, inputs: &Inputs) -> Result<(), Diagnostic> {
+        let Some(decision) = self.inserted.as_ref().and_then(|id| inputs.decisions.get(id)) else { return Ok(()) };
+        decision.insertion.iter().try_for_each(|opening| inputs.model.building().check_opening(opening))
     }
 
     fn exporters(&self) -> Result<Vec<Export<'_>>, Diagnostic> {

@@ -24,9 +24,10 @@ pub use formats::{DrawMap, Formats, OpenStore};
 pub use mortise_configurator::{Budget, Choice};
 pub use mortise_host::{
     Audit, Clash, Comparison, Configured, Decision, Decisions, Demo, Description, Destination, Failure, Field, Form,
-    Inputs, Issue, Model, Options, Outcome, Outputs, Price, Project, ProjectFile, Reason, RequirementFile, Status,
-    threads,
+    Guess, Inputs, Issue, Model, Options, Outcome, Outputs, Price, Project, ProjectFile, Reason, RequirementFile,
+    Status, threads,
 };
+pub use mortise_ifc_bridge::NewOpening;
 pub use mortise_model::{Datum, Diagnostic, Diagnostics, Family, Origin};
 pub use open::{
     audit, compare, families_from_bytes, inputs, load_families, load_family, open_inputs, open_project_inputs,

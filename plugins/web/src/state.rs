@@ -93,14 +93,17 @@ impl State {
         let only_decided = self.project.as_ref().is_none_or(|project| project.inputs().options.only_decided);
         let mut changes = Vec::new();
         for (id, values) in picks {
-            let mut decision = Decision::default();
+            // The page sends only values, and the rest of a decision stays.
+            let mut decision = self.decisions().get(id).cloned().unwrap_or_default();
+            decision.values.clear();
+            decision.excluded = false;
             for (name, value) in values.iter().flatten() {
                 decision.values.insert(name.clone(), json::datum(value)?);
             }
             let decision = match values {
                 _ if only_decided => values.is_some().then_some(decision),
                 // All elements of a project file are configured unless the user says otherwise.
-                Some(values) => (!values.is_empty()).then_some(decision),
+                Some(_) => (decision != Decision::default()).then_some(decision),
                 None => {
                     decision = self.decisions().get(id).cloned().unwrap_or_default();
                     decision.excluded = true;

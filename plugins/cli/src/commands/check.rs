@@ -37,14 +37,21 @@ pub(crate) fn run(arguments: &Check, printer: &mut Printer) -> Done {
         };
     drop(progress);
     findings.sort_by_key(|finding| (finding.place.file.clone(), finding.place.line));
+    let nonstandard = mortise_host::nonstandard_provisions(&family);
     if printer.wants_json {
+        let provisions = nonstandard.iter().map(|(place, message)| FindingJson {
+            kind: "nonstandard",
+            message,
+            place: place.into(),
+            causes: Vec::new(),
+        });
         let listed = findings.iter().map(|Finding { kind, message, place, causes, .. }| FindingJson {
             kind: kind.name(),
             message,
             place: place.into(),
             causes: json::rules(&family, causes),
         });
-        printer.json(&json!({"findings": listed.collect::<Vec<_>>(), "complete": is_complete}));
+        printer.json(&json!({"findings": listed.chain(provisions).collect::<Vec<_>>(), "complete": is_complete}));
     } else {
         for finding in &findings {
             printer.line(&format!("{}: {}", finding.place, finding.message));
@@ -54,11 +61,12 @@ pub(crate) fn run(arguments: &Check, printer: &mut Printer) -> Done {
                 .map(|id| family.rule(*id))
                 .for_each(|rule| printer.line(&format!("  {}: {}", rule.place, rule.text)));
         }
-        match (is_complete, findings.len()) {
+        nonstandard.iter().for_each(|(place, message)| printer.line(&format!("{place}: {message}")));
+        match (is_complete, findings.len() + nonstandard.len()) {
             (false, _) => tell("The check was stopped; there may be more to find."),
             (true, 0) => printer.line(&format!("Nothing was found in family {}.", family.name)),
             _ => {}
         }
     }
-    Ok((is_complete && findings.is_empty()).into())
+    Ok((is_complete && findings.is_empty() && nonstandard.is_empty()).into())
 }

@@ -43,7 +43,7 @@ pub(crate) fn run(arguments: &arguments::Configure, printer: &mut Printer) -> Do
     Ok((is_met && !is_too_open).into())
 }
 
-fn job(arguments: &arguments::Configure) -> Result<Job, Diagnostics> {
+pub(super) fn job(arguments: &arguments::Configure) -> Result<Job, Diagnostics> {
     let mut job = if ProjectFile::recognises(&arguments.model) {
         Job::open(&arguments.model)?
     } else {
@@ -76,6 +76,7 @@ fn add_inputs(arguments: &arguments::Configure, description: &mut Description) -
     }
     replace(&mut options.code_page, &arguments.code_page);
     options.afresh |= arguments.afresh;
+    options.resize_openings |= arguments.resize_openings;
     options.time_limit = arguments.time_limit.unwrap_or(options.time_limit);
     options.settings.retain(|(name, _)| arguments.settings.iter().all(|(given, _)| given != name));
     if options.settings.is_empty() {

@@ -10,6 +10,7 @@ pub(crate) mod configure;
 pub(crate) mod elements;
 pub(crate) mod examples;
 pub(crate) mod express;
+pub(crate) mod insert;
 pub(crate) mod map;
 mod open;
 pub(crate) mod plan;

@@ -2,19 +2,22 @@
 
 use std::sync::{Arc, OnceLock};
 
-use mortise_ifc_bridge::{Building, EarlierProduct, Element};
-use mortise_model::{Diagnostics, Family, Origin, Translator};
+use mortise_ifc_bridge::{Building, EarlierProduct, Element, Fitting};
+use mortise_model::{Diagnostics, Family, Origin, Translator, Variant};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::decide::fit::inserted_elements;
 use crate::decide::from_model;
 use crate::decide::merge_requirements::{Inquiry, merge};
 use crate::decide::second_run::earlier_choices;
 use crate::decide::settings::Setting;
 use crate::decide::sources::{Readers, Sources, vocabularies};
-use crate::{Decision, Model, Options, Precedence, Reason, RequirementFile, Scene, fitted_elements, fitting_families};
+use crate::{
+    Decision, Decisions, Inputs, Model, Options, Precedence, Reason, Scene, fitted_elements, fitting_families,
+};
 
-/// It is made once for each set of files and options, and no decision changes it.
+/// It is made once for each set of files and options, and no decision but an insertion changes it.
 pub(crate) struct Brief {
     pub(crate) model: Model,
     pub(crate) families: Vec<Family>,
@@ -30,20 +33,16 @@ pub(crate) struct Brief {
 }
 
 impl Brief {
-    pub(crate) fn new(
-        model: &Model,
-        families: &[Family],
-        files: &[RequirementFile],
-        readers: Readers,
-        options: &Options,
-    ) -> Result<Self, Diagnostics> {
+    pub(crate) fn new(inputs: &Inputs, readers: Readers) -> Result<Self, Diagnostics> {
+        let Inputs { model, families, requirements: files, options, decisions, .. } = inputs;
         let (vocabularies, origin) = (&vocabularies(files, readers), Origin::Setting(options.settings_name.clone()));
         let settings =
             options.settings.iter().map(|it| Setting::read(Translator { families, vocabularies }, it, &origin));
         let settings = settings.collect::<Result<_, _>>()?;
         options.select.iter().try_for_each(Building::check_selector)?;
         let building = model.building();
-        let elements = fitted_elements(building, families)?;
+        let mut elements = fitted_elements(building, families)?;
+        elements.extend(inserted_elements(building, families, &elements, decisions));
         let fitting = fitting_families(building, &elements, families);
         let scene = Scene { vocabularies, ..Scene::new(building, &elements, families, &fitting) };
         let mut sources = Sources::read(files, readers, settings, scene)?;
@@ -56,7 +55,10 @@ impl Brief {
             let doubts = building.uncompared(&building.elements(&["IfcSpace"])?, &insertion.into);
             sources.notes.extend(doubts.iter().map(|doubt| format!("the spaces for family {}: {doubt}", family.name)));
         }
-        let is_selected = |element| options.select.as_ref().is_none_or(|selector| building.selects(element, selector));
+        let is_selected = |element: &Element| {
+            element.has_new_opening()
+                || options.select.as_ref().is_none_or(|selector| building.selects(element, selector))
+        };
         let (is_selected, earlier) =
             elements.par_iter().map(|element| (is_selected(element), building.earlier_product(element))).unzip();
         Ok(Self {
@@ -97,6 +99,15 @@ impl Brief {
             None if self.options.only_decided => Some(Reason::NotSelected),
             _ => None,
         }
+    }
+
+    /// A product for an element, as its decision and the options want it placed.
+    pub(crate) fn place<'a>(&'a self, element: usize, variant: &'a Variant, decisions: &Decisions) -> Fitting<'a> {
+        let mut fitting = Fitting::new(&self.elements[element], variant);
+        let decision = decisions.get(&fitting.element.global_id);
+        fitting.reversed = decision.and_then(|it| it.reversed);
+        fitting.resizes_opening = decision.and_then(|it| it.resizes_opening).unwrap_or(self.options.resize_openings);
+        fitting
     }
 
     /// What an element asks of the family at this position.

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use crate::decide::brief::Brief;
 use crate::decide::choose_family::winner;
+use crate::decide::guesses::guesses;
 use crate::decide::merge_requirements::Inquiry;
 use crate::decide::second_run::{change, lowered};
 use crate::decide::shared_values::Agreement;
@@ -79,6 +80,7 @@ impl Decider<'_> {
                 {
                     outcome.issues.extend(lowered(self.brief.model.building(), element, variant)?);
                 }
+                self.place(position, won, variant, &mut outcome);
                 outcome.notes.extend(outcome.issues.iter().map(Issue::to_string));
                 outcome.accept(variant, *optimal && !is_in_doubt);
                 // The architect should know why a rival has made no offer.
@@ -107,6 +109,19 @@ impl Decider<'_> {
         let Inquiry { family, list, clashes, .. } = inquiries.swap_remove(winner.position);
         outcome.clashes = clashes.iter().map(ToString::to_string).collect();
         Ok(Outcome { family, requirements: list, overruled: clashes, ..outcome })
+    }
+
+    /// Adds the product's own size, and what is open about how it stands.
+    fn place(&self, position: usize, inquiry: &Inquiry, variant: &Variant, outcome: &mut Outcome) {
+        let (building, fitting) = (self.brief.model.building(), self.brief.place(position, variant, self.decisions));
+        let [width, height] = fitting.size_mm();
+        outcome.width_mm = width.or_else(|| millimetres(variant, ElementFact::Width)).or(outcome.width_mm);
+        outcome.height_mm = height.or_else(|| millimetres(variant, ElementFact::Height)).or(outcome.height_mm);
+        let (guesses, note) = guesses(&fitting, &inquiry.list, &self.solver.solved[inquiry.family]);
+        outcome.notes.extend(note);
+        outcome.issues.extend(building.misfit(&fitting).map(Issue::Opening));
+        outcome.issues.extend(building.port_mismatch(&fitting).map(Issue::Ports));
+        outcome.issues.extend((!guesses.is_empty()).then_some(Issue::Assumed(guesses)));
     }
 
     /// For each of an element's groups, the first decision on another member that has fixed the group's value.
@@ -155,8 +170,6 @@ impl Decider<'_> {
 
 impl Outcome {
     fn accept(&mut self, variant: &Arc<Variant>, optimal: bool) {
-        self.width_mm = millimetres(variant, ElementFact::Width).or(self.width_mm);
-        self.height_mm = millimetres(variant, ElementFact::Height).or(self.height_mm);
         if !optimal {
             self.notes.push("the time limit came before this product was proved to be the best".to_owned());
         }
@@ -164,7 +177,7 @@ impl Outcome {
     }
 }
 
-/// The product's own size, which is the element's after rounding.
+/// The size of a product that is inserted into a space, and so reads none.
 fn millimetres(variant: &Variant, side: ElementFact) -> Option<f64> {
     static MILLIMETRE: LazyLock<Option<Unit>> = LazyLock::new(|| Unit::parse("mm"));
     let id = variant.family().size_variable(side)?;

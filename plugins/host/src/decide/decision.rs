@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use mortise_configurator::Choice;
-use mortise_ifc_bridge::Reading;
+use mortise_ifc_bridge::{NewOpening, Reading};
 use mortise_model::{Datum, Demand, Family, Origin, VarId};
 
 use crate::Scene;
@@ -23,6 +23,12 @@ pub struct Decision {
     pub values: BTreeMap<String, Option<Datum>>,
     /// Whether the element is left as it is. Its values are kept for later.
     pub excluded: bool,
+    /// Whether it faces the other way than the model suggests. `Some(false)` confirms a side that was assumed.
+    pub reversed: Option<bool>,
+    /// Whether its opening follows its product. `None` leaves that to [`Options`](crate::Options).
+    pub resizes_opening: Option<bool>,
+    /// Where to insert it, if the model does not have it yet.
+    pub insertion: Option<NewOpening>,
 }
 
 impl Decision {
@@ -61,7 +67,13 @@ impl Decision {
     /// In words: `finish = oak and width = 900 mm`.
     pub(crate) fn describe(&self) -> String {
         let values = self.values.iter().map(|(name, value)| pair(name, value.as_ref()));
-        values.chain(self.excluded.then(|| "to exclude an element".to_owned())).collect::<Vec<_>>().join(" and ")
+        let others = [
+            self.insertion.as_ref().map(|it| format!("to insert an {} at {} in wall {}", it.class, it.at, it.wall)),
+            self.reversed.map(|is_reversed| format!("to {} its side", if is_reversed { "reverse" } else { "keep" })),
+            self.resizes_opening.map(|resizes| format!("to {} its opening", if resizes { "resize" } else { "keep" })),
+            self.excluded.then(|| "to exclude an element".to_owned()),
+        ];
+        values.chain(others.into_iter().flatten()).collect::<Vec<_>>().join(" and ")
     }
 
     /// What it asks of one of the families that fit its element.

@@ -4,6 +4,8 @@ use mortise_ifc_bridge::{Building, Element};
 use mortise_model::{Diagnostic, Family};
 use rustc_hash::FxHashSet;
 
+use crate::Decisions;
+
 /// The elements that some family fits, then those that some family inserts.
 ///
 /// # Errors
@@ -22,6 +24,20 @@ pub fn fitted_elements(building: &Building, families: &[Family]) -> Result<Vec<E
     elements.retain(|element| element.instance().is_none_or(|it| !inserted.contains(&it)));
     elements.extend(sites);
     Ok(elements)
+}
+
+/// Those that decisions insert and that a family fits. One that is `present` was inserted by an earlier run.
+pub(crate) fn inserted_elements(
+    building: &Building,
+    families: &[Family],
+    present: &[Element],
+    decisions: &Decisions,
+) -> Vec<Element> {
+    let insertions = decisions.iter().filter_map(|(id, decision)| Some((id, decision.insertion.as_ref()?)));
+    let new = insertions.filter(|(id, _)| present.iter().all(|element| element.global_id != **id));
+    let is_fitted =
+        |element: &Element| families.iter().flat_map(|it| &it.fits).any(|class| building.is_a(element, class));
+    new.map(|(id, opening)| building.element_in(opening, id)).filter(is_fitted).collect()
 }
 
 /// For each element, the positions of the families that fit it.

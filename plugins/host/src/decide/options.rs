@@ -14,6 +14,8 @@ pub struct Options {
     pub only_decided: bool,
     /// Whether to choose anew for elements that have a product, instead of changing as little as can be.
     pub afresh: bool,
+    /// Whether each opening follows the size of its product, where it can.
+    pub resize_openings: bool,
     /// `name` and `value` pairs that hold for every element, over what the model states.
     pub settings: Vec<(String, String)>,
     /// What the front end calls those, for messages.
@@ -35,6 +37,7 @@ impl Default for Options {
             select: None,
             only_decided: false,
             afresh: false,
+            resize_openings: false,
             settings: Vec::new(),
             settings_name: Self::SETTINGS_NAME.to_owned(),
             time_limit: Self::TIME_LIMIT,

@@ -78,12 +78,20 @@ pub(crate) struct Solved {
     obstructions: Memo<(RequirementList, Vec<Choice>), Obstruction>,
     /// By fingerprint, so that equal variants are shared.
     variants: Memo<String, Arc<Variant>>,
+    /// By fingerprint: whether a variable makes a difference to the product.
+    telling: Memo<(String, VarId), bool>,
     searches: AtomicUsize,
 }
 
 impl Solved {
     pub(crate) fn searches(&self) -> usize {
         self.searches.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn matters(&self, variant: &Variant, variable: VarId, find_out: impl FnOnce() -> bool) -> bool {
+        let first = || Ok::<_, Infallible>(Found { value: find_out(), stopped_after: None });
+        let Ok(matters) = self.telling.get((variant.fingerprint().to_owned(), variable), Duration::ZERO, first);
+        matters
     }
 
     fn share(&self, variant: Variant) -> Arc<Variant> {

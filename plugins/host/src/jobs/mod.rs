@@ -7,6 +7,7 @@ pub(crate) mod configure;
 pub(crate) mod demo;
 pub(crate) mod export;
 pub(crate) mod impact;
+pub(crate) mod provisions;
 pub(crate) mod publish;
 pub(crate) mod samples;
 pub(crate) mod validation;

@@ -8,6 +8,7 @@ use mortise_model::Family;
 
 use crate::decide::brief::Brief;
 use crate::decide::decider::Decider;
+use crate::decide::new_openings::check_new_openings;
 use crate::decide::shared_values::Agreement;
 use crate::decide::solve_distinct::{Solved, Solver};
 use crate::decide::sources::Readers;
@@ -65,7 +66,7 @@ impl Project {
             solved.push(known.map_or_else(Arc::default, |(_, solved)| Arc::clone(solved)));
         }
         let note = settle_code_page(&mut inputs)?;
-        let mut brief = Brief::new(&inputs.model, &inputs.families, &inputs.requirements, readers, &inputs.options)?;
+        let mut brief = Brief::new(&inputs, readers)?;
         brief.sources.notes.extend(note);
         let all = Vec::from_iter(0..brief.elements.len());
         let mut project =
@@ -88,6 +89,7 @@ impl Project {
 
     /// Gives elements, by their GlobalIds, a new decision in place of their old one. `None` withdraws it. Returns the
     /// positions of the elements whose outcome has changed, which may include others that share a value with them.
+    /// After a change to an [insertion](Decision::insertion) the list of elements is new, and all are returned.
     ///
     /// A value that no family has is no error: the element is then unmet, and says why. No file is read or written.
     ///
@@ -99,8 +101,10 @@ impl Project {
         budget: &Budget,
     ) -> Result<Vec<usize>, Failure> {
         let mut decisions = self.inputs.decisions.clone();
-        let mut touched = Vec::new();
+        let (mut touched, mut has_other_elements) = (Vec::new(), false);
         for (global_id, decision) in changes {
+            let insertions = [decisions.get(&global_id), decision.as_ref()].map(|it| it?.insertion.as_ref());
+            has_other_elements |= insertions[0] != insertions[1];
             if decisions.get(&global_id) != decision.as_ref() {
                 touched.extend_from_slice(self.brief.positions(&global_id));
             }
@@ -108,6 +112,10 @@ impl Project {
                 Some(decision) => decisions.insert(global_id, decision),
                 None => decisions.remove(&global_id),
             };
+        }
+        if has_other_elements {
+            self.update(Inputs { decisions, ..self.inputs.clone() }, budget)?;
+            return Ok(Vec::from_iter(0..self.outcomes.len()));
         }
         let (agreement, mut outcomes) = threads::run(|| {
             self.work_out(&decisions, touched, budget, &|work, done, all| budget.report(work, done, all))
@@ -150,10 +158,15 @@ impl Project {
         let decided = decisions.keys().flat_map(|id| brief.positions(id)).copied();
         let is_unmet = |at: &usize| self.outcomes.get(*at).is_some_and(|outcome| outcome.status == Status::Unmet);
         touched.extend(decided.filter(|at| !agreement.groups_of(*at).is_empty()).filter(is_unmet));
+        // Whether a new opening has room depends on its neighbours.
+        let inserted = (0..brief.elements.len()).rev().take_while(|at| brief.elements[*at].has_new_opening());
+        touched.extend(inserted);
         touched.sort_unstable();
         touched.dedup();
         let outcomes = Decider { brief, decisions, agreement: &agreement, solver }.outcomes(&touched)?;
-        Ok((agreement, touched.into_iter().zip(outcomes).collect()))
+        let mut outcomes: Vec<_> = touched.into_iter().zip(outcomes).collect();
+        check_new_openings(brief, decisions, &self.outcomes, &mut outcomes);
+        Ok((agreement, outcomes))
     }
 
     pub(super) fn solver<'a>(&'a self, budget: &'a Budget, progress: Progress<'a>) -> Solver<'a> {

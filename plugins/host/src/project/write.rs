@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use mortise_ifc_bridge::{Building, Edited, Fitting};
+use mortise_ifc_bridge::{Building, Edited};
 use mortise_model::{Diagnostic, Diagnostics};
 use rustc_hash::FxHashSet;
 
-use crate::decide::brief::Brief;
 use crate::decide::misspelt_sources::{misspelt_sources, unread_sizes};
 use crate::decide::sources::{Readers, review};
 use crate::files::staged::{Staged, unwritable};
@@ -21,7 +20,7 @@ impl Project {
     /// # Errors
     /// If a family provides something that IFC does not allow, or a record that is needed is malformed.
     pub fn configured_model(&self) -> Result<Edited<'_>, Diagnostic> {
-        threads::run(|| place(&self.brief, self.outcomes.iter().map(|outcome| &**outcome)))
+        threads::run(|| self.place(self.outcomes.iter().map(|outcome| &**outcome)))
     }
 
     /// Writes all of `outputs` or none. The run that it returns also has the notes on how each product was placed, and
@@ -85,7 +84,7 @@ impl Project {
     ) -> Result<Pending, Diagnostics> {
         progress("Placing the products", 0, 0);
         let mut outcomes: Vec<_> = std::mem::take(&mut self.outcomes).into_iter().map(Arc::unwrap_or_clone).collect();
-        let edited = place(&self.brief, outcomes.iter())?;
+        let edited = self.place(outcomes.iter())?;
         let placed = outcomes.iter_mut().filter(|outcome| outcome.status.variant().is_some());
         placed.zip(edited.notes()).for_each(|(outcome, notes)| outcome.notes.extend_from_slice(notes));
 
@@ -118,12 +117,14 @@ impl Project {
         };
         Ok(Pending { run, notes, files })
     }
-}
 
-fn place<'a, 'o>(brief: &'a Brief, outcomes: impl Iterator<Item = &'o Outcome>) -> Result<Edited<'a>, Diagnostic> {
-    let each = brief.elements.iter().zip(outcomes);
-    let fittings = each.filter_map(|(element, outcome)| Some(Fitting::new(element, outcome.status.variant()?)));
-    brief.model.building().configure_with(&fittings.collect::<Vec<_>>(), &brief.sources.upkeep)
+    fn place<'o>(&self, outcomes: impl Iterator<Item = &'o Outcome>) -> Result<Edited<'_>, Diagnostic> {
+        let (brief, decisions) = (&self.brief, &self.inputs().decisions);
+        let fittings = outcomes
+            .enumerate()
+            .filter_map(|(at, outcome)| Some(brief.place(at, outcome.status.variant()?, decisions)));
+        brief.model.building().configure_with(&fittings.collect::<Vec<_>>(), &brief.sources.upkeep)
+    }
 }
 
 /// An element that the run has left as it was has its own reasons.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use mortise_ifc_bridge::{Misfit, PortMismatch};
 use mortise_model::{Datum, Place, Source};
 
 use crate::Clash;
@@ -35,6 +36,12 @@ pub enum Issue {
         /// What the new one has, if it states anything.
         to: Option<Datum>,
     },
+    /// The product does not fit the opening as it is.
+    Opening(Misfit),
+    /// Its ports do not meet the element's.
+    Ports(PortMismatch),
+    /// These were guessed.
+    Assumed(Vec<Guess>),
     /// Rows of a schedule match no element that a family fits.
     UnmatchedRows {
         /// The schedule's name.
@@ -58,10 +65,38 @@ pub enum Issue {
     },
 }
 
+/// Something about an element that neither the model nor the user says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Guess {
+    /// The side of its hinges.
+    Hand,
+    /// The side to which a door opens, or on which a window has its room.
+    Side,
+    /// Whether it swings, slides, tilts or is fixed.
+    Action,
+    /// Its width and height.
+    Size,
+}
+
+impl Guess {
+    fn words(self) -> &'static str {
+        match self {
+            Self::Hand => "its hand",
+            Self::Side => "the side that it faces",
+            Self::Action => "its way of opening",
+            Self::Size => "its size",
+        }
+    }
+}
+
 impl Issue {
-    /// `unverified`, `overruled` or `unmatched`.
+    /// `opening`, `ports`, `assumed`, `unverified`, `overruled` or `unmatched`.
     pub fn kind(&self) -> &'static str {
         match self {
+            Self::Opening(_) => "opening",
+            Self::Ports(_) => "ports",
+            Self::Assumed(_) => "assumed",
             Self::Unverified { .. } | Self::UnreadRatings { .. } => "unverified",
             Self::Overruled(_) | Self::Replaced { .. } | Self::Lowered { .. } => "overruled",
             Self::UnmatchedRows { .. } | Self::IdleList { .. } => "unmatched",
@@ -76,6 +111,14 @@ impl fmt::Display for Issue {
             Self::Replaced { followed, problem } => write!(f, "{followed} replaces what may be stricter: {problem}"),
             Self::Lowered { source, from, to: Some(to) } => write!(f, "{source} goes down from {from} to {to}"),
             Self::Lowered { source, from, to: None } => write!(f, "{source} was {from}, and the new product has none"),
+            Self::Opening(misfit) => misfit.fmt(f),
+            Self::Ports(mismatch) => mismatch.fmt(f),
+            Self::Assumed(guesses) => {
+                let mut words: Vec<_> = guesses.iter().map(|guess| guess.words()).collect();
+                let last = words.pop().unwrap_or_default();
+                let others = if words.is_empty() { String::new() } else { format!("{} and ", words.join(", ")) };
+                write!(f, "{others}{last} had to be assumed")
+            }
             Self::UnmatchedRows { file, rows } => {
                 let count = if rows.len() == 1 { "1 row matches".into() } else { format!("{} rows match", rows.len()) };
                 write!(f, "{file}: {count} no element that the families fit: {}", rows.join(", "))

@@ -14,7 +14,7 @@ pub struct Description {
     pub families: Vec<PathBuf>,
     /// The files of requirements.
     pub requirements: Vec<PathBuf>,
-    /// How to configure. A file keeps the selection, `afresh`, the settings, the time limit and the code page.
+    /// How to configure. A file keeps the selection, `afresh`, `resize_openings`, the settings, the time limit and the code page.
     pub options: Options,
     /// What the user has chosen.
     pub decisions: Decisions,

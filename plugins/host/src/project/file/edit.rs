@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use mortise_model::{Datum, Diagnostic, Unit};
+use mortise_model::{Datum, Diagnostic, Quantity, Unit};
 use toml_edit::{Array, Decor, DocumentMut, Item, RawString, Table, TableLike, Value};
 
 use super::parse::{ABSENT, datum};
@@ -208,6 +208,9 @@ impl Editor<'_> {
         if old.afresh != new.afresh {
             self.put(table, "afresh", new.afresh.then(|| true.into()));
         }
+        if old.resize_openings != new.resize_openings {
+            self.put(table, "resize_openings", new.resize_openings.then(|| true.into()));
+        }
         if old.time_limit != new.time_limit {
             let whole = i64::try_from(new.time_limit.as_secs()).ok().filter(|_| new.time_limit.subsec_nanos() == 0);
             self.put(table, "time_limit", Some(whole.map_or_else(|| new.time_limit.as_secs_f64().into(), Value::from)));
@@ -233,8 +236,21 @@ impl Editor<'_> {
             self.put(table, "name", name.map(Value::from));
         }
         self.put(table, "exclude", decision.excluded.then(|| true.into()));
+        self.put(table, "reverse", decision.reversed.map(Value::from));
+        self.put(table, "resize_opening", decision.resizes_opening.map(Value::from));
         let mut dotted = Table::new();
         dotted.set_dotted(true);
+        match &decision.insertion {
+            Some(opening) => {
+                let own = table_under(table, "insert", dotted.clone());
+                let length = |length: &Quantity| Value::from(Datum::Number(length.clone()).to_exact());
+                self.put(own, "class", Some(opening.class.as_str().into()));
+                self.put(own, "into", Some(opening.wall.as_str().into()));
+                self.put(own, "at", Some(length(&opening.at)));
+                self.put(own, "sill", opening.sill.as_ref().map(length));
+            }
+            None => self.remove(table, "insert"),
+        }
         let values = table_under(table, "set", dotted);
         let mut wanted =
             decision.values.iter().map(|(name, value)| (name.as_str(), toml_value(value.as_ref()))).collect();

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use mortise_ifc_bridge::NewOpening;
 use mortise_model::{Datum, Diagnostic, Diagnostics, Number, Quantity, Selector, did_you_mean};
 use step_express::part21::CodePage;
 use toml_edit::{Document, DocumentMut, Item, TableLike, Value};
@@ -194,7 +195,7 @@ impl Reader<'_> {
     }
 
     fn options(&mut self, table: &dyn TableLike) -> Options {
-        self.allow(table, "[options]", &["select", "afresh", "time_limit", "code_page"]);
+        self.allow(table, "[options]", &["select", "afresh", "resize_openings", "time_limit", "code_page"]);
         let seconds = |item: &Item| {
             let seconds = item.as_float().or_else(|| item.as_integer().map(|whole| whole as f64))?;
             Duration::try_from_secs_f64(seconds).ok()
@@ -202,6 +203,7 @@ impl Reader<'_> {
         let mut options = Options {
             code_page: self.words(table, "code_page"),
             afresh: self.truth(table, "afresh"),
+            resize_openings: self.truth(table, "resize_openings"),
             time_limit: self.get(table, "time_limit", "a number of seconds", seconds).unwrap_or(Options::TIME_LIMIT),
             ..Options::default()
         };
@@ -220,7 +222,7 @@ impl Reader<'_> {
 
     fn decision(&mut self, decisions: &dyn TableLike, id: &str) -> Option<Decision> {
         let table = self.table(decisions, id)?;
-        let known = ["name", "set", "exclude"];
+        let known = ["name", "set", "exclude", "reverse", "resize_opening", "insert"];
         let strays = table.iter().filter(|(key, _)| !known.contains(key)).take(MOST_FAULTS);
         for (key, _) in strays {
             let hint =
@@ -228,7 +230,32 @@ impl Reader<'_> {
             let span = table.key(key).and_then(|key| key.span());
             self.faults.push(self.fault(span, format!("a decision has no key `{key}`")).with_hint(hint));
         }
-        Some(Decision { values: self.values(table).into_iter().collect(), excluded: self.truth(table, "exclude") })
+        Some(Decision {
+            values: self.values(table).into_iter().collect(),
+            excluded: self.truth(table, "exclude"),
+            reversed: self.get(table, "reverse", "true or false", Item::as_bool),
+            resizes_opening: self.get(table, "resize_opening", "true or false", Item::as_bool),
+            insertion: self.insertion(table, id),
+        })
+    }
+
+    fn insertion(&mut self, decision: &dyn TableLike, id: &str) -> Option<NewOpening> {
+        let table = self.table(decision, "insert")?;
+        self.allow(table, "`insert`", &["class", "into", "at", "sill"]);
+        let span = || decision.key("insert").and_then(|key| key.span());
+        for key in ["class", "into", "at"].into_iter().filter(|key| !table.contains_key(key)) {
+            self.faults.push(self.fault(span(), format!("`insert` has no `{key}`")));
+        }
+        let is_digit = |c: char| c.is_ascii_alphanumeric() || "_$".contains(c);
+        if id.len() != 22 || !id.starts_with(['0', '1', '2', '3']) || !id.chars().all(is_digit) {
+            let hint = "write 22 letters and digits, the first of which is 0, 1, 2 or 3";
+            self.faults.push(self.fault(span(), format!("\"{id}\" is no GlobalId for a new element")).with_hint(hint));
+        }
+        let length = |item: &Item| NewOpening::length(&datum(item.as_value()?)??.to_exact());
+        let [at, sill] = ["at", "sill"].map(|key| self.get(table, key, "a length such as \"2500 mm\"", length));
+        let mut opening = NewOpening::new(&self.words(table, "class")?, &self.words(table, "into")?, at?);
+        opening.sill = sill;
+        Some(opening)
     }
 
     /// Those under the key `set`, in their order.

@@ -6,22 +6,23 @@ use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
 use super::add_material::add_style;
-use super::draft::Draft;
 use crate::file::entity::Entity;
 use crate::read::model::Model;
+use crate::write::draft::Draft;
+use crate::write::shapes::View;
 
-pub(super) struct Bodies {
-    pub(super) context: Option<Id>,
+pub(crate) struct Bodies {
+    pub(crate) context: Option<Id>,
     styles: FxHashMap<Material, Id>,
 }
 
 impl Bodies {
-    pub(super) fn new(model: &Model) -> Self {
+    pub(crate) fn new(model: &Model) -> Self {
         Self { context: body_context(model), styles: FxHashMap::default() }
     }
 
     /// The representation map, if there is a solid.
-    pub(super) fn add(&mut self, draft: &mut Draft<'_>, solids: &[Solid]) -> Option<Id> {
+    pub(crate) fn add(&mut self, draft: &mut Draft<'_>, solids: &[Solid]) -> Option<Id> {
         solids.first()?;
         let items = Value::list(solids.iter().map(|solid| {
             let item = add_solid(draft, solid);
@@ -30,19 +31,13 @@ impl Bodies {
             draft.add("IfcStyledItem", &[("Item", item.into()), ("Styles", Value::list([style])), ("Name", name)]);
             item
         }));
-        let body = add_representation(draft, self.context, "SweptSolid", items);
-        let origin = placement(draft, DVec3::ZERO, Axis::Z);
-        Some(draft.add("IfcRepresentationMap", &[("MappingOrigin", origin), ("MappedRepresentation", body.into())]))
+        let body = draft.add_representation(&View::body(self.context), "SweptSolid", items);
+        Some(draft.add_map(body))
     }
 }
 
-pub(super) fn add_representation(draft: &mut Draft<'_>, context: Option<Id>, kind: &str, items: Value<'_>) -> Id {
-    let names = [("RepresentationIdentifier", "Body".into()), ("RepresentationType", kind.into())];
-    draft.add("IfcShapeRepresentation", &[names, [("ContextOfItems", context.into()), ("Items", items)]].concat())
-}
-
 /// The project's sub-context for bodies, else its context for three dimensions.
-fn body_context(model: &Model) -> Option<Id> {
+pub(crate) fn body_context(model: &Model) -> Option<Id> {
     let of_project: Vec<_> = model.project().map(|it| it.ids("RepresentationContexts").collect()).unwrap_or_default();
     let unfitness = |context: &Entity<'_>| {
         let parent = context.follow("ParentContext");
@@ -62,6 +57,9 @@ fn add_solid(draft: &mut Draft<'_>, solid: &Solid) -> Id {
         ("Position", draft.share("IfcAxis2Placement2D", &origin).into())
     };
     let (profile, at, axis, length) = match &solid.form {
+        &Form::Box { size: [x, y, z] } if draft.model.ifc.is_reference_view => {
+            (draft.polygon(vec![[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]]), at, Axis::Z, z)
+        }
         &Form::Box { size: [x, y, z] } => {
             let sides = [area, centre(draft), ("XDim", draft.length(x)), ("YDim", draft.length(y))];
             (draft.share("IfcRectangleProfileDef", &sides), at + DVec3::new(x, y, 0.0) / 2.0, Axis::Z, z)
@@ -73,17 +71,12 @@ fn add_solid(draft: &mut Draft<'_>, solid: &Solid) -> Id {
         Form::Extrusion { axis, profile, length } => {
             // Seen along y with x to the right, the plane's second axis points down.
             let up = if *axis == Axis::Y { -1.0 } else { 1.0 };
-            let mut corners: Vec<_> =
-                profile.iter().chain(profile.first()).map(|[u, v]| draft.point(&[*u, v * up])).collect();
-            corners.dedup();
-            let outline = draft.share("IfcPolyline", &[("Points", Value::List(corners))]);
-            (draft.share("IfcArbitraryClosedProfileDef", &[area, ("OuterCurve", outline.into())]), at, *axis, *length)
+            (draft.polygon(profile.iter().map(|[u, v]| [*u, v * up]).collect()), at, *axis, *length)
         }
         _ => unknown_kind(),
     };
-    let base = [("SweptArea", profile.into()), ("Position", placement(draft, at, axis))];
-    let sweep = [("ExtrudedDirection", draft.direction(DVec3::Z)), ("Depth", draft.length(length))];
-    draft.add("IfcExtrudedAreaSolid", &[base, sweep].concat())
+    let position = placement(draft, at, axis);
+    draft.add_extrusion(profile, position, DVec3::Z * length)
 }
 
 /// A placement whose z is `axis`.

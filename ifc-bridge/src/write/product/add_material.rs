@@ -4,20 +4,20 @@ use mortise_model::{Material, Solid};
 use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
-use super::draft::Draft;
 use crate::file::schema::Schema;
 use crate::read::model::Model;
+use crate::write::draft::Draft;
 
 /// The file's materials by name. Many programs expect each name once.
-pub(super) struct Materials(FxHashMap<String, Id>);
+pub(crate) struct Materials(FxHashMap<String, Id>);
 
 impl Materials {
-    pub(super) fn new(model: &Model) -> Self {
+    pub(crate) fn new(model: &Model) -> Self {
         Self(model.ifc.all("IfcMaterial").filter_map(|it| Some((it.text("Name")?.to_owned(), it.id()))).collect())
     }
 
     /// The one material of these solids, or a set of them.
-    pub(super) fn add(&mut self, draft: &mut Draft<'_>, solids: &[Solid]) -> Option<Id> {
+    pub(crate) fn add(&mut self, draft: &mut Draft<'_>, solids: &[Solid]) -> Option<Id> {
         let mut used: Vec<(Id, &str)> = Vec::new();
         for solid in solids {
             let name = title(&solid.material);
@@ -43,7 +43,7 @@ pub(crate) fn title(material: &Material) -> &str {
 }
 
 /// What a styled item lists to give its solid the colour of a material.
-pub(super) fn add_style(draft: &mut Draft<'_>, material: &Material) -> Id {
+pub(crate) fn add_style(draft: &mut Draft<'_>, material: &Material) -> Id {
     let [red, green, blue] = material.colour.map(|level| Value::from((f64::from(level) / 255.0 * 1e4).round() / 1e4));
     let colour = draft.share("IfcColourRgb", &[("Red", red), ("Green", green), ("Blue", blue)]);
     let transparency = f64::from(100_u8.saturating_sub(material.opacity_percent)) / 100.0;

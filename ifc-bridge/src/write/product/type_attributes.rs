@@ -6,7 +6,7 @@ use step_express::part21::Value;
 
 use crate::file::schema::{Class, Kind, Schema};
 use crate::file::tables::enumeration;
-use crate::read::product_type::OPERATION_ATTRIBUTES;
+use crate::read::operation::OPERATION_ATTRIBUTES;
 
 /// The type class for an element of `class`. `known` is what else is known of its type, which IFC2X3 needs.
 pub(crate) fn type_class(schema: Schema, class: &str, known: Option<&str>) -> Class {
@@ -22,17 +22,17 @@ pub(crate) fn type_class(schema: Schema, class: &str, known: Option<&str>) -> Cl
 }
 
 #[derive(Default)]
-pub(super) struct TypeAttributes {
-    pub(super) provided: Vec<(&'static str, Value<'static>)>,
+pub(crate) struct TypeAttributes {
+    pub(crate) provided: Vec<(&'static str, Value<'static>)>,
     /// What the schema demands and the family does not provide.
-    pub(super) filled_in: Vec<(&'static str, Value<'static>)>,
+    pub(crate) filled_in: Vec<(&'static str, Value<'static>)>,
     /// What the family provides and only another version has an attribute for.
-    pub(super) homeless: Vec<(String, Datum)>,
-    pub(super) notes: Vec<String>,
+    pub(crate) homeless: Vec<(String, Datum)>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl TypeAttributes {
-    pub(super) fn new(schema: Schema, class: &Class, variant: &Variant) -> Result<Self, Diagnostic> {
+    pub(crate) fn new(schema: Schema, class: &Class, variant: &Variant) -> Result<Self, Diagnostic> {
         let mut attributes = Self::default();
         for (target, datum) in variant.provided() {
             if let Target::TypeAttribute(name) = target {

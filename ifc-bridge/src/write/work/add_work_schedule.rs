@@ -8,14 +8,14 @@ use rustc_hash::FxHashMap;
 use step_express::Diagnostic;
 use step_express::part21::{Id, Value};
 
-use super::Edited;
-use super::draft::Attributes;
+use super::calendar::{Calendar, Period};
 use super::renew_instances::Renewal;
+use super::sequences::{Sequence, sequences};
 use crate::Element;
 use crate::file::schema::Schema;
 use crate::read::model::Model;
-use crate::write::calendar::{Calendar, Period};
-use crate::write::sequences::{Sequence, sequences};
+use crate::write::Edited;
+use crate::write::draft::Attributes;
 
 const CLASSES: [&str; 7] = [
     "IfcWorkSchedule",

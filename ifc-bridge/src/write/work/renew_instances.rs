@@ -9,11 +9,11 @@ use rustc_hash::FxHashSet;
 use step_express::Diagnostic;
 use step_express::part21::{Id, Value};
 
-use super::draft::{Attributes, Draft};
 use crate::file::entity::Entity;
 use crate::file::global_id::global_id;
 use crate::file::relations::Links;
 use crate::read::model::Model;
+use crate::write::draft::{Attributes, Draft};
 
 /// 44 bits, which end before the version of the UUID.
 const SHARED_DIGITS: usize = 8;
@@ -21,8 +21,8 @@ const SHARED_DIGITS: usize = 8;
 /// Other programs add their own objects to these lists of ours.
 const LISTS: [&str; 2] = ["RelatedObjects", "RelatedDefinitions"];
 
-pub(super) struct Renewal<'a> {
-    pub(super) draft: Draft<'a>,
+pub(crate) struct Renewal<'a> {
+    pub(crate) draft: Draft<'a>,
     prefix: String,
     /// All that the earlier run wrote.
     earlier: FxHashSet<Id>,
@@ -33,7 +33,7 @@ pub(super) struct Renewal<'a> {
 
 impl<'a> Renewal<'a> {
     /// `group` must tell the group from all others in any project. Its members are of these `classes`.
-    pub(super) fn new(model: &'a Model, group: &str, classes: &[&str]) -> Self {
+    pub(crate) fn new(model: &'a Model, group: &str, classes: &[&str]) -> Self {
         let prefix = global_id(group)[..SHARED_DIGITS].to_owned();
         let stale: BTreeMap<_, _> = classes
             .iter()
@@ -52,12 +52,12 @@ impl<'a> Renewal<'a> {
     }
 
     /// The instance that [`Self::put`] would write over.
-    pub(super) fn earlier(&self, class: &str, seed: &str) -> Option<&Entity<'a>> {
+    pub(crate) fn earlier(&self, class: &str, seed: &str) -> Option<&Entity<'a>> {
         self.stale.get(&self.global_id(class, seed))
     }
 
     /// Adds an instance, or sets these attributes of the earlier one with this seed.
-    pub(super) fn put(&mut self, class: &str, seed: &str, attributes: &Attributes<'_>) -> Result<Id, Diagnostic> {
+    pub(crate) fn put(&mut self, class: &str, seed: &str, attributes: &Attributes<'_>) -> Result<Id, Diagnostic> {
         let global_id = self.global_id(class, seed);
         self.given.insert(global_id.clone());
         let Some(old) = self.stale.remove(&global_id) else {
@@ -80,7 +80,7 @@ impl<'a> Renewal<'a> {
     }
 
     /// Removes what was not written again, with what it alone had in the attribute `owned`.
-    pub(super) fn remove_stale(mut self, owned: &str) -> Result<Draft<'a>, Diagnostic> {
+    pub(crate) fn remove_stale(mut self, owned: &str) -> Result<Draft<'a>, Diagnostic> {
         let mut removed = Vec::new();
         for old in std::mem::take(&mut self.stale).into_values() {
             match LISTS.iter().map(|list| (list, self.foreign_members(&old, list))).find(|(_, it)| !it.is_empty()) {

@@ -7,12 +7,9 @@ use mortise_model::Variant;
 use step_express::Diagnostic;
 use step_express::part21::{Id, Value};
 
-use super::add_property::{add_set, add_single_value};
-use super::add_type::Product;
-use super::assign_body::add_mapped_body;
+use super::assign_body::add_mapped;
+use super::assign_quantities::assign_quantities;
 use super::assign_type::join_type;
-use super::draft::{BY_PROPERTIES, Draft, IN_STRUCTURE};
-use super::uncover_properties::replace_sets;
 use crate::file::entity::Entity;
 use crate::file::property::label;
 use crate::geometry::{Bounds, bounds_of_solids};
@@ -21,9 +18,12 @@ use crate::read::model::Model;
 use crate::read::site::{CLASS, INSERTION_SET, POSITION, SPACE, Site, Spot};
 use crate::read::size_and_frame::SAME;
 use crate::read::statements::Statements;
+use crate::write::draft::{Attributes, BY_PROPERTIES, Draft, IN_STRUCTURE};
+use crate::write::product::add_property::{add_set, add_single_value};
+use crate::write::product::add_type::Product;
 
 /// Where a product goes.
-pub(super) struct Position<'a> {
+pub(crate) struct Position<'a> {
     site: &'a Site,
     container: Entity<'a>,
     /// The container's placement, if it has a usable one.
@@ -32,12 +32,12 @@ pub(super) struct Position<'a> {
     world: DAffine3,
     local: DAffine3,
     /// If the family has not kept to the place.
-    pub(super) note: Option<String>,
+    pub(crate) note: Option<String>,
 }
 
 impl<'a> Position<'a> {
     /// `None` unless the element has a site with a free place.
-    pub(super) fn new(model: &'a Model, element: &'a Element, variant: &Variant) -> Option<Self> {
+    pub(crate) fn new(model: &'a Model, element: &'a Element, variant: &Variant) -> Option<Self> {
         let site = element.site.as_deref()?;
         let (spot, container) = (site.spot()?, site.container(model)?);
         let body = bounds_of_solids(variant.solids()).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ZERO });
@@ -54,13 +54,6 @@ impl<'a> Position<'a> {
             local: outer.unwrap_or_default().inverse() * world,
             note: excess(spot, body),
         })
-    }
-
-    fn add_axes(&self, draft: &mut Draft<'_>) -> Value<'static> {
-        let DAffine3 { matrix3: axes, translation } = self.local;
-        let (up, along) = (draft.direction(axes.z_axis), draft.direction(axes.x_axis));
-        let attributes = [("Location", draft.point(&translation.to_array())), ("Axis", up), ("RefDirection", along)];
-        draft.share("IfcAxis2Placement3D", &attributes).into()
     }
 
     fn add_mark(&self, draft: &mut Draft<'_>, element: Id, global_id: &str) {
@@ -83,27 +76,37 @@ fn excess(spot: &Spot, body: Bounds) -> Option<String> {
     Some(format!("the product is {word} than the {:.0} mm that are known to be free; check its place", free * 1e3))
 }
 
-pub(super) fn insert_element(draft: &mut Draft<'_>, element: &Element, position: &Position<'_>, product: &Product) {
-    let placement = [("PlacementRelTo", position.parent.into()), ("RelativePlacement", position.add_axes(draft))];
-    let placement = draft.add("IfcLocalPlacement", &placement);
-    let shape = product.map.map(|_| {
-        let body = add_mapped_body(draft, product, DAffine3::IDENTITY);
-        draft.add("IfcProductDefinitionShape", &[("Representations", Value::list([body]))])
-    });
+pub(crate) fn insert_element(draft: &mut Draft<'_>, element: &Element, position: &Position<'_>, product: &Product) {
+    let placement = draft.add_placement(position.parent, position.local);
+    let id = add_occurrence(draft, element, product, (position.container.id(), placement), &[]);
+    position.add_mark(draft, id, &element.global_id);
+}
+
+/// A new element whose frame is its product's, with `more` attributes.
+pub(crate) fn add_occurrence(
+    draft: &mut Draft<'_>,
+    element: &Element,
+    product: &Product,
+    (container, placement): (Id, Id),
+    more: &Attributes<'_>,
+) -> Id {
+    let representations = add_mapped(draft, product.body.iter().chain(&product.symbols), DAffine3::IDENTITY);
+    let shape = (!representations.is_empty()).then(|| draft.add_shape(representations));
     let attributes = [
         ("Name", element.name.as_deref().into()),
         ("ObjectPlacement", placement.into()),
         ("Representation", shape.into()),
     ];
-    let id = draft.add_identified(element.class, &element.global_id, &attributes);
+    let id = draft.add_identified(element.class, &element.global_id, &[&attributes, more].concat());
     join_type(draft, id, product);
-    draft.relate(IN_STRUCTURE, position.container.id(), id);
-    position.add_mark(draft, id, &element.global_id);
+    draft.relate(IN_STRUCTURE, container, id);
+    assign_quantities(draft, (id, &element.global_id), &[], &product.quantities, None);
+    id
 }
 
 /// Follows a change of the room or the product, and returns a note if the element has moved. The placement
 /// is changed and not replaced, so that ports that the architect has added go along.
-pub(super) fn move_element<'a>(
+pub(crate) fn move_element<'a>(
     draft: &mut Draft<'a>,
     element: &Statements<'a>,
     position: &Position<'_>,
@@ -118,7 +121,7 @@ pub(super) fn move_element<'a>(
     if is_contained && old.abs_diff_eq(position.world, SAME) {
         return Ok(None);
     }
-    let axes = position.add_axes(draft);
+    let axes = draft.axes(position.local);
     draft.set(&placement, "RelativePlacement", &axes)?;
     draft.set(&placement, "PlacementRelTo", &position.parent.into())?;
     if !is_contained {
@@ -130,7 +133,7 @@ pub(super) fn move_element<'a>(
         draft.relate(IN_STRUCTURE, container, entity.id());
     }
     let marks = sets.iter().filter(|set| set.text("Name") == Some(INSERTION_SET));
-    replace_sets(draft, entity.id(), &marks.map(|set| (set.id(), None)).collect::<Vec<_>>());
+    marks.for_each(|set| draft.replace_set(entity.id(), set.id(), None));
     position.add_mark(draft, entity.id(), entity.text("GlobalId").unwrap_or_default());
     Ok(Some(format!(
         "it was moved by {:.0} mm to suit its space",

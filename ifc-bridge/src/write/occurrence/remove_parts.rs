@@ -3,19 +3,19 @@
 use rustc_hash::FxHashSet;
 use step_express::part21::Id;
 
-use super::draft::Draft;
 use crate::file::entity::Entity;
 use crate::geometry::body_representations;
 use crate::read::model::Model;
+use crate::write::draft::Draft;
 
-pub(super) fn parts_of_body(model: &Model, element: &Entity<'_>) -> Vec<Id> {
+pub(crate) fn parts_of_body(model: &Model, element: &Entity<'_>) -> Vec<Id> {
     let parts = model.relations.parts.of(element.id());
     let stand_for_body = !parts.is_empty() && body_representations(element).is_empty();
     parts.iter().filter(|_| stand_for_body).map(|link| link.to).collect()
 }
 
 /// A part that is more than a piece of geometry is not ours to remove.
-pub(super) fn obstacle(model: &Model, element: &Entity<'_>) -> Option<String> {
+pub(crate) fn obstacle(model: &Model, element: &Entity<'_>) -> Option<String> {
     let is_more = |&part: &Id| {
         let is_filling = ["IfcDoor", "IfcWindow"].iter().any(|class| model.ifc.is_a(part, class));
         let has_dependants = model.relations.parts.first(part).or(model.relations.voids.first(part)).is_some();
@@ -28,7 +28,7 @@ pub(super) fn obstacle(model: &Model, element: &Entity<'_>) -> Option<String> {
 }
 
 /// Removes the parts, and takes them out of every relationship.
-pub(super) fn remove_parts(draft: &mut Draft<'_>, parts: &[Id]) {
+pub(crate) fn remove_parts(draft: &mut Draft<'_>, parts: &[Id]) {
     if parts.is_empty() {
         return;
     }

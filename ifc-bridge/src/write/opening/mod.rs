@@ -1,0 +1,4 @@
+//! Openings in walls, new or resized.
+
+pub(super) mod cut_opening;
+pub(super) mod resize_opening;

@@ -1,0 +1,57 @@
+//! `insert`.
+
+use mortise_host::json::RunJson;
+use mortise_model::{Diagnostic, Family};
+use mortise_suite::{Budget, Decision, NewOpening};
+
+use crate::print::{Done, Printer, tell};
+use crate::{arguments, print_run};
+
+pub(crate) fn run(arguments: &arguments::Insert, printer: &mut Printer) -> Done {
+    let family = mortise_suite::load_family(&arguments.family, None)?;
+    let mut job = super::configure::job(&arguments::Configure {
+        model: arguments.model.clone(),
+        families: vec![arguments.family.clone()],
+        output: arguments.output.clone(),
+        in_place: arguments.in_place,
+        ..Default::default()
+    })?;
+    let decision = decision(arguments, &family, job.description.families.len() > 1)?;
+    let global_id = job.insert(decision).unwrap_or_default();
+    let written: Vec<_> = job.written_files().iter().map(|path| path.display().to_string()).collect();
+    let mut done = job.run(&Budget::unlimited())?;
+
+    done.run.elements.retain(|outcome| outcome.global_id == global_id);
+    let is_inserted = done.run.elements.iter().any(|outcome| outcome.status.variant().is_some());
+    done.notes.iter().for_each(|note| tell(&format!("note: {note}")));
+    if printer.wants_json {
+        printer.json(&RunJson::new(&done));
+    } else {
+        print_run::print(&done.run, printer);
+        printer.line(&if is_inserted {
+            format!("Wrote {}.", written.join(", "))
+        } else {
+            "Nothing was written.".into()
+        });
+    }
+    Ok(is_inserted.into())
+}
+
+/// Among rivals, the names also choose the family.
+fn decision(arguments: &arguments::Insert, family: &Family, has_rivals: bool) -> Result<Decision, Diagnostic> {
+    let class =
+        family.fits.iter().find(|class| ["IfcDoor", "IfcWindow"].iter().any(|it| it.eq_ignore_ascii_case(class)));
+    let class = class.ok_or_else(|| {
+        family.blame(Diagnostic::new(format!("family {} fits neither doors nor windows", family.name)))
+    })?;
+    let mut decision = Decision::default();
+    for (name, value) in &arguments.values {
+        let own = &family.variable(family.lookup_qualified(name)?).name;
+        decision = decision.with(&if has_rivals { format!("{}.{own}", family.name) } else { own.clone() }, value);
+    }
+    let mut opening = NewOpening::new(class, &arguments.into, arguments.at.clone());
+    opening.sill = arguments.sill.clone();
+    decision.insertion = Some(opening);
+    decision.reversed = arguments.reverse;
+    Ok(decision)
+}
