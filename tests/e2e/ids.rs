@@ -88,7 +88,7 @@ fn studio_door(applicability: &str, requirement: &str, options: &str) -> Value {
 #[test]
 fn what_a_product_brings_is_steered() {
     let door = |name: &str| format!("Pset_DoorCommon.{name}");
-    let article = "D1L-L65-885x2010-steel-F3K2H4-knob-KP";
+    let article = "D1L-L65-885x2010-steel-F3K2H4-knob-KP-120";
     for (requirement, variable, value) in [
         (property("", &door("ThermalTransmittance"), &limit("maxExclusive", "1.5")), "leaf", "T68"),
         (property("", &door("AcousticRating"), &limit("pattern", "4[3-9] dB")), "leaf", "L75"),

@@ -46,8 +46,8 @@ fn attributes_that_it_looks_for_stay_on_the_element() {
 
 #[test]
 fn what_fails_only_since_configuring_gives_status_1() {
-    let model = one_door("$", "", &type_property("Own", "Code", "IFCLABEL('A')"));
-    for (name, status) in [("Own.Code", 1), ("Own.NeverThere", 0)] {
+    let model = one_door("$", "", &type_property("BBIM_Door", "Data", "IFCLABEL('A')"));
+    for (name, status) in [("BBIM_Door.Data", 1), ("Own.NeverThere", 0)] {
         let ran = configure(&folder(&model, &of_doors(&property("", name, ""))), "door.family");
         assert_eq!((ran.status, &ran.json()["findings"][0]["regression"]), (status, &Value::Bool(status == 1)));
     }

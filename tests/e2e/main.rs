@@ -21,6 +21,7 @@ mod ids_kept;
 #[path = "../../ifc-bridge/tests/bridge/ids_text.rs"]
 mod ids_text;
 #[cfg(target_os = "linux")]
+mod insert;
 mod limits;
 mod lists;
 mod one_door;

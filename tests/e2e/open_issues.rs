@@ -22,11 +22,11 @@ fn issues_are_counted_printed_once_and_fail_a_strict_run() {
 #[test]
 fn a_reason_speaks_to_the_architect_and_names_the_mark() {
     let folder = Folder::new();
-    folder.edit("house.ifc", "1600.,$,.DOUBLE_DOOR_SINGLE_SWING.", "1600.,$,.DOUBLE_DOOR_SLIDING.");
+    folder.edit("house.ifc", "1600.,$,.DOUBLE_DOOR_SINGLE_SWING.", "1600.,$,.DOUBLE_DOOR_FOLDING.");
     folder.edit("house.ifc", "'FireRating',$,IFCLABEL('EI60')", "'Mark',$,IFCLABEL('D-07')");
     folder.write("wide.csv", "Name,width\nPlant room door,9000\n");
     let ran = folder.run("configure house.ifc --family door.family --requirements wide.csv --dry-run");
-    assert!(ran.out.contains("Door has no sliding doors") && !ran.out.contains("aka"), "{}", ran.out);
+    assert!(ran.out.contains("Door has no folding doors") && !ran.out.contains("aka"), "{}", ran.out);
     assert!(ran.out.contains("D-07: Plant room door ("), "{}", ran.out);
 }
 

@@ -79,7 +79,7 @@ fn validate_knows_our_files_and_any_schema() {
     folder.write("own.exp", folder.run("schema").out);
     assert_eq!(folder.run("schema own.exp --json").json()["rules"], 1);
     assert_eq!(folder.run("validate door.step").status, 0);
-    folder.edit("door.step", "FORMAT_VERSION(1)", "FORMAT_VERSION(0)");
+    folder.edit("door.step", "FORMAT_VERSION(2)", "FORMAT_VERSION(0)");
     let ran = folder.run("validate door.step --schema own.exp --json");
     let finding = &ran.json()["findings"][0];
     assert!(

@@ -73,7 +73,7 @@ fn the_workbook_has_the_same_on_sheets() {
     let has = |sheet: usize, cells: &[&str]| {
         sheets[sheet].rows.iter().any(|row| row.cells.windows(cells.len()).any(|own| own == cells))
     };
-    assert!(has(1, &["=D-<script>", "900"]) && has(2, &["110.11", "EUR"]) && has(5, &["900", "s.csv B2"]));
+    assert!(has(1, &["=D-<script>", "900"]) && has(2, &["110.11", "EUR"]) && has(6, &["900", "s.csv B2"]));
     let archive = zip::ZipArchive::new(std::io::Cursor::new(folder.read("r.xlsx"))).unwrap();
     assert!(archive.index_for_name("xl/media/image1.png").is_some());
     folder.run(&format!("{job} again.xlsx"));

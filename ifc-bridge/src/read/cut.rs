@@ -11,7 +11,7 @@ use crate::file::entity::Entity;
 use crate::file::global_id::global_id;
 use crate::geometry::{Bounds, Placed, fitted_axes, seen_from};
 use crate::read::classes::object_class;
-use crate::read::element::Element;
+use crate::read::element::{Cut, Element};
 use crate::read::model::Model;
 use crate::read::stance::{Side, Stance, room_side};
 
@@ -54,19 +54,6 @@ impl NewOpening {
         let lengths = [Some(&self.at), self.sill.as_ref()].map(|length| length.and_then(metres));
         global_id(&format!("{} in {} at {lengths:?}", self.class, self.wall))
     }
-}
-
-/// Where a new opening goes.
-#[derive(Debug)]
-pub(crate) struct Cut {
-    pub(crate) wall: Id,
-    /// The storey, or what else holds the wall.
-    pub(crate) container: Id,
-    pub(crate) thickness: f64,
-    /// From the start of the wall.
-    pub(crate) at: f64,
-    /// Whether a window's room lies to the right of the wall's direction.
-    pub(crate) is_turned: bool,
 }
 
 fn metres(length: &Quantity) -> Option<f64> {

@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use step_express::part21::{Id, Instance};
 
 use crate::file::entity::Entity;
-use crate::read::cut::Cut;
 use crate::read::model::Model;
 use crate::read::ports::Ports;
 use crate::read::site::Site;
@@ -54,6 +53,19 @@ pub struct Element {
     pub(crate) new_opening: Option<Arc<Result<Cut, String>>>,
     /// If it is inserted.
     pub(crate) site: Option<Arc<Site>>,
+}
+
+/// Where a new opening goes.
+#[derive(Debug)]
+pub(crate) struct Cut {
+    pub(crate) wall: Id,
+    /// The storey, or what else holds the wall.
+    pub(crate) container: Id,
+    pub(crate) thickness: f64,
+    /// From the start of the wall.
+    pub(crate) at: f64,
+    /// Whether a window's room lies to the right of the wall's direction.
+    pub(crate) is_turned: bool,
 }
 
 impl Element {

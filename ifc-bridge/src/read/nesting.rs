@@ -24,7 +24,9 @@ pub(crate) fn find_nested(model: &Model, elements: &mut [Element]) {
         placed.insert(element.id, (position, corners, kind));
     }
     let outer_of = |inner: &Element| {
-        let (_, corners, kind) = placed.get(&inner.id)?;
+        // One that has a product and no opening was drawn by us, and keeps that product.
+        let is_drawn = !inner.seat.body_is_ours || inner.seat.opening[0].is_some();
+        let (_, corners, kind) = placed.get(&inner.id).filter(|_| is_drawn)?;
         let centre = (corners[0] + corners[1]) / 2.0;
         let near = grids[kind].touching(Bounds { min: centre, max: centre }).into_iter().map(|id| placed[&id].0);
         let holders = near.filter(|at| {
@@ -40,8 +42,9 @@ pub(crate) fn find_nested(model: &Model, elements: &mut [Element]) {
     }
 }
 
-/// The lower left and the upper right one, in the world.
+/// The lower left and the upper right one, in the world. A placement without geometry may be a mere default.
 fn corners(element: &Element) -> Option<[DVec3; 2]> {
+    element.seat.body[0].or(element.seat.opening[0])?;
     let (frame, [width, height]) = (element.frame_in_world()?, element.seat.size);
     Some([frame.translation, frame.transform_point3(DVec3::new(width?, 0.0, height?))])
 }

@@ -266,7 +266,9 @@ impl Evidence {
             show(self.stated),
             show(found)
         ));
-        (found, true)
+        // Some exporters only swap the two.
+        let is_swapped = self.own_opening().is_some_and(|it| agrees([self.stated[1], self.stated[0]], it, 0.002));
+        (found, !is_swapped)
     }
 
     /// The lower left corner of a product of this size.

@@ -3,10 +3,15 @@
 
 mod auditing;
 mod context;
+mod design_data;
 mod geometry;
 mod ids_text;
 mod inserting;
+mod openings;
+mod ports;
 mod reading;
 mod second_run;
+mod stance;
 mod support;
+mod symbols;
 mod writing;

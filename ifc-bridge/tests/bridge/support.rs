@@ -1,7 +1,7 @@
 //! A model of one door in a wall, which each test bends its own way.
 
 use mortise_ifc_bridge::{Building, Element, Fitting};
-use mortise_model::{Diagnostic, Family, ValueId};
+use mortise_model::{Diagnostic, Family, ValueId, Variant};
 use step_express::part21::{File, Id, Instance, Record};
 
 pub(crate) const PANEL: &str = include_str!("panel.family");
@@ -57,24 +57,30 @@ pub(crate) fn family(source: &str) -> Family {
     Family::parse(source, "test.family").unwrap_or_else(|faults| panic!("{faults}"))
 }
 
-/// The output and the notes. Each requirement gets the last value that meets it.
+/// Each requirement gets the last value that meets it, and each other variable its first.
+pub(crate) fn solve(building: &Building, element: &Element, family: &Family) -> Variant {
+    let mut values = vec![Some(ValueId(0)); family.variables.len()];
+    for requirement in building.requirements(element, family).list.requirements {
+        values[requirement.variable.index()] = requirement.values(family).iter().next_back();
+    }
+    family.check(&values).unwrap()
+}
+
+pub(crate) fn written(building: &Building, fittings: &[Fitting<'_>]) -> Result<(Text, Vec<String>), Diagnostic> {
+    let (configured, mut bytes) = (building.configure(fittings)?, Vec::new());
+    configured.write_to(&mut bytes).unwrap();
+    Ok((Text(String::from_utf8(bytes).unwrap()), configured.notes().concat()))
+}
+
+/// The output and the notes.
 pub(crate) fn fit(
     building: &Building,
     elements: &[Element],
     family: &Family,
 ) -> Result<(Text, Vec<String>), Diagnostic> {
-    let solve = |element| {
-        let mut values = vec![Some(ValueId(0)); family.variables.len()];
-        for requirement in building.requirements(element, family).list.requirements {
-            values[requirement.variable.index()] = requirement.values(family).iter().next_back();
-        }
-        family.check(&values).unwrap()
-    };
-    let variants: Vec<_> = elements.iter().map(solve).collect();
+    let variants: Vec<_> = elements.iter().map(|element| solve(building, element, family)).collect();
     let fittings = elements.iter().zip(&variants).map(|(element, variant)| Fitting::new(element, variant));
-    let (configured, mut written) = (building.configure(&fittings.collect::<Vec<_>>())?, Vec::new());
-    configured.write_to(&mut written).unwrap();
-    Ok((Text(String::from_utf8(written).unwrap()), configured.notes().concat()))
+    written(building, &fittings.collect::<Vec<_>>())
 }
 
 impl Text {
@@ -135,6 +141,13 @@ impl Text {
         }
         assert_eq!(output.try_configure(source, numbers).unwrap(), output);
         output
+    }
+
+    /// Lets `work` look at the fitting of #50, or change it.
+    pub(crate) fn fitting<T>(&self, source: &str, work: impl FnOnce(&Building, Fitting<'_>) -> T) -> T {
+        let (building, element) = self.element(50);
+        let variant = solve(&building, &element, &family(source));
+        work(&building, Fitting::new(&element, &variant))
     }
 
     pub(crate) fn configured(&self) -> Self {

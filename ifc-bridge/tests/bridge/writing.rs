@@ -57,8 +57,11 @@ fn a_relationship_with_several_sets_keeps_the_others() {
 
 #[test]
 fn a_map_goes_with_its_last_user_and_takes_its_styles_and_layers() {
-    let before = model(TYPED_PAIR).replace("'Other',$,$,#9,$", "'Other',$,$,#9,#61").with(
-        "#51=IFCPRODUCTDEFINITIONSHAPE($,$,(#52,#58));
+    let before = model(TYPED_PAIR).replace("'Other',$,$,#9,$", "'Other',$,$,#63,#61").with(
+        "#63=IFCLOCALPLACEMENT(#9,#64);
+         #64=IFCAXIS2PLACEMENT3D(#65,$,$);
+         #65=IFCCARTESIANPOINT((2000.,0.,0.));
+         #51=IFCPRODUCTDEFINITIONSHAPE($,$,(#52,#58));
          #52=IFCSHAPEREPRESENTATION(#6,'Body','MappedRepresentation',(#54));
          #54=IFCMAPPEDITEM(#55,#57);
          #55=IFCREPRESENTATIONMAP(#8,#56);

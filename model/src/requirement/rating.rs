@@ -64,9 +64,10 @@ const MINUTES: [u32; 10] = [10, 15, 20, 30, 45, 60, 90, 120, 180, 240];
 const MINUTE_WORDS: [&str; 8] = ["minuten", "minutes", "minute", "mins", "min", "mn", "m", "'"];
 const HOUR_WORDS: [&str; 6] = ["hours", "hour", "hrs", "hr", "std", "h"];
 const SMOKE_SUFFIXES: [&str; 5] = ["s200", "rs", "sa", "sm", "s"];
-const CLOSING_SUFFIXES: [&str; 7] = ["c0", "c1", "c2", "c3", "c4", "c5", "c"];
+const CLOSING_SUFFIXES: [&str; 11] =
+    ["self-closing", "self closing", "selbstschließend", "zelfsluitend", "c0", "c1", "c2", "c3", "c4", "c5", "c"];
 /// These ask for nothing more. The digits after a German class count the leaves, which the size decides.
-const IDLE_SUFFIXES: [&str; 4] = ["firerated", "rated", "1", "2"];
+const IDLE_SUFFIXES: [&str; 8] = ["firerated", "rated", "brandwerend", "and", "und", "en", "1", "2"];
 
 impl Rating {
     const NONE: Self = Self { level: 0, criterion: None, stops_smoke: false, closes_itself: false };
@@ -86,11 +87,11 @@ impl Rating {
         let mut rating = Self { level, criterion, ..Self::NONE };
         let mut rest = rest.trim_start_matches(is_separator);
         while !rest.is_empty() {
-            let smoke = after_any(rest, &SMOKE_SUFFIXES).inspect(|_| rating.stops_smoke = true);
-            let closing = || after_any(rest, &CLOSING_SUFFIXES).inspect(|_| rating.closes_itself = true);
+            let smoke = || after_any(rest, &SMOKE_SUFFIXES).inspect(|_| rating.stops_smoke = true);
+            let closing = after_any(rest, &CLOSING_SUFFIXES).inspect(|_| rating.closes_itself = true);
             let is_german = spelt.starts_with('t');
-            let idle = || after_any(rest, &IDLE_SUFFIXES[..if is_german { 4 } else { 2 }]);
-            rest = smoke.or_else(closing).or_else(idle)?.trim_start_matches(is_separator);
+            let idle = || after_any(rest, &IDLE_SUFFIXES[..if is_german { 8 } else { 6 }]);
+            rest = closing.or_else(smoke).or_else(idle)?.trim_start_matches(is_separator);
         }
         Some(rating)
     }
@@ -234,7 +235,7 @@ mod tests {
             ("90|1.5 HR|1 1/2 HR|1-1/2 hr|1½ h", 90, false, false),
             ("120|2 hours|EI120|EI2 120", 120, false, false),
             ("FD30S|FD30(S)|fd 30 s|T30-RS|T30 RS|T30-1-RS|EI30-Sa|EI2 30 S200|EI30-Sm|30 min S", 30, true, false),
-            ("EI2 30-C5|EI30-C|EI30C", 30, false, true),
+            ("EI2 30-C5|EI30-C|EI30C|30 min self-closing|30 min brandwerend en zelfsluitend", 30, false, true),
             ("EI2 30-C5Sa|EI2 30-SaC5|EI30-CS|EI₂ 30-S200-C5", 30, true, true),
         ] {
             for spelling in spellings.split('|') {

@@ -55,7 +55,7 @@ pub(crate) enum Command {
     Configure(Configure),
     /// Cut a new opening into a wall, and fill it with a configured door or window
     #[command(
-        after_help = "Example: mortise insert house.ifc --family door.family --into WALL --at 600mm width=885 height=2010 -o out.ifc"
+        after_help = "Example: mortise insert house.ifc --family door.family --into 136MivYVvVBxBMGVm_s9Bg --at 600mm width=885 height=2010 -o out.ifc"
     )]
     Insert(Insert),
     /// Check an IFC model against an IDS

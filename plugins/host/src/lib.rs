@@ -32,6 +32,7 @@ pub mod threads;
 
 pub use decide::decision::{Decision, Decisions};
 pub use decide::fit::{fitted_elements, fitting_families};
+pub use decide::inputs::{Inputs, ReaderSource};
 #[doc(hidden)]
 pub use decide::misspelt_sources::advice_for_author;
 pub use decide::options::Options;
@@ -71,7 +72,6 @@ pub use plugin::traits::{CatalogueExporter, Exporter, Importer, Store};
 pub use project::conclude::Configured;
 pub use project::file::{Description, ProjectFile};
 pub use project::form::{Field, Form};
-pub use project::inputs::{Inputs, ReaderSource};
 pub use project::outputs::{Destination, Outputs};
 pub use project::state::Project;
 pub use run::clash::{Asked, Clash};

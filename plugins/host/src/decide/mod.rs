@@ -8,6 +8,7 @@ pub(crate) mod fit;
 pub(crate) mod from_model;
 pub(crate) mod group_costs;
 pub(crate) mod guesses;
+pub(crate) mod inputs;
 pub(crate) mod memo;
 pub(crate) mod merge_requirements;
 pub(crate) mod misspelt_sources;
