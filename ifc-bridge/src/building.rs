@@ -12,14 +12,17 @@ use crate::file::property::read_set;
 use crate::fit::opening::{Misfit, hindrance_to_cut, resize};
 use crate::fit::ports::PortMismatch;
 use crate::fit::{self, Fitting};
+use crate::layout::{self, Layout};
 use crate::read::classes::{check_selector, object_class};
 use crate::read::cut::{self, NewOpening};
 use crate::read::earlier::EarlierProduct;
 use crate::read::element::Element;
+use crate::read::ledger::{self, Ledger};
 use crate::read::model::Model;
 use crate::read::nesting::find_nested;
 use crate::read::reading::Reading;
 use crate::read::sources::Sources;
+use crate::read::statements::Statements;
 use crate::read::survey;
 use crate::write::{self, Edited, Upkeep, WorkSchedule};
 
@@ -190,6 +193,41 @@ impl Building {
     /// The product that an earlier run gave an element, if it still has that type.
     pub fn earlier_product(&self, element: &Element) -> Option<Arc<EarlierProduct>> {
         self.0.type_of(element.id)?.product.clone()
+    }
+
+    /// The products of all types that earlier runs have written, in the order of the file.
+    #[doc(hidden)]
+    pub fn earlier_products(&self) -> Vec<Arc<EarlierProduct>> {
+        let mut types = self.0.ifc.instances("IfcTypeProduct");
+        types.sort_by_key(|instance| instance.position());
+        types.into_par_iter().filter_map(|it| self.0.product_type(it.id())?.product.clone()).collect()
+    }
+
+    /// What earlier runs have left in it for later ones.
+    #[doc(hidden)]
+    pub fn ledger(&self) -> Ledger {
+        ledger::read(&self.0)
+    }
+
+    /// The text that an element has under `key`: `Name`, `Tag` or `Description`, a property, or `Set.Property`.
+    #[doc(hidden)]
+    pub fn label(&self, element: &Element, key: &str) -> Option<String> {
+        let statements = Statements::new(&self.0, self.0.ifc.get(element.id)?);
+        let plain = key.strip_prefix("element.").unwrap_or(key);
+        let text = match ["Name", "Tag", "Description"].into_iter().find(|it| it.eq_ignore_ascii_case(plain)) {
+            Some(attribute) => statements.entity.text(attribute)?.to_owned(),
+            None => {
+                let in_set = key.split_once('.').and_then(|(set, name)| statements.property(set, name));
+                in_set.or_else(|| statements.in_any_set(key))?.to_string()
+            }
+        };
+        Some(text.trim().to_owned()).filter(|text| !text.is_empty())
+    }
+
+    /// Where these elements are, each with its product if it has one.
+    #[doc(hidden)]
+    pub fn layout(&self, elements: &[(&Element, Option<Fitting<'_>>)]) -> Layout {
+        layout::layout(&self.0, elements)
     }
 
     /// Whether a selector holds for an element. It judges by what the architect stated, never by a product's own

@@ -21,6 +21,7 @@ mod file;
 mod fit;
 mod geometry;
 mod ids;
+mod layout;
 mod read;
 mod standard;
 mod write;
@@ -31,9 +32,13 @@ pub use fit::opening::Misfit;
 pub use fit::ports::PortMismatch;
 pub use fit::wall::Hindrance;
 pub use ids::{Audited, Failing, Ids};
+#[doc(hidden)]
+pub use layout::{Layout, Line, Place, Plan, RoomLabel, View};
 pub use read::cut::NewOpening;
 pub use read::earlier::EarlierProduct;
 pub use read::element::Element;
+#[doc(hidden)]
+pub use read::ledger::Ledger;
 pub use read::reading::{Problem, Reading};
 #[doc(hidden)]
 pub use write::Upkeep;

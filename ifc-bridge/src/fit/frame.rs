@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 use mortise_model::{Context, ContextFact, ElementFact, Source};
 
-use super::opening::Resize;
+use super::opening::{Resize, new_hole};
 use super::size::own_size;
 use super::{Fitting, ports};
 use crate::geometry::{bounds_of_solids, turned_round};
@@ -33,6 +33,15 @@ pub(crate) fn frame(model: &Model, fitting: &Fitting<'_>, resize: Option<&Resize
     );
     let frame = seat * DAffine3::from_translation(shift);
     if fitting.side() == Side::Reversed { turned_round(frame, 2.0 * middle) } else { frame }
+}
+
+/// The product's frame in that of its new opening.
+pub(crate) fn in_new_opening(fitting: &Fitting<'_>) -> Option<DAffine3> {
+    let (cut, space, [width, height]) = (fitting.element.cut()?, new_hole(fitting)?.max, own_size(fitting.variant));
+    let (width, height) = (width.unwrap_or(space.x), height.unwrap_or(space.z));
+    let lift = if fitting.element.is_door() { 0.0 } else { (space.z - height).max(0.0) / 2.0 };
+    let frame = DAffine3::from_translation(DVec3::new((space.x - width) / 2.0, 0.0, lift));
+    Some(if cut.is_turned == (fitting.side() == Side::Reversed) { frame } else { turned_round(frame, width) })
 }
 
 /// Where that lies on y, if the family makes its product as deep as the wall. Others stand in the plane of the old jambs.

@@ -23,12 +23,14 @@ pub struct Fitting<'a> {
     pub reversed: Option<bool>,
     /// Whether the opening follows the product's size, where it can.
     pub resizes_opening: bool,
+    /// The mark of the product's type, such as `DT03`. All fittings of one variant must have the same.
+    pub type_mark: Option<&'a str>,
 }
 
 impl<'a> Fitting<'a> {
     /// `variant` for `element`, in the opening as it is.
     pub fn new(element: &'a Element, variant: &'a Variant) -> Self {
-        Self { element, variant, reversed: None, resizes_opening: false }
+        Self { element, variant, reversed: None, resizes_opening: false, type_mark: None }
     }
 
     /// The product's own width and height in millimetres, as far as its family says.

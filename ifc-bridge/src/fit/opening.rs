@@ -99,6 +99,10 @@ fn plan(model: &Model, fitting: &Fitting<'_>, growth: [f64; 2]) -> Result<Resize
         items.iter().map(|item| seen_from(frame, &model.geometry.item_points(&opening, item, Placed::WORLD))).collect();
     let old = Bounds::around(clouds.iter().flatten().copied()).ok_or(Hindrance::HoleInMesh)?;
     let wall = Wall::new(model, host, Some(opening.id()), frame).ok_or(Hindrance::NoOpening)?;
+    let thickness = wall.bounds.max.y.min(old.max.y) - wall.bounds.min.y.max(old.min.y);
+    if thickness < ROUNDING {
+        return Err(Hindrance::NoOpening);
+    }
     if wall.has_in_mesh(old) {
         return Err(Hindrance::HoleInMesh);
     }
@@ -114,7 +118,6 @@ fn plan(model: &Model, fitting: &Fitting<'_>, growth: [f64; 2]) -> Result<Resize
     let needs = Need::of(fitting.variant);
     let suits =
         [0, 1].map(|side| needs[side].filter(|_| growth[side] != 0.0).map(|it| it.size).or(element.seat.size[side]));
-    let thickness = wall.bounds.max.y.min(old.max.y) - wall.bounds.min.y.max(old.min.y);
     Ok(Resize { opening: opening.id(), wall: host, thickness, old, new, prisms, suits })
 }
 
@@ -180,17 +183,21 @@ pub(crate) fn hindrance_to_cut(model: &Model, fitting: &Fitting<'_>, others: &[F
         let hole = other.element.frame_in_world().zip(hole).and_then(|(from, hole)| seen(from, hole));
         wall.others.extend(hole.map(|hole| (other.element.id, hole, true)));
     }
-    let along =
-        |hole: Bounds| format!("from {:.0} to {:.0} mm", (cut.at + hole.min.x) * 1e3, (cut.at + hole.max.x) * 1e3);
+    let whole = |metres: f64| (metres * 1e3).round() as i64;
+    let along = |hole: Bounds| format!("from {} to {} mm", whole(cut.at + hole.min.x), whole(cut.at + hole.max.x));
     let cause = if model.ifc.is_reference_view {
         Hindrance::ReferenceView.to_string()
     } else if !wall.holds(hole, None) {
-        format!(
-            "{}, which reaches {} and {:.0} mm above the sill",
-            Hindrance::EndOfWall,
-            along(wall.bounds),
-            wall.bounds.max.z * 1e3
-        )
+        let Bounds { min, max } = wall.bounds;
+        let limit = match () {
+            () if hole.min.x < min.x - ROUNDING || hole.max.x > max.x + ROUNDING => {
+                format!("reaches {}", along(wall.bounds))
+            }
+            () if hole.min.z < min.z - ROUNDING => format!("begins {} mm above the sill", whole(min.z)),
+            () if hole.max.z > max.z + ROUNDING => format!("ends {} mm above the sill or lower", whole(max.z)),
+            () => "is cut by a slope or a corner at that place".to_owned(),
+        };
+        format!("{}, which {limit}", Hindrance::EndOfWall)
     } else {
         let (_, other, _) = wall.others.iter().find(|(_, other, _)| meet(hole, *other))?;
         format!("{} {}", Hindrance::OtherOpening, along(*other))

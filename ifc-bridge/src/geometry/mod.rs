@@ -12,6 +12,6 @@ mod trace;
 pub(crate) use fit::{Bounds, bounds_of_solids, convex_hull, fitted_axes, seen_from, turned_round};
 pub(crate) use grid::Grid;
 pub(crate) use placement::{Placed, operator};
-pub(crate) use profile::centre_of_arc;
+pub(crate) use profile::{arc, centre_of_arc};
 pub(crate) use room::{Edge, Room, edges};
 pub(crate) use trace::{Geometry, body_representations, is_plan};

@@ -70,7 +70,7 @@ pub(crate) fn centre_of_arc(from: DVec3, through: DVec3, to: DVec3) -> Option<DV
     Some(from + offset).filter(|centre| centre.is_finite())
 }
 
-fn arc(from: DVec3, through: DVec3, to: DVec3) -> Option<Vec<DVec3>> {
+pub(crate) fn arc(from: DVec3, through: DVec3, to: DVec3) -> Option<Vec<DVec3>> {
     const STEPS: u32 = STEPS_IN_A_TURN / 2;
     let (centre, normal) = (centre_of_arc(from, through, to)?, (through - from).cross(to - from).try_normalize()?);
     let (start, end) = (from - centre, to - centre);

@@ -78,6 +78,11 @@ impl Room {
         outline
     }
 
+    /// The faces of its floor, and the holes in them.
+    pub(crate) fn floor(&self) -> impl Iterator<Item = impl Iterator<Item = DVec2>> {
+        self.floor.iter().map(|ring| ring.points.iter().map(|point| point.xy()))
+    }
+
     /// `None` for an edge between two faces of the floor.
     fn on_border(&self, [a, b]: Edge) -> Option<Edge> {
         let (middle, left) = ((a + b) / 2.0, (b - a).perp().try_normalize()? * NEAR);
@@ -87,7 +92,7 @@ impl Room {
     }
 
     /// Whether a point of the plan is on its floor.
-    fn covers(&self, point: DVec2) -> bool {
+    pub(crate) fn covers(&self, point: DVec2) -> bool {
         self.floor.iter().filter(|ring| encloses(ring, point)).map(sign).sum::<i32>() > 0
     }
 

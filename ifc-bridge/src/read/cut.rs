@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec3};
 use mortise_model::{Quantity, Unit, did_you_mean};
+use rayon::prelude::*;
 use step_express::Diagnostic;
 use step_express::part21::Id;
 
@@ -14,6 +15,7 @@ use crate::read::classes::object_class;
 use crate::read::element::{Cut, Element};
 use crate::read::model::Model;
 use crate::read::stance::{Side, Stance, room_side};
+use crate::read::statements::Statements;
 
 /// The sill of a window for which none is given.
 const USUAL_SILL: f64 = 0.9;
@@ -34,25 +36,36 @@ pub struct NewOpening {
     pub at: Quantity,
     /// The height of the lower edge above the floor. Without one, a door stands on the floor and a window 900 mm above.
     pub sill: Option<Quantity>,
+    /// The element's number, such as `D13`.
+    pub mark: Option<String>,
 }
 
 impl NewOpening {
     /// One at the usual height.
     pub fn new(class: &str, wall: &str, at: Quantity) -> Self {
-        Self { class: class.to_owned(), wall: wall.to_owned(), at, sill: None }
+        Self { class: class.to_owned(), wall: wall.to_owned(), at, sill: None, mark: None }
     }
 
-    /// A length as people write it. A bare number is in millimetres.
+    /// A length as people write it. A bare number is in millimetres. One such as 0.9 more likely means metres, and is refused.
     pub fn length(text: &str) -> Option<Quantity> {
         let length = Quantity::parse(text)?;
+        if length.unit == Unit::NONE && length.number.to_whole().is_none() && length.number.to_f64().abs() < 50.0 {
+            return None;
+        }
         let length = if length.unit == Unit::NONE { Quantity::new(length.number, Unit::parse("mm")?) } else { length };
         metres(&length).map(|_| length)
     }
 
     /// A GlobalId for its element, which is the same for the same place.
     pub fn global_id(&self) -> String {
+        self.global_id_with("")
+    }
+
+    /// Likewise, for the same place and the same `detail`.
+    #[doc(hidden)]
+    pub fn global_id_with(&self, detail: &str) -> String {
         let lengths = [Some(&self.at), self.sill.as_ref()].map(|length| length.and_then(metres));
-        global_id(&format!("{} in {} at {lengths:?}", self.class, self.wall))
+        global_id(&format!("{} in {} at {lengths:?}{detail}", self.class, self.wall))
     }
 }
 
@@ -86,6 +99,10 @@ pub(crate) fn element(model: &Model, global_id: &str, asked: &NewOpening) -> Ele
     let class = if asked.class.eq_ignore_ascii_case("IfcWindow") { "IfcWindow" } else { "IfcDoor" };
     let mut element = Element::unwritten(global_id.to_owned(), class);
     let checked = check(model, asked).map_err(|fault| fault.message().to_owned());
+    let is_taken =
+        || model.ifc.rooted().any(|it| it.source().split(|byte| *byte == b'\'').nth(1) == Some(global_id.as_bytes()));
+    let checked = if is_taken() { Err("another object of the model has this GlobalId".into()) } else { checked };
+    element.mark.clone_from(&asked.mark);
     let cut = checked.and_then(|(_, wall)| place(model, &wall, asked, &mut element));
     element.new_opening = Some(Arc::new(cut));
     element
@@ -116,7 +133,15 @@ fn place(model: &Model, wall: &Entity<'_>, asked: &NewOpening, element: &mut Ele
     element.world = Some(world);
     element.stance =
         Stance { side: if is_forwards.is_some() { Side::Found } else { Side::Assumed }, ..Stance::default() };
-    Ok(Cut { wall: wall.id(), container, thickness: bounds.size().y, at, is_turned: is_forwards == Some(false) })
+    let is_external = Statements::new(model, wall.clone()).property("Pset_WallCommon", "IsExternal");
+    Ok(Cut {
+        wall: wall.id(),
+        is_external,
+        container,
+        thickness: bounds.size().y,
+        at,
+        is_turned: is_forwards == Some(false),
+    })
 }
 
 /// An upright frame at the start of the wall's axis, or else of its body, with x along the wall and z from the world's zero.

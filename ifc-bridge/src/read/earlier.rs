@@ -10,6 +10,8 @@ pub struct EarlierProduct {
     pub family: String,
     /// The article number.
     pub article: String,
+    /// The mark of its type. Release 0.1 gave none.
+    pub type_mark: Option<String>,
     /// The variant's fingerprint.
     pub fingerprint: String,
     /// Each variable with its value in words, or `None` if it was absent.

@@ -27,7 +27,7 @@ pub struct Element {
     pub name: Option<String>,
     /// Its tag, which may be its number in schedules.
     pub tag: Option<String>,
-    /// Its property `Mark`, in which Revit keeps the number of a door.
+    /// Its number, such as `D01`. That is its property `Mark`, unless a project finds it elsewhere.
     pub mark: Option<String>,
     /// The name of its storey.
     pub storey: Option<String>,
@@ -62,6 +62,8 @@ pub(crate) struct Cut {
     /// The storey, or what else holds the wall.
     pub(crate) container: Id,
     pub(crate) thickness: f64,
+    /// What the wall states, which holds for the new element too.
+    pub(crate) is_external: Option<Datum>,
     /// From the start of the wall.
     pub(crate) at: f64,
     /// Whether a window's room lies to the right of the wall's direction.

@@ -6,6 +6,7 @@ pub(crate) mod cut;
 pub(crate) mod design_data;
 pub(crate) mod earlier;
 pub(crate) mod element;
+pub(crate) mod ledger;
 pub(crate) mod model;
 pub(crate) mod nesting;
 pub(crate) mod operation;

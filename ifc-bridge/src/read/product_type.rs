@@ -25,6 +25,8 @@ pub(crate) const FINGERPRINT: &str = "Fingerprint";
 pub(crate) const FAMILY: &str = "Family";
 pub(crate) const VALUES: &str = "Values";
 pub(crate) const CHECKSUMS: &str = "Checksums";
+pub(crate) const MANUFACTURER_SET: &str = "Pset_ManufacturerTypeInformation";
+pub(crate) const ARTICLE_NUMBER: &str = "ArticleNumber";
 
 #[derive(Debug)]
 pub(crate) struct ProductType {
@@ -57,11 +59,11 @@ impl ProductType {
         let is_newer = mark(FORMAT).and_then(|it| it.parse().ok()).is_some_and(|format: i64| format > FORMAT_VERSION);
         let (fingerprint, checksums) = (mark(FINGERPRINT).filter(|_| !is_newer), mark(CHECKSUMS).unwrap_or_default());
         let product = fingerprint.clone().zip(mark(FAMILY)).map(|(fingerprint, family)| {
-            let (article, values) = (
-                entity.text("Name").unwrap_or_default().to_owned(),
-                values_from_text(&mark(VALUES).unwrap_or_default()),
-            );
-            Arc::new(EarlierProduct { family, article, fingerprint, values })
+            let type_mark = entity.text("Tag").map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned);
+            let number = stated.iter().find(|(set, it)| set == MANUFACTURER_SET && it.name == ARTICLE_NUMBER);
+            let article = number.map(|(_, it)| it.datum.to_string()).or(entity.text("Name").map(str::to_owned));
+            let values = values_from_text(&mark(VALUES).unwrap_or_default());
+            Arc::new(EarlierProduct { family, article: article.unwrap_or_default(), type_mark, fingerprint, values })
         });
         let mut unseen: Vec<_> = checksums.split_whitespace().collect();
         let mut is_ours = |set: &str, name: &str, value: &Value<'_>| {

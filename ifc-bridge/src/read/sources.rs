@@ -3,7 +3,9 @@
 use std::cell::OnceCell;
 use std::sync::LazyLock;
 
-use mortise_model::{Context, ContextFact, Datum, ElementFact, Number, Quantity, Selector, Source, Unit, unknown_kind};
+use mortise_model::{
+    Context, ContextFact, Datum, ElementFact, Number, Performance, Quantity, Selector, Source, Unit, unknown_kind,
+};
 use step_express::part21::Id;
 
 use crate::file::entity::Entity;
@@ -60,6 +62,11 @@ impl<'a> Sources<'a> {
         let own = |value: Option<Datum>| Vec::from_iter(value.map(|it| Said { by: self.element.id, values: vec![it] }));
         match source {
             Source::Element(fact) => own(self.element_fact(*fact)),
+            Source::Property { set, name }
+                if self.element.is_new() && name == "IsExternal" && *set == Performance::set_of(self.element.class) =>
+            {
+                own(self.element.cut().and_then(|cut| cut.is_external.clone()))
+            }
             Source::Property { set, name } => own(self.own().and_then(|own| own.property(set, name))),
             Source::Scaled(basis, factor) => {
                 // What is no number stays as it is, so that it is reported and not taken as unstated.

@@ -61,6 +61,12 @@ impl<'a> Statements<'a> {
         own.map(|own| own.datum.clone()).or_else(inherited).or_else(|| self.recorded(&format!("{set}.{name}")))
     }
 
+    /// Likewise, in the first set that has it.
+    pub(crate) fn in_any_set(&self, name: &str) -> Option<Datum> {
+        let inherited = self.product_type.iter().flat_map(|of| &of.stated).map(|(set, _)| set.as_str());
+        self.sets.iter().filter_map(|set| set.text("Name")).chain(inherited).find_map(|set| self.property(set, name))
+    }
+
     /// The stated properties with a wanted name, in whichever set: the element's own, and then its type's.
     ///
     /// Names are judged by their raw bytes, so that only the sets that have such a property are decoded.

@@ -7,6 +7,7 @@ use step_express::Diagnostic;
 use step_express::part21::{Editor, Id};
 
 use super::draft::Draft;
+use super::ledger::write_ledger;
 use super::obstacle::writable;
 use super::occurrence::assign_body::{OldShape, assign_shape, assign_size};
 use super::occurrence::assign_quantities::{Growth, assign_quantities};
@@ -14,6 +15,7 @@ use super::occurrence::assign_type::assign_type;
 use super::occurrence::insert_element::{Position, insert_element, move_element};
 use super::occurrence::keep_from_type::keep_associations;
 use super::occurrence::record_requirements::{NewRecord, Outcome, Records};
+use super::occurrence::refer_to_spaces::{References, unrelated_spaces};
 use super::occurrence::remove_parts::remove_parts;
 use super::occurrence::uncover_properties::{Overlap, uncover_properties};
 use super::opening::cut_opening::cut_opening;
@@ -38,7 +40,7 @@ pub(crate) fn configure<'a>(
 ) -> Result<Edited<'a>, Diagnostic> {
     let (mut draft, catalogue) = rayon::join(
         || Draft::new(model, remove_orphans::describers(&model.ifc)),
-        || Catalogue::new(model, upkeep.clone()),
+        || Catalogue::new(model, upkeep.clone(), fittings),
     );
     remove_orphans::loosen_our_types(&mut draft);
     for (at, fitting) in fittings.iter().enumerate().filter(|(_, it)| it.element.cut().is_some()) {
@@ -46,8 +48,17 @@ pub(crate) fn configure<'a>(
             .map_or(Ok(()), |cause| Err(refusal(model, fitting, &cause)))?;
     }
     let (wall_losses, records, fitted, inserted, replaced_parts) = Default::default();
-    let mut job =
-        Job { draft, upkeep: upkeep.clone(), catalogue, wall_losses, records, fitted, inserted, replaced_parts };
+    let mut job = Job {
+        draft,
+        references: References::new(model),
+        upkeep: upkeep.clone(),
+        catalogue,
+        wall_losses,
+        records,
+        fitted,
+        inserted,
+        replaced_parts,
+    };
     let mut notes = Vec::with_capacity(fittings.len());
     // Editing must go in order, so the other cores meanwhile decode the next batch and sum up the last.
     let decode =
@@ -82,6 +93,8 @@ struct Decoded<'a> {
     /// Where the product goes, and whether the body that we gave the element before faces that way.
     frame: DAffine3,
     faces_so: bool,
+    /// Those that it adjoins, if the file does not say so.
+    spaces: Vec<Id>,
 }
 
 impl<'a> Decoded<'a> {
@@ -97,6 +110,7 @@ impl<'a> Decoded<'a> {
             shape: OldShape::new(model, &statements.entity),
             faces_so: our_frame(model, &statements)
                 .is_some_and(|ours| ours.matrix3.y_axis.dot(frame.matrix3.y_axis) > 0.0),
+            spaces: unrelated_spaces(model, fitting.element),
             statements,
             resize,
             frame,
@@ -110,6 +124,7 @@ struct Job<'a> {
     catalogue: Catalogue,
     wall_losses: WallLosses,
     records: Records,
+    references: References,
     fitted: FxHashSet<Id>,
     /// By GlobalId.
     inserted: FxHashSet<String>,
@@ -157,10 +172,11 @@ impl<'a> Job<'a> {
     fn insert<'e>(&mut self, fitting: Fitting<'e>) -> Result<(Vec<String>, Option<Outcome<'a, 'e>>), Diagnostic> {
         let (Fitting { element, variant, .. }, draft) = (fitting, &mut self.draft);
         let (classes, context) = ((element.class, known_type(draft.model, element)), self.catalogue.body_context());
-        let product = self.catalogue.product(draft, classes, variant, &Heritage::default())?;
+        let product = self.catalogue.product(draft, classes, (variant, fitting.type_mark), &Heritage::default())?;
         let mut notes = product.notes.clone();
         if let Some(position) = Position::new(draft.model, element, variant) {
-            insert_element(draft, element, &position, product);
+            let id = insert_element(draft, element, &position, product);
+            self.references.add(draft, id, Vec::from_iter(element.site.as_ref().and_then(|site| site.space)));
             notes.extend(position.note);
         }
         let outcome =
@@ -177,6 +193,7 @@ impl<'a> Job<'a> {
                     suits: opening,
                 }
             });
+        outcome.iter().for_each(|it| self.references.add(draft, it.instance, unrelated_spaces(draft.model, element)));
         Ok((notes, outcome))
     }
 
@@ -186,10 +203,14 @@ impl<'a> Job<'a> {
         decoded: Decoded<'a>,
     ) -> Result<(Vec<String>, Outcome<'a, 'e>), Diagnostic> {
         let (Fitting { element, variant, .. }, draft) = (fitting, &mut self.draft);
-        let Decoded { statements, overlap, heritage, shape, resize, frame, faces_so } = decoded;
+        let Decoded { statements, overlap, heritage, shape, resize, frame, faces_so, spaces } = decoded;
         let (entity, seat) = (&statements.entity, &element.seat);
-        let product =
-            self.catalogue.product(draft, (element.class, known_type(draft.model, element)), variant, &heritage)?;
+        let product = self.catalogue.product(
+            draft,
+            (element.class, known_type(draft.model, element)),
+            (variant, fitting.type_mark),
+            &heritage,
+        )?;
         let mut notes = product.notes.clone();
         if let Some(position) = Position::new(draft.model, element, variant) {
             notes.extend(position.note.clone());
@@ -198,6 +219,7 @@ impl<'a> Job<'a> {
         let is_retyped = assign_type(draft, &statements, product, &self.upkeep)?;
         if is_retyped {
             keep_associations(draft, &statements);
+            self.references.add(draft, element.id, spaces);
         }
         let given_up = uncover_properties(draft, &statements, overlap, product, is_retyped);
         let size = own_size(variant);
@@ -223,6 +245,8 @@ impl<'a> Job<'a> {
                 resize.new.size().x * 1e3,
                 resize.new.size().z * 1e3
             ));
+            let moved = (resize.new.centre().x - resize.old.centre().x).abs() * 1e3;
+            notes.extend((moved >= 1.0).then(|| format!("its middle has moved by {moved:.0} mm along the wall")));
         }
         let has_body = product.body.is_some();
         if is_retyped || resize.is_some() || has_body && !faces_so {
@@ -252,6 +276,7 @@ impl<'a> Job<'a> {
         self.replaced_parts.retain(|part| !self.fitted.contains(part));
         self.wall_losses.assign(&mut self.draft);
         remove_parts(&mut self.draft, &self.replaced_parts);
+        self.upkeep.ledger.iter().for_each(|entries| write_ledger(&mut self.draft, entries));
         self.draft.add_relations();
         remove_orphans::remove_orphans(&mut self.draft);
         self.draft.finish()

@@ -24,10 +24,10 @@ pub fn library(family: &Family, variants: &[Variant]) -> Result<Vec<u8>, Diagnos
     })?;
     let (class, model) = (object_class(class)?, Model::read(empty_project(family).into_bytes(), "")?);
     let (mut draft, mut catalogue) =
-        (Draft::new(&model, Links::sorted(Vec::new())), Catalogue::new(&model, Upkeep::default()));
+        (Draft::new(&model, Links::sorted(Vec::new())), Catalogue::new(&model, Upkeep::default(), &[]));
     let mut types = std::collections::BTreeSet::new();
     for variant in variants {
-        types.insert(catalogue.product(&mut draft, (class, None), variant, &Heritage::default())?.id);
+        types.insert(catalogue.product(&mut draft, (class, None), (variant, None), &Heritage::default())?.id);
     }
     let about = [
         ("Name", family.title.as_deref().unwrap_or(&family.name).into()),

@@ -24,6 +24,7 @@ pub(crate) const BY_TYPE: Relation = ("IfcRelDefinesByType", "RelatingType");
 pub(crate) const BY_PROPERTIES: Relation = ("IfcRelDefinesByProperties", "RelatingPropertyDefinition");
 pub(crate) const OF_MATERIAL: Relation = ("IfcRelAssociatesMaterial", "RelatingMaterial");
 pub(crate) const IN_STRUCTURE: Relation = ("IfcRelContainedInSpatialStructure", "RelatingStructure");
+pub(crate) const REFERRED_IN: Relation = ("IfcRelReferencedInSpatialStructure", "RelatingStructure");
 
 /// A list in the file. It is written once at the end, however many members come and go.
 struct List {
@@ -273,7 +274,9 @@ impl<'a> Draft<'a> {
         let key = (name.to_owned(), members);
         let set = self.new_sets.get(&key).copied().unwrap_or_else(|| {
             let list = || Value::list(key.1.iter().copied());
-            let attributes = [("Name", name.into()), ("HasProperties", list()), ("Quantities", list())];
+            // buildingSMART's rules demand this method of a standard set of quantities.
+            let method = ("MethodOfMeasurement", name.starts_with("Qto_").then_some("BaseQuantities").into());
+            let attributes = [("Name", name.into()), ("HasProperties", list()), ("Quantities", list()), method];
             self.add_rooted(class, &format!("{name} {seed}"), &attributes)
         });
         self.new_sets.insert(key, set);
@@ -285,7 +288,7 @@ impl<'a> Draft<'a> {
             self.replace_sets(object, &replacements);
         }
         for ((target, (class, attribute)), objects) in std::mem::take(&mut self.relations) {
-            let members = if class == IN_STRUCTURE.0 { "RelatedElements" } else { "RelatedObjects" };
+            let members = if attribute == IN_STRUCTURE.1 { "RelatedElements" } else { "RelatedObjects" };
             let attributes = [(members, Value::list(objects)), (attribute, target.into())];
             self.add_rooted(class, &target.to_string(), &attributes);
         }

@@ -5,6 +5,7 @@
 mod configure;
 mod declare_library;
 mod draft;
+mod ledger;
 mod obstacle;
 mod occurrence;
 mod opening;
@@ -21,6 +22,7 @@ use step_express::part21::{Changes, Editor};
 pub(crate) use self::configure::configure;
 pub use self::declare_library::library;
 pub(crate) use self::obstacle::obstacle;
+pub(crate) use self::occurrence::insert_element::Position;
 pub(crate) use self::product::add_construction::Construction;
 pub(crate) use self::product::add_material::title as material_title;
 pub(crate) use self::product::add_property::{can_hold, is_in_kelvin, misfit, written_value};

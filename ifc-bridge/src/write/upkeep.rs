@@ -1,14 +1,18 @@
-//! What a specification needs in the written model, beyond the values that the products provide.
+//! What a specification or a later run needs in the written model, beyond the values that the products provide.
 
 use mortise_model::{Datum, Variant};
 
-/// What is written only because a specification looks for it.
+use crate::read::ledger::Ledger;
+
+/// What is written only because a specification or a later run looks for it.
 #[doc(hidden)]
 #[derive(Clone, Debug, Default)]
 pub struct Upkeep {
     /// The class and name of each attribute that an occurrence keeps, although IFC leaves it to the type.
     pub(crate) attributes: Vec<(&'static str, &'static str)>,
     pub(crate) blanks: Vec<Blank>,
+    /// `None` leaves the model's own as it is.
+    pub ledger: Option<Ledger>,
 }
 
 /// A value such as `none`, for a property that must be filled in and that some variants of a family leave out.

@@ -203,6 +203,12 @@ pub(crate) struct Configure {
     /// The code page of the model's text, if that is not Unicode: gb18030, shift_jis, windows-1251 and so on
     #[arg(long, value_name = "NAME")]
     pub(crate) code_page: Option<String>,
+    /// The configured model of the last run, whose decisions and type marks carry over to this export
+    #[arg(long, value_name = "OLD.ifc")]
+    pub(crate) previous: Option<PathBuf>,
+    /// Where each element has its number: Name, Tag, Description, a property or Set.Property [default: Mark]
+    #[arg(long, value_name = "SOURCE")]
+    pub(crate) mark: Option<String>,
     /// Choose anew for elements that already have a product, instead of changing as little as can be
     #[arg(long)]
     pub(crate) afresh: bool,
@@ -236,9 +242,18 @@ pub(crate) struct Configure {
     /// Components as placed pieces (cad) or as quantities (pdm) [default: cad]
     #[arg(long, value_name = "STYLE", value_parser = ["cad", "pdm"], hide_possible_values = true, requires = "assemblies")]
     pub(crate) assembly_style: Option<String>,
-    /// Also write a report with drawings and the order list (.html or .xlsx); may be repeated
+    /// Also write the schedule, types, key plans and order list (.html or .xlsx); may be repeated
     #[arg(long = "report", value_name = "FILE")]
     pub(crate) reports: Vec<PathBuf>,
+    /// Also write a version of the report without prices or makers; may be repeated
+    #[arg(long = "tender", value_name = "FILE")]
+    pub(crate) tenders: Vec<PathBuf>,
+    /// The columns of the schedule, as in 'mark as No.,to_room,fire,finish'
+    #[arg(long, value_name = "KEY[ as HEADING]", value_delimiter = ',')]
+    pub(crate) columns: Vec<String>,
+    /// Also write the unmet elements and open issues as BCF 2.1
+    #[arg(long, value_name = "FILE.bcf")]
+    pub(crate) issues: Option<PathBuf>,
     /// Also record the run in this store: an SQLite file or a postgres:// address
     #[arg(long, value_name = "DB")]
     pub(crate) store: Option<PathBuf>,

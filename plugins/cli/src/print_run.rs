@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use mortise_host::{Finding, Outcome, Price, Run, Status};
+use mortise_host::{Finding, Outcome, Price, Revision, Run, Status};
 use mortise_model::Variant;
 
 use crate::print::{Printer, size};
@@ -29,12 +29,13 @@ pub(crate) fn print(run: &Run, printer: &mut Printer) {
         [
             outcome.storey.clone().unwrap_or_default(),
             label(outcome),
+            outcome.type_mark.clone().unwrap_or_default(),
             size(outcome.width_mm, outcome.height_mm),
             product,
             amount.unwrap_or_default(),
         ]
     });
-    printer.table(["Storey", "Element", ">Size (mm)", "Article", ">Price"], &rows.collect::<Vec<_>>());
+    printer.table(["Storey", "Element", "Type", ">Size (mm)", "Article", ">Price"], &rows.collect::<Vec<_>>());
     print_remarks(&elements, printer);
     let (regressions, others): (Vec<_>, Vec<_>) = run.findings.iter().partition(|finding| finding.regression);
     for (title, findings) in
@@ -49,8 +50,42 @@ pub(crate) fn print(run: &Run, printer: &mut Printer) {
             printer.line(&format!("  {origin}: {}{message}", object.concat()));
         }
     }
+    print_totals(run, printer);
+    run.revision.iter().for_each(|revision| print_revision(run, revision, printer));
     printer.line("");
     printer.line(&summary(run));
+}
+
+fn print_totals(run: &Run, printer: &mut Printer) {
+    if run.elements.iter().any(|outcome| outcome.offers.len() > 1) {
+        let rows = run.totals().into_iter().filter(|total| total.asked > 0).map(|total| {
+            let unpriced = (total.unpriced > 0).then(|| format!("{} without a price", total.unpriced));
+            let sums = Vec::from_iter(total.prices.iter().map(Price::to_string).chain(unpriced)).join(", ");
+            [total.maker.unwrap_or_else(|| "Best mix".into()), format!("{} of {}", total.offered, total.asked), sums]
+        });
+        printer.line("");
+        printer.table(["Maker", ">Offers", ">Total"], &rows.collect::<Vec<_>>());
+    }
+}
+
+fn print_revision(run: &Run, revision: &Revision, printer: &mut Printer) {
+    printer.line("");
+    printer.line(&format!("Since the last run: {}.", revision.summary()));
+    for difference in &revision.differences {
+        let [was, now] = [&difference.was, &difference.now]
+            .map(|it| it.as_ref().map(|it| it.type_mark.as_deref().unwrap_or(&it.article)));
+        let products =
+            Vec::from_iter(was.map(|it| format!("was {it}")).into_iter().chain(now.map(|it| format!("now {it}"))));
+        let cost = difference
+            .extra_cost()
+            .map_or(vec!["price not known".to_owned()], |it| it.iter().map(Price::signed).collect());
+        let words = [vec![format!("{} is {}", difference.label, difference.kind.name())], products, cost].concat();
+        printer.line(&format!("  {}", words.join(", ")));
+        // Those of a product that the model itself had stand above.
+        if difference.element.is_none_or(|at| run.elements[at].change.is_none()) {
+            difference.causes().iter().for_each(|cause| printer.line(&format!("    Because: {cause}")));
+        }
+    }
 }
 
 fn label(outcome: &Outcome) -> String {

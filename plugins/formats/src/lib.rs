@@ -17,6 +17,7 @@
 
 pub mod ap214;
 pub mod ap242_xml;
+pub mod bcf;
 mod bom;
 pub mod external;
 pub mod family;

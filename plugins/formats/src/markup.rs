@@ -1,4 +1,4 @@
-//! Users' text in HTML and SVG.
+//! Users' text in HTML, SVG and XML.
 
 pub(crate) fn escaped(text: &str) -> String {
     let mut html = String::with_capacity(text.len());
@@ -10,6 +10,8 @@ pub(crate) fn escaped(text: &str) -> String {
             '"' => html.push_str("&quot;"),
             // These would turn the direction of the text that follows.
             '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {}
+            // XML cannot hold these.
+            '\u{fffe}' | '\u{ffff}' => {}
             _ => html.push(if c.is_control() { ' ' } else { c }),
         }
     }

@@ -21,6 +21,7 @@ mod decide;
 mod design;
 mod failure;
 mod files;
+mod history;
 mod jobs;
 #[doc(hidden)]
 pub mod json;
@@ -50,6 +51,7 @@ pub use files::model_file::{open_model, open_model_in, read_model};
 pub use files::staged::{write_file, write_files};
 #[doc(hidden)]
 pub use files::stamp::Watched;
+pub use history::History;
 pub use jobs::audit::{Audit, audit, audit_in};
 pub use jobs::batch::{Batch, Order, OrderReader};
 pub use jobs::compare::{Comparison, Example, Surplus, compare};
@@ -67,6 +69,8 @@ pub use plugin::catalogue::{Catalogue, Product, Scope, State};
 pub use plugin::export_options::ExportOptions;
 pub use plugin::program::Program;
 pub use plugin::requirement_file::RequirementFile;
+#[doc(hidden)]
+pub use plugin::requirement_reader::Edit;
 pub use plugin::requirement_reader::{Group, Precedence, RequirementReader, Scene, Stated};
 pub use plugin::traits::{CatalogueExporter, Exporter, Importer, Store};
 pub use project::conclude::Configured;
@@ -76,10 +80,15 @@ pub use project::outputs::{Destination, Outputs};
 pub use project::state::Project;
 pub use run::clash::{Asked, Clash};
 pub use run::issue::{Guess, Issue};
+pub use run::offer::Offer;
 pub use run::order::OrderOutcome;
 pub use run::outcome::{Basis, Change, ChangedValue, Finding, Outcome, Run, Status, Subject};
 pub use run::price::Price;
 pub use run::reason::Reason;
+pub use run::revision::{Difference, DifferenceKind, Revision, Supplied};
+pub use run::totals::Total;
+#[doc(hidden)]
+pub use run::{column::Column, outcome::Handover};
 #[doc(hidden)]
 pub use session::engines::{Engines, Pairs};
 pub use session::protocol::Dialogue;

@@ -4,15 +4,17 @@ use std::path::{Path, PathBuf};
 
 use mortise_configurator::Budget;
 use mortise_formats::ap214::{Ap214, Style};
+use mortise_formats::bcf::Bcf;
 use mortise_formats::report::Report;
 use mortise_formats::step::Step;
 use mortise_host::{
-    Configured, Decision, Description, Destination, Exporter, Failure, Inputs, Outputs, Project, ProjectFile, Store,
-    threads,
+    Configured, Decision, Description, Destination, Exporter, Failure, History, Inputs, Model, Outputs, Project,
+    ProjectFile, Store, threads,
 };
 use mortise_model::{Diagnostic, Diagnostics};
 use mortise_store::without_passwords;
 
+use crate::issued::IssuedFiles;
 use crate::open::{open_inputs, open_project_inputs, open_store};
 
 /// A format, and the file to write in it.
@@ -28,6 +30,8 @@ pub struct Job {
     pub dry_run: bool,
     /// A project file to save the description in. One that exists keeps its decisions and comments.
     pub save: Option<PathBuf>,
+    /// The configured model of the last run, whose choices and type marks carry over.
+    pub previous: Option<PathBuf>,
     /// The GlobalId of the element that the job is to insert.
     inserted: Option<String>,
     /// The project file that the description began as.
@@ -37,7 +41,7 @@ pub struct Job {
 impl Job {
     /// The job that a description gives.
     pub fn new(description: Description) -> Self {
-        Self { description, dry_run: false, save: None, inserted: None, opened: None }
+        Self { description, dry_run: false, save: None, previous: None, inserted: None, opened: None }
     }
 
     /// The job of a project file.
@@ -46,20 +50,18 @@ impl Job {
     /// All that is wrong with that file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
         let file = ProjectFile::open(path)?;
-        Ok(Self {
-            description: file.description().clone(),
-            dry_run: false,
-            save: None,
-            inserted: None,
-            opened: Some(file),
-        })
+        let job = Self::new(file.description().clone());
+        Ok(Self { opened: Some(file), ..job })
     }
 
     /// Makes it insert a door or a window, whose `decision` has an [insertion](Decision::insertion). Returns the new
     /// element's GlobalId. A project keeps the decision, and of a plain model no other element is configured. If the
     /// element gets no product, nothing is written.
-    pub fn insert(&mut self, decision: Decision) -> Option<String> {
-        let global_id = decision.insertion.as_ref()?.global_id();
+    pub fn insert(&mut self, mut decision: Decision) -> Option<String> {
+        // A project replaces its decision for that place. In a plain model the first door is built, and another meets it.
+        let detail = if self.opened.is_some() { String::new() } else { format!("{:?}", decision.values) };
+        let global_id = decision.insertion.as_ref()?.global_id_with(&detail);
+        decision.reversed = decision.reversed.or(self.description.decisions.get(&global_id).and_then(|it| it.reversed));
         self.description.decisions.insert(global_id.clone(), decision);
         match &self.opened {
             Some(project) => self.save = Some(project.path().to_owned()),
@@ -71,9 +73,16 @@ impl Job {
 
     /// The files that it will write, but for the store.
     pub fn written_files(&self) -> Vec<&Path> {
-        let Description { model, output, in_place, step, assemblies, reports, .. } = &self.description;
+        let Description { model, output, in_place, step, assemblies, reports, tenders, issues, .. } = &self.description;
         let results = in_place.then_some(model).or(output.as_ref()).into_iter().chain(step).chain(assemblies);
-        results.filter(|_| !self.dry_run).chain(reports).chain(&self.save).map(PathBuf::as_path).collect()
+        results
+            .filter(|_| !self.dry_run)
+            .chain(reports)
+            .chain(tenders)
+            .chain(issues)
+            .chain(&self.save)
+            .map(PathBuf::as_path)
+            .collect()
     }
 
     /// Does the job. An element that cannot be met is no error. The watcher of `budget` is told the progress.
@@ -81,29 +90,52 @@ impl Job {
     /// # Errors
     /// If an input is bad, an output cannot be written, or the budget is spent. No file is then created or changed.
     pub fn run(mut self, budget: &Budget) -> Result<Configured, Failure> {
+        let project_path = self.save.clone().or_else(|| Some(self.opened.as_ref()?.path().to_owned()));
+        let had_project = self.opened.is_some() || project_path.as_ref().is_some_and(|path| path.exists());
+        let issued = IssuedFiles::take(&mut self.description, project_path.is_some())?;
         let mut file = self.file_to_save()?;
         threads::run(|| {
             let description = &self.description;
             let exporters = self.exporters()?;
             let mut store = description.store.as_ref().map(open_store).transpose()?;
             budget.report("Reading the model", 0, 0);
-            let inputs = match &self.opened {
+            let mut inputs = match &self.opened {
                 Some(opened) => open_project_inputs(opened, description)?,
                 None => open_inputs(description)?,
             };
 
+            let history_path = project_path.as_deref().map(History::path_beside);
+            if let Some(path) = history_path.as_deref().filter(|_| had_project && self.opened.is_none()) {
+                inputs.history = History::open(path)?;
+            }
+            inputs.previous = self.previous.as_ref().map(Model::open).transpose()?;
+            (inputs.issued, inputs.recalls_schedules, inputs.newest) =
+                (issued.files, issued.is_any_named, self.inserted.clone());
+
             let mut outputs = Outputs::default();
             outputs.exports = exporters.iter().map(|(exporter, path)| (&**exporter, *path)).collect();
             outputs.project = description.project.as_deref();
-            outputs.project_file = file.as_mut();
+            outputs.history = history_path.as_deref().filter(|_| !self.dry_run);
             if !self.dry_run {
                 let own_file = description.output.as_deref().map(Destination::File).unwrap_or_default();
                 outputs.model = if description.in_place { Destination::InPlace } else { own_file };
                 outputs.store = store.as_mut().map(|store| store as &mut dyn Store);
             }
+            outputs.project_file = file.as_mut();
             outputs.check(&inputs)?;
             self.check_insertion(&inputs)?;
             let project = Project::new(inputs, budget)?;
+            // A dry run still issues its reports, in which the edits would otherwise be lost.
+            let mut unasked = self.opened.clone().filter(|_| self.save.is_none());
+            let mut outputs = outputs;
+            if project.inputs().decisions != description.decisions {
+                outputs.project_file = outputs.project_file.or(unasked.as_mut());
+                if let Some(file) = &mut outputs.project_file {
+                    let mut saved = file.description().clone();
+                    saved.decisions.clone_from(&project.inputs().decisions);
+                    file.describe(saved, Some(&project))?;
+                }
+            }
             if self
                 .inserted
                 .as_ref()
@@ -122,7 +154,7 @@ impl Job {
     }
 
     fn exporters(&self) -> Result<Vec<Export<'_>>, Diagnostic> {
-        let Description { step, assemblies, assembly_style, reports, .. } = &self.description;
+        let Description { step, assemblies, assembly_style, reports, tenders, issues, .. } = &self.description;
         let style = assembly_style.as_deref().map(str::parse::<Style>).transpose().map_err(|hint| {
             let name = assembly_style.as_deref().unwrap_or_default();
             let fault = Diagnostic::new(format!("there is no `assembly_style` {name:?}")).with_hint(hint);
@@ -137,6 +169,10 @@ impl Job {
         for path in reports {
             exporters.push((Box::new(Report::named(path)?), path));
         }
+        for path in tenders {
+            exporters.push((Box::new(Report::named(path)?.for_tender()), path));
+        }
+        exporters.extend(issues.as_deref().map(|path| (Box::new(Bcf) as _, path)));
         Ok(exporters)
     }
 

@@ -14,6 +14,7 @@
 
 mod configure;
 mod formats;
+mod issued;
 mod open;
 #[doc(hidden)]
 pub mod page;
@@ -23,9 +24,9 @@ pub use configure::Job;
 pub use formats::{DrawMap, Formats, OpenStore};
 pub use mortise_configurator::{Budget, Choice};
 pub use mortise_host::{
-    Audit, Clash, Comparison, Configured, Decision, Decisions, Demo, Description, Destination, Failure, Field, Form,
-    Guess, Inputs, Issue, Model, Options, Outcome, Outputs, Price, Project, ProjectFile, Reason, RequirementFile,
-    Status, threads,
+    Audit, Clash, Comparison, Configured, Decision, Decisions, Demo, Description, Destination, Difference,
+    DifferenceKind, Failure, Field, Form, Guess, History, Inputs, Issue, Model, Offer, Options, Outcome, Outputs,
+    Price, Project, ProjectFile, Reason, RequirementFile, Revision, Status, Supplied, Total, threads,
 };
 pub use mortise_ifc_bridge::NewOpening;
 pub use mortise_model::{Datum, Diagnostic, Diagnostics, Family, Origin};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use mortise_configurator::Budget;
 use mortise_formats::step::Step;
-use mortise_host::{Audit, Comparison, Description, Inputs, Model, ProjectFile, RequirementFile, threads};
+use mortise_host::{Audit, Comparison, Description, History, Inputs, Model, ProjectFile, RequirementFile, threads};
 use mortise_model::{Diagnostic, Diagnostics, Family};
 use mortise_store::Database;
 
@@ -81,6 +81,7 @@ pub fn open_project_inputs(file: &ProjectFile, description: &Description) -> Res
         }
     };
     inputs.project_file = Some(file.path().to_owned());
+    inputs.history = History::open(&History::path_beside(file.path()))?;
     file.check_options(&inputs).map(|()| inputs)
 }
 

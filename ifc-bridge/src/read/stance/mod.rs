@@ -58,6 +58,8 @@ pub(crate) struct Stance {
     pub(crate) hand: Option<Datum>,
     pub(crate) leaves: Option<u32>,
     pub(crate) action: Option<Datum>,
+    /// Whether its operation type is a sliding one.
+    pub(crate) slides: bool,
     /// `None` for a rectangle.
     pub(crate) outline: Option<Datum>,
 }
@@ -90,6 +92,7 @@ impl Stance {
             leaves: recorded_leaves.filter(|_| is_as_recorded).or(operation.leaves()),
             hand: operation.hand.clone(),
             action: operation.action.clone().or_else(|| window::action_by_name(model, entity)),
+            slides: operation.token.as_ref().is_some_and(|token| token.to_string().contains("SLIDING")),
             outline: None,
         };
         let (Some(mut frame), [Some(width), Some(height)]) = (seat.frame, seat.size) else { return stance };

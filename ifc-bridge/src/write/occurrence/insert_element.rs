@@ -29,7 +29,7 @@ pub(crate) struct Position<'a> {
     /// The container's placement, if it has a usable one.
     parent: Option<Id>,
     /// From the element's coordinates to the world's, and to the parent's.
-    world: DAffine3,
+    pub(crate) world: DAffine3,
     local: DAffine3,
     /// If the family has not kept to the place.
     pub(crate) note: Option<String>,
@@ -76,10 +76,16 @@ fn excess(spot: &Spot, body: Bounds) -> Option<String> {
     Some(format!("the product is {word} than the {:.0} mm that are known to be free; check its place", free * 1e3))
 }
 
-pub(crate) fn insert_element(draft: &mut Draft<'_>, element: &Element, position: &Position<'_>, product: &Product) {
+pub(crate) fn insert_element(
+    draft: &mut Draft<'_>,
+    element: &Element,
+    position: &Position<'_>,
+    product: &Product,
+) -> Id {
     let placement = draft.add_placement(position.parent, position.local);
     let id = add_occurrence(draft, element, product, (position.container.id(), placement), &[]);
     position.add_mark(draft, id, &element.global_id);
+    id
 }
 
 /// A new element whose frame is its product's, with `more` attributes.

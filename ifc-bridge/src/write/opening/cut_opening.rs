@@ -1,17 +1,19 @@
 //! A new opening voids its wall, and a new door or window fills it.
 
 use glam::{DAffine3, DVec3};
+use mortise_model::{Datum, Performance};
 use step_express::part21::{Id, Value};
 
 use super::resize_opening::WallLosses;
 use crate::fit::Fitting;
+use crate::fit::frame::in_new_opening;
 use crate::fit::opening::{Prism, new_hole};
 use crate::fit::size::own_size;
-use crate::geometry::{Bounds, turned_round};
+use crate::geometry::Bounds;
 use crate::read::size_and_frame::{Pair, SIZE_ATTRIBUTES};
-use crate::read::stance::Side;
 use crate::write::draft::Draft;
 use crate::write::occurrence::insert_element::add_occurrence;
+use crate::write::product::add_property::add_property;
 use crate::write::product::add_type::Product;
 use crate::write::shapes::View;
 
@@ -46,14 +48,18 @@ pub(crate) fn cut_opening(
 
     let (space, own) = ([hole.max.x, hole.max.z], own_size(fitting.variant));
     let size = [0, 1].map(|side| own[side].unwrap_or(space[side]));
-    let lift = if element.is_door() { 0.0 } else { (space[1] - size[1]).max(0.0) / 2.0 };
-    let frame = DAffine3::from_translation(DVec3::new((space[0] - size[0]) / 2.0, 0.0, lift));
-    let is_turned = cut.is_turned != (fitting.side() == Side::Reversed);
-    let placement = draft.add_placement(Some(placement), if is_turned { turned_round(frame, size[0]) } else { frame });
+    let placement = draft.add_placement(Some(placement), in_new_opening(fitting)?);
     let attributes = [0, 1].map(|side| (SIZE_ATTRIBUTES[side], draft.length(size[side])));
     let id = add_occurrence(draft, element, product, (cut.container, placement), &attributes);
     let fills = [("RelatingOpeningElement", opening.into()), ("RelatedBuildingElement", id.into())];
     draft.add_rooted("IfcRelFillsElement", seed, &fills);
+    let common = Performance::set_of(element.class);
+    let mark = element.mark.as_deref().map(Datum::text);
+    for (set, name, value) in [(&*common, "IsExternal", &cut.is_external), ("Identity Data", "Mark", &mark)] {
+        let is_provided = product.properties.get(set).is_some_and(|members| members.contains_key(name));
+        let members = value.iter().filter(|_| !is_provided).map(|it| add_property(draft, set, name, it).0).collect();
+        draft.give_set(id, seed, ("IfcPropertySet", set), members);
+    }
     losses.add(cut.wall, space[0] * space[1], cut.thickness);
     Some((id, size.map(Some), space.map(Some)))
 }

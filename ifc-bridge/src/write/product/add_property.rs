@@ -155,6 +155,9 @@ pub(crate) fn as_type(model: &Model, kind: &str, datum: &Datum) -> Option<Value<
         ("IFCTEXT", _) => datum.to_string().into(),
         ("IFCLABEL" | "IFCIDENTIFIER" | "IFCDATE" | "IFCDATETIME" | "IFCDURATION", Datum::Text(_))
         | ("IFCLABEL" | "IFCIDENTIFIER", _) => Some(datum.to_string()).filter(|it| it.chars().count() <= 255)?.into(),
+        // What is a duration since IFC4, such as a warranty's, is a measure of time in IFC2X3.
+        ("IFCTIMEMEASURE", Datum::Text(text)) => return as_type(model, kind, &Datum::Number(duration(text)?)),
+        ("IFCDURATION", Datum::Number(time)) => format!("P{}D", time.to(&Unit::parse("d")?)?.to_whole()?).into(),
         ("IFCINTEGER" | "IFCCOUNTMEASURE", Datum::Number(quantity)) => whole(quantity)?.into(),
         (_, Datum::Number(quantity)) => {
             let number = if is_plain_real(kind) {
@@ -191,6 +194,14 @@ fn as_usual(model: &Model, datum: &Datum) -> Value<'static> {
         Datum::Text(text) => label(text),
         Datum::Number(quantity) => number(quantity).unwrap_or_else(|| label(&quantity.to_string())),
     }
+}
+
+/// Of a text such as `P5Y`, `P24M` or `P90D`.
+fn duration(text: &str) -> Option<Quantity> {
+    let (count, days) = [("Y", 365.0), ("M", 365.0 / 12.0), ("W", 7.0), ("D", 1.0)]
+        .into_iter()
+        .find_map(|(letter, days)| Some((text.strip_prefix('P')?.strip_suffix(letter)?.parse::<u16>().ok()?, days)))?;
+    Some(Quantity::new(Number::from_f64((f64::from(count) * days).round())?, Unit::parse("d")?))
 }
 
 fn plain(quantity: &Quantity) -> Option<Number> {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use mortise_model::{Datum, Expr, Family, Target, Variant};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use step_express::Diagnostic;
 use step_express::part21::{Id, Value};
 
@@ -20,6 +20,7 @@ use crate::file::entity::Entity;
 use crate::file::property::{label, quantity_class, read_set};
 use crate::file::relations::Links;
 use crate::file::schema::Class;
+use crate::fit::Fitting;
 use crate::geometry::is_plan;
 use crate::read::classes::stand_in_type;
 use crate::read::earlier::values_as_text;
@@ -27,14 +28,15 @@ use crate::read::element::Element;
 use crate::read::model::Model;
 use crate::read::operation::OPERATION_ATTRIBUTES;
 use crate::read::product_type::{
-    CHECKSUMS, FAMILY, FINGERPRINT, FORMAT, FORMAT_VERSION, PRODUCT_SET, VALUES, checksum,
+    ARTICLE_NUMBER, CHECKSUMS, FAMILY, FINGERPRINT, FORMAT, FORMAT_VERSION, MANUFACTURER_SET, PRODUCT_SET, VALUES,
+    checksum,
 };
 use crate::write::draft::{Attributes, Draft, OF_MATERIAL};
 use crate::write::shapes::View;
 use crate::write::upkeep::{Blank, Upkeep};
 
-const MANUFACTURER_SET: &str = "Pset_ManufacturerTypeInformation";
-const ARTICLE_NUMBER: &str = "ArticleNumber";
+/// COBie takes its model number from here.
+const MODEL_LABEL: &str = "ModelLabel";
 
 pub(crate) type Sets = BTreeMap<String, BTreeMap<String, Datum>>;
 
@@ -60,6 +62,8 @@ pub(crate) struct Catalogue {
     /// By fingerprint and class: the types of earlier runs that are as we wrote them.
     earlier: FxHashMap<(String, &'static str), Vec<Id>>,
     occurrences: Links,
+    /// By article number: the fingerprint of the one variant whose type is named by that number alone.
+    name_holders: FxHashMap<String, String>,
     products: FxHashMap<(String, &'static str, Inherited), Product>,
     /// By the classes of the element and its old type.
     classes: FxHashMap<(&'static str, Option<&'static str>), Class>,
@@ -70,15 +74,21 @@ pub(crate) struct Catalogue {
 }
 
 impl Catalogue {
-    pub(crate) fn new(model: &Model, upkeep: Upkeep) -> Self {
+    pub(crate) fn new(model: &Model, upkeep: Upkeep, fittings: &[Fitting<'_>]) -> Self {
         let types = model.ifc.instances("IfcTypeProduct").into_par_iter();
         let intact: Vec<_> = types.filter_map(|it| model.product_type(it.id())).filter(|it| it.is_intact).collect();
         let mut earlier = FxHashMap::<_, Vec<_>>::default();
+        let mut name_holders = FxHashMap::default();
+        let in_use: FxHashSet<_> = fittings.iter().map(|it| it.variant.fingerprint()).collect();
         for own in intact {
+            let fingerprint = own.fingerprint.clone().filter(|it| in_use.contains(&**it));
+            let name = model.ifc.get(own.id).and_then(|it| it.text("Name").map(str::to_owned));
+            name_holders.extend(name.zip(fingerprint));
             earlier.entry((own.fingerprint.clone().unwrap_or_default(), own.class)).or_default().push(own.id);
         }
         Self {
             earlier,
+            name_holders,
             occurrences: model.relations.types.reversed(),
             products: FxHashMap::default(),
             classes: FxHashMap::default(),
@@ -99,7 +109,7 @@ impl Catalogue {
         &mut self,
         draft: &mut Draft<'_>,
         (occurrence, known): (&'static str, Option<&'static str>),
-        variant: &Variant,
+        (variant, mark): (&Variant, Option<&str>),
         heritage: &Heritage,
     ) -> Result<&Product, Diagnostic> {
         let schema = draft.model.ifc.schema;
@@ -107,7 +117,7 @@ impl Catalogue {
         let key = (variant.fingerprint().to_owned(), class.name, heritage.for_type(draft.model, class, variant));
         if !self.products.contains_key(&key) {
             let class = class.clone();
-            let product = self.find_or_add(draft, &class, variant, key.2.clone())?;
+            let product = self.find_or_add(draft, &class, (variant, mark), key.2.clone())?;
             self.products.insert(key.clone(), product);
         }
         Ok(&self.products[&key])
@@ -117,7 +127,7 @@ impl Catalogue {
         &mut self,
         draft: &mut Draft<'_>,
         class: &Class,
-        variant: &Variant,
+        (variant, mark): (&Variant, Option<&str>),
         inherited: Inherited,
     ) -> Result<Product, Diagnostic> {
         let model = draft.model;
@@ -139,7 +149,10 @@ impl Catalogue {
             properties.extend((!members.is_empty()).then_some((name, members)));
         }
         let candidates = self.earlier.get(&(variant.fingerprint().to_owned(), class.name)).into_iter().flatten();
-        let mut earlier = candidates.copied().find(|id| inherited_by(model, *id, variant) == inherited);
+        let has_mark =
+            |id: &Id| mark.is_none() || model.ifc.get(*id).is_some_and(|it| it.text("Tag").map(str::trim) == mark);
+        let mut earlier =
+            candidates.copied().filter(has_mark).find(|id| inherited_by(model, *id, variant) == inherited);
         for blank in self.upkeep.blanks_of(variant, class.name) {
             let members = properties.entry(blank.set.clone()).or_default();
             if !members.contains_key(&blank.name) {
@@ -164,7 +177,7 @@ impl Catalogue {
         };
         match earlier.and_then(|id| model.ifc.get(id)) {
             Some(earlier) => product.find_maps(&earlier),
-            None => self.add(draft, class.name, variant, &mut product, &attributes.filled_in, &constructions),
+            None => self.add(draft, class.name, (variant, mark), &mut product, &attributes.filled_in, &constructions),
         }
         Ok(product)
     }
@@ -174,7 +187,7 @@ impl Catalogue {
         &mut self,
         draft: &mut Draft<'_>,
         class: &str,
-        variant: &Variant,
+        (variant, mark): (&Variant, Option<&str>),
         product: &mut Product,
         filled_in: &Attributes<'_>,
         constructions: &Sets,
@@ -205,8 +218,12 @@ impl Catalogue {
         product.body = self.bodies.add(draft, variant.solids()).map(|map| (View::body(self.bodies.context), map));
         product.symbols = self.symbols.add(draft, variant.symbol(), self.bodies.context);
         let maps: Vec<_> = product.body.iter().chain(&product.symbols).map(|(_, map)| *map).collect();
+        // COBie finds a type by its name, which must therefore be unique.
+        let holder = self.name_holders.entry(variant.article().to_owned()).or_insert_with(|| seed.to_owned());
+        let suffix = mark.filter(|_| holder != seed).map(|mark| format!(" ({mark})")).unwrap_or_default();
         let own = [
-            ("Name", variant.article().into()),
+            ("Name", format!("{}{suffix}", variant.article()).into()),
+            ("Tag", mark.into()),
             ("Description", family.title.as_deref().into()),
             ("ElementType", family.name.as_str().into()),
             ("HasPropertySets", Value::list(sets)),
@@ -243,7 +260,7 @@ pub(crate) fn known_type(model: &Model, element: &Element) -> Option<&'static st
 fn maker(family: &Family) -> [(&'static str, Option<&str>); 2] {
     [
         ("Manufacturer", family.manufacturer.as_deref()),
-        ("ModelLabel", Some(family.title.as_ref().unwrap_or(&family.name))),
+        ("ModelReference", Some(family.title.as_ref().unwrap_or(&family.name))),
     ]
 }
 
@@ -261,7 +278,11 @@ pub(crate) fn brought_properties(family: &Family) -> impl Iterator<Item = (&str,
         .filter(move |(name, _)| others.clone().all(|it| (it.0, it.1) != (MANUFACTURER_SET, name)));
     let literal = |text| Some(Cow::Owned(Expr::Literal(Datum::text(text))));
     let maker = unprovided.filter_map(move |(name, text)| Some((MANUFACTURER_SET, name, literal(text?))));
-    provided.chain(maker).chain([(MANUFACTURER_SET, ARTICLE_NUMBER, family.article.as_ref().map(Cow::Borrowed))])
+    let has_label = provided.clone().any(|it| (it.0, it.1) == (MANUFACTURER_SET, MODEL_LABEL));
+    let numbers = [ARTICLE_NUMBER].into_iter().chain((!has_label).then_some(MODEL_LABEL));
+    provided
+        .chain(maker)
+        .chain(numbers.map(|name| (MANUFACTURER_SET, name, family.article.as_ref().map(Cow::Borrowed))))
 }
 
 /// Whether the variant's type may have a set of this name.
@@ -284,6 +305,7 @@ fn properties(variant: &Variant, attributes: &TypeAttributes) -> Sets {
         datum.map(|datum| sets.entry(set.to_owned()).or_default().insert(name.to_owned(), datum));
     };
     maker(family).into_iter().for_each(|(name, text)| put(MANUFACTURER_SET, name, text.map(Datum::text)));
+    put(MANUFACTURER_SET, MODEL_LABEL, Some(Datum::text(variant.article())));
     for (target, datum) in variant.provided() {
         if let Target::Property { set, name } = target {
             put(set, name, Some(datum.clone()));

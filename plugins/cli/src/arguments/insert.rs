@@ -27,6 +27,9 @@ pub(crate) struct Insert {
     /// From the floor to the lower edge [default: 0 for a door, 900mm for a window]
     #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
     pub(crate) sill: Option<Quantity>,
+    /// Its number in the schedule, such as D13
+    #[arg(long)]
+    pub(crate) mark: Option<String>,
     /// Whether it faces the other way: a door opens to the left of the wall's direction, and a window into its room
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub(crate) reverse: Option<bool>,

@@ -53,6 +53,7 @@ pub(super) fn job(arguments: &arguments::Configure) -> Result<Job, Diagnostics> 
     };
     job.dry_run = arguments.dry_run;
     job.save = arguments.save.clone();
+    job.previous = arguments.previous.clone();
     add_inputs(arguments, &mut job.description)?;
     add_outputs(arguments, &mut job.description);
     let missing =
@@ -75,6 +76,10 @@ fn add_inputs(arguments: &arguments::Configure, description: &mut Description) -
         options.select = Some(Selector::parse(text, "--select")?);
     }
     replace(&mut options.code_page, &arguments.code_page);
+    replace(&mut options.mark, &arguments.mark);
+    if !arguments.columns.is_empty() {
+        options.columns.clone_from(&arguments.columns);
+    }
     options.afresh |= arguments.afresh;
     options.resize_openings |= arguments.resize_openings;
     options.time_limit = arguments.time_limit.unwrap_or(options.time_limit);
@@ -92,6 +97,8 @@ fn add_outputs(arguments: &arguments::Configure, description: &mut Description) 
         description.in_place = arguments.in_place;
     }
     add_files(&mut description.reports, &arguments.reports);
+    add_files(&mut description.tenders, &arguments.tenders);
+    replace(&mut description.issues, &arguments.issues);
     replace(&mut description.step, &arguments.step);
     replace(&mut description.assemblies, &arguments.assemblies);
     replace(&mut description.assembly_style, &arguments.assembly_style);

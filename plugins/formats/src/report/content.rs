@@ -1,7 +1,7 @@
 //! What a report says, whatever its form.
 
 use mortise_host::{Basis, Change, Outcome, Price, Run, Status};
-use mortise_model::{Datum, ElementFact, Variable, Variant};
+use mortise_model::{Datum, Variable, Variant};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Content<'a> {
@@ -19,12 +19,13 @@ pub(super) struct Line<'a> {
 }
 
 pub(super) struct Product<'a> {
-    /// A short name such as `Door 3`, which ties the schedule to the order list.
+    /// Its type mark.
     pub(super) mark: String,
     pub(super) variant: &'a Variant,
     /// The first element that has it.
     pub(super) first: &'a Outcome,
-    pub(super) pieces: usize,
+    /// The positions of all that have it.
+    pub(super) elements: Vec<usize>,
     pub(super) price: Option<Price>,
 }
 
@@ -47,33 +48,11 @@ impl<'a> Content<'a> {
             storeys.entry(&outcome.storey).or_insert(next);
         }
         outcomes.sort_by_key(|outcome| (outcome.family, storeys[&outcome.storey]));
-        let (mut products, mut positions, mut counts) =
-            (Vec::<Product>::new(), FxHashMap::default(), FxHashMap::default());
-        let mut by_article = FxHashMap::<_, Vec<usize>>::default();
-        let lines = outcomes.into_iter().map(|outcome| {
-            let product = outcome.status.variant().map(|variant| {
-                let position = *positions.entry(variant.fingerprint()).or_insert_with(|| {
-                    let family = &variant.family().name;
-                    let namesakes = by_article.entry((outcome.family, variant.article())).or_default();
-                    if let Some(same) = namesakes.iter().find(|at| products[**at].covers(variant)) {
-                        return *same;
-                    }
-                    namesakes.push(products.len());
-                    let number = *counts.entry(family).and_modify(|count| *count += 1).or_insert(1);
-                    products.push(Product {
-                        mark: format!("{family} {number}"),
-                        variant,
-                        first: outcome,
-                        pieces: 0,
-                        price: Price::of(variant),
-                    });
-                    products.len() - 1
-                });
-                products[position].pieces += 1;
-                position
-            });
-            Line { outcome, product }
-        });
+        let products = products(run);
+        let positions: FxHashMap<_, _> = products.iter().map(|it| it.variant.fingerprint()).zip(0..).collect();
+        let lines = outcomes
+            .into_iter()
+            .map(|outcome| Line { outcome, product: outcome.status.variant().map(|it| positions[it.fingerprint()]) });
         let mut lines: Vec<_> = lines.collect();
         lines.sort_by_key(|line| (storeys[&line.outcome.storey], line.product.unwrap_or(usize::MAX)));
         Self { run, lines, products }
@@ -86,7 +65,7 @@ impl<'a> Content<'a> {
     /// What the totals leave out.
     pub(super) fn unpriced(&self) -> Option<String> {
         let pieces: usize =
-            self.products.iter().filter(|product| product.price.is_none()).map(|product| product.pieces).sum();
+            self.products.iter().filter(|product| product.price.is_none()).map(|product| product.elements.len()).sum();
         (pieces > 0).then(|| format!("Pieces without a price, which are in no total: {pieces}"))
     }
 
@@ -120,19 +99,27 @@ impl<'a> Content<'a> {
     }
 }
 
-impl Product<'_> {
-    /// Whether this line is also true of another variant with its article number, which may leave out the size or hand.
-    fn covers(&self, variant: &Variant) -> bool {
-        let mut sizes = [ElementFact::Width, ElementFact::Height].into_iter().filter_map(|side| {
-            variant.family().size_variable(side).or_else(|| variant.family().lookup(side.name()).ok())
+/// One for each variant, in the order of their marks.
+fn products(run: &Run) -> Vec<Product<'_>> {
+    let (mut products, mut positions) = (Vec::<Product>::new(), FxHashMap::default());
+    for (element, first) in run.elements.iter().enumerate() {
+        let Some(variant) = first.status.variant() else { continue };
+        let position = *positions.entry(variant.fingerprint()).or_insert_with(|| {
+            // A run that a program has made up has no marks.
+            let mark =
+                first.type_mark.clone().unwrap_or_else(|| format!("{} {}", variant.family().name, products.len() + 1));
+            products.push(Product { mark, variant, first, elements: Vec::new(), price: Price::of(variant) });
+            products.len() - 1
         });
-        self.price == Price::of(variant)
-            && sizes.all(|id| variant.assignment().get(id.index()) == self.variant.assignment().get(id.index()))
-            && self.variant.solids() == variant.solids()
+        products[position].elements.push(element);
     }
+    products.sort_by(|a, b| super::schedule::naturally(&a.mark, &b.mark));
+    products
+}
 
+impl Product<'_> {
     pub(super) fn total(&self) -> Option<Price> {
-        self.price.as_ref().map(|price| price.times(self.pieces))
+        self.price.as_ref().map(|price| price.times(self.elements.len()))
     }
 
     /// The family's title, maker and version.

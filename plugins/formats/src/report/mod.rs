@@ -3,6 +3,10 @@
 mod content;
 mod elevation;
 mod html;
+mod key_plan;
+mod lists;
+mod package;
+mod schedule;
 mod svg;
 mod xlsx;
 
@@ -12,7 +16,7 @@ use std::path::Path;
 use mortise_host::{Exporter, Run};
 use mortise_model::{Diagnostic, Family};
 
-use content::Content;
+use package::Package;
 
 use crate::files::{extension, unwritable};
 
@@ -24,6 +28,10 @@ pub enum Report {
     Html,
     /// A workbook.
     Xlsx,
+    /// The page for a tender, which has requirements but no prices or makers.
+    TenderHtml,
+    /// The workbook for a tender.
+    TenderXlsx,
 }
 
 impl Report {
@@ -38,6 +46,12 @@ impl Report {
             _ => Err(Diagnostic::new("a report is written as .html or .xlsx").in_file(path.display())),
         }
     }
+
+    /// The same form for a tender.
+    #[must_use]
+    pub fn for_tender(self) -> Self {
+        if matches!(self, Self::Html | Self::TenderHtml) { Self::TenderHtml } else { Self::TenderXlsx }
+    }
 }
 
 impl Exporter for Report {
@@ -45,10 +59,14 @@ impl Exporter for Report {
         true
     }
 
+    fn needs_handover(&self) -> bool {
+        true
+    }
+
     fn name(&self) -> &str {
         match self {
-            Self::Html => "html",
-            Self::Xlsx => "xlsx",
+            Self::Html | Self::TenderHtml => "html",
+            Self::Xlsx | Self::TenderXlsx => "xlsx",
         }
     }
 
@@ -59,10 +77,10 @@ impl Exporter for Report {
     }
 
     fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {
-        let content = Content::new(run);
+        let package = Package::new(run, *self == self.for_tender())?;
         match self {
-            Self::Html => html::write(&content, out),
-            Self::Xlsx => out.write_all(&xlsx::bytes(&content)?),
+            Self::Html | Self::TenderHtml => html::write(&package, out),
+            Self::Xlsx | Self::TenderXlsx => out.write_all(&xlsx::bytes(&package)?),
         }
         .map_err(unwritable)
     }

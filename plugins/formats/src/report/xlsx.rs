@@ -1,33 +1,75 @@
 //! The report as a workbook.
 
 use mortise_host::{Outcome, Price};
-use mortise_model::{Diagnostic, Family, Unit};
+use mortise_model::{Diagnostic, Family, Unit, shortened};
 use rust_xlsxwriter::{Image, Workbook, XlsxError};
 
 use super::content::{Content, article, changed_values, conditions, values};
 use super::elevation::Elevation;
+use super::lists;
+use super::package::{LEGEND, Package};
+use super::schedule::Schedule;
+use crate::schedule::issued::{COPY, RECORD};
 use crate::table::{Cell, Table, workbook};
 
 /// The longer side of a drawing. It has twice as many pixels, for print.
 const DRAWING: u32 = 100;
-const ELEMENT: [&str; 3] = ["Storey", "Element", "GlobalId"];
+const ELEMENT: [&str; 4] = ["Mark", "Storey", "Element", "GlobalId"];
 
-pub(super) fn bytes(content: &Content<'_>) -> Result<Vec<u8>, Diagnostic> {
+pub(super) fn bytes(package: &Package<'_>) -> Result<Vec<u8>, Diagnostic> {
+    let (Package { content, schedule, cells, is_tender }, run) = (package, package.content.run);
+    let add_filled = |book: &mut Workbook, tables: Vec<Table>| {
+        tables.iter().filter(|table| !table.rows.is_empty()).try_for_each(|table| table.add_list_to(book).map(drop))
+    };
     workbook(|book| {
+        let revision = lists::revision(run, cells, *is_tender);
+        if *is_tender {
+            add_schedule(package, book)?;
+            return add_filled(book, vec![lists::quantities(content, cells), revision]);
+        }
         summary(content).add_to(book)?;
-        schedule(content).add_list_to(book)?;
+        add_schedule(package, book)?;
         order(content, book)?;
-        let origins =
-            content.run.families.iter().enumerate().map(|(position, family)| origins(content, position, family));
-        let others = [unmet(content), issues(content), changes(content), findings(content)].into_iter().chain(origins);
-        others.filter(|table| !table.rows.is_empty()).try_for_each(|table| table.add_list_to(book).map(drop))
+        let offers = lists::has_rivals(run).then(|| [lists::totals(run), lists::offers(run, schedule)]);
+        let origins = run.families.iter().enumerate().map(|(position, family)| origins(content, position, family));
+        let others = [unmet(content), issues(content), revision, changes(content), findings(content), details(content)];
+        add_filled(book, offers.into_iter().flatten().chain(others).chain(origins).collect())?;
+        add_copy(package, book)
     })
+}
+
+fn add_schedule(package: &Package<'_>, book: &mut Workbook) -> Result<(), XlsxError> {
+    const A3: u8 = 8;
+    let Schedule { table, fields, .. } = &package.schedule;
+    // An ampersand begins a code in a header.
+    let model = shortened(&package.content.run.model_name, 80).replace('&', "&&");
+    let sheet = table.add_list_to(book)?.set_active(true).set_paper_size(A3).set_print_gridlines(true);
+    sheet.set_header(format!("&LSchedule for {model}&RPage &P of &N")).set_footer(format!("&L{LEGEND}"));
+    sheet.set_margins(0.4, 0.4, 0.7, 0.7, 0.3, 0.3).set_freeze_panes(1, 1)?;
+    for (column, at) in (0..).zip(0..fields.len()) {
+        let widest = table.rows.iter().map(|row| row[at].shown().chars().count()).max().unwrap_or(0);
+        sheet.set_column_width(column, widest.max(table.headings[at].chars().count() + 2).min(38) as f64 + 1.5)?;
+    }
+    sheet.set_column_hidden(fields.len() as u16 - 1).map(drop)
+}
+
+/// What a later run needs to tell the edits, and to keep the choices and the type marks.
+fn add_copy(package: &Package<'_>, book: &mut Workbook) -> Result<(), XlsxError> {
+    let Schedule { table, fields, .. } = &package.schedule;
+    let keys = fields.iter().map(|field| field.key().into()).collect();
+    let rows = [keys].into_iter().chain(table.rows.iter().cloned()).collect();
+    Table { name: COPY.into(), headings: table.headings.clone(), rows }.add_to(book)?.set_hidden(true);
+    let ledger =
+        package.content.run.handover.ledger.iter().map(|(name, text)| vec![name.as_str().into(), text.as_str().into()]);
+    Table::new(RECORD, &["Name", "Text"], ledger).add_to(book)?.set_hidden(true);
+    Ok(())
 }
 
 /// A table whose rows begin with the element that they are about.
 fn of_elements<'a>(name: &str, headings: &[&str], rows: impl IntoIterator<Item = (&'a Outcome, Vec<Cell>)>) -> Table {
     let rows = rows.into_iter().map(|(outcome, cells)| {
-        let element = [outcome.storey.as_deref(), outcome.name.as_deref(), Some(&outcome.global_id)];
+        let element =
+            [outcome.mark.as_deref(), outcome.storey.as_deref(), outcome.name.as_deref(), Some(&outcome.global_id)];
         element.map(Cell::from).into_iter().chain(cells).collect()
     });
     Table::new(name, &[&ELEMENT, headings].concat(), rows)
@@ -50,7 +92,7 @@ fn summary(content: &Content<'_>) -> Table {
     Table::new("Summary", &["Products for", &content.run.model_name], counts.chain(totals))
 }
 
-fn schedule(content: &Content<'_>) -> Table {
+fn details(content: &Content<'_>) -> Table {
     let rows = content.lines.iter().map(|line| {
         let (outcome, product) = (line.outcome, line.product.map(|position| &content.products[position]));
         let price = product.and_then(|product| product.price.as_ref());
@@ -81,7 +123,7 @@ fn schedule(content: &Content<'_>) -> Table {
         "Clashes",
         "Notes",
     ];
-    of_elements("Schedule", &headings, rows)
+    of_elements("Details", &headings, rows)
 }
 
 fn order(content: &Content<'_>, book: &mut Workbook) -> Result<(), XlsxError> {
@@ -94,7 +136,7 @@ fn order(content: &Content<'_>, book: &mut Workbook) -> Result<(), XlsxError> {
             product.description().into(),
             product.first.width_mm.into(),
             product.first.height_mm.into(),
-            (product.pieces as f64).into(),
+            (product.elements.len() as f64).into(),
             amount(price),
             amount(product.total().as_ref()),
             currency(price),
@@ -160,7 +202,7 @@ fn changes(content: &Content<'_>) -> Table {
 
 fn issues(content: &Content<'_>) -> Table {
     let rows = content.run.open_issues().map(|(outcome, issue)| {
-        let (name, id) = (outcome.and_then(|it| it.name.as_deref()), outcome.map(|it| &*it.global_id));
+        let (name, id) = (outcome.map(Outcome::label), outcome.map(|it| &*it.global_id));
         [name, id, Some(issue.kind()), Some(&issue.to_string())].map(Cell::from).to_vec()
     });
     Table::new("Open issues", &["Element", "GlobalId", "Kind", "Issue"], rows)

@@ -6,6 +6,7 @@ mod choices;
 mod columns;
 mod groups;
 mod headings;
+pub(crate) mod issued;
 mod layout;
 mod orders;
 mod read;
@@ -21,6 +22,8 @@ use mortise_host::{Precedence, RequirementReader, Scene, Stated, has_extension};
 use mortise_model::Diagnostics;
 use mortise_model::sheet::Grid;
 
+#[doc(hidden)]
+pub use issued::IssuedSchedule;
 pub use orders::{OrderResults, read_orders};
 pub use write::write;
 

@@ -14,6 +14,7 @@ use super::cell::{Asked, Question, Refusal, is_dash};
 use super::choices::CHOICES;
 use super::columns;
 use super::headings::{Key, Meaning, Vocabulary};
+use super::issued;
 use super::rows::{Directory, Match};
 use super::stray_performance;
 use super::write::shown;
@@ -52,6 +53,7 @@ struct Reader<'a> {
     issues: Vec<Issue>,
     /// The text and the place of each cell that mentions a rating in vain.
     unread: Vec<String>,
+    own_cells: Vec<(usize, String, String)>,
     faults: Vec<Diagnostic>,
     has_match: bool,
     /// The label and the address of the first row that matches no element.
@@ -73,11 +75,15 @@ pub(super) fn read(path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated
         notes: Vec::new(),
         issues: Vec::new(),
         unread: Vec::new(),
+        own_cells: Vec::new(),
         faults: Vec::new(),
         has_match: false,
         first_unmatched: None,
     };
     let mut grids = Grid::read(bytes, &path.to_string_lossy(), &|text| reader.knows(text))?;
+    if let Some(issued) = issued::read(&grids, &reader.file, scene) {
+        return issued;
+    }
     for grid in grids.iter_mut().filter(|grid| !grid.hidden) {
         grid.settle_oddities().iter().for_each(|note| reader.note(note));
     }
@@ -136,6 +142,10 @@ impl Reader<'_> {
         faults.into_iter().for_each(|fault| self.fail(fault));
         let keys = self.directory.keys(&sheet, &meanings);
         self.check_columns(&sheet, &meanings, &keys);
+        let is_own = |at: &usize| {
+            matches!(meanings[*at], Meaning::Unknown | Meaning::Notes) && keys.iter().all(|(_, key)| key != at)
+        };
+        let own: Vec<_> = (0..meanings.len()).filter(is_own).collect();
         let (mut unmatched, mut seen) = (Vec::new(), FxHashSet::default());
         for row in &sheet.rows {
             // Many rows under one shared name would each be read for each of its elements.
@@ -149,6 +159,7 @@ impl Reader<'_> {
                     let unread = unread.filter(|at| keys.iter().all(|(_, key)| key != at));
                     self.unread
                         .extend(unread.map(|at| format!("\"{}\" ({})", row.cells[at], sheet.address(row.line, at))));
+                    self.keep_own_cells(&sheet, row, &own, &elements);
                     let values = row.cells.iter().zip(&meanings).filter(|(_, it)| matches!(it, Meaning::Values(_)));
                     if !seen.insert((elements.clone(), values.map(|(cell, _)| cell).collect::<Vec<_>>())) {
                         continue;
@@ -173,6 +184,15 @@ impl Reader<'_> {
         if let Some(first) = unmatched.first() {
             self.first_unmatched.get_or_insert_with(|| first.clone());
             self.issues.push(Issue::UnmatchedRows { file: self.file.clone(), rows: unmatched });
+        }
+    }
+
+    /// The columns that ask for nothing come along into the issued schedule.
+    fn keep_own_cells(&mut self, sheet: &Sheet, row: &SheetRow, columns: &[usize], elements: &[usize]) {
+        for &at in columns.iter().filter(|at| !row.cells[**at].is_empty() && !sheet.columns[**at].name.is_empty()) {
+            let unit = sheet.columns[at].unit.as_ref().map(|unit| format!(" [{unit}]")).unwrap_or_default();
+            let heading = format!("{}{unit}", sheet.columns[at].name);
+            self.own_cells.extend(elements.iter().map(|element| (*element, heading.clone(), row.cells[at].clone())));
         }
     }
 
@@ -322,7 +342,7 @@ impl Reader<'_> {
         let readings = readings.into_iter().map(|((element, family), reading)| (element, family, reading));
         let mut stated = Stated::default();
         (stated.readings, stated.notes) = (self.overruled.into_iter().chain(readings).collect(), self.notes);
-        stated.issues = self.issues;
+        (stated.issues, stated.own_cells) = (self.issues, self.own_cells);
         if !self.unread.is_empty() {
             stated.issues.push(Issue::UnreadRatings { file: self.file, cells: self.unread });
         }

@@ -9,7 +9,9 @@ use rustc_hash::FxHashMap;
 
 use crate::decide::fit::inserted_elements;
 use crate::decide::from_model;
+use crate::decide::marks::{no_marks, read_marks, repeated_marks};
 use crate::decide::merge_requirements::{Inquiry, merge};
+use crate::decide::past::Past;
 use crate::decide::second_run::earlier_choices;
 use crate::decide::settings::Setting;
 use crate::decide::sources::{Readers, Sources, vocabularies};
@@ -28,13 +30,16 @@ pub(crate) struct Brief {
     pub(crate) earlier: Vec<Option<Arc<EarlierProduct>>>,
     pub(crate) is_selected: Vec<bool>,
     pub(crate) sources: Sources,
+    pub(crate) past: Past,
     /// By GlobalId, which real files sometimes repeat.
     positions: OnceLock<FxHashMap<String, Vec<usize>>>,
 }
 
 impl Brief {
-    pub(crate) fn new(inputs: &Inputs, readers: Readers) -> Result<Self, Diagnostics> {
-        let Inputs { model, families, requirements: files, options, decisions, .. } = inputs;
+    /// Also returns the decisions, with those that are carried over or were made in a schedule.
+    pub(crate) fn new(inputs: &Inputs, readers: Readers) -> Result<(Self, Decisions), Diagnostics> {
+        let Inputs { model, families, options, .. } = inputs;
+        let (files, mut decisions) = (&[&inputs.issued[..], &inputs.requirements].concat(), inputs.decisions.clone());
         let (vocabularies, origin) = (&vocabularies(files, readers), Origin::Setting(options.settings_name.clone()));
         let settings =
             options.settings.iter().map(|it| Setting::read(Translator { families, vocabularies }, it, &origin));
@@ -42,10 +47,31 @@ impl Brief {
         options.select.iter().try_for_each(Building::check_selector)?;
         let building = model.building();
         let mut elements = fitted_elements(building, families)?;
-        elements.extend(inserted_elements(building, families, &elements, decisions));
+        if !read_marks(building, &mut elements, options.mark.as_deref()) {
+            return Err(no_marks(options.mark.as_deref().unwrap_or_default()).in_file(model.path().display()).into());
+        }
+        let mut past = Past::gather(inputs, &elements)?;
+        let renamed = past.follow_elements(&elements, &mut decisions);
+        let mut inserted = inserted_elements(building, families, &elements, &decisions);
+        inserted.sort_by_key(|element| Some(&element.global_id) == inputs.newest.as_ref());
+        elements.extend(inserted);
+        past.pair_again(&elements);
         let fitting = fitting_families(building, &elements, families);
         let scene = Scene { vocabularies, ..Scene::new(building, &elements, families, &fitting) };
         let mut sources = Sources::read(files, readers, settings, scene)?;
+        if inputs.history.is_none() && inputs.recalls_schedules {
+            sources.memories.iter().for_each(|memory| past.recall(memory));
+        }
+        let overtaken = past.carry_over(scene, &sources, &mut decisions);
+        sources.notes.extend(repeated_marks(&elements).into_iter().chain(renamed).chain(overtaken));
+        for edit in std::mem::take(&mut sources.edits) {
+            let global_id = &elements[edit.element].global_id;
+            decisions.entry(global_id.clone()).or_default().edit(&edit);
+            if decisions[global_id] == Decision::default() {
+                decisions.remove(global_id);
+            }
+            sources.notes.push(format!("{} is taken as your decision", edit.origin));
+        }
 
         if let Some(selector) = &options.select {
             let doubts = building.uncompared(&elements, selector);
@@ -61,7 +87,7 @@ impl Brief {
         };
         let (is_selected, earlier) =
             elements.par_iter().map(|element| (is_selected(element), building.earlier_product(element))).unzip();
-        Ok(Self {
+        let brief = Self {
             model: model.clone(),
             families: families.to_vec(),
             options: options.clone(),
@@ -70,8 +96,10 @@ impl Brief {
             earlier,
             is_selected,
             sources,
+            past,
             positions: OnceLock::new(),
-        })
+        };
+        Ok((brief, decisions))
     }
 
     pub(crate) fn scene(&self) -> Scene<'_> {
@@ -95,6 +123,7 @@ impl Brief {
     pub(crate) fn left_alone(&self, element: usize, decision: Option<&Decision>) -> Option<Reason> {
         match decision {
             _ if !self.is_selected[element] => Some(Reason::NotSelected),
+            Some(decision) if decision.excluded && decision.by_others => Some(Reason::ByOthers),
             Some(decision) if decision.excluded => Some(Reason::Excluded),
             None if self.options.only_decided => Some(Reason::NotSelected),
             _ => None,

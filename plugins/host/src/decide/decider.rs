@@ -14,7 +14,7 @@ use crate::decide::shared_values::Agreement;
 use crate::decide::shortfalls::{shortfalls, unverified};
 use crate::decide::solve_distinct::{Answer, Solver};
 use crate::run::reason::lines_of;
-use crate::{Decision, Decisions, Failure, Issue, Outcome, Reason, Status};
+use crate::{Decision, Decisions, Failure, Issue, Offer, Outcome, Reason, Status};
 
 pub(crate) struct Decider<'a> {
     pub(crate) brief: &'a Brief,
@@ -59,13 +59,26 @@ impl Decider<'_> {
             ..Outcome::new(element.global_id.clone(), element.class.to_owned(), Status::Unselected)
         };
         if let Some(reason) = self.brief.left_alone(position, self.decision(position)) {
+            // Whoever supplies it must still meet them.
+            if reason == Reason::ByOthers {
+                outcome.requirements = self.brief.inquiry(position, outcome.family, self.decision(position)).list;
+            }
             return Ok(Outcome { reasons: reason.lines(), causes: vec![reason], ..outcome });
         }
 
         let winner = winner(&self.brief.families, &inquiries, answers).unwrap_or_default();
         let won = &inquiries[winner.position];
         outcome.notes = [&element.notes[..], &won.notes, &winner.notes].concat();
-        match (self.brief.model.building().obstacle(element), &answers[winner.position]) {
+        let obstacle = self.brief.model.building().obstacle(element);
+        for (inquiry, answer) in inquiries.iter().zip(answers).filter(|_| obstacle.is_none()) {
+            let variant = if let Answer::Offer { variant, .. } = answer { Some(Arc::clone(variant)) } else { None };
+            outcome.offers.push(Offer {
+                family: inquiry.family,
+                variant,
+                causes: self.solver.reasons(inquiry, answer)?,
+            });
+        }
+        match (obstacle, &answers[winner.position]) {
             (Some(obstacle), _) => {
                 outcome.status = Status::Skipped;
                 outcome.causes.push(Reason::Obstacle(obstacle));
@@ -92,7 +105,7 @@ impl Decider<'_> {
                         .extend(problems.map(|it| format!("the rival {name} has made no offer: {}", it.words)));
                 }
             }
-            (None, _) => (outcome.status, outcome.causes) = self.refusal(position, &inquiries, answers)?,
+            (None, _) => (outcome.status, outcome.causes) = self.refusal(position, &outcome.offers, answers),
         }
         if outcome.status == Status::Unmet && self.decision(position).is_some() {
             outcome.notes.extend(self.opposing_decisions(position));
@@ -147,24 +160,16 @@ impl Decider<'_> {
     }
 
     /// An element without an offer is unmet only where that is proved.
-    fn refusal(
-        &self,
-        element: usize,
-        inquiries: &[Inquiry],
-        answers: &[Answer],
-    ) -> Result<(Status, Vec<Reason>), Failure> {
-        let mut reasons = Vec::new();
-        for (inquiry, answer) in inquiries.iter().zip(answers) {
-            reasons.extend(self.solver.reasons(inquiry, answer)?);
-        }
+    fn refusal(&self, element: usize, offers: &[Offer], answers: &[Answer]) -> (Status, Vec<Reason>) {
+        let mut reasons: Vec<_> = offers.iter().flat_map(|offer| offer.causes.clone()).collect();
         if !answers.iter().all(Answer::is_proved) {
-            return Ok((Status::Skipped, reasons));
+            return (Status::Skipped, reasons);
         }
         if self.agreement.is_unproved(element) && !self.agreement.is_hopeless(element) {
             reasons.insert(0, Reason::GroupUndecided);
-            return Ok((Status::Skipped, reasons));
+            return (Status::Skipped, reasons);
         }
-        Ok((Status::Unmet, reasons))
+        (Status::Unmet, reasons)
     }
 }
 

@@ -6,9 +6,9 @@ use mortise_configurator::Choice;
 use mortise_ifc_bridge::{NewOpening, Reading};
 use mortise_model::{Datum, Demand, Family, Origin, VarId};
 
-use crate::Scene;
 use crate::decide::merge_requirements::{Layer, Unreadable};
 use crate::decide::settings::{read_value, spelt};
+use crate::{Edit, Scene};
 
 /// The decisions of a project, by the GlobalId of their element.
 pub type Decisions = BTreeMap<String, Decision>;
@@ -23,6 +23,8 @@ pub struct Decision {
     pub values: BTreeMap<String, Option<Datum>>,
     /// Whether the element is left as it is. Its values are kept for later.
     pub excluded: bool,
+    /// Whether it is `excluded` because somebody else supplies it. The schedule then lists it.
+    pub by_others: bool,
     /// Whether it faces the other way than the model suggests. `Some(false)` confirms a side that was assumed.
     pub reversed: Option<bool>,
     /// Whether its opening follows its product. `None` leaves that to [`Options`](crate::Options).
@@ -53,6 +55,18 @@ impl Decision {
     /// Takes back the value for a variable, however its name was written.
     pub fn withdraw(&mut self, family: &Family, variable: VarId) {
         self.values.retain(|name, _| family.lookup_qualified(name) != Ok(variable));
+    }
+
+    /// Follows an edited cell of a schedule.
+    pub(crate) fn edit(&mut self, edit: &Edit) {
+        let is_withdrawn = |name: &str| {
+            edit.withdrawn.iter().any(|it| it == name || name.split_once('.').is_some_and(|(_, own)| it == own))
+        };
+        self.values.retain(|name, _| !is_withdrawn(name));
+        self.values.extend(edit.values.iter().cloned());
+        if let Some(by_others) = edit.by_others {
+            (self.excluded, self.by_others) = (by_others, by_others);
+        }
     }
 
     /// The values that are among those of `family`.

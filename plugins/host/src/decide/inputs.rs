@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use mortise_model::Family;
 
-use crate::{Decisions, Model, Options, RequirementFile, RequirementReader};
+use crate::{Decisions, History, Model, Options, RequirementFile, RequirementReader};
 
 /// Gives the formats that the requirement files at these paths can be in.
 pub type ReaderSource = Arc<dyn Fn(&[PathBuf]) -> Vec<Box<dyn RequirementReader>> + Send + Sync>;
@@ -28,6 +28,20 @@ pub struct Inputs {
     pub decisions: Decisions,
     /// The project file that these were read from, which no output may replace.
     pub project_file: Option<PathBuf>,
+    /// The last run, which this one is compared with and whose type marks it keeps.
+    pub history: Option<History>,
+    /// A configured model that stands for the last run. Without a `history`, what was chosen in it becomes decisions.
+    /// A project takes that over once, and then has only a `history`.
+    pub previous: Option<Model>,
+    /// Schedules that Mortise has issued. A project turns their edits into decisions once, and then drops them.
+    #[doc(hidden)]
+    pub issued: Vec<RequirementFile>,
+    /// Whether the choices and type marks that issued schedules remember count, where there is no `history`.
+    #[doc(hidden)]
+    pub recalls_schedules: bool,
+    /// The GlobalId of an inserted element that gives way to all others.
+    #[doc(hidden)]
+    pub newest: Option<String>,
 }
 
 impl Inputs {
@@ -42,6 +56,11 @@ impl Inputs {
             options: Options::default(),
             decisions: Decisions::new(),
             project_file: None,
+            history: None,
+            previous: None,
+            issued: Vec::new(),
+            recalls_schedules: true,
+            newest: None,
         }
     }
 

@@ -31,6 +31,7 @@ pub(crate) fn check_new_openings(
         if let Some(cause) = missing_size(outcome).or_else(hindrance).map(Reason::Obstacle) {
             let outcome = Arc::make_mut(&mut new[at].1);
             outcome.status = Status::Unmet;
+            outcome.offers.clear();
             outcome.reasons = cause.lines();
             outcome.causes = vec![cause];
             for issue in std::mem::take(&mut outcome.issues) {

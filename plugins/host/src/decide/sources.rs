@@ -2,12 +2,12 @@
 
 use std::cell::OnceCell;
 
-use mortise_ifc_bridge::{Building, Reading, Upkeep};
-use mortise_model::{Diagnostic, Diagnostics, Vocabulary};
+use mortise_ifc_bridge::{Building, Ledger, Reading, Upkeep};
+use mortise_model::{Diagnostic, Diagnostics, VarId, Vocabulary};
 
 use crate::decide::merge_requirements::Layer;
 use crate::decide::settings::Setting;
-use crate::{Finding, Group, Issue, Precedence, RequirementFile, RequirementReader, Scene};
+use crate::{Edit, Finding, Group, Issue, Precedence, RequirementFile, RequirementReader, Scene};
 
 pub(crate) type Readers<'a> = &'a [Box<dyn RequirementReader>];
 
@@ -60,6 +60,10 @@ pub(crate) struct Sources {
     /// They include the issues as sentences.
     pub(crate) notes: Vec<String>,
     pub(crate) issues: Vec<Issue>,
+    pub(crate) edits: Vec<Edit>,
+    pub(crate) memories: Vec<(Ledger, Vec<(usize, String)>)>,
+    /// The position of an element, a heading and a text. Later ones count for more.
+    pub(crate) own_cells: Vec<(usize, String, String)>,
 }
 
 /// The words that the files define.
@@ -86,6 +90,9 @@ impl Sources {
             groups: Vec::new(),
             notes: Vec::new(),
             issues: Vec::new(),
+            edits: Vec::new(),
+            memories: Vec::new(),
+            own_cells: Vec::new(),
         };
         let mut faults = Vec::new();
         for file in files {
@@ -104,10 +111,23 @@ impl Sources {
                     sources.notes.extend(stated.notes);
                     sources.notes.extend(stated.issues.iter().map(Issue::to_string));
                     sources.issues.extend(stated.issues);
+                    sources.memories.extend(stated.memory);
+                    sources.edits.extend(stated.edits);
+                    sources.own_cells.extend(stated.own_cells);
                 }
             }
         }
         Diagnostics::check(faults).map(|()| sources)
+    }
+
+    /// Whether a schedule or a setting speaks of a variable.
+    pub(crate) fn is_set_by_user(&self, element: usize, family: usize, fitting: &[usize], variable: VarId) -> bool {
+        self.layers(element, family, fitting).iter().any(|(precedence, Layer { list, problems, .. })| {
+            let asked = list.requirements.iter().map(|asked| Some(asked.variable));
+            let mut all =
+                asked.chain(list.conditions.iter().map(|it| it.absent())).chain(problems.iter().map(|it| it.variable));
+            matches!(precedence, Precedence::Schedule | Precedence::Setting) && all.any(|id| id == Some(variable))
+        })
     }
 
     /// What they ask of one element and family. Of two with the same precedence, the later counts for more.

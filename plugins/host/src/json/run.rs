@@ -4,7 +4,9 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{Object, VariantJson};
-use crate::{Change, Configured, Finding, Issue, OrderOutcome, Outcome, Run, Status};
+use crate::{
+    Change, Configured, Finding, Issue, Offer, OrderOutcome, Outcome, Price, Revision, Run, Status, Supplied, Total,
+};
 
 /// The object that `mortise configure` prints.
 #[derive(Serialize)]
@@ -14,6 +16,19 @@ pub struct RunJson<'a> {
     notes: &'a [String],
     findings: &'a [Finding],
     issues: Vec<Value>,
+    totals: Vec<Value>,
+    revision: Option<Value>,
+}
+
+#[derive(Serialize)]
+struct OfferJson<'a> {
+    family: &'a str,
+    manufacturer: Option<&'a str>,
+    article: Option<&'a str>,
+    price: Option<f64>,
+    currency: Option<String>,
+    chosen: bool,
+    reasons: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -22,6 +37,9 @@ struct ElementJson<'a> {
     class: &'a str,
     name: Option<&'a str>,
     mark: Option<&'a str>,
+    type_mark: Option<&'a str>,
+    by_others: bool,
+    offers: Vec<OfferJson<'a>>,
     storey: Option<&'a str>,
     status: &'a str,
     family: &'a str,
@@ -46,6 +64,8 @@ impl<'a> RunJson<'a> {
             notes: &done.notes,
             findings: &done.run.findings,
             issues: done.run.issues.iter().map(issue).collect(),
+            totals: done.run.totals().iter().map(total).collect(),
+            revision: done.run.revision.as_ref().map(revision),
         }
     }
 }
@@ -59,6 +79,9 @@ impl<'a> ElementJson<'a> {
             class: &outcome.class,
             name: outcome.name.as_deref(),
             mark: outcome.mark.as_deref(),
+            type_mark: outcome.type_mark.as_deref(),
+            by_others: outcome.is_by_others(),
+            offers: outcome.offers.iter().map(|offer| OfferJson::new(run, outcome, offer)).collect(),
             storey: outcome.storey.as_deref(),
             status: outcome.status.name(),
             family: &family.name,
@@ -73,6 +96,49 @@ impl<'a> ElementJson<'a> {
             notes: &outcome.notes,
         }
     }
+}
+
+impl<'a> OfferJson<'a> {
+    fn new(run: &'a Run, outcome: &Outcome, offer: &'a Offer) -> Self {
+        let (family, price) = (&run.families[offer.family], offer.price());
+        Self {
+            family: &family.name,
+            manufacturer: family.manufacturer.as_deref(),
+            article: offer.variant.as_ref().map(|variant| variant.article()),
+            price: price.as_ref().map(Price::amount),
+            currency: price.map(|price| price.currency),
+            chosen: offer.family == outcome.family && outcome.status.variant().is_some(),
+            reasons: offer.reasons(),
+        }
+    }
+}
+
+/// The amounts by their currency.
+fn amounts(prices: &[Price]) -> Value {
+    prices.iter().map(|price| (price.currency.clone(), Value::from(price.amount()))).collect()
+}
+
+fn total(Total { maker, asked, offered, unpriced, prices }: &Total) -> Value {
+    json!({"maker": maker, "asked": asked, "offered": offered, "unpriced": unpriced, "prices": amounts(prices)})
+}
+
+fn revision(revision: &Revision) -> Value {
+    let supplied = |Supplied { type_mark, article, price }: &Supplied| {
+        let currency = price.as_ref().map(|price| &price.currency);
+        json!({"type_mark": type_mark, "article": article, "price": price.as_ref().map(Price::amount), "currency": currency})
+    };
+    let each = revision.differences.iter().map(|it| {
+        json!({
+            "kind": it.kind.name(),
+            "global_id": it.global_id,
+            "label": it.label,
+            "was": it.was.as_ref().map(supplied),
+            "now": it.now.as_ref().map(supplied),
+            "causes": it.causes(),
+            "extra_cost": it.extra_cost().as_deref().map(amounts),
+        })
+    });
+    json!({"differences": each.collect::<Vec<_>>(), "extra_cost": amounts(&revision.extra_cost().0)})
 }
 
 /// Each open issue as `kind` and `message`.

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use mortise_ifc_bridge::{Building, Element, Reading, Upkeep};
-use mortise_model::{Diagnostic, Diagnostics, Family, Translator, Vocabulary};
+use mortise_ifc_bridge::{Building, Element, Ledger, Reading, Upkeep};
+use mortise_model::{Datum, Diagnostic, Diagnostics, Family, Translator, Vocabulary};
 
 use crate::{Finding, Issue, has_extension};
 
@@ -74,6 +74,31 @@ pub struct Stated {
     /// What the written model needs beyond the products' own values.
     #[doc(hidden)]
     pub upkeep: Upkeep,
+    /// What the user has changed in a schedule that Mortise issued.
+    #[doc(hidden)]
+    pub edits: Vec<Edit>,
+    /// The architect's own cells: the position of an element, a heading and a text.
+    #[doc(hidden)]
+    pub own_cells: Vec<(usize, String, String)>,
+    /// What an issued schedule remembers, and its elements with the GlobalIds that they have in it.
+    #[doc(hidden)]
+    pub memory: Option<(Ledger, Vec<(usize, String)>)>,
+}
+
+/// A change to the decision for one element.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Edit {
+    /// The position of the element.
+    pub element: usize,
+    /// Where it was made, and what the cell now says.
+    pub origin: String,
+    /// The names whose values are taken back first.
+    pub withdrawn: Vec<String>,
+    /// The new values, with `None` for absent.
+    pub values: Vec<(String, Option<Datum>)>,
+    /// Whether somebody else supplies the element, if that has changed.
+    pub by_others: Option<bool>,
 }
 
 /// Elements whose products must all have the same value of a variable.

@@ -39,6 +39,12 @@ pub trait Exporter: Sync {
         false
     }
 
+    /// Whether it reads a run's `handover`, which takes time to fill in.
+    #[doc(hidden)]
+    fn needs_handover(&self) -> bool {
+        false
+    }
+
     /// Writes a family alone, and returns what the format could not carry, one sentence for each loss. It writes all
     /// that it is given: [`publish`](crate::publish) is what leaves out private values.
     ///

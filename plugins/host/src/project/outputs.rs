@@ -35,6 +35,8 @@ pub struct Outputs<'a> {
     pub project: Option<&'a str>,
     /// A project file to save together with the others.
     pub project_file: Option<&'a mut ProjectFile>,
+    /// A file for the run's [`History`](crate::History).
+    pub history: Option<&'a Path>,
 }
 
 impl<'a> Outputs<'a> {
@@ -56,7 +58,11 @@ impl<'a> Outputs<'a> {
         own.iter().try_for_each(|output| check_model_name(output, inputs.model.path()))?;
         let results: Vec<_> = own.into_iter().chain(self.exports.iter().map(|(_, path)| *path)).collect();
         check_apart(&inputs.project_file, &results)?;
-        let all: Vec<_> = results.into_iter().chain(self.project_file.as_deref().map(ProjectFile::path)).collect();
+        let all: Vec<_> = results
+            .into_iter()
+            .chain(self.project_file.as_deref().map(ProjectFile::path))
+            .chain(self.history)
+            .collect();
         check_outputs(&inputs.paths(), &all, self.store.as_deref())?;
         try_outputs(in_place.into_iter().chain(all))
     }

@@ -66,7 +66,11 @@ impl Project {
             solved.push(known.map_or_else(Arc::default, |(_, solved)| Arc::clone(solved)));
         }
         let note = settle_code_page(&mut inputs)?;
-        let mut brief = Brief::new(&inputs, readers)?;
+        let (mut brief, decisions) = Brief::new(&inputs, readers)?;
+        if inputs.previous.take().is_some() {
+            inputs.history = Some(brief.past.history.clone());
+        }
+        (inputs.decisions, inputs.issued) = (decisions, Vec::new());
         brief.sources.notes.extend(note);
         let all = Vec::from_iter(0..brief.elements.len());
         let mut project =
@@ -210,6 +214,13 @@ impl Project {
         let mut unselected = 0;
         for (id, decision) in self.inputs.decisions.iter().filter(|(_, decision)| **decision != Decision::default()) {
             match self.positions(id) {
+                [] if decision.insertion.is_some() => notes.push(format!(
+                    "your decision {} is not used, since no family fits that class; it is kept",
+                    decision.describe()
+                )),
+                [first, ..] if self.is_astray(*first, decision) => notes.push(format!(
+                    "nothing is inserted as {id}, since an element of the model has this GlobalId; it gets your values"
+                )),
                 [] => notes.push(format!(
                     "your decision {} is not used, since the model has no element {id} that a family fits; it is kept",
                     decision.describe()
@@ -223,6 +234,11 @@ impl Project {
             ));
         }
         notes
+    }
+
+    /// Whether a decision would insert an element that is the architect's, and not one that an earlier run inserted.
+    fn is_astray(&self, element: usize, decision: &Decision) -> bool {
+        decision.insertion.is_some() && !self.elements()[element].is_new() && self.brief.earlier[element].is_none()
     }
 
     /// The open issues that are about no one element. The others are in the outcomes.

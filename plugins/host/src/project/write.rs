@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mortise_ifc_bridge::{Building, Edited};
+use mortise_ifc_bridge::{Building, Edited, Ledger};
 use mortise_model::{Diagnostic, Diagnostics};
 use rustc_hash::FxHashSet;
 
@@ -10,6 +10,7 @@ use crate::decide::misspelt_sources::{misspelt_sources, unread_sizes};
 use crate::decide::sources::{Readers, review};
 use crate::files::staged::{Staged, unwritable};
 use crate::files::stamp::Stamp;
+use crate::history::type_marks::TypeMarks;
 use crate::project::conclude::{Pending, project_of};
 use crate::{Configured, Destination, Finding, Outcome, Outputs, Progress, Project, Run, threads};
 
@@ -20,7 +21,10 @@ impl Project {
     /// # Errors
     /// If a family provides something that IFC does not allow, or a record that is needed is malformed.
     pub fn configured_model(&self) -> Result<Edited<'_>, Diagnostic> {
-        threads::run(|| self.place(self.outcomes.iter().map(|outcome| &**outcome)))
+        threads::run(|| {
+            let marks = self.type_marks();
+            self.place(self.outcomes.iter().map(|outcome| &**outcome), &marks, self.ledger(&marks))
+        })
     }
 
     /// Writes all of `outputs` or none. The run that it returns also has the notes on how each product was placed, and
@@ -50,11 +54,16 @@ impl Project {
         readers: Readers,
         progress: Progress,
     ) -> Result<Configured, Diagnostics> {
-        let Outputs { model: destination, exports, store, project, project_file } = outputs;
+        let Outputs { model: destination, exports, store, project, project_file, history } = outputs;
         let model = self.inputs().model.clone();
         let is_stored = store.is_some();
         let (mut pending, sha256) = threads::run(|| {
+            let history =
+                history.map(|path| Staged::with_content(path, self.history().text().as_bytes())).transpose()?;
+            let handover = exports.iter().any(|(exporter, _)| exporter.needs_handover()).then(|| self.handover());
             let mut pending = self.stage(destination, project, readers, progress)?;
+            pending.run.handover = Arc::new(handover.unwrap_or_default());
+            pending.files.extend(history);
             pending.add_exports(&exports)?;
             let sha256 =
                 is_stored.then(|| model.sha256()).transpose().map_err(|error| unwritable(model.path(), error))?;
@@ -83,8 +92,13 @@ impl Project {
         progress: Progress,
     ) -> Result<Pending, Diagnostics> {
         progress("Placing the products", 0, 0);
+        let marks = self.type_marks();
+        let (ledger, revision) = (self.ledger(&marks), self.revision(&marks));
         let mut outcomes: Vec<_> = std::mem::take(&mut self.outcomes).into_iter().map(Arc::unwrap_or_clone).collect();
-        let edited = self.place(outcomes.iter())?;
+        for outcome in &mut outcomes {
+            outcome.type_mark = outcome.status.variant().and_then(|it| marks.of(it.fingerprint())).map(str::to_owned);
+        }
+        let edited = self.place(outcomes.iter(), &marks, ledger)?;
         let placed = outcomes.iter_mut().filter(|outcome| outcome.status.variant().is_some());
         placed.zip(edited.notes()).for_each(|(outcome, notes)| outcome.notes.extend_from_slice(notes));
 
@@ -102,6 +116,8 @@ impl Project {
             findings: not_about_untouched(findings, &outcomes),
             elements: outcomes,
             issues: self.issues().to_vec(),
+            revision,
+            handover: Arc::default(),
         };
         let misspelt = misspelt_sources(model.building(), self.elements(), &run);
         let notes = [self.notes(), model.building().notes(), misspelt, unread_sizes(&run)].concat();
@@ -118,12 +134,21 @@ impl Project {
         Ok(Pending { run, notes, files })
     }
 
-    fn place<'o>(&self, outcomes: impl Iterator<Item = &'o Outcome>) -> Result<Edited<'_>, Diagnostic> {
+    fn place<'o>(
+        &self,
+        outcomes: impl Iterator<Item = &'o Outcome>,
+        marks: &TypeMarks,
+        ledger: Ledger,
+    ) -> Result<Edited<'_>, Diagnostic> {
         let (brief, decisions) = (&self.brief, &self.inputs().decisions);
-        let fittings = outcomes
-            .enumerate()
-            .filter_map(|(at, outcome)| Some(brief.place(at, outcome.status.variant()?, decisions)));
-        brief.model.building().configure_with(&fittings.collect::<Vec<_>>(), &brief.sources.upkeep)
+        let fittings = outcomes.enumerate().filter_map(|(at, outcome)| {
+            let mut fitting = brief.place(at, outcome.status.variant()?, decisions);
+            fitting.type_mark = marks.of(fitting.variant.fingerprint());
+            Some(fitting)
+        });
+        let mut upkeep = brief.sources.upkeep.clone();
+        upkeep.ledger = Some(ledger);
+        brief.model.building().configure_with(&fittings.collect::<Vec<_>>(), &upkeep)
     }
 }
 

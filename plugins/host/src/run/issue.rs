@@ -56,6 +56,13 @@ pub enum Issue {
         /// The text and the place of each cell.
         cells: Vec<String>,
     },
+    /// Cells of an issued schedule were edited that no decision can change.
+    IdleEdits {
+        /// The schedule's name.
+        file: String,
+        /// The text and the address of each.
+        cells: Vec<String>,
+    },
     /// The selector of a requirement list picks no element.
     IdleList {
         /// The list's name.
@@ -99,7 +106,7 @@ impl Issue {
             Self::Assumed(_) => "assumed",
             Self::Unverified { .. } | Self::UnreadRatings { .. } => "unverified",
             Self::Overruled(_) | Self::Replaced { .. } | Self::Lowered { .. } => "overruled",
-            Self::UnmatchedRows { .. } | Self::IdleList { .. } => "unmatched",
+            Self::UnmatchedRows { .. } | Self::IdleEdits { .. } | Self::IdleList { .. } => "unmatched",
         }
     }
 }
@@ -127,6 +134,13 @@ impl fmt::Display for Issue {
                 write!(
                     f,
                     "{file}: these ratings are not read, and belong in a column such as FireRating: {}",
+                    cells.join(", ")
+                )
+            }
+            Self::IdleEdits { file, cells } => {
+                write!(
+                    f,
+                    "{file}: these edits decide nothing, since their cells follow from others: {}",
                     cells.join(", ")
                 )
             }

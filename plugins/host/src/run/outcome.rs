@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use mortise_ifc_bridge::{Layout, Ledger};
 use mortise_model::{Datum, Family, Pattern, Requirement, RequirementList, VarId, Variant};
 
-use crate::{Clash, Issue, Reason};
+use crate::{Clash, Issue, Offer, Reason, Revision};
 
 /// What became of each element of one building.
 #[derive(Clone, Debug)]
@@ -23,12 +24,35 @@ pub struct Run {
     pub findings: Vec<Finding>,
     /// The open issues that are about no one element.
     pub issues: Vec<Issue>,
+    /// What differs from the last run, if one is known.
+    pub revision: Option<Revision>,
+    /// It is filled in only for an exporter that asks for it.
+    #[doc(hidden)]
+    pub handover: Arc<Handover>,
+}
+
+/// What schedules, plans and BCF topics need beyond the outcomes. The lists are empty, or have an entry for each element.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Handover {
+    /// Where they are.
+    pub layout: Layout,
+    /// The GlobalId under which each was first known.
+    pub identities: Vec<String>,
+    /// The architect's own cells, and the properties that `columns` name, each with its heading.
+    pub cells: Vec<Vec<(String, String)>>,
+    /// What the configured model remembers.
+    pub ledger: Ledger,
+    /// The columns that the office has chosen.
+    pub columns: Vec<crate::run::column::Column>,
 }
 
 impl Run {
     /// A run with no findings.
     pub fn new(model_name: String, project: String, families: Vec<Family>, elements: Vec<Outcome>) -> Self {
-        Self { model_name, project, families, elements, findings: Vec::new(), issues: Vec::new() }
+        let (findings, issues, revision, handover) = Default::default();
+        Self { model_name, project, families, elements, findings, issues, revision, handover }
     }
 
     /// Every open issue, with its element if it is about one.
@@ -102,8 +126,12 @@ pub struct Outcome {
     pub class: String,
     /// Its name.
     pub name: Option<String>,
-    /// Its property `Mark`.
+    /// Its number, such as `D01`.
     pub mark: Option<String>,
+    /// The mark of its product's type. Marks are given when a project is written, so only a [`Run`] has them.
+    pub type_mark: Option<String>,
+    /// One for each family that fits it, unless it is left as it is.
+    pub offers: Vec<Offer>,
     /// The name of its storey.
     pub storey: Option<String>,
     /// Its width in millimetres.
@@ -143,6 +171,8 @@ impl Outcome {
             class,
             name: None,
             mark: None,
+            type_mark: None,
+            offers: Vec::new(),
             storey: None,
             width_mm: None,
             height_mm: None,
@@ -158,6 +188,16 @@ impl Outcome {
             clashes: Vec::new(),
             change: None,
         }
+    }
+
+    /// Its mark, or else its name or its GlobalId.
+    pub fn label(&self) -> &str {
+        [&self.mark, &self.name].into_iter().flatten().find(|it| !it.trim().is_empty()).unwrap_or(&self.global_id)
+    }
+
+    /// Whether the user has said that somebody else supplies it.
+    pub fn is_by_others(&self) -> bool {
+        self.causes.contains(&Reason::ByOthers)
     }
 
     /// What the product's value of a variable rests on. `None` if there is no product.

@@ -44,6 +44,11 @@ impl Price {
         Self { cents: self.cents.saturating_mul(pieces as i128), currency: self.currency.clone() }
     }
 
+    /// As a difference, such as `+12.50 EUR`.
+    pub fn signed(&self) -> String {
+        format!("{}{self}", if self.cents < 0 { "" } else { "+" })
+    }
+
     /// In whole units of the currency.
     pub fn amount(&self) -> f64 {
         self.cents as f64 / 100.0

@@ -14,6 +14,8 @@ pub enum Reason {
     NotSelected,
     /// The user has decided to leave the element as it is.
     Excluded,
+    /// Likewise, because somebody else supplies it.
+    ByOthers,
     /// No product could be written in the element's place, for this cause.
     Obstacle(String),
     /// Something was asked that the family does not understand.
@@ -48,7 +50,7 @@ impl Reason {
             Self::Unreadable { family, .. } | Self::Impossible { family, .. } | Self::Undecided { family, .. } => {
                 Some(family)
             }
-            Self::NotSelected | Self::Excluded | Self::Obstacle(_) | Self::GroupUndecided => None,
+            Self::NotSelected | Self::Excluded | Self::ByOthers | Self::Obstacle(_) | Self::GroupUndecided => None,
         }
     }
 
@@ -66,6 +68,7 @@ impl Reason {
             }
             Self::NotSelected => "It is not selected".to_owned(),
             Self::Excluded => "You have excluded it".to_owned(),
+            Self::ByOthers => "It is supplied by others".to_owned(),
             Self::Obstacle(words) | Self::Unreadable { problem: words, .. } => words.clone(),
             Self::Undecided { time_limit, .. } => {
                 format!("Not decided within the time limit of {time_limit:?}; a product may still exist")

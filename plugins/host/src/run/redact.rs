@@ -16,6 +16,7 @@ pub(crate) fn public_run(run: &Run) -> Result<(Cow<'_, Run>, Vec<String>), Diagn
     let publics = run.families.iter().map(Family::public).collect::<Result<Vec<_>, _>>()?;
     let (mut public, mut variants, mut conditions) = (run.clone(), FxHashMap::default(), FxHashMap::default());
     public.families = publics.iter().map(|public| public.family.clone()).collect();
+    (public.revision, public.handover) = Default::default();
     let rules =
         run.families.iter().flat_map(|family| family.rules.iter().map(|it| (&*it.text, family.public_text(it))));
     let mut rewordings: Vec<_> = rules.filter(|(own, public)| own != public && !own.is_empty()).collect();
@@ -47,6 +48,7 @@ fn reword(outcome: &mut Outcome, rewordings: &[(&str, String)], families: &[Fami
     outcome.causes.clear();
     outcome.overruled.clear();
     outcome.issues.clear();
+    outcome.offers.clear();
     let is_public = |text: &str| !families.iter().any(|family| family.mentions_private(text));
     outcome.change.iter_mut().for_each(|change| change.values.retain(|value| is_public(&value.name)));
     let earlier = outcome.change.as_mut().map(|change| &mut change.reasons);

@@ -14,7 +14,7 @@ pub struct Description {
     pub families: Vec<PathBuf>,
     /// The files of requirements.
     pub requirements: Vec<PathBuf>,
-    /// How to configure. A file keeps the selection, `afresh`, `resize_openings`, the settings, the time limit and the code page.
+    /// How to configure. A file keeps all of it but `only_decided` and `settings_name`.
     pub options: Options,
     /// What the user has chosen.
     pub decisions: Decisions,
@@ -30,6 +30,10 @@ pub struct Description {
     pub assembly_style: Option<String>,
     /// Reports, each in the format of its extension.
     pub reports: Vec<PathBuf>,
+    /// Likewise, without prices or makers.
+    pub tenders: Vec<PathBuf>,
+    /// A BCF file for the unmet elements and the open issues.
+    pub issues: Option<PathBuf>,
     /// An SQLite file, or the address of a PostgreSQL database.
     pub store: Option<PathBuf>,
     /// The project under which the run is stored. `None` is the name of the model's file.

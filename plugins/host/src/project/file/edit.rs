@@ -42,6 +42,8 @@ pub(super) fn edit(
     editor.file(results, "assemblies", old.assemblies.as_ref(), new.assemblies.as_ref())?;
     editor.put(results, "assembly_style", new.assembly_style.as_ref().map(Value::from));
     editor.files(results, "reports", &old.reports, &new.reports)?;
+    editor.files(results, "tenders", &old.tenders, &new.tenders)?;
+    editor.file(results, "issues", old.issues.as_ref(), new.issues.as_ref())?;
     editor.file(results, "store", old.store.as_ref(), new.store.as_ref())?;
     editor.put(results, "project", new.project.as_ref().map(Value::from));
 
@@ -205,6 +207,12 @@ impl Editor<'_> {
         if old.code_page != new.code_page {
             self.put(table, "code_page", new.code_page.as_deref().map(Into::into));
         }
+        if old.mark != new.mark {
+            self.put(table, "mark", new.mark.as_deref().map(Into::into));
+        }
+        if old.columns != new.columns {
+            self.put(table, "columns", (!new.columns.is_empty()).then(|| Array::from_iter(&new.columns).into()));
+        }
         if old.afresh != new.afresh {
             self.put(table, "afresh", new.afresh.then(|| true.into()));
         }
@@ -235,7 +243,8 @@ impl Editor<'_> {
         if is_new {
             self.put(table, "name", name.map(Value::from));
         }
-        self.put(table, "exclude", decision.excluded.then(|| true.into()));
+        self.put(table, "exclude", (decision.excluded && !decision.by_others).then(|| true.into()));
+        self.put(table, "by_others", (decision.excluded && decision.by_others).then(|| true.into()));
         self.put(table, "reverse", decision.reversed.map(Value::from));
         self.put(table, "resize_opening", decision.resizes_opening.map(Value::from));
         let mut dotted = Table::new();
@@ -248,6 +257,7 @@ impl Editor<'_> {
                 self.put(own, "into", Some(opening.wall.as_str().into()));
                 self.put(own, "at", Some(length(&opening.at)));
                 self.put(own, "sill", opening.sill.as_ref().map(length));
+                self.put(own, "mark", opening.mark.as_deref().map(Value::from));
             }
             None => self.remove(table, "insert"),
         }

@@ -105,7 +105,11 @@ impl ProjectFile {
     /// # Errors
     /// If the file could not be read back, as when an output has the wrong extension. It is then as it was.
     pub fn describe(&mut self, description: Description, project: Option<&Project>) -> Result<(), Diagnostics> {
-        let name_of = |id: &str| project?.outcome(id)?.name.clone();
+        let name_of = |id: &str| {
+            let outcome = project?.outcome(id)?;
+            Some(Vec::from_iter(outcome.mark.iter().chain(&outcome.name).map(String::as_str)).join(": "))
+                .filter(|it| !it.is_empty())
+        };
         let mut document = self.document.clone();
         let edited = edit::edit(&mut document, &self.description, &description, &self.path, &name_of);
         edited.map_err(|fault| fault.in_file(self.path.display()))?;

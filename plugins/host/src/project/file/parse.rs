@@ -135,12 +135,16 @@ impl Reader<'_> {
         self.words(table, key).map(|written| self.checked_path(table, key, &written))
     }
 
-    fn files(&mut self, table: &dyn TableLike, key: &str) -> Vec<PathBuf> {
+    fn texts<'t>(&mut self, table: &'t dyn TableLike, key: &str) -> Vec<&'t str> {
         let names = self.get(table, key, "a list of names in quotes", |item| match item.as_value()? {
             Value::String(only) => Some(vec![only.value().as_str()]),
             list => list.as_array()?.iter().map(Value::as_str).collect(),
         });
-        names.into_iter().flatten().map(|written| self.checked_path(table, key, written)).collect()
+        names.unwrap_or_default()
+    }
+
+    fn files(&mut self, table: &dyn TableLike, key: &str) -> Vec<PathBuf> {
+        self.texts(table, key).into_iter().map(|written| self.checked_path(table, key, written)).collect()
     }
 
     fn description(&mut self, root: &dyn TableLike) -> Description {
@@ -179,11 +183,17 @@ impl Reader<'_> {
         description.options.settings =
             self.values(root).into_iter().map(|(name, value)| (name, words(value))).collect();
         if let Some(results) = self.table(root, "results") {
-            self.allow(results, "[results]", &["step", "assemblies", "assembly_style", "reports", "store", "project"]);
+            self.allow(
+                results,
+                "[results]",
+                &["step", "assemblies", "assembly_style", "reports", "tenders", "issues", "store", "project"],
+            );
             description.step = self.file(results, "step");
             description.assemblies = self.file(results, "assemblies");
             description.assembly_style = self.words(results, "assembly_style");
             description.reports = self.files(results, "reports");
+            description.tenders = self.files(results, "tenders");
+            description.issues = self.file(results, "issues");
             description.store = self.file(results, "store");
             description.project = self.words(results, "project");
         }
@@ -195,13 +205,19 @@ impl Reader<'_> {
     }
 
     fn options(&mut self, table: &dyn TableLike) -> Options {
-        self.allow(table, "[options]", &["select", "afresh", "resize_openings", "time_limit", "code_page"]);
+        self.allow(
+            table,
+            "[options]",
+            &["select", "afresh", "resize_openings", "time_limit", "code_page", "mark", "columns"],
+        );
         let seconds = |item: &Item| {
             let seconds = item.as_float().or_else(|| item.as_integer().map(|whole| whole as f64))?;
             Duration::try_from_secs_f64(seconds).ok()
         };
         let mut options = Options {
             code_page: self.words(table, "code_page"),
+            mark: self.words(table, "mark"),
+            columns: self.texts(table, "columns").into_iter().map(str::to_owned).collect(),
             afresh: self.truth(table, "afresh"),
             resize_openings: self.truth(table, "resize_openings"),
             time_limit: self.get(table, "time_limit", "a number of seconds", seconds).unwrap_or(Options::TIME_LIMIT),
@@ -222,7 +238,7 @@ impl Reader<'_> {
 
     fn decision(&mut self, decisions: &dyn TableLike, id: &str) -> Option<Decision> {
         let table = self.table(decisions, id)?;
-        let known = ["name", "set", "exclude", "reverse", "resize_opening", "insert"];
+        let known = ["name", "set", "exclude", "by_others", "reverse", "resize_opening", "insert"];
         let strays = table.iter().filter(|(key, _)| !known.contains(key)).take(MOST_FAULTS);
         for (key, _) in strays {
             let hint =
@@ -230,9 +246,11 @@ impl Reader<'_> {
             let span = table.key(key).and_then(|key| key.span());
             self.faults.push(self.fault(span, format!("a decision has no key `{key}`")).with_hint(hint));
         }
+        let by_others = self.truth(table, "by_others");
         Some(Decision {
+            by_others,
             values: self.values(table).into_iter().collect(),
-            excluded: self.truth(table, "exclude"),
+            excluded: self.truth(table, "exclude") || by_others,
             reversed: self.get(table, "reverse", "true or false", Item::as_bool),
             resizes_opening: self.get(table, "resize_opening", "true or false", Item::as_bool),
             insertion: self.insertion(table, id),
@@ -241,7 +259,7 @@ impl Reader<'_> {
 
     fn insertion(&mut self, decision: &dyn TableLike, id: &str) -> Option<NewOpening> {
         let table = self.table(decision, "insert")?;
-        self.allow(table, "`insert`", &["class", "into", "at", "sill"]);
+        self.allow(table, "`insert`", &["class", "into", "at", "sill", "mark"]);
         let span = || decision.key("insert").and_then(|key| key.span());
         for key in ["class", "into", "at"].into_iter().filter(|key| !table.contains_key(key)) {
             self.faults.push(self.fault(span(), format!("`insert` has no `{key}`")));
@@ -253,8 +271,10 @@ impl Reader<'_> {
         }
         let length = |item: &Item| NewOpening::length(&datum(item.as_value()?)??.to_exact());
         let [at, sill] = ["at", "sill"].map(|key| self.get(table, key, "a length such as \"2500 mm\"", length));
-        let mut opening = NewOpening::new(&self.words(table, "class")?, &self.words(table, "into")?, at?);
-        opening.sill = sill;
+        let is_filling = |class: &&str| ["IfcDoor", "IfcWindow"].iter().any(|it| it.eq_ignore_ascii_case(class));
+        let class = self.get(table, "class", "\"IfcDoor\" or \"IfcWindow\"", |item| item.as_str().filter(is_filling));
+        let mut opening = NewOpening::new(class?, &self.words(table, "into")?, at?);
+        (opening.sill, opening.mark) = (sill, self.words(table, "mark"));
         Some(opening)
     }
 

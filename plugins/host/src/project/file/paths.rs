@@ -8,11 +8,13 @@ use crate::files::file_names::folder_of;
 use crate::has_extension;
 
 /// A project file may come from somebody else, and must not make Mortise replace a file of another kind.
-const OUTPUTS: [(&str, &[&str]); 4] = [
+const OUTPUTS: [(&str, &[&str]); 6] = [
     ("output", &["ifc", "ifczip", "zip"]),
     ("step", &["step", "stp", "p21"]),
     ("assemblies", &["step", "stp", "p21"]),
     ("reports", &["html", "htm", "xlsx"]),
+    ("tenders", &["html", "htm", "xlsx"]),
+    ("issues", &["bcf", "bcfzip"]),
 ];
 
 /// Refuses a path that will not do under this key.

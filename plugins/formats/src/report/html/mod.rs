@@ -1,77 +1,155 @@
 //! The report as one page. All text from users passes through [`escaped`].
 
+mod origins;
+mod tables;
+
 use std::io::{self, Write};
 
-use mortise_host::{Basis, Outcome, Price};
-use mortise_model::{Datum, Domain};
-use rustc_hash::FxHashMap;
+use mortise_host::{Outcome, Price};
+use mortise_model::shortened;
 
-use super::content::{Content, Line, Product, Value, article, changed_values, conditions, values};
+use self::origins::{grouped, provenance, remarks};
+use self::tables::{plain_table, table, whole_table};
+use super::content::{Content, Line, Product, article, changed_values};
 use super::elevation::Elevation;
+use super::package::{LEGEND, Package};
+use super::schedule::{Cells, Schedule};
 use super::svg::Drawing;
+use super::{key_plan, lists};
 use crate::markup::escaped;
-use crate::table::in_words;
+use crate::schedule::issued::Field;
+use crate::table::Cell;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">"#;
 
-/// The origins of values that nothing asked for, and what the page calls them.
-const UNASKED: [(Basis, &str); 3] =
-    [(Basis::Chosen, "Chosen"), (Basis::Earlier, "Kept from the earlier run"), (Basis::Default, "By default")];
-
 struct Page<'a> {
     content: &'a Content<'a>,
+    schedule: &'a Schedule,
+    cells: &'a Cells<'a>,
+    is_tender: bool,
     /// For each product.
     drawings: Vec<Option<Drawing<'a>>>,
 }
 
 type Section<'a> = fn(&Page<'a>, &mut dyn Write) -> io::Result<()>;
 
-pub(super) fn write(content: &Content<'_>, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(package: &Package<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let (Package { content, schedule, cells, is_tender }, run) = (package, package.content.run);
     let drawings = content.products.iter().map(|product| Elevation::new(product.variant.solids()).map(Drawing::new));
-    let page = Page { content, drawings: drawings.collect() };
-    let sections: [(&str, &str, bool, Section); 6] = [
-        ("schedule", "Schedule", content.lines.is_empty(), Page::schedule),
-        ("order", "Order list", content.products.is_empty(), Page::order),
-        ("unmet", "Not configured", content.unmet().is_empty(), Page::unmet),
-        ("issues", "Open issues", content.run.open_issues().next().is_none(), Page::issues),
-        ("changes", "Changes since the last run", content.changes().is_empty(), Page::changes),
-        ("findings", "Findings of the specifications", content.run.findings.is_empty(), Page::findings),
+    let page = Page { content, schedule, cells, is_tender: *is_tender, drawings: drawings.collect() };
+    let (has_products, is_full) = (!content.products.is_empty(), !is_tender);
+    let sections: [(&str, &str, bool, Section); 12] = [
+        ("schedule", "Schedule", !schedule.elements.is_empty(), Page::schedule),
+        (
+            "revision",
+            "Since the last run",
+            run.revision.as_ref().is_some_and(|it| !it.differences.is_empty()),
+            Page::revision,
+        ),
+        ("types", "Types", has_products, Page::types),
+        ("plans", "Key plans", !run.handover.layout.plans.is_empty(), Page::plans),
+        ("quantities", "Quantities", *is_tender && !content.lines.is_empty(), Page::quantities),
+        ("order", "Order list", is_full && has_products, Page::order),
+        ("offers", "Offers", is_full && lists::has_rivals(run), Page::offers),
+        ("unmet", "Not configured", is_full && !content.unmet().is_empty(), Page::unmet),
+        ("issues", "Open issues", is_full && run.open_issues().next().is_some(), Page::issues),
+        ("changes", "Products that were replaced", is_full && !content.changes().is_empty(), Page::changes),
+        ("findings", "Findings of the specifications", is_full && !run.findings.is_empty(), Page::findings),
+        ("origins", "Where each value came from", is_full && !content.lines.is_empty(), Page::origins),
     ];
-    let sections = || sections.iter().filter(|(_, _, is_empty, _)| !is_empty);
+    let sections = || sections.iter().filter(|(_, _, is_shown, _)| *is_shown);
     page.opening(out)?;
     let links: String = sections().map(|(id, title, ..)| format!(r##"<a href="#{id}">{title}</a>"##)).collect();
     writeln!(out, "<nav>{links}</nav>")?;
     for (id, title, _, section) in sections() {
-        writeln!(out, r#"<h2 id="{id}">{title}</h2>"#)?;
+        writeln!(out, r#"<section class="{id}"><h2 id="{id}">{title}</h2>"#)?;
         section(&page, out)?;
+        writeln!(out, "</section>")?;
     }
     writeln!(out, "</body></html>")
 }
 
 impl Page<'_> {
     fn opening(&self, out: &mut dyn Write) -> io::Result<()> {
-        let model = escaped(&self.content.run.model_name);
-        writeln!(
-            out,
-            "{HEAD}\n<title>Products for {model}</title>\n<style>\n{}</style></head><body>",
-            include_str!("report.css")
-        )?;
+        let title = format!(
+            "{} for {}",
+            if self.is_tender { "Tender" } else { "Products" },
+            escaped(&self.content.run.model_name)
+        );
+        writeln!(out, "{HEAD}\n<title>{title}</title>\n<style>\n{}</style></head><body>", include_str!("report.css"))?;
         writeln!(out, r#"<svg class="definitions" width="0" height="0" aria-hidden="true"><defs>"#)?;
         for (number, drawing) in self.drawings.iter().enumerate() {
             drawing.iter().try_for_each(|drawing| drawing.define(number, out))?;
         }
-        writeln!(out, r#"</defs></svg><h1>Products for {model}</h1><div class="figures">"#)?;
+        writeln!(out, r#"</defs></svg><h1>{title}</h1><div class="figures">"#)?;
         let counts = self.content.summary().into_iter().map(|(caption, count)| (caption, count.to_string()));
-        for (caption, figure) in counts.chain(self.content.totals().iter().map(|total| ("Total", money(Some(total))))) {
+        let totals = self.content.totals();
+        let figures = counts.chain(totals.iter().map(|total| ("Total", money(Some(total)))));
+        for (caption, figure) in figures.take(if self.is_tender { 1 } else { usize::MAX }) {
             writeln!(out, "<div><b>{figure}</b><small>{caption}</small></div>")?;
         }
         writeln!(out, "</div>")
     }
 
     fn schedule(&self, out: &mut dyn Write) -> io::Result<()> {
+        let is_changed = |row: usize| self.cells.cell(&Field::Revision, self.schedule.elements[row]) != Cell::Empty;
+        plain_table(&self.schedule.table, self.schedule.fields.len() - 1, &is_changed, out)?;
+        writeln!(out, r#"<p class="quiet">{LEGEND}</p>"#)
+    }
+
+    fn revision(&self, out: &mut dyn Write) -> io::Result<()> {
+        for revision in self.content.run.revision.iter().filter(|_| !self.is_tender) {
+            writeln!(out, "<p>{}</p>", escaped(&revision.summary()))?;
+        }
+        whole_table(&lists::revision(self.content.run, self.cells, self.is_tender), out)
+    }
+
+    fn types(&self, out: &mut dyn Write) -> io::Result<()> {
+        let facts = lists::type_facts(self.content, self.cells);
+        for (number, (product, facts)) in self.content.products.iter().zip(facts).enumerate() {
+            write!(out, r#"<div class="type"><h4>{}<span>{} ×</span></h4>"#, mark(product), product.elements.len())?;
+            self.drawings[number].iter().try_for_each(|drawing| drawing.show(number, out))?;
+            if !self.is_tender {
+                write!(
+                    out,
+                    "<p><b>{}</b><br>{}</p>",
+                    escaped(product.variant.article()),
+                    escaped(&product.description())
+                )?;
+            }
+            let facts =
+                facts.iter().map(|(heading, text)| format!("<dt>{}</dt><dd>{}</dd>", escaped(heading), escaped(text)));
+            let marks = escaped(&shortened(&lists::marks(self.content.run, &product.elements), 160));
+            writeln!(out, "<dl>{}<dt>Marks</dt><dd>{marks}</dd></dl></div>", facts.collect::<String>())?;
+        }
+        Ok(())
+    }
+
+    fn plans(&self, out: &mut dyn Write) -> io::Result<()> {
+        let run = self.content.run;
+        (0..run.handover.layout.plans.len()).try_for_each(|plan| key_plan::write(run, plan, self.is_tender, out))?;
+        let unplaced = self.schedule.elements.iter().filter(|at| run.handover.layout.places[**at].plan.is_none());
+        let marks = lists::marks(run, &Vec::from_iter(unplaced.copied()));
+        if marks.is_empty() {
+            Ok(())
+        } else {
+            writeln!(out, "<p>On no plan, since they have no storey or no placement: {}</p>", escaped(&marks))
+        }
+    }
+
+    fn quantities(&self, out: &mut dyn Write) -> io::Result<()> {
+        whole_table(&lists::quantities(self.content, self.cells), out)
+    }
+
+    fn offers(&self, out: &mut dyn Write) -> io::Result<()> {
+        whole_table(&lists::totals(self.content.run), out)?;
+        whole_table(&lists::offers(self.content.run, self.schedule), out)
+    }
+
+    fn origins(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(
             out,
             r#"<p class="quiet">Sizes are in millimetres. Beside each value stands where it came from.</p>"#
@@ -118,7 +196,7 @@ impl Page<'_> {
                 mark(product),
                 article,
                 size(product.first),
-                product.pieces.to_string(),
+                product.elements.len().to_string(),
                 money(product.price.as_ref()),
                 money(product.total().as_ref()),
             ]
@@ -164,77 +242,6 @@ impl Page<'_> {
     }
 }
 
-/// Cells are HTML. A heading that begins with `>` is of a column of numbers.
-fn table<const N: usize>(
-    headings: [&str; N],
-    rows: impl Iterator<Item = [String; N]>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let class = |heading: &str| if heading.starts_with('>') { r#" class="number""# } else { "" };
-    let titles = headings.map(|heading| format!("<th{}>{}</th>", class(heading), heading.trim_start_matches('>')));
-    writeln!(out, "<table><thead><tr>{}</tr></thead><tbody>", titles.concat())?;
-    for row in rows {
-        let cells: String =
-            row.iter().zip(headings).map(|(cell, heading)| format!("<td{}>{cell}</td>", class(heading))).collect();
-        writeln!(out, "<tr>{cells}</tr>")?;
-    }
-    writeln!(out, "</tbody></table>")
-}
-
-/// The elements with the same text, in the order of the first of each.
-fn grouped<'a>(
-    outcomes: impl Iterator<Item = &'a Outcome>,
-    text: fn(&Outcome) -> String,
-) -> Vec<(String, Vec<&'a Outcome>)> {
-    let mut groups = FxHashMap::<String, (usize, Vec<_>)>::default();
-    for (position, outcome) in outcomes.enumerate() {
-        groups.entry(text(outcome)).or_insert((position, Vec::new())).1.push(outcome);
-    }
-    let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_key(|(_, (position, _))| *position);
-    groups.into_iter().map(|(text, (_, outcomes))| (text, outcomes)).collect()
-}
-
-/// Each value of the product, with where it came from.
-fn provenance(outcome: &Outcome) -> String {
-    let values = values(outcome);
-    let name = |value: &Value| escaped(value.variable.title.as_ref().unwrap_or(&value.variable.name));
-    let asked = values.iter().filter(|value| value.basis == Some(Basis::Asked));
-    let asked = asked.map(|value| (name(value), worded(value), value.origin.as_str()));
-    let asked = asked.chain(conditions(outcome).map(|(text, origin)| ("Required".to_owned(), escaped(text), origin)));
-    let asked: String = asked
-        .map(|(name, value, origin)| format!("<span>{name}</span><b>{value}</b><small>{}</small>", escaped(origin)))
-        .collect();
-    let others = UNASKED.map(|(basis, caption)| {
-        let own = values.iter().filter(|value| value.basis == Some(basis) && value.datum.is_some());
-        let own: Vec<_> = own.map(|value| format!("{} {}", name(value), worded(value))).collect();
-        if own.is_empty() {
-            String::new()
-        } else {
-            format!(r#"<p class="quiet"><b>{caption}:</b> {}</p>"#, own.join(" · "))
-        }
-    });
-    format!(r#"<div class="asked">{asked}</div>{}{}"#, others.concat(), remarks(outcome))
-}
-
-fn worded(value: &Value<'_>) -> String {
-    let title = match (&value.variable.domain, &value.datum) {
-        (Domain::Symbols { symbols, .. }, Some(Datum::Text(name))) => {
-            symbols.iter().find(|symbol| symbol.name == *name).and_then(|symbol| symbol.title.as_ref())
-        }
-        _ => None,
-    };
-    let words = value.datum.as_ref().map_or("none".to_owned(), in_words);
-    escaped(&title.map_or(words.clone(), |title| format!("{words} ({title})")))
-}
-
-fn remarks(outcome: &Outcome) -> String {
-    let clashes = outcome.clashes.iter().map(|clash| format!(r#"<p class="clash">Clash: {}</p>"#, escaped(clash)));
-    clashes
-        .chain(outcome.notes.iter().map(|note| format!(r#"<p class="quiet"><b>Note:</b> {}</p>"#, escaped(note))))
-        .collect()
-}
-
 fn mark(product: &Product<'_>) -> String {
     format!(r#"<span class="mark">{}</span>"#, escaped(&product.mark))
 }
@@ -244,16 +251,12 @@ fn label(name: Option<&str>, global_id: &str) -> String {
 }
 
 fn labels<'a>(outcomes: impl IntoIterator<Item = &'a Outcome>) -> String {
-    outcomes
-        .into_iter()
-        .map(|outcome| label(outcome.name.as_deref(), &outcome.global_id))
-        .collect::<Vec<_>>()
-        .join(", ")
+    outcomes.into_iter().map(|outcome| label(Some(outcome.label()), &outcome.global_id)).collect::<Vec<_>>().join(", ")
 }
 
 fn located(outcome: &Outcome) -> String {
-    let [name, storey] = [&outcome.name, &outcome.storey].map(|text| escaped(text.as_deref().unwrap_or_default()));
-    format!("{name}<br><small>{storey}<br>{}</small>", escaped(&outcome.global_id))
+    let storey = escaped(outcome.storey.as_deref().unwrap_or_default());
+    format!("<b>{}</b> <small>{storey}, {}</small>", escaped(outcome.label()), escaped(&outcome.global_id))
 }
 
 fn size(outcome: &Outcome) -> String {

@@ -1,0 +1,130 @@
+//! Holds a run against the last one.
+
+use mortise_model::{Datum, Variant};
+
+use crate::decide::second_run::is_recorded_as;
+use crate::history::type_marks::TypeMarks;
+use crate::history::{Entry, PastProduct};
+use crate::{Basis, Difference, DifferenceKind, Outcome, Price, Project, Reason, Revision, Supplied};
+
+impl Project {
+    /// `None` if no last run is known.
+    pub(super) fn revision(&self, marks: &TypeMarks) -> Option<Revision> {
+        let past = Some(&self.brief.past).filter(|past| past.is_known)?;
+        let selected = self.outcomes.iter().enumerate().filter(|(_, it)| !it.causes.contains(&Reason::NotSelected));
+        let present = selected.filter_map(|(position, outcome)| self.difference(position, outcome, marks));
+        let gone = past.unpaired().filter(|entry| self.looks_for(entry)).map(|entry| Difference {
+            kind: DifferenceKind::Gone,
+            element: None,
+            global_id: entry.global_id.clone(),
+            label: entry.mark.clone().or(entry.name.clone()).unwrap_or_else(|| entry.global_id.clone()),
+            was: entry.product.as_ref().map(|product| self.supplied(product, marks)),
+            now: None,
+            asked: Vec::new(),
+            remarks: Vec::new(),
+        });
+        Some(Revision { differences: present.chain(gone).collect() })
+    }
+
+    fn difference(&self, position: usize, outcome: &Outcome, marks: &TypeMarks) -> Option<Difference> {
+        let (entry, variant) = (self.brief.past.entry(position), outcome.status.variant());
+        // The model itself does not tell whether an element without a product was there before.
+        if variant.is_none() && self.brief.past.is_in_model {
+            return None;
+        }
+        let product = entry.and_then(|entry| entry.product.as_ref());
+        let (asked, remarks) = entry.map(|entry| self.causes(entry, outcome)).unwrap_or_default();
+        if entry.is_some() && asked.is_empty() && remarks.is_empty() {
+            return None;
+        }
+        Some(Difference {
+            kind: if entry.is_some() { DifferenceKind::Changed } else { DifferenceKind::New },
+            element: Some(position),
+            global_id: outcome.global_id.clone(),
+            label: outcome.label().to_owned(),
+            was: product.map(|product| self.supplied(product, marks)),
+            now: variant.map(|variant| Supplied {
+                type_mark: marks.of(variant.fingerprint()).map(str::to_owned),
+                article: variant.article().to_owned(),
+                price: Price::of(variant),
+            }),
+            asked,
+            remarks,
+        })
+    }
+
+    fn supplied(&self, product: &PastProduct, marks: &TypeMarks) -> Supplied {
+        let recorded = product.price.clone().map(|(cents, currency)| Price { cents, currency });
+        Supplied {
+            type_mark: marks.of(&product.fingerprint).map(str::to_owned),
+            article: product.article.clone(),
+            price: recorded.or_else(|| Price::of(&self.rebuilt(product)?)),
+        }
+    }
+
+    /// The same product in its family as that is now.
+    fn rebuilt(&self, product: &PastProduct) -> Option<Variant> {
+        let family = self.families().iter().find(|family| family.name == product.family)?;
+        let each = family
+            .variables
+            .iter()
+            .map(|it| it.choose(product.values.get(&it.name).map(|it| Datum::text(it)).as_ref()).ok());
+        family.check(&each.collect::<Option<Vec<_>>>()?).ok()
+    }
+
+    /// The changes in what is asked, and the other causes. Both are empty if nothing differs.
+    fn causes(&self, entry: &Entry, outcome: &Outcome) -> (Vec<(String, String)>, Vec<String>) {
+        let (mut asked, mut remarks) = (Vec::new(), Vec::new());
+        match (&entry.product, outcome.status.variant()) {
+            (None, None) => {}
+            (None, Some(_)) => remarks.push("it had no product".to_owned()),
+            (Some(_), None) => remarks.push(format!("it has no product now: {}", outcome.reasons.join("; "))),
+            (Some(was), Some(now)) if was.fingerprint == now.fingerprint() => {
+                let price = Price::of(now).map(|price| (price.cents, price.currency));
+                remarks.extend((was.price.is_some() && was.price != price).then(|| "its price has changed".to_owned()));
+            }
+            (Some(was), Some(now)) if was.family == now.family().name => {
+                let (direct, following): (Vec<_>, Vec<_>) =
+                    changed_values(was, now, outcome).partition(|it| it.1.is_some());
+                asked.extend(direct.into_iter().filter_map(|(change, origin)| Some((change, origin?))));
+                if asked.is_empty() {
+                    remarks.extend(outcome.change.iter().flat_map(|change| change.reasons.clone()));
+                    remarks.extend(following.into_iter().map(|(change, _)| format!("{change}, which is now the best")));
+                }
+                remarks.extend(
+                    (asked.is_empty() && remarks.is_empty()).then(|| format!("family {} has changed", was.family)),
+                );
+            }
+            (Some(was), Some(now)) => {
+                let old = outcome.offers.iter().find(|offer| self.families()[offer.family].name == was.family);
+                let cause = match old {
+                    Some(offer) if offer.variant.is_some() => "whose offer is no longer the best".to_owned(),
+                    Some(offer) => format!("which has no offer: {}", offer.reasons().join("; ")),
+                    None => "which is not on offer".to_owned(),
+                };
+                remarks.push(format!("family {} replaces {}, {cause}", now.family().name, was.family));
+            }
+        }
+        if let Some((was, now)) = entry.mark.as_ref().zip(outcome.mark.as_ref()).filter(|(was, now)| was != now) {
+            asked.push((format!("mark from {was} to {now}"), "the model".to_owned()));
+        }
+        (asked, remarks)
+    }
+}
+
+/// Each with its origin, unless it only follows from others.
+fn changed_values<'a>(
+    was: &'a PastProduct,
+    now: &'a Variant,
+    outcome: &'a Outcome,
+) -> impl Iterator<Item = (String, Option<String>)> + 'a {
+    now.family().variable_ids().zip(now.values()).filter_map(|(id, (name, value))| {
+        let old = was.values.get(name);
+        if value.as_ref().zip(old).map_or(value.is_none() && old.is_none(), |(value, old)| is_recorded_as(value, old)) {
+            return None;
+        }
+        let origin = outcome.origin(id).filter(|_| matches!(outcome.basis(id), Some(Basis::Asked | Basis::Default)));
+        let new = value.map_or("none".to_owned(), |value| value.to_string());
+        Some((format!("{name} from {} to {new}", old.map_or("none", String::as_str)), origin))
+    })
+}
