@@ -224,6 +224,12 @@ impl Building {
         Some(text.trim().to_owned()).filter(|text| !text.is_empty())
     }
 
+    /// The number of the room that an element serves.
+    #[doc(hidden)]
+    pub fn served_room(&self, element: &Element) -> Option<String> {
+        layout::served_room(&self.0, element)
+    }
+
     /// Where these elements are, each with its product if it has one.
     #[doc(hidden)]
     pub fn layout(&self, elements: &[(&Element, Option<Fitting<'_>>)]) -> Layout {

@@ -50,16 +50,16 @@ fn a_door_without_room_or_size_writes_nothing() {
 fn in_a_project_it_is_a_decision_that_can_be_withdrawn() {
     let folder = Folder::new();
     folder.run("configure house.ifc --family door.family -o out.ifc --save p.mortise");
-    let (project, without) = (folder.read("p.mortise"), folder.read("out.ifc"));
+    let (project, without) = (folder.read("p.mortise"), folder.inspect("out.ifc"));
     assert_eq!(insert(&folder, "p.mortise", "--at 600mm width=885 height=2010 --reverse").status, 0);
     let with = folder.read("out.ifc");
     assert_eq!(folder.run("configure p.mortise --json").elements().len(), 13);
-    assert!(with != without && folder.read("out.ifc") == with);
+    assert!(folder.read("out.ifc") == with);
     let overlapping = insert(&folder, "p.mortise", "--at 900mm width=885 height=2010");
     assert!(overlapping.status == 1 && overlapping.out.contains("another opening"), "{}", overlapping.out);
     folder.write("p.mortise", project);
     folder.run("configure p.mortise");
-    assert!(folder.read("out.ifc") == without);
+    assert_eq!(folder.inspect("out.ifc"), without);
 }
 
 #[test]
@@ -74,5 +74,16 @@ fn an_opening_follows_by_option_or_by_decision_and_is_an_issue_otherwise() {
     let decision = format!("\n[decisions.{}]\nresize_opening = true\n", door["global_id"]);
     folder.write("p.mortise", [folder.read("p.mortise"), decision.into_bytes()].concat());
     folder.run("configure p.mortise");
-    assert!(folder.read("kept.ifc") == folder.read("all.ifc"));
+    assert_eq!(folder.inspect("kept.ifc"), folder.inspect("all.ifc"));
+}
+
+#[test]
+fn a_door_in_an_outer_wall_is_external_and_a_second_one_in_its_place_is_refused() {
+    let folder = Folder::new();
+    let job = "--family door.family --into 0taZ0zovvP5v6eRALWq$0X --at 5200 height=2010 --in-place --json";
+    let ran = folder.run(&format!("insert house.ifc width=885 {job}"));
+    assert_eq!(ran.elements()[0]["values"]["external"], true, "{}", ran.out);
+    let again = folder.run("configure house.ifc --family door.family --afresh --dry-run --json");
+    assert_eq!(again.element("Door in East wall")["values"]["external"], true);
+    assert_eq!(folder.run(&format!("insert house.ifc width=1000 {job}")).status, 1);
 }

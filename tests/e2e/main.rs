@@ -27,6 +27,7 @@ mod lists;
 mod one_door;
 mod open_issues;
 mod overruling;
+mod package;
 mod plan;
 #[cfg(unix)]
 mod plugins;

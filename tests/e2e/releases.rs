@@ -81,7 +81,18 @@ fn stored_files_open_and_commands_give_the_same_answers() {
         let folder = Folder::new();
         copy(&release, &folder.path(""));
         replay(&folder, |arguments| Some(arguments.to_owned()));
-        assert!(folder.read("again.ifc") == folder.read("configured.ifc"), "a second run has changed the model");
+        // The types of release 0.1 gain a mark, and a model number where they had their family's title.
+        let products = |model: &str| {
+            let all = folder.run(&format!("elements {model} --json")).elements();
+            Vec::from_iter(
+                all.iter()
+                    .map(|it| (it["global_id"].clone(), it["properties"]["Mortise_Product"]["Fingerprint"].clone())),
+            )
+        };
+        assert!(
+            products("again.ifc") == products("configured.ifc")
+                && products("again.ifc").iter().any(|it| it.1.is_string())
+        );
     }
 }
 

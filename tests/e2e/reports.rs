@@ -65,15 +65,19 @@ fn the_workbook_has_the_same_on_sheets() {
             "Order list",
             "Not configured",
             "Open issues",
+            "Revision",
             "Changes",
+            "Details",
             "Door values",
-            "Window values"
+            "Window values",
+            "Mortise as issued",
+            "Mortise record"
         ]
     );
     let has = |sheet: usize, cells: &[&str]| {
         sheets[sheet].rows.iter().any(|row| row.cells.windows(cells.len()).any(|own| own == cells))
     };
-    assert!(has(1, &["=D-<script>", "900"]) && has(2, &["110.11", "EUR"]) && has(6, &["900", "s.csv B2"]));
+    assert!(has(7, &["=D-<script>", "900"]) && has(2, &["110.11", "EUR"]) && has(8, &["900", "s.csv B2"]));
     let archive = zip::ZipArchive::new(std::io::Cursor::new(folder.read("r.xlsx"))).unwrap();
     assert!(archive.index_for_name("xl/media/image1.png").is_some());
     folder.run(&format!("{job} again.xlsx"));
@@ -81,7 +85,7 @@ fn the_workbook_has_the_same_on_sheets() {
 }
 
 #[test]
-fn variants_of_one_article_share_a_line_of_the_order_list() {
+fn each_variant_has_a_line_of_the_order_list_even_under_one_article() {
     let folder = Folder::new();
     folder.write(
         "a.family",
@@ -94,8 +98,7 @@ fn variants_of_one_article_share_a_line_of_the_order_list() {
         sheets[2].rows.iter().map(|row| row.cells.clone()).collect::<Vec<_>>()
     };
     let (alike, mixed) = (order("name,use\nStudio door,a"), order("name,use\nStudio door,b"));
-    assert_eq!(alike, mixed);
-    assert!(mixed.iter().filter(|row| row.contains(&"D".to_owned())).count() > 1, "sizes stay apart");
+    assert_eq!([alike, mixed].map(|rows| rows.iter().filter(|row| row.contains(&"D".to_owned())).count()), [5, 6]);
 }
 
 #[test]

@@ -92,8 +92,13 @@ impl Folder {
     }
 
     pub(crate) fn inspect(&self, model: &str) -> Value {
+        self.python("inspect_ifc.py", model, &[])
+    }
+
+    /// The JSON that one of the tests' scripts prints about a file.
+    pub(crate) fn python(&self, script: &str, file: &str, more: &[&str]) -> Value {
         let scripts = root().join("tests/python");
-        finish(Command::new("bash").args([scripts.join("run"), scripts.join("inspect_ifc.py"), self.path(model)]))
+        finish(Command::new("bash").args([scripts.join("run"), scripts.join(script), self.path(file)]).args(more))
             .json()
     }
 }

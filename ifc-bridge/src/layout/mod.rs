@@ -5,6 +5,7 @@ mod plan;
 
 use rayon::prelude::*;
 
+pub(crate) use self::place::served_room;
 pub use self::place::{Place, View};
 pub use self::plan::{Plan, RoomLabel};
 use crate::fit::Fitting;

@@ -1,7 +1,7 @@
 //! One element: its rooms, its opening, and how a plan shows it.
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
-use mortise_model::{Datum, Stroke};
+use mortise_model::{Datum, Performance, Source, Stroke};
 use step_express::part21::Id;
 
 use super::Line;
@@ -12,6 +12,7 @@ use crate::geometry::{Bounds, arc, bounds_of_solids, seen_from, turned_round};
 use crate::read::element::Element;
 use crate::read::model::Model;
 use crate::read::size_and_frame::{millimetres, wall_faces};
+use crate::read::sources::Sources;
 use crate::read::stance::Side;
 use crate::write::Position;
 
@@ -91,6 +92,11 @@ impl Place {
             None => [None, space.or_else(|| model.spaces_at(element).first().copied())],
         };
         [place.from_room, place.to_room] = rooms.map(|room| room.map(|room| model.title(room)));
+        if element.is_filling() && rooms.iter().flatten().count() == 1 && is_external(model, element) {
+            [&mut place.from_room, &mut place.to_room]
+                .into_iter()
+                .for_each(|it| _ = it.get_or_insert("Outside".into()));
+        }
 
         let Some(world) = world else { return place };
         let in_plan =
@@ -130,7 +136,22 @@ fn rooms(model: &Model, element: &Element, anchor: Id, probe: DAffine3) -> [Opti
             rooms[side].get_or_insert(space);
         }
     }
-    rooms
+    // A skylight may stand within the space of its roof.
+    if rooms[0] == rooms[1] { [None, rooms[1]] } else { rooms }
+}
+
+fn is_external(model: &Model, element: &Element) -> bool {
+    let source = Source::Property { set: Performance::set_of(element.class), name: "IsExternal".into() };
+    Sources::new(model, element).values(&source) == [Datum::Bool(true)]
+}
+
+/// The number of the room that an element serves. Of two, that is the smaller, since the other is likely a corridor.
+pub(crate) fn served_room(model: &Model, element: &Element) -> Option<String> {
+    let mut spaces = model.spaces_at(element);
+    spaces.retain(|space| !model.is_outdoors(*space));
+    let area = |space: &Id| Option::as_ref(&model.room(*space)).map_or(f64::MAX, |room| room.area);
+    let space = spaces.into_iter().min_by(|a, b| area(a).total_cmp(&area(b)))?;
+    model.ifc.get(space)?.text("Name").map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned)
 }
 
 /// Where the faces of its wall lie along y of `world`.

@@ -26,7 +26,7 @@ pub struct Plan {
     pub rooms: Vec<RoomLabel>,
 }
 
-/// The name of a room, and where it can be written.
+/// A room, and where its name can be written.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RoomLabel {
@@ -36,6 +36,8 @@ pub struct RoomLabel {
     pub at: [f64; 2],
     /// How far.
     pub clearance: f64,
+    /// The sides of its floor.
+    pub outline: Vec<Line>,
 }
 
 struct Wall {
@@ -122,5 +124,10 @@ fn label(title: String, room: &Room) -> Option<RoomLabel> {
     // Of points that are about as free, the one nearest to the middle wins.
     let scored = points.filter(|point| room.covers(*point)).map(|it| (clearance(it) - 0.02 * it.distance(centre), it));
     let (_, at) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some(RoomLabel { title, at: at.into(), clearance: clearance(at) })
+    Some(RoomLabel {
+        title,
+        at: at.into(),
+        clearance: clearance(at),
+        outline: outline.iter().map(|(side, _)| side.map(Into::into).into()).collect(),
+    })
 }

@@ -102,6 +102,14 @@ fn an_opening_that_cannot_follow_stays_and_says_why() {
         (with_neighbour(&with_neighbour(&door(), 200, 1950), 210, 450), 2100, Hindrance::OtherOpening),
         (meshed, 2100, Hindrance::HoleInMesh),
         (in_reference_view(&door()), 2100, Hindrance::ReferenceView),
+        (
+            door().replace(
+                "#23=IFCBLOCK(#8,",
+                "#24=IFCAXIS2PLACEMENT3D(#25,$,$);#25=IFCCARTESIANPOINT((0.,-200.,0.));#23=IFCBLOCK(#24,",
+            ),
+            2100,
+            Hindrance::NoOpening,
+        ),
         (door().with("#35="), 2100, Hindrance::NoOpening),
         (door().with("#33=IFCBLOCK(#8,2500.,600.,2100.);"), 2100, Hindrance::Shared),
     ] {
@@ -114,7 +122,7 @@ fn an_opening_that_cannot_follow_stays_and_says_why() {
 fn insert(text: &Text, at: &str) -> Result<Text, String> {
     let (building, source) = (text.building(), sized(800, 2000));
     let opening = NewOpening::new("IfcDoor", "0wall00000000000000000", NewOpening::length(at).unwrap());
-    let element = building.element_in(&opening, "0new000000000000000000");
+    let element = building.element_in(&opening, &format!("0new00000000000000000{}", text.count("IfcDoor") - 1));
     let variant = solve(&building, &element, &family(&source));
     let fitting = Fitting::new(&element, &variant);
     building.hindrance_to_cut(&fitting, &[]).map_or_else(|| Ok(written(&building, &[fitting]).unwrap().0), Err)
@@ -142,6 +150,10 @@ fn a_new_opening_stays_within_its_wall_and_clear_of_others() {
         let said = insert(&text, at).unwrap_err();
         assert!(said.contains(cause), "{said}");
     }
+    let opening = NewOpening::new("IfcDoor", "0wall00000000000000000", NewOpening::length("2500").unwrap());
+    let building = door().building();
+    assert!(building.obstacle(&building.element_in(&opening, &opening.wall)).unwrap().contains("has this GlobalId"));
+    assert_eq!(NewOpening::length("0.9"), None);
     let astray = NewOpening::new("IfcDoor", "0wall00000000000000001", NewOpening::length("0").unwrap());
     assert!(door().building().check_opening(&astray).unwrap_err().to_string().contains("no wall with the GlobalId"));
 }

@@ -206,7 +206,7 @@ pub(crate) struct Configure {
     /// The configured model of the last run, whose decisions and type marks carry over to this export
     #[arg(long, value_name = "OLD.ifc")]
     pub(crate) previous: Option<PathBuf>,
-    /// Where each element has its number: Name, Tag, Description, a property or Set.Property [default: Mark]
+    /// Where each element has its number: Name, Tag, Description, a property, Set.Property, or room to number them by room [default: Mark]
     #[arg(long, value_name = "SOURCE")]
     pub(crate) mark: Option<String>,
     /// Choose anew for elements that already have a product, instead of changing as little as can be

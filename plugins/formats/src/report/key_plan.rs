@@ -35,11 +35,15 @@ pub(super) fn write(run: &Run, position: usize, is_tender: bool, out: &mut dyn W
     let elements: Vec<_> = on_storey.collect();
     let Some(mut sheet) = Sheet::new(plan, elements.iter().map(|(place, _)| *place)) else { return Ok(()) };
     let ([width, height], name) = (sheet.size, escaped(&plan.name));
-    write!(out, r#"<figure class="plan"><h3>Key plan: {name} <small>1:{:.0} on A3</small></h3>"#, sheet.scale)?;
+    let turn = if sheet.is_turned { ", turned clockwise by 90°" } else { "" };
+    write!(out, r#"<figure class="plan"><h3>Key plan: {name} <small>1:{:.0} on A3{turn}</small></h3>"#, sheet.scale)?;
     write!(
         out,
         r#"<svg style="width:{width:.1}mm" viewBox="0 0 {width:.1} {height:.1}" role="img" aria-label="Plan of {name}">"#
     )?;
+    for room in &plan.rooms {
+        write!(out, r#"<path class="floor" d="{}"/>"#, sheet.path(&room.outline, ""))?;
+    }
     for wall in &plan.walls {
         write!(out, r#"<path class="wall" d="{}"/>"#, sheet.path(wall, "Z"))?;
     }
@@ -93,14 +97,14 @@ impl Sheet {
     fn new<'a>(plan: &'a Plan, places: impl Iterator<Item = &'a Place>) -> Option<Self> {
         let lines = plan.walls.iter().flatten().chain(places.flat_map(|it| it.symbol.iter().chain([&it.footprint])));
         let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
-        for point in lines.flatten().chain(plan.rooms.iter().map(|room| &room.at)) {
+        for point in lines.chain(plan.rooms.iter().flat_map(|room| &room.outline)).flatten() {
             (low, high) = ([0, 1].map(|at| low[at].min(point[at])), [0, 1].map(|at| high[at].max(point[at])));
         }
         let [across, up] = [0, 1].map(|at| (high[at] - low[at]) * 1000.0);
         let least = |sides: Point| (0..2).map(|at| sides[at] / (PAPER[at] - 2.0 * MARGIN)).fold(0.0, f64::max);
         let usual =
             |least: f64| SCALES.into_iter().find(|scale| *scale >= least).unwrap_or((least / 100.0).ceil() * 100.0);
-        let is_turned = usual(least([across, up])) > 200.0 && usual(least([up, across])) < usual(least([across, up]));
+        let is_turned = usual(least([up, across])) < usual(least([across, up]));
         let sides = if is_turned { [up, across] } else { [across, up] };
         let (scale, middle) = (usual(least(sides)), [0, 1].map(|at| f64::midpoint(low[at], high[at])));
         (across >= 0.0 && scale.is_finite()).then(|| Self {

@@ -70,7 +70,16 @@ pub(super) fn revision(run: &Run, cells: &Cells<'_>, is_tender: bool) -> Table {
 /// For each product, what its first element's row says of the type: a heading and a text.
 pub(super) fn type_facts(content: &Content<'_>, cells: &Cells<'_>) -> Vec<Vec<(String, String)>> {
     let is_of_type = |it: &Field| {
-        matches!(it, Field::Width | Field::Height | Field::Hand | Field::Rating(_) | Field::Finish | Field::Ironmongery)
+        matches!(
+            it,
+            Field::Width
+                | Field::Height
+                | Field::Operation
+                | Field::Hand
+                | Field::Rating(_)
+                | Field::Finish
+                | Field::Ironmongery
+        )
     };
     let each = content.products.iter().map(|product| {
         // In a tender, one of its elements may ask for what another only happens to get.

@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 
 use mortise_host::{Basis, Difference, DifferenceKind, Outcome, Price, Reason, Run, Status};
-use mortise_model::{Datum, Diagnostic, Domain, Limit, Pattern, Performance, Role, Target, VarId, did_you_mean};
+use mortise_model::{
+    Datum, Diagnostic, Domain, Limit, Pattern, Performance, Role, Target, VarId, Variant, did_you_mean,
+};
 use rustc_hash::FxHashMap;
 
 use crate::schedule::issued::{BY_OTHERS, Field, hardware, hardware_item, row_keys};
@@ -11,6 +13,19 @@ use crate::table::{Cell, Table, in_words};
 
 /// These have a column even while no element has them, so that they can be filled in.
 const USUAL_RATINGS: [&str; 4] = ["FireRating", "SmokeStop", "SelfClosing", "AcousticRating"];
+
+/// The standard writes a window's ways of opening without gaps.
+const RUN_TOGETHER: [&str; 9] = [
+    "fixed casement",
+    "side hung",
+    "tilt and turn",
+    "top hung",
+    "bottom hung",
+    "pivot horizontal",
+    "pivot vertical",
+    "sliding horizontal",
+    "sliding vertical",
+];
 
 pub(super) struct Schedule {
     /// Its last column has the GlobalIds, and is not for the reader.
@@ -73,6 +88,21 @@ pub(super) fn naturally(a: &str, b: &str) -> Ordering {
             }))
         };
     parts(a).cmp(&parts(b))
+}
+
+/// The standard's words for how a product opens, without its hand: `Double door single swing`.
+fn operation(variant: &Variant) -> Option<String> {
+    let of = |wanted: &dyn Fn(&Target) -> bool| variant.provided().iter().find(|(target, _)| wanted(target));
+    let of_type = of(&|it| matches!(it, Target::TypeAttribute(name) if name == "OperationType"));
+    let of_panel = || of(&|it| matches!(it, Target::Property { name, .. } if name == "OperationType"));
+    let token = of_type.or_else(of_panel)?.1.to_string().to_lowercase();
+    let ends = ["hand", "left", "right", "_", "_to"];
+    let words = ends.iter().fold(&*token, |token, end| token.strip_suffix(end).unwrap_or(token));
+    let words = RUN_TOGETHER
+        .iter()
+        .find(|it| it.replace(' ', "") == words)
+        .map_or_else(|| words.replace('_', " "), |it| (*it).to_owned());
+    Some(words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect())
 }
 
 fn own_headings(run: &Run) -> Vec<&str> {
@@ -142,6 +172,7 @@ impl<'a> Cells<'a> {
                 .into(),
             Field::Width => whole(outcome.width_mm),
             Field::Height => whole(outcome.height_mm),
+            Field::Operation => variant.and_then(|variant| operation(variant)).into(),
             Field::Hand => field.variable(family).and_then(|id| self.hand(outcome, id)).into(),
             Field::Rating(name) => self.rating(outcome, name, field.variable(family)).into(),
             Field::Finish | Field::Variable(_) => field
@@ -168,13 +199,23 @@ impl<'a> Cells<'a> {
 
     /// The product's value, or else the one that was asked for.
     fn value(&self, outcome: &Outcome, id: VarId) -> Option<Datum> {
-        if let Some(variant) = outcome.status.variant() {
-            return variant.get(&variant.family().variable(id).name);
-        }
-        match outcome.requirements.requirements.iter().find(|asked| asked.variable == id)?.accepts.first()? {
-            Pattern::Is(value) => Some(value.clone()),
-            Pattern::Between(from, to) => from.clone().or(to.clone()).map(Datum::Number),
-        }
+        outcome.status.variant().map_or_else(|| self.asked(outcome, id), |it| it.get(&it.family().variable(id).name))
+    }
+
+    /// The least of the values that all requirements allow, or the greatest under an upper limit.
+    fn asked(&self, outcome: &Outcome, id: VarId) -> Option<Datum> {
+        let family = &self.run.families[outcome.family];
+        let own = || outcome.requirements.requirements.iter().filter(|asked| asked.variable == id);
+        let values = own().map(|asked| asked.values(family)).reduce(|a, b| a.intersection(&b))?;
+        let is_upper = matches!(family.variable(id).role, Role::Requirement { limit: Some(Limit::AtMost), .. });
+        let Some(value) = (if is_upper { values.iter().next_back() } else { values.iter().next() }) else {
+            // The family has no such value.
+            return match own().next()?.accepts.first()? {
+                Pattern::Is(value) => Some(value.clone()),
+                Pattern::Between(from, to) => from.clone().or(to.clone()).map(Datum::Number),
+            };
+        };
+        family.variable(id).domain.value(value)
     }
 
     /// A tender leaves open what nobody has asked for.
@@ -209,11 +250,10 @@ impl<'a> Cells<'a> {
                 provided.find(|(target, _)| matches!(target, Target::Property { name: own, .. } if own == name))?;
             return (!performance.asks_nothing(value)).then(|| in_words(value));
         };
-        let value = self.value(outcome, id).filter(|value| !performance.asks_nothing(value))?;
-        let role = &self.run.families[outcome.family].variable(id).role;
-        let is_open_limit = matches!(role, Role::Requirement { limit: Some(Limit::AtMost), .. })
-            && outcome.basis(id) == Some(Basis::Default);
-        (!is_open_limit).then(|| in_words(&value))
+        // A rule may bring a feature with it, as a fire door must close by itself. A number that nobody asked for says nothing.
+        let implied = || self.value(outcome, id).filter(|value| !matches!(value, Datum::Number(_)));
+        let mut values = self.asked(outcome, id).into_iter().chain(implied());
+        values.find(|value| !performance.asks_nothing(value)).map(|value| in_words(&value))
     }
 
     fn status(&self, outcome: &Outcome) -> &'static str {

@@ -3,18 +3,36 @@
 use mortise_ifc_bridge::{Building, Element};
 use mortise_model::Diagnostic;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+const BY_ROOM: &str = "room";
 
 /// Reads each mark from `key`, and returns whether any element has one there. `None` leaves the property `Mark`.
 pub(crate) fn read_marks(building: &Building, elements: &mut [Element], key: Option<&str>) -> bool {
     let Some(key) = key else { return true };
-    elements.par_iter_mut().for_each(|element| element.mark = building.label(element, key));
+    if key == BY_ROOM {
+        number_by_room(building, elements);
+    } else {
+        elements.par_iter_mut().for_each(|element| element.mark = building.label(element, key));
+    }
     elements.is_empty() || elements.iter().any(|element| element.mark.is_some())
+}
+
+/// Such as `1.02-D1`. An element without a room is numbered on its storey.
+fn number_by_room(building: &Building, elements: &mut [Element]) {
+    let rooms: Vec<_> = elements.par_iter().map(|it| building.served_room(it).or_else(|| it.storey.clone())).collect();
+    let mut counts = FxHashMap::<_, usize>::default();
+    for (element, room) in elements.iter_mut().zip(rooms) {
+        element.mark = room.map(|room| {
+            let start = format!("{room}-{}", element.class.get(3..4).unwrap_or_default());
+            format!("{start}{}", counts.entry(start.clone()).and_modify(|count| *count += 1).or_insert(1))
+        });
+    }
 }
 
 pub(crate) fn no_marks(key: &str) -> Diagnostic {
     Diagnostic::new(format!("no element has a mark in \"{key}\""))
-        .with_hint("name Name, Tag, Description, a property or Set.Property")
+        .with_hint("name Name, Tag, Description, a property or Set.Property, or `room` to number them by room")
         .about_options(&["mark"])
 }
 

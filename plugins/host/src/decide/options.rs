@@ -24,8 +24,8 @@ pub struct Options {
     pub time_limit: Duration,
     /// The code page of the model's text, such as `gb18030`, if that is not Unicode. `None` has it detected.
     pub code_page: Option<String>,
-    /// Where the number of an element stands: `Name`, `Tag`, `Description`, a property or `Set.Property`. `None` is the
-    /// property `Mark`.
+    /// Where the number of an element stands: `Name`, `Tag`, `Description`, a property or `Set.Property`. `room`
+    /// numbers the elements by their rooms, and `None` is the property `Mark`.
     pub mark: Option<String>,
     /// The columns of the schedule in a report, each `key` or `key as Heading`. None gives the usual ones.
     pub columns: Vec<String>,

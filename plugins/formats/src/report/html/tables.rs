@@ -16,7 +16,7 @@ pub(super) fn plain_table(
     is_marked: &dyn Fn(usize) -> bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    const LONGEST_UNBROKEN: usize = 14;
+    const LONGEST_UNBROKEN: usize = 16;
     let class = |at: usize| {
         let filled = || table.rows.iter().map(|row| &row[at]).filter(|cell| **cell != Cell::Empty);
         match filled().next() {

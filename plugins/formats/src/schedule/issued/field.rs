@@ -15,6 +15,7 @@ pub(crate) enum Field {
     Opening,
     Width,
     Height,
+    Operation,
     Hand,
     /// By the name of its standard property.
     Rating(&'static str),
@@ -32,7 +33,7 @@ pub(crate) enum Field {
 }
 
 /// In the usual order, each with its key and its heading.
-static KNOWN: [(Field, &str, &str); 26] = [
+static KNOWN: [(Field, &str, &str); 27] = [
     (Field::Mark, "mark", "Mark"),
     (Field::Name, "name", "Name"),
     (Field::Storey, "storey", "Storey"),
@@ -42,6 +43,7 @@ static KNOWN: [(Field, &str, &str); 26] = [
     (Field::Opening, "opening_size", "Rough opening"),
     (Field::Width, "width", "Width [mm]"),
     (Field::Height, "height", "Height [mm]"),
+    (Field::Operation, "operation", "Operation"),
     (Field::Hand, "hand", "Hand"),
     (Field::Rating("FireRating"), "fire", "Fire"),
     (Field::Rating("SmokeStop"), "smoke", "Smoke"),
