@@ -1,6 +1,7 @@
 """Edit the sheet `Schedule` of a workbook as a person would, and print its rows as JSON.
 
-Each argument after the file is MARK|HEADING|TEXT. A heading that is not there becomes a new column.
+Each argument after the file is MARK|HEADING|TEXT. A heading that is not there becomes a new column, and the
+mark `Mark` is the row of the headings.
 """
 
 import json

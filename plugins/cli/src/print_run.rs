@@ -132,11 +132,7 @@ fn selected(run: &Run) -> impl Iterator<Item = &Outcome> {
 fn remarks(outcome: &Outcome) -> Vec<String> {
     let mut remarks = outcome.reasons.clone();
     if let Some(change) = outcome.change.as_ref().filter(|change| !change.kept) {
-        let word = |value: &Option<String>| value.clone().unwrap_or_else(|| "none".to_owned());
-        let values = change
-            .values
-            .iter()
-            .map(|value| format!("; {} from {} to {}", value.name, word(&value.from), word(&value.to)));
+        let values = change.values.iter().map(|value| format!("; {value}"));
         remarks.push(format!("Changed: it was {}{}", change.article, values.collect::<String>()));
         remarks.extend(change.reasons.iter().map(|reason| format!("Because: {reason}")));
     }

@@ -124,6 +124,7 @@ fn subject_of(issue: &Issue) -> String {
         Issue::UnmatchedRows { file, .. } => format!("rows of {file}"),
         Issue::UnreadRatings { file, .. } => format!("ratings in {file}"),
         Issue::IdleEdits { file, .. } => format!("edits in {file}"),
+        Issue::OrphanedRating { element, .. } => format!("rating for {element}"),
         Issue::IdleList { name, .. } => format!("list {name}"),
         other => other.kind().to_owned(),
     }
@@ -140,11 +141,15 @@ fn repair(issue: &Issue) -> &'static str {
         }
         Issue::Opening(_) => "change the opening in the model, or ask for the size that it has",
         Issue::Ports(_) => "move the pipes or ducts, or choose a product with other ports",
+        Issue::Assumed(guesses) if guesses.contains(&Guess::Identity) => "check the decisions that it has taken over",
         Issue::Assumed(guesses) if guesses.contains(&Guess::Size) => "state the size in the model, or decide it",
         Issue::Assumed(_) => "state the operation type in the model, or confirm it with a decision",
         Issue::Unverified { .. } => "have the maker confirm it, or use a family that reads it",
         Issue::UnreadRatings { .. } => "move the ratings into a column of their own",
         Issue::UnmatchedRows { .. } | Issue::IdleList { .. } => "correct it to suit the model, or remove it",
+        Issue::OrphanedRating { .. } => {
+            "choose it for the element that has taken its place, and delete the old decision"
+        }
         Issue::IdleEdits { .. } => "make the change in the model or the project",
         _ => "meet the stricter requirement, or withdraw it at its source",
     }

@@ -70,7 +70,7 @@ pub use plugin::export_options::ExportOptions;
 pub use plugin::program::Program;
 pub use plugin::requirement_file::RequirementFile;
 #[doc(hidden)]
-pub use plugin::requirement_reader::Edit;
+pub use plugin::requirement_reader::{Edit, OwnCell};
 pub use plugin::requirement_reader::{Group, Precedence, RequirementReader, Scene, Stated};
 pub use plugin::traits::{CatalogueExporter, Exporter, Importer, Store};
 pub use project::conclude::Configured;
@@ -82,10 +82,10 @@ pub use run::clash::{Asked, Clash};
 pub use run::issue::{Guess, Issue};
 pub use run::offer::Offer;
 pub use run::order::OrderOutcome;
-pub use run::outcome::{Basis, Change, ChangedValue, Finding, Outcome, Run, Status, Subject};
+pub use run::outcome::{Basis, Change, Finding, Outcome, Run, Status, Subject};
 pub use run::price::Price;
 pub use run::reason::Reason;
-pub use run::revision::{Difference, DifferenceKind, Revision, Supplied};
+pub use run::revision::{ChangedValue, Difference, DifferenceKind, Revision, Supplied};
 pub use run::totals::Total;
 #[doc(hidden)]
 pub use run::{column::Column, outcome::Handover};

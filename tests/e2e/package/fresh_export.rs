@@ -125,3 +125,31 @@ fn a_mark_comes_from_where_the_project_says() {
     let misspelt = folder.run(&format!("{job} Nmae"));
     assert!(misspelt.status == 2 && misspelt.err.contains("no element has a mark in \"Nmae\""), "{}", misspelt.err);
 }
+
+#[test]
+fn a_rating_that_falls_or_loses_its_door_is_an_issue() {
+    let folder = Folder::new();
+    folder.write("s.csv", "Name,fire\nBathroom door,EI30\n");
+    configure(&folder, "--requirements s.csv -o old.ifc");
+    export_afresh(&folder);
+    folder.edit("house.ifc", "IFCLABEL('EI90')", "IFCLABEL('')");
+    let new = configure(&folder, "--previous old.ifc --dry-run");
+    let fallen = new.element("Plant room door")["issues"].to_string();
+    assert!(fallen.contains("FireRating goes down from EI60 to none"), "{fallen}");
+    assert_eq!(
+        new.json()["issues"][0]["message"],
+        "you chose fire = EI30 for Bathroom door, which the model no longer has"
+    );
+    assert_eq!(each(&new, "issues").iter().filter(|it| **it != json!([])).count(), 1);
+}
+
+#[test]
+fn a_mark_that_turns_up_on_another_storey_is_in_doubt() {
+    let folder = Folder::new();
+    folder.write("s.csv", "Name,finish\nStudio door,oak\n");
+    configure(&folder, "--requirements s.csv -o old.ifc");
+    folder.edit("house.ifc", "f7',$,'Studio door'", "f8',$,'Study door'");
+    folder.edit("house.ifc", "QK',$,'Office door'", "QL',$,'Studio door'");
+    let door = configure(&folder, "--previous old.ifc --dry-run").element("Studio door");
+    assert_eq!([&door["values"]["finish"], &door["issues"][0]["kind"]], ["oak", "assumed"]);
+}

@@ -115,9 +115,43 @@ fn a_tender_has_requirements_but_no_price_or_maker() {
     let cells: Vec<_> = sheets.iter().flat_map(|sheet| &sheet.rows).flat_map(|row| row.cells.clone()).collect();
     let articles = each(&ran, "article");
     for text in [cells.join("|"), String::from_utf8(folder.read("t.html")).unwrap()] {
-        assert!(text.contains("Plant room door") && text.contains("EI30") && text.contains("Pieces"));
+        assert!(
+            text.contains("Plant room door")
+                && text.contains("EI30")
+                && text.contains("Pieces")
+                && text.contains("External")
+        );
+        assert!(!text.contains("|875|") && !text.contains(">875</td>"), "a stock size is a maker's");
         let secrets =
             ["EUR", "Example", "Stock", "Timber"].into_iter().chain(articles.iter().filter_map(Value::as_str));
         secrets.for_each(|secret| assert!(!text.contains(secret), "{secret}"));
     }
+}
+
+#[test]
+fn a_renamed_column_is_still_the_one_that_was_issued() {
+    let folder = Folder::new();
+    configure(&folder, "-o out.ifc --report doors.xlsx --save p.mortise");
+    let edits = [
+        "Studio door|Finish|oak",
+        "WC door|Status|By others",
+        "Mark|Finish|Look",
+        "Mark|Status|State",
+        "Mark|Fire|Fire rating",
+    ];
+    edit(&folder, &edits);
+    let ran = folder.run("configure p.mortise --json");
+    assert_eq!((ran.status, ran.err.matches("is taken as your decision").count()), (0, 2), "{}", ran.err);
+    assert_eq!(ran.element("Studio door")["values"]["finish"], "oak");
+}
+
+#[test]
+fn an_edit_that_another_source_undoes_or_whose_door_is_gone_is_an_issue() {
+    let folder = Folder::new();
+    folder.write("s.csv", "Name,Key\nEntrance,Master\n");
+    configure(&folder, "--requirements s.csv -o out.ifc --report doors.xlsx --save p.mortise");
+    edit(&folder, &["Entrance|Key|Master 2", "Plant room door|Fire|", "Studio door|Remark|keep me"]);
+    folder.edit("house.ifc", "f7',$,'Studio door'", "f8',$,'Study door'");
+    let issues = folder.run("configure p.mortise --json").json()["issues"].to_string();
+    assert!(["Master 2", "Fire cleared", "keep me"].iter().all(|it| issues.contains(it)), "{issues}");
 }

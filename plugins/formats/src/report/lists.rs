@@ -2,8 +2,9 @@
 
 use mortise_host::{Price, Run, Supplied};
 
+use super::cells::Cells;
 use super::content::Content;
-use super::schedule::{Cells, Schedule};
+use super::schedule::Schedule;
 use crate::schedule::issued::Field;
 use crate::table::{Cell, Table};
 
@@ -77,6 +78,7 @@ pub(super) fn type_facts(content: &Content<'_>, cells: &Cells<'_>) -> Vec<Vec<(S
                 | Field::Operation
                 | Field::Hand
                 | Field::Rating(_)
+                | Field::External
                 | Field::Finish
                 | Field::Ironmongery
         )

@@ -1,5 +1,6 @@
 //! The report of a run, as one HTML page or as a workbook.
 
+mod cells;
 mod content;
 mod elevation;
 mod html;

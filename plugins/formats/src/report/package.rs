@@ -3,8 +3,9 @@
 use mortise_host::Run;
 use mortise_model::Diagnostic;
 
+use super::cells::Cells;
 use super::content::Content;
-use super::schedule::{Cells, Schedule};
+use super::schedule::Schedule;
 
 pub(super) const LEGEND: &str = "Sizes are in millimetres. A door opens from one room into the other, and its hand is the side \
     of its hinges as seen when it opens away from you.";

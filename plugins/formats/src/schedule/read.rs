@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use mortise_host::{Issue, Scene, Stated};
+use mortise_host::{Issue, OwnCell, Scene, Stated};
 use mortise_ifc_bridge::{Problem, Reading};
 use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
 use mortise_model::{Datum, Diagnostic, Diagnostics, Origin, Translation, VarId, is_placeholder};
@@ -53,7 +53,7 @@ struct Reader<'a> {
     issues: Vec<Issue>,
     /// The text and the place of each cell that mentions a rating in vain.
     unread: Vec<String>,
-    own_cells: Vec<(usize, String, String)>,
+    own_cells: Vec<OwnCell>,
     faults: Vec<Diagnostic>,
     has_match: bool,
     /// The label and the address of the first row that matches no element.
@@ -192,7 +192,12 @@ impl Reader<'_> {
         for &at in columns.iter().filter(|at| !row.cells[**at].is_empty() && !sheet.columns[**at].name.is_empty()) {
             let unit = sheet.columns[at].unit.as_ref().map(|unit| format!(" [{unit}]")).unwrap_or_default();
             let heading = format!("{}{unit}", sheet.columns[at].name);
-            self.own_cells.extend(elements.iter().map(|element| (*element, heading.clone(), row.cells[at].clone())));
+            self.own_cells.extend(elements.iter().map(|element| OwnCell {
+                element: *element,
+                heading: heading.clone(),
+                text: row.cells[at].clone(),
+                edited_at: None,
+            }));
         }
     }
 

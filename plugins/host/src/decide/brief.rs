@@ -7,6 +7,7 @@ use mortise_model::{Diagnostics, Family, Origin, Translator, Variant};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::decide::edits::take_edits;
 use crate::decide::fit::inserted_elements;
 use crate::decide::from_model;
 use crate::decide::marks::{no_marks, read_marks, repeated_marks};
@@ -64,14 +65,8 @@ impl Brief {
         }
         let overtaken = past.carry_over(scene, &sources, &mut decisions);
         sources.notes.extend(repeated_marks(&elements).into_iter().chain(renamed).chain(overtaken));
-        for edit in std::mem::take(&mut sources.edits) {
-            let global_id = &elements[edit.element].global_id;
-            decisions.entry(global_id.clone()).or_default().edit(&edit);
-            if decisions[global_id] == Decision::default() {
-                decisions.remove(global_id);
-            }
-            sources.notes.push(format!("{} is taken as your decision", edit.origin));
-        }
+        past.orphaned_ratings(families).into_iter().for_each(|issue| sources.raise(issue));
+        take_edits(&mut sources, &elements, &mut decisions);
 
         if let Some(selector) = &options.select {
             let doubts = building.uncompared(&elements, selector);

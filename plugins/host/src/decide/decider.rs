@@ -9,12 +9,13 @@ use crate::decide::brief::Brief;
 use crate::decide::choose_family::winner;
 use crate::decide::guesses::guesses;
 use crate::decide::merge_requirements::Inquiry;
+use crate::decide::ratings::fallen;
 use crate::decide::second_run::{change, lowered};
 use crate::decide::shared_values::Agreement;
 use crate::decide::shortfalls::{shortfalls, unverified};
 use crate::decide::solve_distinct::{Answer, Solver};
 use crate::run::reason::lines_of;
-use crate::{Decision, Decisions, Failure, Issue, Offer, Outcome, Reason, Status};
+use crate::{Decision, Decisions, Failure, Guess, Issue, Offer, Outcome, Reason, Status};
 
 pub(crate) struct Decider<'a> {
     pub(crate) brief: &'a Brief,
@@ -93,6 +94,11 @@ impl Decider<'_> {
                 {
                     outcome.issues.extend(lowered(self.brief.model.building(), element, variant)?);
                 }
+                let was = self.brief.past.entry(position).and_then(|entry| entry.product.as_ref());
+                // A product that the model itself has is kept unless something rules it out.
+                if let Some(was) = was.filter(|_| self.brief.earlier[position].is_none()) {
+                    outcome.issues.extend(fallen(was, (variant, &won.list), element.class, &self.brief.families));
+                }
                 self.place(position, won, variant, &mut outcome);
                 outcome.notes.extend(outcome.issues.iter().map(Issue::to_string));
                 outcome.accept(variant, *optimal && !is_in_doubt);
@@ -130,7 +136,9 @@ impl Decider<'_> {
         let [width, height] = fitting.size_mm();
         outcome.width_mm = width.or_else(|| millimetres(variant, ElementFact::Width)).or(outcome.width_mm);
         outcome.height_mm = height.or_else(|| millimetres(variant, ElementFact::Height)).or(outcome.height_mm);
-        let (guesses, note) = guesses(&fitting, &inquiry.list, &self.solver.solved[inquiry.family]);
+        let (mut guesses, note) = guesses(&fitting, &inquiry.list, &self.solver.solved[inquiry.family]);
+        let is_doubtful = self.decision(position).is_some() && self.brief.past.is_doubtful(position, fitting.element);
+        guesses.extend(is_doubtful.then_some(Guess::Identity));
         outcome.notes.extend(note);
         outcome.issues.extend(building.misfit(&fitting).map(Issue::Opening));
         outcome.issues.extend(building.port_mismatch(&fitting).map(Issue::Ports));

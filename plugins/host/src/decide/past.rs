@@ -7,11 +7,12 @@ use mortise_model::{Datum, Diagnostic, Family, Origin, Pattern, Requirement, Var
 
 use crate::decide::fit::fitted_elements;
 use crate::decide::marks::read_marks;
+use crate::decide::ratings::orphaned_ratings;
 use crate::decide::sources::Sources;
 use crate::history::choices::{self, Choices, Chosen};
 use crate::history::type_marks::TypeMarks;
 use crate::history::{Entry, pair};
-use crate::{Decision, Decisions, History, Inputs, Scene};
+use crate::{Decision, Decisions, History, Inputs, Issue, Scene};
 
 pub(crate) struct Past {
     /// Its marks include those of the model itself.
@@ -103,6 +104,21 @@ impl Past {
             }
         }
         (found > 0).then(|| format!("elements that have a new GlobalId, and were found by their mark: {found}"))
+    }
+
+    /// Whether an element was found by its mark although it is on another storey now.
+    pub(crate) fn is_doubtful(&self, position: usize, element: &Element) -> bool {
+        self.entry(position).is_some_and(|entry| entry.global_id != element.global_id && entry.storey != element.storey)
+    }
+
+    /// The ratings that would be carried over, but have no element to go to.
+    pub(crate) fn orphaned_ratings(&self, families: &[Family]) -> Vec<Issue> {
+        let each = self.unpaired().filter_map(|entry| {
+            let values = self.carried.get(&entry.global_id)?.values.iter();
+            let values = values.filter_map(|(name, it)| Some((name, Datum::text(it.value.as_ref()?))));
+            Some(orphaned_ratings(entry.mark.as_ref().unwrap_or(&entry.global_id), values, families))
+        });
+        each.flatten().collect()
     }
 
     /// Call it once the inserted elements are among them.

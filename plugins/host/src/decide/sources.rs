@@ -7,7 +7,7 @@ use mortise_model::{Diagnostic, Diagnostics, VarId, Vocabulary};
 
 use crate::decide::merge_requirements::Layer;
 use crate::decide::settings::Setting;
-use crate::{Edit, Finding, Group, Issue, Precedence, RequirementFile, RequirementReader, Scene};
+use crate::{Edit, Finding, Group, Issue, OwnCell, Precedence, RequirementFile, RequirementReader, Scene};
 
 pub(crate) type Readers<'a> = &'a [Box<dyn RequirementReader>];
 
@@ -62,8 +62,8 @@ pub(crate) struct Sources {
     pub(crate) issues: Vec<Issue>,
     pub(crate) edits: Vec<Edit>,
     pub(crate) memories: Vec<(Ledger, Vec<(usize, String)>)>,
-    /// The position of an element, a heading and a text. Later ones count for more.
-    pub(crate) own_cells: Vec<(usize, String, String)>,
+    /// Later ones count for more.
+    pub(crate) own_cells: Vec<OwnCell>,
 }
 
 /// The words that the files define.
@@ -118,6 +118,11 @@ impl Sources {
             }
         }
         Diagnostics::check(faults).map(|()| sources)
+    }
+
+    pub(crate) fn raise(&mut self, issue: Issue) {
+        self.notes.push(issue.to_string());
+        self.issues.push(issue);
     }
 
     /// Whether a schedule or a setting speaks of a variable.

@@ -27,6 +27,7 @@ pub(crate) struct Entry {
     pub(crate) class: String,
     pub(crate) mark: Option<String>,
     pub(crate) name: Option<String>,
+    pub(crate) storey: Option<String>,
     pub(crate) product: Option<PastProduct>,
 }
 
@@ -55,13 +56,14 @@ impl From<&EarlierProduct> for PastProduct {
 
 impl Entry {
     pub(crate) fn new(element: &Element, first_id: Option<String>, product: Option<PastProduct>) -> Self {
-        let Element { global_id, class, mark, name, .. } = element;
+        let Element { global_id, class, mark, name, storey, .. } = element;
         Self {
             global_id: global_id.clone(),
             first_id,
             class: (*class).to_owned(),
             mark: mark.clone(),
             name: name.clone(),
+            storey: storey.clone(),
             product,
         }
     }

@@ -77,12 +77,26 @@ pub struct Stated {
     /// What the user has changed in a schedule that Mortise issued.
     #[doc(hidden)]
     pub edits: Vec<Edit>,
-    /// The architect's own cells: the position of an element, a heading and a text.
+    /// The cells of the architect's own columns.
     #[doc(hidden)]
-    pub own_cells: Vec<(usize, String, String)>,
+    pub own_cells: Vec<OwnCell>,
     /// What an issued schedule remembers, and its elements with the GlobalIds that they have in it.
     #[doc(hidden)]
     pub memory: Option<(Ledger, Vec<(usize, String)>)>,
+}
+
+/// A cell that asks for nothing, and comes along into the issued schedule.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct OwnCell {
+    /// The position of its element.
+    pub element: usize,
+    /// That of its column.
+    pub heading: String,
+    /// What it says.
+    pub text: String,
+    /// If it was edited in an issued schedule: that file, and the cell's text and address.
+    pub edited_at: Option<(String, String)>,
 }
 
 /// A change to the decision for one element.
@@ -91,6 +105,8 @@ pub struct Stated {
 pub struct Edit {
     /// The position of the element.
     pub element: usize,
+    /// The name of the schedule.
+    pub file: String,
     /// Where it was made, and what the cell now says.
     pub origin: String,
     /// The names whose values are taken back first.

@@ -5,7 +5,7 @@ use mortise_model::{Datum, Variant};
 use crate::decide::second_run::is_recorded_as;
 use crate::history::type_marks::TypeMarks;
 use crate::history::{Entry, PastProduct};
-use crate::{Basis, Difference, DifferenceKind, Outcome, Price, Project, Reason, Revision, Supplied};
+use crate::{Basis, ChangedValue, Difference, DifferenceKind, Outcome, Price, Project, Reason, Revision, Supplied};
 
 impl Project {
     /// `None` if no last run is known.
@@ -73,7 +73,7 @@ impl Project {
     }
 
     /// The changes in what is asked, and the other causes. Both are empty if nothing differs.
-    fn causes(&self, entry: &Entry, outcome: &Outcome) -> (Vec<(String, String)>, Vec<String>) {
+    fn causes(&self, entry: &Entry, outcome: &Outcome) -> (Vec<(ChangedValue, String)>, Vec<String>) {
         let (mut asked, mut remarks) = (Vec::new(), Vec::new());
         match (&entry.product, outcome.status.variant()) {
             (None, None) => {}
@@ -89,7 +89,7 @@ impl Project {
                 asked.extend(direct.into_iter().filter_map(|(change, origin)| Some((change, origin?))));
                 if asked.is_empty() {
                     remarks.extend(outcome.change.iter().flat_map(|change| change.reasons.clone()));
-                    remarks.extend(following.into_iter().map(|(change, _)| format!("{change}, which is now the best")));
+                    remarks.extend(unasked(&Vec::from_iter(following.into_iter().map(|it| it.0.to_string())), outcome));
                 }
                 remarks.extend(
                     (asked.is_empty() && remarks.is_empty()).then(|| format!("family {} has changed", was.family)),
@@ -106,10 +106,21 @@ impl Project {
             }
         }
         if let Some((was, now)) = entry.mark.as_ref().zip(outcome.mark.as_ref()).filter(|(was, now)| was != now) {
-            asked.push((format!("mark from {was} to {now}"), "the model".to_owned()));
+            asked.push((
+                ChangedValue { name: "mark".into(), from: Some(was.clone()), to: Some(now.clone()) },
+                "the model".to_owned(),
+            ));
         }
         (asked, remarks)
     }
+}
+
+/// The cause of changes to values that nothing asks for by name.
+fn unasked(changes: &[String], outcome: &Outcome) -> Option<String> {
+    let mut origins: Vec<_> = outcome.requirements.conditions.iter().map(|it| it.origin.as_str()).collect();
+    origins.dedup();
+    let under = if origins.is_empty() { String::new() } else { format!(" under {}", origins.join(" and ")) };
+    (!changes.is_empty()).then(|| format!("the best product{under} now has {}", changes.join(", ")))
 }
 
 /// Each with its origin, unless it only follows from others.
@@ -117,14 +128,13 @@ fn changed_values<'a>(
     was: &'a PastProduct,
     now: &'a Variant,
     outcome: &'a Outcome,
-) -> impl Iterator<Item = (String, Option<String>)> + 'a {
+) -> impl Iterator<Item = (ChangedValue, Option<String>)> + 'a {
     now.family().variable_ids().zip(now.values()).filter_map(|(id, (name, value))| {
         let old = was.values.get(name);
         if value.as_ref().zip(old).map_or(value.is_none() && old.is_none(), |(value, old)| is_recorded_as(value, old)) {
             return None;
         }
         let origin = outcome.origin(id).filter(|_| matches!(outcome.basis(id), Some(Basis::Asked | Basis::Default)));
-        let new = value.map_or("none".to_owned(), |value| value.to_string());
-        Some((format!("{name} from {} to {new}", old.map_or("none", String::as_str)), origin))
+        Some((ChangedValue { name: name.to_owned(), from: old.cloned(), to: value.map(|it| it.to_string()) }, origin))
     })
 }

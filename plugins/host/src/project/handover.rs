@@ -1,6 +1,8 @@
 //! Gathers what schedules, plans and BCF topics need beyond the outcomes.
 
-use crate::{Column, Handover, Project};
+use mortise_ifc_bridge::Element;
+
+use crate::{Column, Handover, OwnCell, Project};
 
 impl Project {
     pub(super) fn handover(&self) -> Handover {
@@ -16,7 +18,7 @@ impl Project {
             .iter()
             .map(|it| properties().filter_map(|key| Some((key.clone(), building.label(it, key)?))).collect());
         let mut cells: Vec<Vec<(String, String)>> = of_model.collect();
-        for (element, heading, text) in &brief.sources.own_cells {
+        for OwnCell { element, heading, text, .. } in &brief.sources.own_cells {
             match cells[*element].iter_mut().find(|(known, _)| known == heading) {
                 Some((_, old)) if !text.is_empty() => old.clone_from(text),
                 Some(_) => {}
@@ -24,10 +26,15 @@ impl Project {
             }
         }
         let identity = |at: usize| self.first_id(at).unwrap_or_else(|| self.elements()[at].global_id.clone());
+        let decided = |element: &Element| {
+            let values = self.inputs().decisions.get(&element.global_id).into_iter().flat_map(|it| &it.values);
+            values.filter_map(|(name, value)| Some((name.clone(), value.clone()?))).collect()
+        };
         Handover {
             layout: building.layout(&placed.collect::<Vec<_>>()),
             identities: (0..self.outcomes.len()).map(identity).collect(),
             cells,
+            decided: self.elements().iter().map(decided).collect(),
             ledger: self.ledger(&self.type_marks()),
             columns,
         }

@@ -7,12 +7,13 @@ use mortise_model::{Diagnostic, Diagnostics};
 use rustc_hash::FxHashSet;
 
 use crate::decide::misspelt_sources::{misspelt_sources, unread_sizes};
+use crate::decide::ratings::orphaned_ratings;
 use crate::decide::sources::{Readers, review};
 use crate::files::staged::{Staged, unwritable};
 use crate::files::stamp::Stamp;
 use crate::history::type_marks::TypeMarks;
 use crate::project::conclude::{Pending, project_of};
-use crate::{Configured, Destination, Finding, Outcome, Outputs, Progress, Project, Run, threads};
+use crate::{Configured, Destination, Finding, Issue, Outcome, Outputs, Progress, Project, Run, threads};
 
 impl Project {
     /// The model with its products, in memory. It can be written anywhere, and lists the records that are added,
@@ -115,7 +116,7 @@ impl Project {
             families: self.families().to_vec(),
             findings: not_about_untouched(findings, &outcomes),
             elements: outcomes,
-            issues: self.issues().to_vec(),
+            issues: self.issues().iter().cloned().chain(self.orphaned_ratings()).collect(),
             revision,
             handover: Arc::default(),
         };
@@ -132,6 +133,15 @@ impl Project {
             Destination::InPlace => vec![stage()?.replacing(model.stamp().clone())],
         };
         Ok(Pending { run, notes, files })
+    }
+
+    /// Those of the decisions whose elements are gone. Each such decision also has a note.
+    fn orphaned_ratings(&self) -> impl Iterator<Item = Issue> {
+        let gone = self.inputs().decisions.iter().filter(|(id, _)| self.positions(id).is_empty());
+        gone.flat_map(|(id, decision)| {
+            let values = decision.values.iter().filter_map(|(name, value)| Some((name, value.clone()?)));
+            orphaned_ratings(id, values, self.families())
+        })
     }
 
     fn place<'o>(

@@ -63,6 +63,15 @@ pub enum Issue {
         /// The text and the address of each.
         cells: Vec<String>,
     },
+    /// The user has chosen a rating for an element that the model no longer has, perhaps under another number.
+    OrphanedRating {
+        /// The element's mark or GlobalId.
+        element: String,
+        /// The name of the rating.
+        name: String,
+        /// What was chosen.
+        value: Datum,
+    },
     /// The selector of a requirement list picks no element.
     IdleList {
         /// The list's name.
@@ -84,6 +93,8 @@ pub enum Guess {
     Action,
     /// Its width and height.
     Size,
+    /// That it is the element which had its mark, on another storey, in the last run.
+    Identity,
 }
 
 impl Guess {
@@ -93,6 +104,7 @@ impl Guess {
             Self::Side => "the side that it faces",
             Self::Action => "its way of opening",
             Self::Size => "its size",
+            Self::Identity => "that it is the element which had its mark on another storey",
         }
     }
 }
@@ -106,7 +118,10 @@ impl Issue {
             Self::Assumed(_) => "assumed",
             Self::Unverified { .. } | Self::UnreadRatings { .. } => "unverified",
             Self::Overruled(_) | Self::Replaced { .. } | Self::Lowered { .. } => "overruled",
-            Self::UnmatchedRows { .. } | Self::IdleEdits { .. } | Self::IdleList { .. } => "unmatched",
+            Self::UnmatchedRows { .. }
+            | Self::IdleEdits { .. }
+            | Self::OrphanedRating { .. }
+            | Self::IdleList { .. } => "unmatched",
         }
     }
 }
@@ -138,11 +153,10 @@ impl fmt::Display for Issue {
                 )
             }
             Self::IdleEdits { file, cells } => {
-                write!(
-                    f,
-                    "{file}: these edits decide nothing, since their cells follow from others: {}",
-                    cells.join(", ")
-                )
+                write!(f, "{file}: these edits change nothing: {}", cells.join(", "))
+            }
+            Self::OrphanedRating { element, name, value } => {
+                write!(f, "you chose {name} = {value} for {element}, which the model no longer has")
             }
             Self::IdleList { name, place } => write!(f, "{place}: list \"{name}\" applies to no element"),
             Self::Overruled(clash) => {

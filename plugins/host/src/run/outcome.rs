@@ -5,7 +5,7 @@ use std::sync::Arc;
 use mortise_ifc_bridge::{Layout, Ledger};
 use mortise_model::{Datum, Family, Pattern, Requirement, RequirementList, VarId, Variant};
 
-use crate::{Clash, Issue, Offer, Reason, Revision};
+use crate::{ChangedValue, Clash, Issue, Offer, Reason, Revision};
 
 /// What became of each element of one building.
 #[derive(Clone, Debug)]
@@ -42,6 +42,8 @@ pub struct Handover {
     pub identities: Vec<String>,
     /// The architect's own cells, and the properties that `columns` name, each with its heading.
     pub cells: Vec<Vec<(String, String)>>,
+    /// The values of each decision, as the user has written them.
+    pub decided: Vec<Vec<(String, Datum)>>,
     /// What the configured model remembers.
     pub ledger: Ledger,
     /// The columns that the office has chosen.
@@ -265,18 +267,6 @@ pub struct Change {
     pub values: Vec<ChangedValue>,
     /// Why the earlier product would no longer do.
     pub reasons: Vec<String>,
-}
-
-/// One value that a run has changed. `None` is absent.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-#[non_exhaustive]
-pub struct ChangedValue {
-    /// The variable.
-    pub name: String,
-    /// What it was, in words.
-    pub from: Option<String>,
-    /// What it is, in words.
-    pub to: Option<String>,
 }
 
 /// What an element got.

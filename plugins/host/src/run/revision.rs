@@ -1,6 +1,27 @@
 //! What is new, gone and changed since the last run.
 
+use std::fmt;
+
 use crate::Price;
+
+/// One value that a run has changed. `None` is absent.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct ChangedValue {
+    /// The variable.
+    pub name: String,
+    /// What it was, in words.
+    pub from: Option<String>,
+    /// What it is, in words.
+    pub to: Option<String>,
+}
+
+impl fmt::Display for ChangedValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [from, to] = [&self.from, &self.to].map(|value| value.as_deref().unwrap_or("none"));
+        write!(f, "{} from {from} to {to}", self.name)
+    }
+}
 
 /// The differences from the last run. There are none if nothing has changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,8 +47,8 @@ pub struct Difference {
     pub was: Option<Supplied>,
     /// The product that it has.
     pub now: Option<Supplied>,
-    /// The changes in what is asked of it, such as `fire from none to EI60`, each with its origin.
-    pub asked: Vec<(String, String)>,
+    /// The changes in what is asked of it, each with its origin.
+    pub asked: Vec<(ChangedValue, String)>,
     /// What else has brought the change about. These may name makers.
     pub remarks: Vec<String>,
 }

@@ -10,10 +10,11 @@ use mortise_model::shortened;
 
 use self::origins::{grouped, provenance, remarks};
 use self::tables::{plain_table, table, whole_table};
+use super::cells::Cells;
 use super::content::{Content, Line, Product, article, changed_values};
 use super::elevation::Elevation;
 use super::package::{LEGEND, Package};
-use super::schedule::{Cells, Schedule};
+use super::schedule::Schedule;
 use super::svg::Drawing;
 use super::{key_plan, lists};
 use crate::markup::escaped;

@@ -76,7 +76,9 @@ fn ironmongery(families: &[&Family], old: &str, new: &str) -> Result<Vec<(String
             .collect::<Option<Vec<_>>>()?;
         for (id, ..) in removed.clone().filter_map(find) {
             if values.iter().all(|(known, _)| known != id) {
-                values.push((*id, (family.variable(*id).domain == Domain::Bool).then_some(Datum::Bool(false))));
+                let (is_option, can_be_absent) =
+                    (family.variable(*id).domain == Domain::Bool, family.variable(*id).optional);
+                values.push((is_option || can_be_absent).then(|| (*id, is_option.then_some(Datum::Bool(false))))?);
             }
         }
         Some(Vec::from_iter(values.into_iter().map(|(id, value)| (family.variable(id).name.clone(), value))))
@@ -87,7 +89,7 @@ fn ironmongery(families: &[&Family], old: &str, new: &str) -> Result<Vec<(String
     }
     families.iter().find_map(in_family).ok_or_else(|| {
         let known: Vec<_> = families.iter().flat_map(|family| offered(family)).map(|(.., text)| text).collect();
-        format!("list some of these, with semicolons between them: {}", known.join("; "))
+        format!("list one of each part that the product needs, with semicolons between them: {}", known.join("; "))
     })
 }
 

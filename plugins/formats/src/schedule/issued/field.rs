@@ -1,6 +1,6 @@
 //! What a column of the issued schedule shows, and which variables of a family it is about.
 
-use mortise_model::{Datum, Domain, ElementFact, Family, Performance, Role, VarId, Variable};
+use mortise_model::{Datum, Domain, ElementFact, Family, Performance, Role, Source, VarId, Variable};
 
 use crate::schedule::headings::{holds, loosely};
 
@@ -19,6 +19,7 @@ pub(crate) enum Field {
     Hand,
     /// By the name of its standard property.
     Rating(&'static str),
+    External,
     Finish,
     Ironmongery,
     Maker,
@@ -33,7 +34,7 @@ pub(crate) enum Field {
 }
 
 /// In the usual order, each with its key and its heading.
-static KNOWN: [(Field, &str, &str); 27] = [
+static KNOWN: [(Field, &str, &str); 28] = [
     (Field::Mark, "mark", "Mark"),
     (Field::Name, "name", "Name"),
     (Field::Storey, "storey", "Storey"),
@@ -53,6 +54,7 @@ static KNOWN: [(Field, &str, &str); 27] = [
     (Field::Rating("ThermalTransmittance"), "u_value", "U-value"),
     (Field::Rating("FireExit"), "fire_exit", "Fire exit"),
     (Field::Rating("HandicapAccessible"), "accessible", "Accessible"),
+    (Field::External, "external", "External"),
     (Field::Finish, "finish", "Finish"),
     (Field::Ironmongery, "ironmongery", "Ironmongery"),
     (Field::Maker, "maker", "Maker"),
@@ -97,8 +99,11 @@ impl Field {
         let known = KNOWN.iter().find(|(_, key, heading)| loosely(key) == loose || loosely(heading) == loose);
         let is_named = |it: &&Variable| [&it.name].into_iter().chain(&it.title).any(|own| loosely(own) == loose);
         let variable = || families.iter().flat_map(|family| &family.variables).find(is_named);
-        let field = known.map(|(field, ..)| field.clone()).or_else(|| Some(Self::Variable(variable()?.name.clone())));
-        field.or_else(|| Some(Self::Rating(Performance::named(name)?.name)))
+        let rating = || Some(Self::Rating(Performance::named(name)?.name));
+        known
+            .map(|(field, ..)| field.clone())
+            .or_else(rating)
+            .or_else(|| Some(Self::Variable(variable()?.name.clone())))
     }
 
     /// What the hidden copy calls it.
@@ -125,6 +130,18 @@ impl Field {
         }
     }
 
+    /// Whether an edit of its cells can be a decision.
+    pub(super) fn is_editable(&self) -> bool {
+        let is_value =
+            matches!(self, Self::Width | Self::Height | Self::Hand | Self::Rating(_) | Self::External | Self::Finish);
+        is_value || matches!(self, Self::Ironmongery | Self::Status | Self::Variable(_))
+    }
+
+    /// Whether it holds the architect's text, and no property of the model.
+    pub(super) fn is_typed(&self) -> bool {
+        matches!(self, Self::Own(name) if !name.split_once('.').is_some_and(|(_, rest)| rest.starts_with(char::is_alphabetic)))
+    }
+
     /// The one variable that it shows, if it shows one.
     pub(crate) fn variable(&self, family: &Family) -> Option<VarId> {
         let find = |is: &dyn Fn(&Variable) -> bool| family.variable_ids().find(|id| is(family.variable(*id)));
@@ -134,6 +151,9 @@ impl Field {
             Self::Height => size(ElementFact::Height),
             Self::Hand => find(&|it| holds(it, ElementFact::Hand)),
             Self::Rating(name) => find(&|it| it.performance().is_some_and(|own| own.name == *name)),
+            Self::External => find(&|it| {
+                it.sources().iter().any(|it| matches!(it, Source::Property { name, .. } if name == "IsExternal"))
+            }),
             Self::Finish => finish_variable(family),
             Self::Variable(name) => family.lookup(name).ok(),
             _ => None,

@@ -3,6 +3,7 @@
 mod edits;
 mod field;
 mod read;
+mod sheets;
 
 use rustc_hash::FxHashMap;
 

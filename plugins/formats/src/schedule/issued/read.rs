@@ -1,13 +1,14 @@
 //! Reads an issued schedule back. Only what differs from its hidden copy asks for anything.
 
-use mortise_host::{Issue, Scene, Stated};
+use mortise_host::{Issue, OwnCell, Scene, Stated};
 use mortise_model::sheet::{Grid, SheetRow};
-use mortise_model::{Diagnostic, Diagnostics, Family};
+use mortise_model::{Diagnostic, Diagnostics};
 use rust_xlsxwriter::utility::column_number_to_name;
 use rustc_hash::FxHashMap;
 
 use super::edits::edit;
-use super::{COPY, Field, RECORD, SHEET, row_keys};
+use super::sheets::{Column, KEYS, Sheets};
+use super::{Field, RECORD, row_keys};
 use crate::schedule::headings::Key;
 use crate::schedule::rows::Directory;
 use crate::schedule::stray_performance;
@@ -33,82 +34,6 @@ impl IssuedSchedule {
     }
 }
 
-struct Column<'a> {
-    heading: &'a str,
-    field: Field,
-    /// In the sheet, and in the copy.
-    at: usize,
-    in_copy: Option<usize>,
-}
-
-impl Column<'_> {
-    /// The old text and the new, if they differ by more than spaces.
-    fn change<'r>(&self, row: &'r SheetRow, issued: Option<&'r SheetRow>) -> Option<[&'r str; 2]> {
-        let texts = [issued.zip(self.in_copy).map_or("", |(issued, at)| issued.cell(at)), row.cell(self.at)];
-        (!texts[0].split_whitespace().eq(texts[1].split_whitespace())).then_some(texts)
-    }
-}
-
-struct Sheets<'a> {
-    columns: Vec<Column<'a>>,
-    rows: &'a [SheetRow],
-    /// The rows of the copy, by their GlobalId and by their mark.
-    by_key: [FxHashMap<&'a str, &'a SheetRow>; 2],
-    /// Where the copy has those two.
-    keys: [Option<usize>; 2],
-}
-
-const KEYS: [Field; 2] = [Field::GlobalId, Field::Mark];
-
-impl<'a> Sheets<'a> {
-    /// `None` for a workbook without the copy.
-    fn new(grids: &'a [Grid], families: &[Family]) -> Option<Result<Self, Diagnostic>> {
-        let copy = grids.iter().find(|grid| grid.tab.as_deref() == Some(COPY))?;
-        let [headings, keys, issued @ ..] = &copy.rows[..] else { return None };
-        let likeness = |row: &SheetRow| row.filled().filter(|cell| headings.filled().any(|it| it == *cell)).count();
-        let shown = grids.iter().filter(|grid| !grid.hidden);
-        let heads = shown
-            .flat_map(|grid| grid.rows.iter().enumerate().take(30).map(move |(at, row)| (grid, at, likeness(row))));
-        let best = heads
-            .filter(|it| 2 * it.2 > headings.filled().count())
-            .max_by_key(|it| (it.0.tab.as_deref() == Some(SHEET), it.2));
-        let Some((grid, head, _)) = best else {
-            let fault = Diagnostic::new("no sheet has the headings with which this schedule was issued");
-            return Some(Err(fault.with_hint("restore them; to rename a column, use the option `columns`")));
-        };
-        let named = grid.rows[head].cells.iter().enumerate().filter(|(_, heading)| !heading.is_empty());
-        let columns = named.map(|(at, heading)| {
-            let in_copy = headings.cells.iter().position(|it| it == heading);
-            let field = in_copy.map_or_else(|| Field::named(heading, families), |at| Field::from_key(keys.cell(at)));
-            let field = field.unwrap_or_else(|| Field::Own(heading.clone()));
-            // A column under another of its names is still the one that was issued.
-            Column {
-                heading,
-                at,
-                in_copy: in_copy.or_else(|| keys.cells.iter().position(|it| *it == field.key())),
-                field,
-            }
-        });
-        let keys = KEYS.map(|field| keys.cells.iter().position(|it| *it == field.key()));
-        let by_key = keys.map(|at| issued.iter().filter_map(|row| Some((row.cell(at?), row))).collect());
-        Some(Ok(Self { columns: columns.collect(), rows: &grid.rows[head + 1..], by_key, keys }))
-    }
-
-    fn cell<'r>(&self, row: &'r SheetRow, field: &Field) -> Option<&'r str> {
-        Some(row.cell(self.columns.iter().find(|column| column.field == *field)?.at)).filter(|it| !it.is_empty())
-    }
-
-    fn issued(&self, row: &SheetRow) -> Option<&'a SheetRow> {
-        KEYS.iter().zip(&self.by_key).find_map(|(field, rows)| rows.get(self.cell(row, field)?).copied())
-    }
-
-    /// Its GlobalId and its mark as they were issued, or else as they stand.
-    fn labels(&self, row: &'a SheetRow) -> [&'a str; 2] {
-        let as_issued = |at: usize| Some(self.issued(row)?.cell(self.keys[at]?));
-        [0, 1].map(|at| as_issued(at).or(self.cell(row, &KEYS[at])).unwrap_or_default())
-    }
-}
-
 /// `None` unless the workbook is an issued schedule.
 pub(in crate::schedule) fn read(grids: &[Grid], file: &str, scene: Scene<'_>) -> Option<Result<Stated, Diagnostics>> {
     let sheets = Sheets::new(grids, scene.families)?;
@@ -129,16 +54,27 @@ fn read_rows(sheets: &Sheets<'_>, grids: &[Grid], file: &str, scene: Scene<'_>) 
         let changes = || sheets.columns.iter().filter_map(|column| Some((column, column.change(row, issued)?)));
         let by_mark = || if let [only] = directory.find(Key::Mark, mark) { Some(*only) } else { None };
         let Some(element) = by_id.get(id).copied().or_else(by_mark) else {
-            unmatched.extend(changes().next().map(|(column, _)| format!("\"{mark}\" ({})", address(column))));
+            // The next schedule will not have the row, so the issue keeps what was typed into it.
+            let is_typed = |it: &&Column<'_>| {
+                it.change(row, issued).is_some() || it.field.is_typed() && !row.cell(it.at).is_empty()
+            };
+            let typed: Vec<_> = sheets.columns.iter().filter(is_typed).map(cited).collect();
+            unmatched.extend((!typed.is_empty()).then(|| format!("\"{mark}\" with {}", typed.join(" and "))));
             continue;
         };
         found.push((element, id.split(' ').next().unwrap_or_default().to_owned()));
         for column in &sheets.columns {
             if let Field::Own(name) = &column.field {
-                stated.own_cells.push((element, name.clone(), row.cell(column.at).to_owned()));
+                let edited_at = column.change(row, issued).map(|_| (file.to_owned(), cited(column)));
+                stated.own_cells.push(OwnCell {
+                    element,
+                    heading: name.clone(),
+                    text: row.cell(column.at).to_owned(),
+                    edited_at,
+                });
                 let is_rating = !column.heading.starts_with("Note")
                     && !stray_performance::mentioned(row.cell(column.at)).is_empty();
-                unread.extend((is_rating && column.change(row, issued).is_some()).then(|| cited(column)));
+                unread.extend((is_rating && column.field.is_typed()).then(|| cited(column)));
             }
         }
         // A row that was added names its element with these.
@@ -147,12 +83,13 @@ fn read_rows(sheets: &Sheets<'_>, grids: &[Grid], file: &str, scene: Scene<'_>) 
             match edit(scene, element, &column.field, texts) {
                 Ok(Some(mut edit)) => {
                     let words = if texts[1].is_empty() { "cleared".to_owned() } else { format!("= {}", texts[1]) };
-                    edit.origin = format!("{file} {}: {} {words} for {mark}", address(column), column.heading);
+                    edit.file = file.to_owned();
+                    edit.origin = format!("{}: {} {words} for {mark}", address(column), column.heading);
                     stated.edits.push(edit);
                 }
                 Ok(None) => idle.push(cited(column)),
                 Err(hint) => faults.push(
-                    Diagnostic::new(format!("no family has all of {}", cited(column)))
+                    Diagnostic::new(format!("no family has the ironmongery {}", cited(column)))
                         .on_line(row.line)
                         .with_hint(hint),
                 ),
@@ -160,6 +97,12 @@ fn read_rows(sheets: &Sheets<'_>, grids: &[Grid], file: &str, scene: Scene<'_>) 
         }
     }
     Diagnostics::check(faults)?;
+    idle.extend(
+        sheets
+            .doubtful
+            .iter()
+            .map(|it| format!("the column \"{it}\" (it is taken as your own, and an issued one is missing)")),
+    );
     let file = || file.to_owned();
     stated.issues.extend((!unmatched.is_empty()).then(|| Issue::UnmatchedRows { file: file(), rows: unmatched }));
     stated.issues.extend((!idle.is_empty()).then(|| Issue::IdleEdits { file: file(), cells: idle }));
