@@ -13,13 +13,19 @@ fn insert(folder: &Folder, target: &str, rest: &str) -> crate::support::Ran {
 fn seen(folder: &Folder, file: &str, global_id: &Value) -> Value {
     let all = folder.inspect(file);
     assert_eq!(all["findings"], json!([]));
-    all["elements"].as_array().unwrap().iter().find(|it| it["global_id"] == *global_id).unwrap().clone()
+    all["elements"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .find(|it| it["global_id"] == *global_id)
+        .expect("the element")
+        .clone()
 }
 
 /// The longer level side and the height of a mesh, in millimetres.
 fn size(mesh: &Value) -> [f64; 2] {
-    let along =
-        |axis: usize| (1e3 * (mesh["high"][axis].as_f64().unwrap() - mesh["low"][axis].as_f64().unwrap())).round();
+    let at = |end: &str, axis: usize| mesh[end][axis].as_f64().expect("a coordinate");
+    let along = |axis: usize| (1e3 * (at("high", axis) - at("low", axis))).round();
     [along(0).max(along(1)), along(2)]
 }
 

@@ -10,7 +10,7 @@ use super::draft::Draft;
 use super::ledger::write_ledger;
 use super::obstacle::writable;
 use super::occurrence::assign_body::{OldShape, assign_shape, assign_size};
-use super::occurrence::assign_quantities::{Growth, assign_quantities};
+use super::occurrence::assign_quantities::{Follow, Growth, assign_quantities};
 use super::occurrence::assign_type::assign_type;
 use super::occurrence::insert_element::{Position, insert_element, move_element};
 use super::occurrence::keep_from_type::keep_associations;
@@ -233,7 +233,7 @@ impl<'a> Job<'a> {
             stated: [0, 1].map(|side| seat.stated[side].filter(|_| size[side].is_some())),
         });
         let follow = growth.filter(|it| !it.is_none()).map(|it| move |name: &str, value| it.follow(name, value));
-        let follow = follow.as_ref().map(|follow| follow as &dyn Fn(&str, f64) -> Option<f64>);
+        let follow = follow.as_ref().map(|follow| follow as Follow<'_>);
         assign_quantities(draft, (element.id, &element.global_id), &statements.sets, &product.quantities, follow);
 
         let mut opening = seat.opening;

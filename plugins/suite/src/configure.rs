@@ -94,6 +94,7 @@ impl Job {
         let had_project = self.opened.is_some() || project_path.as_ref().is_some_and(|path| path.exists());
         let issued = IssuedFiles::take(&mut self.description, project_path.is_some())?;
         let mut file = self.file_to_save()?;
+        let mut unsaved = self.opened.clone().filter(|_| file.is_none());
         threads::run(|| {
             let description = &self.description;
             let exporters = self.exporters()?;
@@ -125,16 +126,10 @@ impl Job {
             outputs.check(&inputs)?;
             self.check_insertion(&inputs)?;
             let project = Project::new(inputs, budget)?;
-            // A dry run still issues its reports, in which the edits would otherwise be lost.
-            let mut unasked = self.opened.clone().filter(|_| self.save.is_none());
-            let mut outputs = outputs;
+            // A dry run issues its reports too, so the edits that were in them must be saved all the same.
             if project.inputs().decisions != description.decisions {
-                outputs.project_file = outputs.project_file.or(unasked.as_mut());
-                if let Some(file) = &mut outputs.project_file {
-                    let mut saved = file.description().clone();
-                    saved.decisions.clone_from(&project.inputs().decisions);
-                    file.describe(saved, Some(&project))?;
-                }
+                outputs.project_file = outputs.project_file.or(unsaved.as_mut());
+                outputs.project_file.iter_mut().try_for_each(|file| keep_decisions(file, &project))?;
             }
             if self
                 .inserted
@@ -202,4 +197,11 @@ impl Job {
         };
         file.describe(self.description.clone(), None).map(|()| Some(file))
     }
+}
+
+/// Those that the run has carried over or found in a schedule.
+fn keep_decisions(file: &mut ProjectFile, project: &Project) -> Result<(), Diagnostics> {
+    let mut description = file.description().clone();
+    description.decisions.clone_from(&project.inputs().decisions);
+    file.describe(description, Some(project))
 }

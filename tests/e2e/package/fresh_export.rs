@@ -14,7 +14,7 @@ fn export_afresh(folder: &Folder) {
 
 fn differences(ran: &Ran) -> Vec<String> {
     let all = ran.json()["revision"]["differences"].as_array().expect("a revision").clone();
-    all.iter().map(|it| format!("{} {}", it["label"].as_str().unwrap(), it["kind"].as_str().unwrap())).collect()
+    all.iter().map(|it| format!("{} {}", it["label"], it["kind"]).replace('"', "")).collect()
 }
 
 fn total(ran: &Ran) -> f64 {

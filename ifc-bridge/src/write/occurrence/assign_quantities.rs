@@ -53,13 +53,16 @@ impl Growth {
     }
 }
 
+/// From the name and the value of a quantity to its new value, if it changes.
+pub(crate) type Follow<'a> = &'a dyn Fn(&str, f64) -> Option<f64>;
+
 /// Gives an object the quantities that are `provided`, and lets each of its others `follow`.
 pub(crate) fn assign_quantities(
     draft: &mut Draft<'_>,
     (object, seed): (Id, &str),
     sets: &[Entity<'_>],
     provided: &Sets,
-    follow: Option<&dyn Fn(&str, f64) -> Option<f64>>,
+    follow: Option<Follow<'_>>,
 ) {
     let mut missing: BTreeMap<_, _> = provided.iter().map(|(set, members)| (set.as_str(), members)).collect();
     for set in sets.iter().filter(|set| set.is_a("IfcElementQuantity")) {
