@@ -224,10 +224,10 @@ impl Building {
         Some(text.trim().to_owned()).filter(|text| !text.is_empty())
     }
 
-    /// The number of the room that an element serves.
+    /// The numbers of the rooms that an element adjoins, the smallest room first.
     #[doc(hidden)]
-    pub fn served_room(&self, element: &Element) -> Option<String> {
-        layout::served_room(&self.0, element)
+    pub fn room_numbers(&self, element: &Element) -> Vec<String> {
+        layout::room_numbers(&self.0, element)
     }
 
     /// Where these elements are, each with its product if it has one.

@@ -5,7 +5,7 @@ mod plan;
 
 use rayon::prelude::*;
 
-pub(crate) use self::place::served_room;
+pub(crate) use self::place::room_numbers;
 pub use self::place::{Place, View};
 pub use self::plan::{Plan, RoomLabel};
 use crate::fit::Fitting;

@@ -145,13 +145,14 @@ fn is_external(model: &Model, element: &Element) -> bool {
     Sources::new(model, element).values(&source) == [Datum::Bool(true)]
 }
 
-/// The number of the room that an element serves. Of two, that is the smaller, since the other is likely a corridor.
-pub(crate) fn served_room(model: &Model, element: &Element) -> Option<String> {
+/// The numbers of the rooms that an element adjoins, the smallest room first.
+pub(crate) fn room_numbers(model: &Model, element: &Element) -> Vec<String> {
     let mut spaces = model.spaces_at(element);
     spaces.retain(|space| !model.is_outdoors(*space));
     let area = |space: &Id| Option::as_ref(&model.room(*space)).map_or(f64::MAX, |room| room.area);
-    let space = spaces.into_iter().min_by(|a, b| area(a).total_cmp(&area(b)))?;
-    model.ifc.get(space)?.text("Name").map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned)
+    spaces.sort_by(|a, b| area(a).total_cmp(&area(b)));
+    let number = |space| Some(model.ifc.get(space)?.text("Name")?.trim().to_owned());
+    spaces.into_iter().filter_map(number).filter(|number| !number.is_empty()).collect()
 }
 
 /// Where the faces of its wall lie along y of `world`.

@@ -44,7 +44,7 @@ interface Project {
   elements: BuildingElement[];
   totals: Price[];
   notes: string[];
-  findings: { origin: string; name: string | null; message: string }[];
+  findings: { origin: string; name: string | null; message: string; regression: boolean }[];
 }
 
 type Row = BuildingElement & { position: number };

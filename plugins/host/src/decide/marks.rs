@@ -20,9 +20,16 @@ pub(crate) fn read_marks(building: &Building, elements: &mut [Element], key: Opt
 
 /// Such as `1.02-D1`. An element without a room is numbered on its storey.
 fn number_by_room(building: &Building, elements: &mut [Element]) {
-    let rooms: Vec<_> = elements.par_iter().map(|it| building.served_room(it).or_else(|| it.storey.clone())).collect();
-    let mut counts = FxHashMap::<_, usize>::default();
-    for (element, room) in elements.iter_mut().zip(rooms) {
+    let adjoined: Vec<_> = elements.par_iter().map(|element| building.room_numbers(element)).collect();
+    let (mut doors, mut counts) = (FxHashMap::<_, usize>::default(), FxHashMap::<_, usize>::default());
+    for (element, rooms) in elements.iter().zip(&adjoined) {
+        rooms
+            .iter()
+            .for_each(|room| *doors.entry(room).or_default() += usize::from(element.class.starts_with("IfcDoor")));
+    }
+    for (element, rooms) in elements.iter_mut().zip(&adjoined) {
+        // The room with more doors is likely a corridor.
+        let room = rooms.iter().min_by_key(|room| doors[room]).or(element.storey.as_ref());
         element.mark = room.map(|room| {
             let start = format!("{room}-{}", element.class.get(3..4).unwrap_or_default());
             format!("{start}{}", counts.entry(start.clone()).and_modify(|count| *count += 1).or_insert(1))
