@@ -159,7 +159,7 @@ fn a_door_is_widened_in_the_model_and_in_the_store() {
         sources.map(|source| folder.run(&format!("change door.family {source} width=1250 --apply --json")).json());
     assert_eq!((&in_model["changes"], changed(&in_model)), (&in_store["changes"], vec!["width", "leaf", "hinges"]));
     let next = folder.run(&format!("change door.family --model b.ifc --element {id} width=885 --json")).json();
-    assert_eq!([&next["changes"]["width"]["from"], &next["values"]["leaf"]], [&json!(1250), &json!("L40")]);
+    assert_eq!((&next["changes"]["width"]["from"], changed(&next)), (&json!(1250), vec!["width"]));
     assert_eq!(folder.inspect("b.ifc")["findings"], json!([]));
     let versions = &folder.run(&format!("store show variant {article} --store p.db --json")).json()["versions"];
     assert!(

@@ -148,7 +148,7 @@ fn a_renamed_column_is_still_the_one_that_was_issued() {
 #[test]
 fn an_edit_that_another_source_undoes_or_whose_door_is_gone_is_an_issue() {
     let folder = Folder::new();
-    folder.write("s.csv", "Name,Key\nEntrance,Master\n");
+    folder.write("s.csv", "Name,finish,Key\nEntrance,oak,Master\n");
     configure(&folder, "--requirements s.csv -o out.ifc --report doors.xlsx --save p.mortise");
     edit(&folder, &["Entrance|Key|Master 2", "Plant room door|Fire|", "Studio door|Remark|keep me"]);
     folder.edit("house.ifc", "f7',$,'Studio door'", "f8',$,'Study door'");

@@ -222,7 +222,13 @@ impl<'a> Cells<'a> {
             let field = own.and_then(|(family, id)| Field::known().find(|field| field.variable(family) == Some(id)));
             let mut change = change.clone();
             match field {
-                Some(field) => change.name = field.heading().trim_end_matches(" [mm]").to_lowercase(),
+                Some(field) => {
+                    change.name = field.heading().trim_end_matches(" [mm]").to_lowercase();
+                    let outcome = &self.run.elements[difference.element?];
+                    for value in [&mut change.from, &mut change.to].into_iter().flatten() {
+                        *value = in_words(&self.in_common_words(outcome, &field, Datum::text(value)));
+                    }
+                }
                 // The other variables and their values are a maker's own words.
                 None if self.is_tender && own.is_some() => return None,
                 None => {}

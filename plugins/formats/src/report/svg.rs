@@ -12,13 +12,14 @@ pub(super) struct Drawing<'a> {
     elevation: Elevation<'a>,
     /// Pixels to a millimetre.
     scale: f64,
+    has_dimensions: bool,
 }
 
 impl<'a> Drawing<'a> {
     /// Doors and windows share one scale, so that they can be compared. What is much smaller or larger has its own.
-    pub(super) fn new(elevation: Elevation<'a>) -> Self {
+    pub(super) fn new(elevation: Elevation<'a>, has_dimensions: bool) -> Self {
         let longer = elevation.size[0].max(elevation.size[1]);
-        Self { elevation, scale: SIDE / 2500.0_f64.clamp(longer, longer * 3.0) }
+        Self { elevation, has_dimensions, scale: SIDE / 2500.0_f64.clamp(longer, longer * 3.0) }
     }
 
     fn size(&self) -> [f64; 2] {
@@ -35,6 +36,9 @@ impl<'a> Drawing<'a> {
                 write!(out, r#" fill-opacity="{}%""#, material.opacity_percent)?;
             }
             write!(out, "/>")?;
+        }
+        if !self.has_dimensions {
+            return writeln!(out, "</g>");
         }
         let ([width, height], [wide, high]) = (self.size(), self.elevation.size);
         let (below, beside) = (height + 8.0, width + 8.0);
@@ -53,10 +57,8 @@ impl<'a> Drawing<'a> {
     pub(super) fn show(&self, number: usize, out: &mut dyn Write) -> io::Result<()> {
         let [width, height] = self.size().map(|side| (side + MARGIN + 6.0).ceil());
         let [wide, high] = self.elevation.size;
-        write!(
-            out,
-            r#"<svg width="{width}" height="{height}" role="img" aria-label="Elevation, {wide:.0} by {high:.0} mm">"#
-        )?;
+        let size = if self.has_dimensions { format!(", {wide:.0} by {high:.0} mm") } else { String::new() };
+        write!(out, r#"<svg width="{width}" height="{height}" role="img" aria-label="Elevation{size}">"#)?;
         write!(out, r##"<use href="#drawing-{number}" x="6" y="4"/></svg>"##)
     }
 }

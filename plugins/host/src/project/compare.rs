@@ -78,6 +78,7 @@ impl Project {
         match (&entry.product, outcome.status.variant()) {
             (None, None) => {}
             (None, Some(_)) => remarks.push("it had no product".to_owned()),
+            (Some(_), None) if outcome.is_by_others() => remarks.push("it is now supplied by others".to_owned()),
             (Some(_), None) => remarks.push(format!("it has no product now: {}", outcome.reasons.join("; "))),
             (Some(was), Some(now)) if was.fingerprint == now.fingerprint() => {
                 let price = Price::of(now).map(|price| (price.cents, price.currency));
@@ -134,7 +135,13 @@ fn changed_values<'a>(
         if value.as_ref().zip(old).map_or(value.is_none() && old.is_none(), |(value, old)| is_recorded_as(value, old)) {
             return None;
         }
-        let origin = outcome.origin(id).filter(|_| matches!(outcome.basis(id), Some(Basis::Asked | Basis::Default)));
+        // A limit that the old value meets too is not why that has changed.
+        let had = now.family().variable(id).choose(old.map(|it| Datum::text(it)).as_ref()).ok().flatten();
+        let mut limits = outcome.requirements.requirements.iter().filter(|asked| asked.variable == id).peekable();
+        let is_still_met =
+            limits.peek().is_some() && had.is_some_and(|had| limits.all(|it| it.values(now.family()).contains(had)));
+        let is_cause = !is_still_met && matches!(outcome.basis(id), Some(Basis::Asked | Basis::Default));
+        let origin = outcome.origin(id).filter(|_| is_cause);
         Some((ChangedValue { name: name.to_owned(), from: old.cloned(), to: value.map(|it| it.to_string()) }, origin))
     })
 }

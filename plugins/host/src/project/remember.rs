@@ -49,9 +49,7 @@ impl Project {
     /// What the configured model is to remember.
     pub(super) fn ledger(&self, marks: &TypeMarks) -> Ledger {
         let mut all = choices::read(&self.brief.model.building().ledger());
-        // An element that cannot be written may be a newer release's, whose records must stay as they are.
-        let is_left = |cause: &Reason| matches!(cause, Reason::NotSelected | Reason::Obstacle(_));
-        let selected = self.outcomes.par_iter().enumerate().filter(|(_, it)| !it.causes.iter().any(is_left));
+        let selected = self.outcomes.par_iter().enumerate().filter(|(_, it)| !it.causes.contains(&Reason::NotSelected));
         let new =
             selected.map(|(at, outcome)| (outcome.global_id.clone(), self.choices(at, all.get(&outcome.global_id))));
         all.extend(new.collect::<Vec<_>>());

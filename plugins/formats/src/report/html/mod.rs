@@ -39,7 +39,9 @@ type Section<'a> = fn(&Page<'a>, &mut dyn Write) -> io::Result<()>;
 
 pub(super) fn write(package: &Package<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (Package { content, schedule, cells, is_tender }, run) = (package, package.content.run);
-    let drawings = content.products.iter().map(|product| Elevation::new(product.variant.solids()).map(Drawing::new));
+    // The size of a stock product is one maker's, and no requirement.
+    let drawings =
+        content.products.iter().map(|it| Some(Drawing::new(Elevation::new(it.variant.solids())?, !is_tender)));
     let page = Page { content, schedule, cells, is_tender: *is_tender, drawings: drawings.collect() };
     let (has_products, is_full) = (!content.products.is_empty(), !is_tender);
     let sections: [(&str, &str, bool, Section); 12] = [
