@@ -52,6 +52,8 @@ pub use count::Count;
 pub use error::Error;
 pub use plan::{Planned, plan};
 pub use queries::domains::{count, options, options_meeting};
+#[doc(hidden)]
+pub use queries::explain::concessions;
 pub use queries::explain::{Concession, Conflict, Explanation, explain, why_not};
 pub use queries::freeze::freeze;
 pub use queries::lint::{Checks, Finding, FindingKind, check};

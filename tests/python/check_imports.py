@@ -21,6 +21,7 @@ LAYERS = [
     ["plugins/suite"],
     ["plugins/web"],
     ["plugins/cli"],
+    ["plugins/python"],
 ]
 USE = re.compile(r"\buse ([^;(]*);")
 

@@ -69,6 +69,32 @@ pub fn explain(family: &Family, list: &RequirementList, budget: &Budget) -> Resu
     Ok(Some(Explanation { conflicts, nearest: nearest.collect() }))
 }
 
+/// Like [`Explanation::nearest`], where nothing that `list` asks of the variable `kept` may give way.
+///
+/// # Errors
+/// As for [`explain`].
+pub fn concessions(
+    family: &Family,
+    list: &RequirementList,
+    kept: VarId,
+    budget: &Budget,
+) -> Result<Vec<Vec<Concession>>, Error> {
+    let all = Vec::from_iter(0..list.requirements.len() + list.conditions.len());
+    let Some((conflict, _)) = conflict_among(family, list, &all, budget)? else { return Ok(Vec::new()) };
+    let variable_at =
+        |at: usize| list.requirements.get(at).map(|asked| asked.variable).or_else(|| condition_at(list, at)?.absent());
+    let is_open = |at: &usize| variable_at(*at) != Some(kept);
+    let singly = conflict.into_iter().filter(is_open).map(|at| nearest(family, list, &[at], budget));
+    let mut alternatives: Vec<_> = singly.filter_map(Result::transpose).collect::<Result<_, _>>()?;
+    if alternatives.is_empty() {
+        alternatives.extend(nearest(family, list, &Vec::from_iter(all.into_iter().filter(is_open)), budget)?);
+    }
+    Ok(alternatives
+        .into_iter()
+        .map(|changes| changes.into_iter().map(|(_, concession)| concession).collect())
+        .collect())
+}
+
 /// Why no variant has all of `values` and meets `list`: a minimal conflict, and the values that take part in it.
 /// `None` if one does.
 ///

@@ -3,22 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use mortise_configurator::Budget;
-use mortise_formats::ap214::{Ap214, Style};
-use mortise_formats::bcf::Bcf;
-use mortise_formats::report::Report;
-use mortise_formats::step::Step;
 use mortise_host::{
-    Configured, Decision, Description, Destination, Exporter, Failure, History, Inputs, Model, Outputs, Project,
-    ProjectFile, Store, threads,
+    Configured, Decision, Description, Destination, Failure, History, Inputs, Model, Outputs, Project, ProjectFile,
+    Store, threads,
 };
 use mortise_model::{Diagnostic, Diagnostics};
-use mortise_store::without_passwords;
 
 use crate::issued::IssuedFiles;
 use crate::open::{open_inputs, open_project_inputs, open_store};
-
-/// A format, and the file to write in it.
-type Export<'a> = (Box<dyn Exporter>, &'a Path);
+use crate::results::{exporters, refuse_password};
 
 /// Configures a building, and writes all that its description names.
 #[derive(Debug)]
@@ -97,7 +90,7 @@ impl Job {
         let mut unsaved = self.opened.clone().filter(|_| file.is_none());
         threads::run(|| {
             let description = &self.description;
-            let exporters = self.exporters()?;
+            let exporters = exporters(description, self.opened.as_ref(), self.dry_run)?;
             let mut store = description.store.as_ref().map(open_store).transpose()?;
             budget.report("Reading the model", 0, 0);
             let mut inputs = match &self.opened {
@@ -110,8 +103,8 @@ impl Job {
                 inputs.history = History::open(path)?;
             }
             inputs.previous = self.previous.as_ref().map(Model::open).transpose()?;
-            (inputs.issued, inputs.recalls_schedules, inputs.newest) =
-                (issued.files, issued.is_any_named, self.inserted.clone());
+            inputs.newest = self.inserted.clone();
+            issued.give_to(&mut inputs);
 
             let mut outputs = Outputs::default();
             outputs.exports = exporters.iter().map(|(exporter, path)| (&**exporter, *path)).collect();
@@ -148,39 +141,12 @@ impl Job {
         decision.insertion.iter().try_for_each(|opening| inputs.model.building().check_opening(opening))
     }
 
-    fn exporters(&self) -> Result<Vec<Export<'_>>, Diagnostic> {
-        let Description { step, assemblies, assembly_style, reports, tenders, issues, .. } = &self.description;
-        let style = assembly_style.as_deref().map(str::parse::<Style>).transpose().map_err(|hint| {
-            let name = assembly_style.as_deref().unwrap_or_default();
-            let fault = Diagnostic::new(format!("there is no `assembly_style` {name:?}")).with_hint(hint);
-            self.opened.iter().fold(fault, |fault, file| file.cite("results", "assembly_style", fault))
-        })?;
-        let mut exporters: Vec<Export<'_>> = Vec::new();
-        if !self.dry_run {
-            exporters.extend(step.as_deref().map(|path| (Box::new(Step) as _, path)));
-            exporters
-                .extend(assemblies.as_deref().map(|path| (Box::new(Ap214::new(style.unwrap_or_default())) as _, path)));
-        }
-        for path in reports {
-            exporters.push((Box::new(Report::named(path)?), path));
-        }
-        for path in tenders {
-            exporters.push((Box::new(Report::named(path)?.for_tender()), path));
-        }
-        exporters.extend(issues.as_deref().map(|path| (Box::new(Bcf) as _, path)));
-        Ok(exporters)
-    }
-
     /// The decisions of a file that exists become those of the job, so that saving loses none.
     fn file_to_save(&mut self) -> Result<Option<ProjectFile>, Diagnostics> {
         let Some(path) = &self.save else { return Ok(None) };
         let refusal =
             |cause: &str, hint: &str| Err(Diagnostic::new(cause).in_file(path.display()).with_hint(hint).into());
-        let address = self.description.store.as_ref().map(|store| store.to_string_lossy());
-        if address.is_some_and(|address| without_passwords(&address) != address) {
-            let hint = "leave it out of the store's address, and set PGPASSWORD";
-            return refusal("a project file is for sharing, and takes no password", hint);
-        }
+        refuse_password(&self.description, path)?;
         let is_new = !path.exists() || !ProjectFile::recognises(path);
         let mut file = match &self.opened {
             None if is_new => return ProjectFile::new(path, self.description.clone()).map(Some),

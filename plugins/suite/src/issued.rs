@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use mortise_formats::schedule::IssuedSchedule;
-use mortise_host::{Description, RequirementFile, has_extension};
+use mortise_host::{Description, Inputs, RequirementFile, has_extension};
 use mortise_model::Diagnostic;
 
 pub(crate) struct IssuedFiles {
-    pub(crate) files: Vec<RequirementFile>,
+    files: Vec<RequirementFile>,
     /// Whether the user has given one as requirements.
-    pub(crate) is_any_named: bool,
+    is_any_named: bool,
 }
 
 impl IssuedFiles {
@@ -30,6 +30,11 @@ impl IssuedFiles {
             files.insert(0, file);
         }
         Ok(Self { files, is_any_named: !named.is_empty() })
+    }
+
+    pub(crate) fn give_to(self, inputs: &mut Inputs) {
+        inputs.issued = self.files;
+        inputs.recalls_schedules = self.is_any_named;
     }
 }
 

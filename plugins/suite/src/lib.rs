@@ -13,20 +13,27 @@
 //! ```
 
 mod configure;
+#[doc(hidden)]
+pub mod document;
 mod formats;
+mod insertion;
 mod issued;
 mod open;
 #[doc(hidden)]
 pub mod page;
 pub mod registry;
+mod results;
 
 pub use configure::Job;
 pub use formats::{DrawMap, Formats, OpenStore};
+#[doc(hidden)]
+pub use insertion::{inserted_class, inserted_values};
 pub use mortise_configurator::{Budget, Choice};
 pub use mortise_host::{
     Audit, Clash, Comparison, Configured, Decision, Decisions, Demo, Description, Destination, Difference,
-    DifferenceKind, Failure, Field, Form, Guess, History, Inputs, Issue, Model, Offer, Options, Outcome, Outputs,
-    Price, Project, ProjectFile, Reason, RequirementFile, Revision, Status, Supplied, Total, threads,
+    DifferenceKind, Exclusion, Failure, Field, Form, Guess, History, Inputs, Issue, Model, Offer, Options, Outcome,
+    Outputs, Price, Project, ProjectFile, Reason, Repair, RequirementFile, Revision, Status, Supplied, Total,
+    Transition, threads,
 };
 pub use mortise_ifc_bridge::NewOpening;
 pub use mortise_model::{Datum, Diagnostic, Diagnostics, Family, Origin};

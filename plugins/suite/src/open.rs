@@ -59,9 +59,14 @@ pub fn inputs(model: Model, families: Vec<Family>) -> Inputs {
 /// # Errors
 /// If one of them cannot be read, or all that is wrong with the families or the model.
 pub fn open_inputs(description: &Description) -> Result<Inputs, Diagnostics> {
+    inputs_on(description, None)
+}
+
+/// With `model` in place of the description's.
+fn inputs_on(description: &Description, model: Option<Model>) -> Result<Inputs, Diagnostics> {
     let families = load_families(&description.families)?;
     let requirements = description.requirements.iter().map(RequirementFile::open).collect::<Result<_, _>>()?;
-    let mut inputs = inputs(Model::open(&description.model)?, families);
+    let mut inputs = inputs(model.map_or_else(|| Model::open(&description.model), Ok)?, families);
     inputs.requirements = requirements;
     inputs.options = description.options.clone();
     inputs.decisions = description.decisions.clone();
@@ -73,7 +78,15 @@ pub fn open_inputs(description: &Description) -> Result<Inputs, Diagnostics> {
 /// # Errors
 /// As for [`open_inputs`], or if the file's settings or selection do not suit its families.
 pub fn open_project_inputs(file: &ProjectFile, description: &Description) -> Result<Inputs, Diagnostics> {
-    let mut inputs = match open_inputs(description) {
+    project_inputs(file, description, None)
+}
+
+pub(crate) fn project_inputs(
+    file: &ProjectFile,
+    description: &Description,
+    model: Option<Model>,
+) -> Result<Inputs, Diagnostics> {
+    let mut inputs = match inputs_on(description, model) {
         Ok(inputs) => inputs,
         Err(faults) => {
             let traced = faults.iter().map(|fault| file.trace(fault.clone()));

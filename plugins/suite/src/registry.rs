@@ -67,6 +67,11 @@ pub fn exporter(format: &str) -> Result<Box<dyn Exporter>, Diagnostic> {
     found.ok_or_else(|| unknown(format).with_hint(format!("choose from: {names}")))
 }
 
+/// The format that a family is published in by default. An extension that is the name of a format means that format.
+pub fn format_of(output: &Path) -> &'static str {
+    ["family", "ifc"].into_iter().find(|format| has_extension(output, &[format])).unwrap_or("step")
+}
+
 /// The format of this name for stored variants, such as `csv`.
 ///
 /// # Errors

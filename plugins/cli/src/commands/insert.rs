@@ -56,18 +56,9 @@ pub(crate) fn run(arguments: &arguments::Insert, printer: &mut Printer) -> Done 
     Ok(is_inserted.into())
 }
 
-/// Among rivals, the names also choose the family.
 fn decision(arguments: &arguments::Insert, family: &Family, has_rivals: bool) -> Result<Decision, Diagnostic> {
-    let class =
-        family.fits.iter().find(|class| ["IfcDoor", "IfcWindow"].iter().any(|it| it.eq_ignore_ascii_case(class)));
-    let class = class.ok_or_else(|| {
-        family.blame(Diagnostic::new(format!("family {} fits neither doors nor windows", family.name)))
-    })?;
-    let mut decision = Decision::default();
-    for (name, value) in &arguments.values {
-        let own = &family.variable(family.lookup_qualified(name)?).name;
-        decision = decision.with(&if has_rivals { format!("{}.{own}", family.name) } else { own.clone() }, value);
-    }
+    let class = mortise_suite::inserted_class(family)?;
+    let mut decision = mortise_suite::inserted_values(family, &arguments.values, has_rivals)?;
     let mut opening = NewOpening::new(class, &arguments.into, arguments.at.clone());
     (opening.sill, opening.mark) = (arguments.sill.clone(), arguments.mark.clone());
     decision.insertion = Some(opening);

@@ -1,7 +1,5 @@
 //! `publish`.
 
-use std::path::Path;
-
 use mortise_configurator::{Choice, Reason, conflict, freeze};
 use mortise_formats::ifc_library::IfcLibrary;
 use mortise_host::Exporter;
@@ -45,7 +43,7 @@ pub(crate) fn run(arguments: &Publish, printer: &mut Printer) -> Done {
 fn exporter(arguments: &Publish) -> Result<Box<dyn Exporter>, Diagnostic> {
     let mut library = IfcLibrary::default();
     (library.0.choices, library.0.best) = (arguments.variants.clone(), arguments.best.map(usize::from));
-    match arguments.format.as_deref().unwrap_or_else(|| format_of(&arguments.output)) {
+    match arguments.format.as_deref().unwrap_or_else(|| mortise_suite::registry::format_of(&arguments.output)) {
         "ifc" => Ok(Box::new(library)),
         format if arguments.variants.is_empty() && arguments.best.is_none() => {
             mortise_suite::registry::exporter(format)
@@ -53,12 +51,6 @@ fn exporter(arguments: &Publish) -> Result<Box<dyn Exporter>, Diagnostic> {
         _ => Err(Diagnostic::new("--variant and --best are for the format ifc")
             .with_hint("narrow other formats with --freeze")),
     }
-}
-
-/// An extension that is the name of a format means that format.
-fn format_of(output: &Path) -> &'static str {
-    let extension = output.extension().unwrap_or_default();
-    ["family", "ifc"].into_iter().find(|format| extension.eq_ignore_ascii_case(format)).unwrap_or("step")
 }
 
 /// The family under the frozen choices, or why they leave no variant.

@@ -142,8 +142,9 @@ impl Brief {
         let decided = decision.map(|decision| (Precedence::Setting, decision.layer(self.scene(), element, family)));
         let layers = self.sources.layers(element, position, &self.fitting[element]);
         let layers = [(Precedence::Model, reading.into())].into_iter().chain(layers).chain(decided);
+        let is_afresh = self.options.afresh || decision.is_some_and(|decision| decision.afresh);
         let earlier = match &self.earlier[element] {
-            Some(earlier) if !self.options.afresh && earlier.family == family.name => earlier_choices(family, earlier),
+            Some(earlier) if !is_afresh && earlier.family == family.name => earlier_choices(family, earlier),
             _ => Vec::new(),
         };
         Inquiry { family: position, earlier, unread, ..merge(family, layers.collect()) }

@@ -21,6 +21,8 @@ pub type Decisions = BTreeMap<String, Decision>;
 pub struct Decision {
     /// By the name of a variable, with `None` for absent. A name such as `Door.finish` also chooses the family.
     pub values: BTreeMap<String, Option<Datum>>,
+    /// The name of the family that is to supply it. Its rivals then make no offer.
+    pub family: Option<String>,
     /// Whether the element is left as it is. Its values are kept for later.
     pub excluded: bool,
     /// Whether it is `excluded` because somebody else supplies it. The schedule then lists it.
@@ -31,6 +33,8 @@ pub struct Decision {
     pub resizes_opening: Option<bool>,
     /// Where to insert it, if the model does not have it yet.
     pub insertion: Option<NewOpening>,
+    /// Whether its product is chosen anew, instead of staying near the one that the model has. It is never saved.
+    pub afresh: bool,
 }
 
 impl Decision {
@@ -55,6 +59,14 @@ impl Decision {
     /// Takes back the value for a variable, however its name was written.
     pub fn withdraw(&mut self, family: &Family, variable: VarId) {
         self.values.retain(|name, _| family.lookup_qualified(name) != Ok(variable));
+    }
+
+    /// Takes back the value of this name, and those of the variables that it means in `families`.
+    pub fn withdraw_named(&mut self, families: &[Family], name: &str) {
+        self.values.remove(name);
+        for family in families {
+            family.lookup_qualified(name).into_iter().for_each(|variable| self.withdraw(family, variable));
+        }
     }
 
     /// Follows an edited cell of a schedule.
@@ -82,6 +94,7 @@ impl Decision {
     pub(crate) fn describe(&self) -> String {
         let values = self.values.iter().map(|(name, value)| pair(name, value.as_ref()));
         let others = [
+            self.family.as_ref().map(|family| format!("for family {family}")),
             self.insertion.as_ref().map(|it| format!("to insert an {} at {} in wall {}", it.class, it.at, it.wall)),
             self.reversed.map(|is_reversed| format!("to {} its side", if is_reversed { "reverse" } else { "keep" })),
             self.resizes_opening.map(|resizes| format!("to {} its opening", if resizes { "resize" } else { "keep" })),
@@ -93,6 +106,10 @@ impl Decision {
     /// What it asks of one of the families that fit its element.
     pub(crate) fn layer(&self, scene: Scene, element: usize, family: &Family) -> Layer {
         let (mut reading, mut problems, translator) = (Reading::default(), Vec::new(), scene.translator());
+        if let Some(chosen) = self.family.as_ref().filter(|chosen| **chosen != family.name) {
+            let words = format!("you have chosen family {chosen}");
+            problems.push(Unreadable { is_meant: true, ..Unreadable::new(None, words) });
+        }
         for (name, value) in &self.values {
             let cited = || format!("{} {}", Origin::Decision, pair(name, value.as_ref()));
             let is_known = || {

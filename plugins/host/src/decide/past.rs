@@ -165,6 +165,8 @@ impl Past {
             if let Some(by_others) = choices.by_others.filter(|_| !decisions.contains_key(&element.global_id)) {
                 (decision.excluded, decision.by_others) = (true, by_others);
             }
+            let is_on_offer = |name: &String| families().any(|family| family.name == *name);
+            decision.family = decision.family.or(choices.family.clone().filter(is_on_offer));
             decision.reversed = decision.reversed.or(choices.reverse);
             decision.resizes_opening = decision.resizes_opening.or(choices.resize_opening);
             if decision != Decision::default() {

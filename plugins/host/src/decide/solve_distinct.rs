@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use mortise_configurator::{
-    Budget, Choice, Conflict, Error, Explanation, Options, explain, options_meeting, solve_near, why_not,
+    Budget, Choice, Concession, Conflict, Error, Explanation, Options, concessions, explain, options_meeting,
+    solve_near, why_not,
 };
 use mortise_model::{Expr, Family, Pattern, RequirementList, VarId, Variant};
 use rayon::prelude::*;
@@ -222,6 +223,11 @@ impl Solver<'_> {
         self.remembered(inquiry.family, memo, (inquiry.list.clone(), values.to_vec()), None, |family, budget| {
             Ok(why_not(family, &inquiry.list, values, budget).map_or((None, false), |found| (found, true)))
         })
+    }
+
+    /// The nearest changes to an inquiry's list that give a variant, and leave alone what it asks of `kept`.
+    pub(crate) fn concessions(&self, inquiry: &Inquiry, kept: VarId) -> Result<Vec<Vec<Concession>>, Failure> {
+        Ok(concessions(&self.families[inquiry.family], &inquiry.list, kept, &self.budget_of_one_search())?)
     }
 
     /// The valid domain of each variable under an inquiry's list, or `None` if no variant meets it. A form that is

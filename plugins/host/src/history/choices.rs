@@ -13,6 +13,8 @@ const IN_LEDGER: &str = "element ";
 pub(crate) struct Choices {
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) values: BTreeMap<String, Chosen>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) family: Option<String>,
     /// If it is left as it is: whether that is because others supply it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) by_others: Option<bool>,

@@ -45,6 +45,14 @@ impl History {
         read().map_err(|fault| fault.in_file(path.display()))
     }
 
+    /// Writes it, whole or not at all.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save(&self, path: &Path) -> Result<(), Diagnostic> {
+        crate::write_file(path, self.text().as_bytes(), [])
+    }
+
     /// JSON with a line for each element, so that version control shows which have changed.
     pub(crate) fn text(&self) -> String {
         const FITS: &str = "it holds only texts and whole numbers";

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use mortise_ifc_bridge::{Audited, Ids};
+use mortise_ifc_bridge::{Audited, Building, Ids};
 use mortise_model::Diagnostics;
 
-use crate::{open_model_in, read_file};
+use crate::{Model, open_model_in, read_file, threads};
 
 /// How a model does on some IDS files.
 #[derive(Debug)]
@@ -37,6 +37,19 @@ pub fn audit(model: &Path, files: &[PathBuf]) -> Result<Audit, Diagnostics> {
 /// # Errors
 /// As for `audit`, or if there is no such code page.
 pub fn audit_in(model: &Path, files: &[PathBuf], code_page: Option<&str>) -> Result<Audit, Diagnostics> {
+    let all = read_all(files)?;
+    judge(&open_model_in(model, code_page)?, model, &all)
+}
+
+/// Like [`audit`], for a model that is in memory.
+///
+/// # Errors
+/// As for `audit`.
+pub fn audit_model(model: &Model, files: &[PathBuf]) -> Result<Audit, Diagnostics> {
+    threads::run(|| judge(model.building(), model.path(), &read_all(files)?))
+}
+
+fn read_all(files: &[PathBuf]) -> Result<Vec<(String, Ids)>, Diagnostics> {
     let mut all = Vec::new();
     let mut faults = Vec::new();
     for path in files {
@@ -46,12 +59,14 @@ pub fn audit_in(model: &Path, files: &[PathBuf], code_page: Option<&str>) -> Res
             Err(found) => faults.extend_from_slice(&found),
         }
     }
-    Diagnostics::check(faults)?;
-    let building = open_model_in(model, code_page)?;
+    Diagnostics::check(faults).map(|()| all)
+}
+
+fn judge(building: &Building, model: &Path, all: &[(String, Ids)]) -> Result<Audit, Diagnostics> {
     let mut audit = Audit { specifications: Vec::new(), notes: Vec::new() };
-    for (name, ids) in &all {
+    for (name, ids) in all {
         audit.notes.extend_from_slice(ids.notes());
-        audit.specifications.extend(ids.audit(&building)?.into_iter().map(|audited| (name.clone(), audited)));
+        audit.specifications.extend(ids.audit(building)?.into_iter().map(|audited| (name.clone(), audited)));
     }
     audit.notes.extend(building.notes().iter().map(|note| format!("{}: {note}", model.display())));
     Ok(audit)

@@ -58,6 +58,8 @@ pub struct Batch<'a> {
     pub time_limit: Duration,
     /// Told how many of the distinct rows are solved.
     pub progress: Progress<'a>,
+    /// It bounds the whole job, which fails if it is spent.
+    pub budget: Budget,
 }
 
 impl<'a> Batch<'a> {
@@ -73,6 +75,7 @@ impl<'a> Batch<'a> {
             project: None,
             time_limit: Options::TIME_LIMIT,
             progress: &|_, _, _| (),
+            budget: Budget::unlimited(),
         }
     }
 
@@ -82,7 +85,8 @@ impl<'a> Batch<'a> {
     /// # Errors
     /// If the list as a whole is bad, or an output cannot be written. No file is then created or changed.
     pub fn run(self) -> Result<Configured, Diagnostics> {
-        let Self { family, orders: path, reader, settings, exports, store, project, time_limit, progress } = self;
+        let Self { family, orders: path, reader, settings, exports, store, project, time_limit, progress, budget } =
+            self;
         let bytes = read_file(path)?;
         let outputs: Vec<_> = exports.iter().map(|(_, path)| *path).collect();
         check_outputs(family.files().iter().chain([&PathBuf::from(path)]), &outputs, store.as_deref())?;
@@ -90,7 +94,7 @@ impl<'a> Batch<'a> {
         let (orders, pending) = threads::run(|| {
             let (orders, notes) = reader(path, &bytes, family).map_err(|faults| faults.in_file(path.display()))?;
             let families = vec![family.clone()];
-            let (solved, budget) = (&[Default::default()], &Budget::unlimited());
+            let (solved, budget) = (&[Default::default()], &budget);
             let orders =
                 solve(orders, settings, &Solver { families: &families, solved, time_limit, budget, progress })?;
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();

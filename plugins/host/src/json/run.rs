@@ -58,8 +58,14 @@ struct ElementJson<'a> {
 impl<'a> RunJson<'a> {
     /// All of it.
     pub fn new(done: &'a Configured) -> Self {
+        let elements = done.run.elements.iter().map(|outcome| ElementJson::new(&done.run, outcome)).collect();
+        Self { elements, ..Self::summary(done) }
+    }
+
+    /// All but its elements.
+    pub fn summary(done: &'a Configured) -> Self {
         Self {
-            elements: done.run.elements.iter().map(|outcome| ElementJson::new(&done.run, outcome)).collect(),
+            elements: Vec::new(),
             run: done.stored_as,
             notes: &done.notes,
             findings: &done.run.findings,

@@ -79,7 +79,7 @@ impl Project {
     }
 
     /// The project in which these elements are configured, if they are not yet.
-    fn including(&self, global_ids: &[&str], budget: &Budget) -> Result<Self, Failure> {
+    pub(super) fn including(&self, global_ids: &[&str], budget: &Budget) -> Result<Self, Failure> {
         let mut changes = Vec::new();
         for &id in global_ids {
             if self.positions(id).is_empty() {
@@ -99,16 +99,16 @@ impl Project {
 }
 
 /// Some configured elements, and a family that fits them all.
-struct Selection<'a> {
-    project: &'a Project,
+pub(super) struct Selection<'a> {
+    pub(super) project: &'a Project,
     /// There is at least one.
-    elements: Vec<usize>,
-    family: usize,
-    solver: Solver<'a>,
+    pub(super) elements: Vec<usize>,
+    pub(super) family: usize,
+    pub(super) solver: Solver<'a>,
 }
 
 impl<'a> Selection<'a> {
-    fn new(
+    pub(super) fn new(
         project: &'a Project,
         global_ids: &[&str],
         name: Option<&str>,
@@ -130,7 +130,7 @@ impl<'a> Selection<'a> {
         Ok(Self { project, elements, family, solver: project.solver(budget, &|_, _, _| ()) })
     }
 
-    fn family(&self) -> &'a Family {
+    pub(super) fn family(&self) -> &'a Family {
         &self.project.families()[self.family]
     }
 
@@ -138,7 +138,7 @@ impl<'a> Selection<'a> {
         self.elements.iter().map(|at| &self.project.outcomes[*at])
     }
 
-    fn decision(&self, element: usize) -> Decision {
+    pub(super) fn decision(&self, element: usize) -> Decision {
         self.project.active_decision(&self.project.elements()[element].global_id)
     }
 
@@ -168,13 +168,13 @@ impl<'a> Selection<'a> {
     }
 
     /// The variables whose values an element shares with others.
-    fn shared_variables(&self, element: usize) -> Vec<VarId> {
+    pub(super) fn shared_variables(&self, element: usize) -> Vec<VarId> {
         let groups = self.project.agreement.groups_of(element).iter().map(|at| &self.project.brief.sources.groups[*at]);
         groups.filter_map(|group| self.family().lookup(&group.name).ok()).collect()
     }
 
     /// For each variable, the values that one element can have.
-    fn valid_values(&self, element: usize) -> Result<Vec<Options>, Failure> {
+    pub(super) fn valid_values(&self, element: usize) -> Result<Vec<Options>, Failure> {
         let (brief, family) = (&self.project.brief, self.family());
         if brief.model.building().obstacle(&brief.elements[element]).is_some() {
             return Ok(vec![Options::default(); family.variables.len()]);
@@ -213,7 +213,7 @@ impl<'a> Selection<'a> {
         let mut accepted = Options::default();
         for value in candidates.values.iter().map(Some).chain(candidates.absent.then_some(None)) {
             let choice = Choice { variable, value };
-            if self.gives_products(&[choice])? {
+            if self.gives_products(&[choice], &[])? {
                 accepted = with_choice(accepted, choice);
             }
         }
@@ -221,9 +221,10 @@ impl<'a> Selection<'a> {
     }
 
     /// Whether all the elements get a product with these choices, and no other element loses its own.
-    fn gives_products(&self, choices: &[Choice]) -> Result<bool, Failure> {
+    pub(super) fn gives_products(&self, choices: &[Choice], withdrawn: &[VarId]) -> Result<bool, Failure> {
         let changes = self.elements.iter().map(|element| {
             let mut decision = self.decision(*element);
+            withdrawn.iter().for_each(|variable| decision.withdraw(self.family(), *variable));
             choices.iter().for_each(|choice| decision.choose(self.family(), *choice));
             (self.project.elements()[*element].global_id.clone(), Some(decision))
         });
@@ -234,20 +235,20 @@ impl<'a> Selection<'a> {
         Ok(had_one.chain(self.elements.iter().copied()).all(|element| has_product(&preview, element)))
     }
 
+    pub(super) fn as_choice(&self, concession: &Concession) -> Option<Choice> {
+        let Concession::Value(variable, value) = concession else { return None };
+        Some(Choice { variable: *variable, value: self.family().variable(*variable).choose(value.as_ref()).ok()? })
+    }
+
     /// Each is tried, since no decision overrules an IDS or a group.
     fn repairs(&self) -> Result<Vec<Vec<Choice>>, Failure> {
         let family = self.family();
-        let as_choice = |concession: &Concession| match concession {
-            Concession::Value(variable, value) => {
-                Some(Choice { variable: *variable, value: family.variable(*variable).choose(value.as_ref()).ok()? })
-            }
-            _ => None,
-        };
+        let as_choice = |concession| self.as_choice(concession);
         let own = |reason: &&Reason| reason.family() == Some(family) && !reason.repairs().is_empty();
         let nearest = self.outcomes().flat_map(|outcome| &outcome.causes).find(own).map_or(&[][..], Reason::repairs);
         let mut repairs = Vec::new();
         for choices in nearest.iter().filter_map(|repair| repair.iter().map(as_choice).collect::<Option<Vec<_>>>()) {
-            if self.gives_products(&choices)? {
+            if self.gives_products(&choices, &[])? {
                 repairs.push(choices);
             }
         }

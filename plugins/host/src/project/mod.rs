@@ -3,10 +3,12 @@
 pub(crate) mod code_page;
 mod compare;
 pub(crate) mod conclude;
+pub(crate) mod exclusion;
 pub(crate) mod file;
 pub(crate) mod form;
 mod handover;
 pub(crate) mod outputs;
 mod remember;
 pub(crate) mod state;
+pub(crate) mod transition;
 pub(crate) mod write;

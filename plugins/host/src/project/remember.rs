@@ -72,6 +72,9 @@ impl Project {
                 choices.values.insert(name, Chosen { value, over });
             }
         }
+        let supplier = outcome.status.variant().map(|variant| &variant.family().name);
+        choices.family.take_if(|earlier| supplier.is_some_and(|name| name != earlier));
+        choices.family = decision.and_then(|it| it.family.clone()).or(choices.family);
         choices.by_others = decision.filter(|it| it.excluded).map(|it| it.by_others);
         choices.reverse = decision.and_then(|it| it.reversed).or(choices.reverse);
         choices.resize_opening = decision.and_then(|it| it.resizes_opening).or(choices.resize_opening);

@@ -1,5 +1,6 @@
 //! Puts a project's products into its model, and writes the results. Nothing here solves anything.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use mortise_ifc_bridge::{Building, Edited, Ledger};
@@ -13,7 +14,15 @@ use crate::files::staged::{Staged, unwritable};
 use crate::files::stamp::Stamp;
 use crate::history::type_marks::TypeMarks;
 use crate::project::conclude::{Pending, project_of};
-use crate::{Configured, Destination, Finding, Issue, Outcome, Outputs, Progress, Project, Run, threads};
+use crate::{Configured, Destination, Finding, Issue, Outcome, Outputs, Progress, Project, Revision, Run, threads};
+
+/// A project's outcomes with their type marks, on their way into the model.
+pub(super) struct Placing {
+    outcomes: Vec<Outcome>,
+    marks: TypeMarks,
+    ledger: Ledger,
+    revision: Option<Revision>,
+}
 
 impl Project {
     /// The model with its products, in memory. It can be written anywhere, and lists the records that are added,
@@ -93,18 +102,46 @@ impl Project {
         progress: Progress,
     ) -> Result<Pending, Diagnostics> {
         progress("Placing the products", 0, 0);
+        let placing = self.take_outcomes();
+        let model = &self.brief.model;
+        let path = if let Destination::File(path) = destination { path } else { model.path() };
+        let (edited, run, notes) = self.place_all(placing, name, readers, path)?;
+
+        progress("Writing", 0, 0);
+        let stage = || {
+            Staged::create(path)?.fill(|out| model.write(&edited, path, out).map_err(|error| unwritable(path, error)))
+        };
+        let files = match destination {
+            Destination::Nowhere => Vec::new(),
+            Destination::File(_) => vec![stage()?],
+            Destination::InPlace => vec![stage()?.replacing(model.stamp().clone())],
+        };
+        Ok(Pending { run, notes, files })
+    }
+
+    pub(super) fn take_outcomes(&mut self) -> Placing {
         let marks = self.type_marks();
         let (ledger, revision) = (self.ledger(&marks), self.revision(&marks));
         let mut outcomes: Vec<_> = std::mem::take(&mut self.outcomes).into_iter().map(Arc::unwrap_or_clone).collect();
         for outcome in &mut outcomes {
             outcome.type_mark = outcome.status.variant().and_then(|it| marks.of(it.fingerprint())).map(str::to_owned);
         }
+        Placing { outcomes, marks, ledger, revision }
+    }
+
+    /// The configured model, which messages call `path`, with its run and the notes on that.
+    pub(super) fn place_all(
+        &self,
+        Placing { mut outcomes, marks, ledger, revision }: Placing,
+        name: Option<&str>,
+        readers: Readers,
+        path: &Path,
+    ) -> Result<(Edited<'_>, Run, Vec<String>), Diagnostics> {
         let edited = self.place(outcomes.iter(), &marks, ledger)?;
         let placed = outcomes.iter_mut().filter(|outcome| outcome.status.variant().is_some());
         placed.zip(edited.notes()).for_each(|(outcome, notes)| outcome.notes.extend_from_slice(notes));
 
         let model = &self.brief.model;
-        let path = if let Destination::File(path) = destination { path } else { model.path() };
         let findings = review(&self.inputs().requirements, readers, model.building(), || {
             let mut bytes = Vec::new();
             edited.write_to(&mut bytes).map_err(|error| unwritable(path, error))?;
@@ -122,17 +159,7 @@ impl Project {
         };
         let misspelt = misspelt_sources(model.building(), self.elements(), &run);
         let notes = [self.notes(), model.building().notes(), misspelt, unread_sizes(&run)].concat();
-
-        progress("Writing", 0, 0);
-        let stage = || {
-            Staged::create(path)?.fill(|out| model.write(&edited, path, out).map_err(|error| unwritable(path, error)))
-        };
-        let files = match destination {
-            Destination::Nowhere => Vec::new(),
-            Destination::File(_) => vec![stage()?],
-            Destination::InPlace => vec![stage()?.replacing(model.stamp().clone())],
-        };
-        Ok(Pending { run, notes, files })
+        Ok((edited, run, notes))
     }
 
     /// Those of the decisions whose elements are gone. Each such decision also has a note.

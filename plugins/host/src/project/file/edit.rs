@@ -243,6 +243,7 @@ impl Editor<'_> {
         if is_new {
             self.put(table, "name", name.map(Value::from));
         }
+        self.put(table, "family", decision.family.as_deref().map(Value::from));
         self.put(table, "exclude", (decision.excluded && !decision.by_others).then(|| true.into()));
         self.put(table, "by_others", (decision.excluded && decision.by_others).then(|| true.into()));
         self.put(table, "reverse", decision.reversed.map(Value::from));

@@ -238,7 +238,7 @@ impl Reader<'_> {
 
     fn decision(&mut self, decisions: &dyn TableLike, id: &str) -> Option<Decision> {
         let table = self.table(decisions, id)?;
-        let known = ["name", "set", "exclude", "by_others", "reverse", "resize_opening", "insert"];
+        let known = ["name", "family", "set", "exclude", "by_others", "reverse", "resize_opening", "insert"];
         let strays = table.iter().filter(|(key, _)| !known.contains(key)).take(MOST_FAULTS);
         for (key, _) in strays {
             let hint =
@@ -250,6 +250,8 @@ impl Reader<'_> {
         Some(Decision {
             by_others,
             values: self.values(table).into_iter().collect(),
+            family: self.get(table, "family", "the name of a family in quotes", Item::as_str).map(str::to_owned),
+            afresh: false,
             excluded: self.truth(table, "exclude") || by_others,
             reversed: self.get(table, "reverse", "true or false", Item::as_bool),
             resizes_opening: self.get(table, "resize_opening", "true or false", Item::as_bool),
