@@ -9,6 +9,7 @@ from pathlib import Path
 
 import decide
 import doors
+import live
 import page
 import pieces
 import psplib
@@ -19,7 +20,7 @@ import validate
 from report import Failure
 
 # A benchmark is a module with a docstring, `add_arguments(parser)`, and `run(options)` that says if all was right.
-BENCHMARKS = [steps, scale, decide, doors, validate, store, psplib, pieces, page]
+BENCHMARKS = [steps, scale, decide, live, doors, validate, store, psplib, pieces, page]
 
 
 def main() -> int:

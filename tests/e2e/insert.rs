@@ -86,10 +86,19 @@ fn an_opening_follows_by_option_or_by_decision_and_is_an_issue_otherwise() {
 #[test]
 fn a_door_in_an_outer_wall_is_external_and_a_second_one_in_its_place_is_refused() {
     let folder = Folder::new();
-    let job = "--family door.family --into 0taZ0zovvP5v6eRALWq$0X --at 5200 height=2010 --in-place --json";
+    let job = "--family door.family --into 0taZ0zovvP5v6eRALWq$0X --at 5500 height=2010 --in-place --json";
     let ran = folder.run(&format!("insert house.ifc width=885 {job}"));
     assert_eq!(ran.elements()[0]["values"]["external"], true, "{}", ran.out);
     let again = folder.run("configure house.ifc --family door.family --afresh --dry-run --json");
     assert_eq!(again.element("Door in East wall")["values"]["external"], true);
     assert_eq!(folder.run(&format!("insert house.ifc width=1000 {job}")).status, 1);
+}
+
+#[test]
+fn no_door_goes_where_another_wall_ends() {
+    let folder = Folder::new();
+    let job = "insert house.ifc --family door.family --into 3uhVJtv9zRNPkU$UicVIRG width=885 height=2010 -o out.ifc";
+    let ran = folder.run(&format!("{job} --at 3500"));
+    assert!(ran.status == 1 && ran.out.contains("another wall ends against it from 3790 to 3910 mm"), "{}", ran.out);
+    assert_eq!(folder.run(&format!("{job} --at 3910")).status, 0);
 }

@@ -6,10 +6,11 @@ A module and its own submodules count as one: cycles are looked for among the mo
 import graphlib
 import re
 import sys
-import tomllib
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
+
+import tomllib
 
 ROOT = Path(__file__).resolve().parents[2]
 LAYERS = [

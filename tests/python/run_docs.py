@@ -30,6 +30,8 @@ ROOT = Path(__file__).resolve().parents[2]
 SECONDS = 300
 DOCUMENTED_ADDRESS = "localhost:7370"
 NOT_RUN = {"cargo ": "it builds Mortise", "tests/": "it is a test or a benchmark"}
+# These need the Python package, whose own tests run them.
+PYTHON_PAGES = ["docs/python.md", "docs/tutorial-python.md"]
 # A help text has no place for a mark. The example house has an unmet door, and fails its IDS.
 HELP_STATUS = {"configure": 1, "audit": 1}
 
@@ -350,7 +352,8 @@ def main() -> int:
     program = arguments.program.absolute()
     if not program.is_file():
         parser.error(f"{program} is no file")
-    names = arguments.pages or ["help", "README.md", *sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
+    pages = sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))
+    names = arguments.pages or ["help", "README.md", *(page for page in pages if page not in PYTHON_PAGES)]
     with ThreadPoolExecutor(2) as pool:
         tallies = list(pool.map(lambda name: run_job(program, name), names))
 

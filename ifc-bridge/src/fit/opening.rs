@@ -198,9 +198,13 @@ pub(crate) fn hindrance_to_cut(model: &Model, fitting: &Fitting<'_>, others: &[F
             () => "is cut by a slope or a corner at that place".to_owned(),
         };
         format!("{}, which {limit}", Hindrance::EndOfWall)
-    } else {
-        let (_, other, _) = wall.others.iter().find(|(_, other, _)| meet(hole, *other))?;
+    } else if let Some((_, other, _)) = wall.others.iter().find(|(_, other, _)| meet(hole, *other)) {
         format!("{} {}", Hindrance::OtherOpening, along(*other))
+    } else {
+        let overlap = |end: &Bounds| hole.max.min(end.max) - hole.min.max(end.min);
+        // The walls of the storey below may reach a little above the floor.
+        let end = cut.junctions.iter().find(|end| overlap(end).x > ROUNDING && overlap(end).z > hole.size().z / 4.0)?;
+        format!("another wall ends against it {}", along(*end))
     };
     Some(format!(
         "an opening {} along the wall and {:.0} mm high cannot be cut: {cause}",

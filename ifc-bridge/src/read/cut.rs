@@ -141,7 +141,24 @@ fn place(model: &Model, wall: &Entity<'_>, asked: &NewOpening, element: &mut Ele
         thickness: bounds.size().y,
         at,
         is_turned: is_forwards == Some(false),
+        junctions: junctions(model, wall.id(), [own, container], world, bounds.size().y),
     })
+}
+
+/// Where walls of these storeys end on a face of a wall, whose middle is y = 0 of `frame`.
+fn junctions(model: &Model, wall: Id, storeys: [Id; 2], frame: DAffine3, thickness: f64) -> Vec<Bounds> {
+    const GAP: f64 = 0.02;
+    /// A wall that touches a face for longer is a lining.
+    const WIDEST: f64 = 1.0;
+    let is_near = |id: Id| id != wall && model.relations.storey(&model.ifc, id).is_some_and(|it| storeys.contains(&it));
+    let others = model.ifc.instances("IfcWall").into_par_iter().filter(|other| is_near(other.id()));
+    let each = others.filter_map(|other| {
+        let points = seen_from(frame, &model.points_with_parts(&model.ifc.decode(other)?, Placed::WORLD));
+        let (touching, away): (Vec<_>, Vec<_>) = points.into_iter().partition(|it| it.y.abs() <= thickness / 2.0 + GAP);
+        let end = Bounds::around(touching)?;
+        (!away.is_empty() && (GAP..WIDEST).contains(&end.size().x)).then_some(end)
+    });
+    each.collect()
 }
 
 /// An upright frame at the start of the wall's axis, or else of its body, with x along the wall and z from the world's zero.

@@ -68,6 +68,8 @@ pub(crate) struct Cut {
     pub(crate) at: f64,
     /// Whether a window's room lies to the right of the wall's direction.
     pub(crate) is_turned: bool,
+    /// The ends of the other walls that stand against it, in the element's coordinates.
+    pub(crate) junctions: Vec<crate::geometry::Bounds>,
 }
 
 impl Element {

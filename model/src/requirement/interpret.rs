@@ -212,7 +212,9 @@ impl Variable {
         let (exact, folded) = (named(&|name| name == text), fold(text));
         let alike = if exact.is_empty() { named(&|name| fold(name) == folded) } else { exact };
         let titled = symbols.iter().filter(|symbol| symbol.title.as_ref().is_some_and(|title| fold(title) == folded));
-        match if alike.is_empty() { titled.collect() } else { alike }[..] {
+        let mut found = if alike.is_empty() { titled.collect() } else { alike };
+        found.retain(|symbol| !self.overstates(symbol, text));
+        match found[..] {
             [symbol] => Ok(Datum::Text(symbol.name.clone())),
             [a, b, ..] => Err(format!("it could be `{}` or `{}`; write one of them exactly", a.name, b.name)),
             // No similar name is suggested: EI30 looks much like EI90.

@@ -3,7 +3,7 @@
 use crate::requirement::interpret::fold;
 use crate::requirement::rating::Rating;
 use crate::value::parse_cell::{self, DecimalMark, Reading};
-use crate::{Datum, Domain, Limit, Number, Pattern, Quantity, Source, Unit, ValueId, ValueSet, Variable};
+use crate::{Datum, Domain, Limit, Number, Pattern, Quantity, Source, Symbol, Unit, ValueId, ValueSet, Variable};
 
 /// How the values of a performance compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +39,7 @@ impl Performance {
             &[
                 "fire",
                 "fireresistance",
+                "fireresistancerating",
                 "frl",
                 "frr",
                 "brandschutz",
@@ -49,6 +50,7 @@ impl Performance {
                 "wbdbo",
                 "coupefeu",
                 "brandwerendheid",
+                "耐火等级",
             ],
             Scale::Fire,
         ),
@@ -128,6 +130,11 @@ impl Performance {
             Scale::Burglary => Rating::of_burglary(&value.to_string()),
             Scale::Feature | Scale::Measure(_) => None,
         }
+    }
+
+    /// Whether its values are classes, as those of fire and burglary are.
+    pub fn is_class(self) -> bool {
+        matches!(self.scale, Scale::Fire | Scale::Burglary)
     }
 
     /// Whether every product meets this value, as with `none`, `NR`, false or 0 dB.
@@ -212,7 +219,14 @@ impl Variable {
         };
         let symbol = &symbols[id as usize];
         let others = symbol.title.iter().chain(&symbol.aliases).map(String::as_str);
+        let others = others.filter(|other| !self.overstates(symbol, other));
         [&*symbol.name].into_iter().chain(others).map(Datum::text).collect()
+    }
+
+    /// Whether another name of a value is a longer time or a higher class than the value itself, as in `EI30 aka "EI60"`.
+    pub(crate) fn overstates(&self, symbol: &Symbol, other: &str) -> bool {
+        let level = |name: &str| Some(self.rating(&Datum::text(name))?.level);
+        level(&symbol.name).zip(level(other)).is_some_and(|(own, claimed)| claimed > own)
     }
 }
 

@@ -41,14 +41,13 @@ impl RequirementReader for TemplateFile {
         let (mut stated, mut faults) = (Stated::default(), Vec::new());
         for list in &templates.lists {
             faults.extend(apply(list, scene, &mut stated).err());
-            let is_applied = |demand: &Demand| {
-                templates
-                    .lists
-                    .iter()
-                    .filter(|it| it.selector.is_some())
-                    .flat_map(|it| &it.demands)
-                    .any(|it| it.is_binding && it.place == demand.place)
-            };
+            let applied = || templates.lists.iter().filter(|it| it.selector.is_some()).flat_map(|it| &it.demands);
+            let is_applied = |demand: &Demand| applied().any(|it| it.is_binding && it.place == demand.place);
+            // A list that extends it has each of its lines, or another on the same name.
+            let is_used = |own: &Demand| applied().any(|it| it.name == own.name);
+            if list.selector.is_none() && !list.demands.iter().all(is_used) {
+                stated.issues.push(Issue::IdleList { name: list.name.clone(), place: list.place.clone() });
+            }
             if list.selector.is_none() && list.demands.iter().any(|demand| demand.is_binding && !is_applied(demand)) {
                 let fault = list.place.fault(format!("the binding list \"{}\" applies to nothing", list.name));
                 faults.push(fault.with_hint("say what it is for, as in `for IfcDoor`"));

@@ -57,7 +57,7 @@ class NoVariant(Error):
 
 
 class Interrupted(Error):
-    """The `Budget` was cancelled or spent before there was an answer. This never means "no", and nothing has changed."""
+    """The `Budget` was cancelled or spent before there was an answer. It never means "no". Nothing has changed."""
 
 
 class LiveModelError(Error):

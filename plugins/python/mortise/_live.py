@@ -62,7 +62,7 @@ def apply(file: Any, changes: dict[str, Any], run: Run, finish: Callable[[], Non
 
 
 def _edit(file: Any, added: dict[int, Any], changed: dict[int, Any], removed: list[int]) -> Iterator[None]:
-    """Yields after each record. In this order no record ever refers to one that is missing, on undo and redo neither."""
+    """Yields after each record. In this order no record refers to a missing one, not even on undo or redo."""
     needs = {number: [it for it in _references(record[1]) if it in added] for number, record in added.items()}
     for number in TopologicalSorter(needs).static_order():
         entity, attributes = added[number]

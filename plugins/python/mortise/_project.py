@@ -171,7 +171,7 @@ class Project:
         return self._edit(elements, values=pairs(values, more))
 
     def withdraw(self, elements: Elements, *names: str) -> list[Element]:
-        """Takes back the values of these names. Without a name it takes back all that was decided, even an insertion."""
+        """Takes back the values of these names. Without a name, all that was decided goes, even an insertion."""
         return self._edit(elements, withdrawn=list(names), clears=not names)
 
     def repair(self, elements: Elements, repair: Repair) -> list[Element]:

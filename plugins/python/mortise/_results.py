@@ -71,7 +71,7 @@ class Element:
 
 @dataclass(frozen=True)
 class Finding:
-    """What an IDS still finds wrong with the configured model. A `regression` is a fault that it did not have before."""
+    """What an IDS still finds wrong with the configured model. A `regression` is a fault that is new."""
 
     origin: str
     global_id: str | None

@@ -29,7 +29,7 @@ def _rows(text: str) -> Rows:
 
 
 class Store:
-    """An SQLite file or a `postgres://` address, into which `Project.write` and `Family.solve_orders` record their runs.
+    """An SQLite file or a `postgres://` address, in which `Project.write` and `Family.solve_orders` record runs.
 
     Each answer is a list of rows, as in the JSON of `mortise store`. The store is opened for each call.
     """

@@ -43,8 +43,9 @@ def test_the_deepest_family_fits_a_small_stack():
         import threading, mortise
         def work():
             for depth in range(10, 100000, 10):
+                rule = "not (" * depth + "a > 1" + ")" * depth
                 try:
-                    family = mortise.parse('family F { attribute a : 1..3\\n rule "r": %sa > 1%s }' % ("not (" * depth, ")" * depth))
+                    family = mortise.parse('family F { attribute a : 1..3\\n rule "r": %s }' % rule)
                 except mortise.InputError:
                     return print("refused", depth > 10)
                 assert family.count() == 2 and family.session().solve()["a"] == 2

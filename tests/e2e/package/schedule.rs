@@ -155,3 +155,13 @@ fn an_edit_that_another_source_undoes_or_whose_door_is_gone_is_an_issue() {
     let issues = folder.run("configure p.mortise --json").json()["issues"].to_string();
     assert!(["Master 2", "Fire cleared", "keep me"].iter().all(|it| issues.contains(it)), "{issues}");
 }
+
+#[test]
+fn a_tender_has_what_is_asked_beyond_the_usual_columns() {
+    let folder = Folder::new();
+    folder.write("doors.csv", "Name,glazed\nStudio door,yes\n");
+    configure(&folder, "--requirements doors.csv --dry-run --tender tender.html");
+    let tender = String::from_utf8(folder.read("tender.html")).unwrap();
+    let row = tender.lines().find(|line| line.starts_with("<tr") && line.contains("Studio door")).unwrap();
+    assert!(row.contains("Vision panel") && row.contains("Thickness of the wall"), "{row}");
+}

@@ -1,6 +1,7 @@
 //! The one table reader: CSV and spreadsheets, as people save them.
 
 mod allowance;
+mod beside_cells;
 mod delimited;
 mod grid;
 mod guard;
@@ -17,6 +18,8 @@ use std::sync::Arc;
 
 use step_express::Diagnostic;
 
+#[doc(hidden)]
+pub use self::beside_cells::texts_beside_cells;
 pub use grid::{Grid, SheetRow};
 pub use guard::guard_text;
 

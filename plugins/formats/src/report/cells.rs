@@ -43,7 +43,7 @@ impl<'a> Cells<'a> {
             Field::Rating(name) if !USUAL_RATINGS.contains(name) => {
                 elements.iter().any(|at| self.cell(field, *at) != Cell::Empty)
             }
-            Field::External => elements.iter().any(|at| self.cell(field, *at) != Cell::Empty),
+            Field::External | Field::Other => elements.iter().any(|at| self.cell(field, *at) != Cell::Empty),
             Field::Revision => self.run.revision.is_some(),
             _ => true,
         };
@@ -89,6 +89,7 @@ impl<'a> Cells<'a> {
                     hardware(family).filter_map(|id| hardware_item(family.variable(id), &self.choice(outcome, id)?));
                 items.collect::<Vec<_>>().join("; ").into()
             }
+            Field::Other => self.others(outcome).join("; ").into(),
             Field::Maker => variant.map(|_| self.run.maker(outcome.family)).into(),
             Field::Article => variant.map(|variant| variant.article()).into(),
             Field::Price => variant.and_then(|variant| Price::of(variant)).map(|price| price.to_string()).into(),
@@ -100,6 +101,25 @@ impl<'a> Cells<'a> {
                 own.find(|(known, _)| known == heading).map(|(_, text)| text.as_str()).into()
             }
         }
+    }
+
+    /// What is asked beyond the usual columns, such as a vision panel or the thickness of the wall.
+    fn others(&self, outcome: &Outcome) -> Vec<String> {
+        let family = &self.run.families[outcome.family];
+        let shown: Vec<_> = Field::known().filter_map(|field| field.variable(family)).chain(hardware(family)).collect();
+        // The size and the operation stand for what is read of the element itself.
+        let is_of_element =
+            |id: &VarId| family.variable(*id).sources().iter().any(|it| matches!(it, Source::Element(_)));
+        let each = family.variable_ids().filter(|id| !shown.contains(id) && !is_of_element(id)).filter_map(|id| {
+            let (value, variable) = (self.asked(outcome, id)?, family.variable(id));
+            let name = variable.title.as_ref().unwrap_or(&variable.name);
+            match value {
+                Datum::Bool(is_wanted) => is_wanted.then(|| name.clone()),
+                Datum::Number(_) => Some(format!("{name} {value}")),
+                Datum::Text(_) => Some(format!("{name} {}", self.titled(outcome, id, &value))),
+            }
+        });
+        each.collect()
     }
 
     /// The product's value, or else the one that was asked for.

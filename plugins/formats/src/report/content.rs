@@ -89,6 +89,7 @@ impl<'a> Content<'a> {
         ];
         let if_any = [
             ("Not configured", self.unmet().len()),
+            ("By others", self.run.elements.iter().filter(|it| it.is_by_others()).count()),
             ("Open issues", self.run.open_issues().count()),
             ("With clashes", count(|it| !it.clashes.is_empty())),
             ("Kept", count(|it| it.change.as_ref().is_some_and(|change| change.kept))),

@@ -81,6 +81,7 @@ pub(super) fn type_facts(content: &Content<'_>, cells: &Cells<'_>) -> Vec<Vec<(S
                 | Field::External
                 | Field::Finish
                 | Field::Ironmongery
+                | Field::Other
         )
     };
     let each = content.products.iter().map(|product| {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use mortise_host::{Issue, OwnCell, Scene, Stated};
 use mortise_ifc_bridge::{Problem, Reading};
-use mortise_model::sheet::{Column, Grid, Sheet, SheetRow};
+use mortise_model::sheet::{self, Column, Grid, Sheet, SheetRow};
 use mortise_model::{Datum, Diagnostic, Diagnostics, Origin, Translation, VarId, is_placeholder};
 use rustc_hash::FxHashSet;
 
@@ -87,6 +87,9 @@ pub(super) fn read(path: &Path, bytes: &[u8], scene: Scene<'_>) -> Result<Stated
     for grid in grids.iter_mut().filter(|grid| !grid.hidden) {
         grid.settle_oddities().iter().for_each(|note| reader.note(note));
     }
+    let beside = sheet::texts_beside_cells(bytes).into_iter();
+    let ratings = beside.filter(|(_, text)| !stray_performance::mentioned(text).is_empty());
+    reader.unread.extend(ratings.map(|(place, text)| format!("\"{text}\" ({place})")));
     if grids.iter().filter(|grid| reader.read_grid(grid)).count() == 0 {
         let names = scene.families.iter().flat_map(|family| &family.variables).map(|variable| variable.name.as_str());
         let hint = format!(
@@ -122,7 +125,7 @@ impl Reader<'_> {
             let cause = if grid.hidden { "it is hidden" } else { "no heading names a requirement" };
             self.note(&format!("sheet \"{tab}\" is not used: {cause}"));
         }
-        if !grid.hidden {
+        if grid.tab.as_deref() != Some(CHOICES) {
             self.check_outside(grid, tables.first());
         }
         tables.into_iter().map(|sheet| self.read_table(sheet)).count() > 0

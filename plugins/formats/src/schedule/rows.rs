@@ -17,10 +17,16 @@ struct Index {
     loose: FxHashMap<String, Vec<usize>>,
 }
 
-/// Spreadsheets drop the zeros before a number.
+/// Spreadsheets and people drop the zeros before a number.
 fn relaxed(text: &str) -> String {
     let text: String = text.split_whitespace().flat_map(str::chars).flat_map(char::to_lowercase).collect();
-    if text.bytes().all(|byte| byte.is_ascii_digit()) { text.trim_start_matches('0').to_owned() } else { text }
+    let (prefix, number) = text.split_at(text.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    // `1.05` and `1.5` are different rooms.
+    if prefix.contains(|c: char| c.is_ascii_digit()) {
+        text
+    } else {
+        format!("{prefix}{}", number.trim_start_matches('0'))
+    }
 }
 
 pub(super) struct Directory<'a> {

@@ -6,17 +6,20 @@ use mortise_model::sheet::{Sheet, SheetRow};
 use mortise_model::{Datum, Diagnostic, Performance, is_placeholder};
 
 use super::cell::is_dash;
-use super::headings::{Meaning, Vocabulary};
+use super::headings::{Key, Meaning, Vocabulary};
 use super::words;
 
 /// Words that point to a performance without naming it. STC and PAS 24 are scales of their own, so no column under
 /// such a word is read.
 const HINTS: [(&str, &str); 4] = [
-    ("FireRating", "fr ul feuer brand"),
+    ("FireRating", "fr fd ul feuer brand fuego fuoco fogo feu brann brannkrav brandkrav paloluokka ogniowa"),
     ("AcousticRating", "stc sound db schall"),
     ("SmokeStop", "rs rauch"),
     ("SecurityRating", "secure pas pas24 sbd wk rc einbruch"),
 ];
+
+/// These ask for a rating without naming it.
+const FIRE_DOORS: [&str; 5] = ["fire door", "fire doors", "fire rated", "brandschutztür", "feuerschutztür"];
 
 /// Under these, a bare `60` is a time.
 const RATING_WORDS: &str = "rating rated label";
@@ -73,7 +76,7 @@ pub(super) fn fault(sheet: &Sheet, column: usize, vocabulary: &Vocabulary, all: 
         None => format!("head the column \"{name}\""),
     };
     let cause = format!("\"{}\" looks like a {name}, which would be lost", lost.cell(column));
-    let hint = format!("{advice}; only if the column asks for nothing, begin its heading with \"Note\"");
+    let hint = format!("{advice}; only if the column asks for nothing, put \"Note\" before its heading");
     Some(sheet.fault(lost, column, &cause).with_hint(hint))
 }
 
@@ -84,10 +87,12 @@ pub(super) fn mentioned(text: &str) -> Vec<(Performance, String)> {
         text.split([' ', '\n', ',', ';', '/', '(', ')', ':']).filter(|it| !it.is_empty()).take(LONGEST).collect();
     let phrases = words.windows(2).map(|pair| pair.join(" ")).chain(words.iter().map(|word| (*word).to_owned()));
     // Of the marks, only the German classes are common enough as ratings.
+    let is_fire_door = |it: &String| FIRE_DOORS.contains(&&*it.to_lowercase().replace('-', " "));
+    let unrated = phrases.clone().filter(is_fire_door).filter_map(|it| Some((Performance::named("fire")?, it)));
     let plain = phrases.filter(|it| {
         it.contains(|c: char| c.is_ascii_digit()) && (!could_be_a_mark(it) || ["T30", "T60", "T90"].contains(&&**it))
     });
-    plain.filter_map(|phrase| Some((Performance::spelt_by(&phrase)?, phrase))).collect()
+    plain.filter_map(|phrase| Some((Performance::spelt_by(&phrase)?, phrase))).chain(unrated).collect()
 }
 
 /// The cells of a row that are not read, and mention a rating which the cells that are read do not reach.
@@ -97,7 +102,9 @@ pub(super) fn unread_cells(sheet: &Sheet, row: &SheetRow, all: &[Meaning], vocab
         let mut read = (0..all.len()).filter(|at| all[*at] == meaning).map(|at| row.cell(at));
         read.any(|own| asks(*performance, own) && !performance.falls_short(&Datum::text(own), &Datum::text(phrase)))
     };
-    let unused = (0..all.len()).filter(|at| all[*at] == Meaning::Unknown);
+    // The notes of a schedule that Mortise has written quote the model.
+    let is_own = [Key::GlobalId, Key::Class].into_iter().all(|key| all.contains(&Meaning::Key(key)));
+    let unused = (0..all.len()).filter(|at| all[*at] == Meaning::Unknown || all[*at] == Meaning::Notes && !is_own);
     let lost = unused.filter(|at| !mentioned(row.cell(*at)).iter().all(is_reached));
     lost.filter(|at| !words::asks_nothing(&sheet.columns[*at].name)).collect()
 }

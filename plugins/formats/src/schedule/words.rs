@@ -77,7 +77,9 @@ pub(super) fn is_of_another_thing(text: &str) -> bool {
 
 /// Whether a heading says that its ratings are not asked of the element.
 pub(super) fn asks_nothing(heading: &str) -> bool {
-    words(heading).first().is_some_and(|word| is_among(word, "note notes")) || has_any(heading, WALLS)
+    // A bare `Notes` is an ordinary heading, and says no such thing.
+    let is_marked = matches!(&words(heading)[..], [first, _, ..] if is_among(first, "note notes"));
+    is_marked || has_any(heading, WALLS) && !has_any(heading, "door doors window windows tür fenster")
 }
 
 pub(super) fn is_another_size(text: &str) -> bool {

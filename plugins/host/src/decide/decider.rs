@@ -12,7 +12,7 @@ use crate::decide::merge_requirements::Inquiry;
 use crate::decide::ratings::fallen;
 use crate::decide::second_run::{change, lowered};
 use crate::decide::shared_values::Agreement;
-use crate::decide::shortfalls::{shortfalls, unverified};
+use crate::decide::shortfalls::{shortfalls, unstated, unverified};
 use crate::decide::solve_distinct::{Answer, Solver};
 use crate::run::reason::lines_of;
 use crate::{Decision, Decisions, Failure, Guess, Issue, Offer, Outcome, Reason, Status};
@@ -89,6 +89,7 @@ impl Decider<'_> {
                 let weakened = won.clashes.iter().filter(|clash| clash.weakens).cloned().map(Issue::Overruled);
                 outcome.issues =
                     winner.issues.into_iter().chain(weakened).chain(shortfalls(&won.list, variant)).collect();
+                outcome.issues.extend(unstated(&won.list, variant, element.class));
                 outcome.issues.extend(unverified(&won.unread, variant));
                 if self.brief.earlier[position].as_ref().is_some_and(|earlier| earlier.family != variant.family().name)
                 {
@@ -96,7 +97,11 @@ impl Decider<'_> {
                 }
                 let was = self.brief.past.entry(position).and_then(|entry| entry.product.as_ref());
                 // A product that the model itself has is kept unless something rules it out.
-                if let Some(was) = was.filter(|_| self.brief.earlier[position].is_none()) {
+                let is_afresh = self.brief.options.afresh || self.decision(position).is_some_and(|it| it.afresh);
+                let is_chosen_anew = self.brief.earlier[position]
+                    .as_ref()
+                    .is_none_or(|it| is_afresh && it.family == variant.family().name);
+                if let Some(was) = was.filter(|_| is_chosen_anew) {
                     outcome.issues.extend(fallen(was, (variant, &won.list), element.class, &self.brief.families));
                 }
                 self.place(position, won, variant, &mut outcome);

@@ -1,6 +1,6 @@
 //! Where a product states less than was asked of it, although it is offered.
 
-use mortise_model::{Datum, Pattern, Performance, RequirementList, Source, Target, Variant};
+use mortise_model::{Datum, Origin, Pattern, Performance, RequirementList, Source, Target, Variant};
 
 use crate::Issue;
 
@@ -18,6 +18,25 @@ pub(crate) fn shortfalls(list: &RequirementList, variant: &Variant) -> Vec<Issue
             if let Some(from) = missed.and_then(|limits| limits.into_iter().next()) {
                 issues.push(Issue::Lowered { source: source.clone(), from, to: Some(own.clone()) });
             }
+        }
+    }
+    issues
+}
+
+/// The ratings that were asked outside the model, and that the written element will not show.
+pub(crate) fn unstated(list: &RequirementList, variant: &Variant, class: &str) -> Vec<Issue> {
+    let family = variant.family();
+    let mut issues = Vec::new();
+    for asked in list.requirements.iter().filter(|asked| !matches!(asked.provenance, Origin::Model(_))) {
+        let variable = family.variable(asked.variable);
+        let Some((performance, value)) = variable.performance().zip(variant.get(&variable.name)) else { continue };
+        let is_provided = variant.provided().iter().any(|(target, _)| {
+            matches!(target, Target::Property { name, .. } if Performance::named(name) == Some(performance))
+        });
+        let source = Source::Property { set: Performance::set_of(class), name: performance.name.to_owned() };
+        let issue = Issue::Unstated { family: family.name.clone(), source, value: value.clone() };
+        if performance.is_class() && !is_provided && !performance.asks_nothing(&value) && !issues.contains(&issue) {
+            issues.push(issue);
         }
     }
     issues

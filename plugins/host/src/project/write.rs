@@ -72,6 +72,7 @@ impl Project {
                 history.map(|path| Staged::with_content(path, self.history().text().as_bytes())).transpose()?;
             let handover = exports.iter().any(|(exporter, _)| exporter.needs_handover()).then(|| self.handover());
             let mut pending = self.stage(destination, project, readers, progress)?;
+            pending.notes.extend(handover.as_ref().and_then(|_| shared_names(&pending.run)));
             pending.run.handover = Arc::new(handover.unwrap_or_default());
             pending.files.extend(history);
             pending.add_exports(&exports)?;
@@ -199,4 +200,12 @@ fn not_about_untouched(mut findings: Vec<Finding>, outcomes: &[Outcome]) -> Vec<
         });
     }
     findings
+}
+
+/// The names are the architect's, so they are not made distinct.
+fn shared_names(run: &Run) -> Option<String> {
+    let mut seen = FxHashSet::default();
+    let configured = run.elements.iter().filter(|outcome| outcome.status.variant().is_some());
+    let repeated = configured.filter(|outcome| !seen.insert(&outcome.name)).count();
+    (repeated > 0).then(|| format!("elements that repeat another's name, which COBie tools will not list: {repeated}"))
 }

@@ -18,6 +18,15 @@ pub enum Issue {
         /// Where the model states it.
         source: Source,
     },
+    /// The product has a rating that was asked for, but its family does not write that into the model.
+    Unstated {
+        /// The name of the family.
+        family: String,
+        /// Where the model should state it.
+        source: Source,
+        /// The rating.
+        value: Datum,
+    },
     /// A stricter requirement gave way to a source of higher precedence.
     Overruled(Clash),
     /// A performance that the family does not offer or know gave way to a source of higher precedence.
@@ -116,7 +125,7 @@ impl Issue {
             Self::Opening(_) => "opening",
             Self::Ports(_) => "ports",
             Self::Assumed(_) => "assumed",
-            Self::Unverified { .. } | Self::UnreadRatings { .. } => "unverified",
+            Self::Unverified { .. } | Self::Unstated { .. } | Self::UnreadRatings { .. } => "unverified",
             Self::Overruled(_) | Self::Replaced { .. } | Self::Lowered { .. } => "overruled",
             Self::UnmatchedRows { .. }
             | Self::IdleEdits { .. }
@@ -130,6 +139,9 @@ impl fmt::Display for Issue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Unverified { family, source } => write!(f, "family {family} takes no account of {source}"),
+            Self::Unstated { family, source, value } => {
+                write!(f, "family {family} does not provide {source}, so the model will not show {value}")
+            }
             Self::Replaced { followed, problem } => write!(f, "{followed} replaces what may be stricter: {problem}"),
             Self::Lowered { source, from, to: Some(to) } => write!(f, "{source} goes down from {from} to {to}"),
             Self::Lowered { source, from, to: None } => write!(f, "{source} was {from}, and the new product has none"),

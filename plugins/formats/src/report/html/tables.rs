@@ -27,7 +27,12 @@ pub(super) fn plain_table(
     };
     let classes: Vec<_> = (0..columns).map(class).collect();
     let titles = table.headings.iter().zip(&classes).map(|(it, class)| format!("<th{class}>{}</th>", escaped(it)));
-    writeln!(out, r#"<table class="grid"><thead><tr>{}</tr></thead><tbody>"#, titles.collect::<String>())?;
+    let fit = fit_on_paper(table, &classes);
+    writeln!(
+        out,
+        r#"<table class="grid" style="--fit:{fit:.2}"><thead><tr>{}</tr></thead><tbody>"#,
+        titles.collect::<String>()
+    )?;
     for (at, row) in table.rows.iter().enumerate() {
         let text = |cell: &Cell| Vec::from_iter(cell.shown().lines().map(escaped)).join("<br>");
         let cells: String =
@@ -35,6 +40,25 @@ pub(super) fn plain_table(
         writeln!(out, "<tr{}>{cells}</tr>", if is_marked(at) { r#" class="revised""# } else { "" })?;
     }
     writeln!(out, "</tbody></table>")
+}
+
+/// By how much a table must shrink to be printed. If it were wider than the sheet, the browser would shrink the whole
+/// document, and the plans would not have the scale that they state.
+fn fit_on_paper(table: &Table, classes: &[&str]) -> f64 {
+    // In ems of the table's font, as in report.css. A letter is taken to be rather wide.
+    const SHEET: f64 = 166.0;
+    const LETTER: f64 = 0.68;
+    const PADDING: f64 = 1.25;
+    const WRAPPING_COLUMN: f64 = 11.5;
+    let width = |text: &str| text.chars().map(|c| if c < '\u{2e80}' { LETTER } else { 1.0 }).sum::<f64>() + PADDING;
+    let longest_word = |text: &str| text.split_whitespace().map(width).fold(0.0, f64::max);
+    let column = |(at, class): (usize, &&str)| {
+        let cells = table.rows.iter().map(|row| row[at].shown());
+        let cells =
+            cells.map(|text| if class.is_empty() { longest_word(&text).max(WRAPPING_COLUMN) } else { width(&text) });
+        cells.fold(longest_word(&table.headings[at]), f64::max)
+    };
+    (SHEET / classes.iter().enumerate().map(column).sum::<f64>()).min(1.0)
 }
 
 /// Cells are HTML. A heading that begins with `>` is of a column of numbers.

@@ -22,6 +22,8 @@ pub(crate) enum Field {
     External,
     Finish,
     Ironmongery,
+    /// All that is asked and has no column of its own.
+    Other,
     Maker,
     Article,
     Price,
@@ -34,7 +36,7 @@ pub(crate) enum Field {
 }
 
 /// In the usual order, each with its key and its heading.
-static KNOWN: [(Field, &str, &str); 28] = [
+static KNOWN: [(Field, &str, &str); 29] = [
     (Field::Mark, "mark", "Mark"),
     (Field::Name, "name", "Name"),
     (Field::Storey, "storey", "Storey"),
@@ -57,6 +59,7 @@ static KNOWN: [(Field, &str, &str); 28] = [
     (Field::External, "external", "External"),
     (Field::Finish, "finish", "Finish"),
     (Field::Ironmongery, "ironmongery", "Ironmongery"),
+    (Field::Other, "also_required", "Also required"),
     (Field::Maker, "maker", "Maker"),
     (Field::Article, "article", "Article"),
     (Field::Price, "price", "Price"),
