@@ -1,0 +1,5 @@
+"""FreeCAD runs this file when its window starts."""
+
+from mortise_freecad import command
+
+command.install()
