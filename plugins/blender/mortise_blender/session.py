@@ -2,7 +2,7 @@
 """The editor of the model that Bonsai has open, and what the panels remember about it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import bpy
@@ -61,7 +61,9 @@ class Session:
         """After Esc it is tried again. A faulty file is reported once, so that it does not block all other work."""
         try:
             self.editor.open_beside(path)
-        except mortise.InputError as error:
+        except mortise.Interrupted:
+            raise
+        except Exception as error:
             self.message = Message(f"The project file beside the model could not be opened.\n{error}", is_error=True)
         self._unopened = None
 
@@ -101,15 +103,22 @@ def close() -> None:
 
 def _save(saved: saving.Saved) -> str | None:
     """Returns what has gone wrong, if anything has."""
-    if _session is None or _session.editor.file is not saved.file:
+    own = _session
+    if own is None or own.editor.file is not saved.file:
         return None
     message = None
     try:
-        _session.editor.touch()
-        if path := _session.editor.save(saved.path):
+        own.editor.touch()
+        own.catch_up()()
+        if path := own.editor.save(saved.path):
             message = Message(f"Saved the decisions in {path.name}.")
     except Exception as error:
         message = Message(f"The model is saved, but Mortise's project file is not.\n{error}", is_error=True)
-    # After "Save As", Bonsai has opened the new file, so this is another session.
-    current().message = message
-    return message.text if message and message.is_error else None
+    # After "Save As", Bonsai has opened the new file, and so there is a new session.
+    following = current()
+    if message is None:
+        return None
+    if following is not own and own.editor.view.pending:
+        message = replace(message, text=f"{message.text}\nThe choices that were not applied are dropped.")
+    following.message = message
+    return message.text if message.is_error else None

@@ -45,6 +45,8 @@ def look() -> float:
         return SECONDS_BETWEEN_LOOKS
     # A timer has no window of its own. The operator shows its errors in the panel, and raising would end the timer.
     with bpy.context.temp_override(window=windows[0]), suppress(RuntimeError):
+        if not bpy.ops.mortise.follow.poll():
+            return SECONDS_BETWEEN_LOOKS
         state = (model.revision(), model.selection())
         # What has failed or was cancelled is not tried again until something changes.
         if found is None or (found.is_behind and state != _tried):

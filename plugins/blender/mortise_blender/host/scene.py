@@ -45,6 +45,14 @@ def update(applied: Applied, shown: dict[int, Any]) -> None:
         target = tool.Ifc.get_object(element)
         matrix = tool.Loader.apply_blender_offset_to_matrix_world(target, importer.get_element_matrix(element))
         importer.set_matrix_world(target, matrix)
+        _stop_parametric_editing(target)
+
+
+def _stop_parametric_editing(target: bpy.types.Object) -> None:
+    """A product has none of Bonsai's parameters. Finishing an edit of them would bring the old shape back."""
+    for parameters in (target.BIMDoorProperties, target.BIMWindowProperties):
+        if parameters.is_editing:
+            parameters.is_editing = False
 
 
 @dataclass(frozen=True)
@@ -108,9 +116,10 @@ def _representation(element: Any, context: Any) -> Any:
     from ifcopenshell.util.representation import get_representation
 
     own = element.Representation.Representations if element.Representation else ()
-    same = [it for it in own if it.ContextOfItems == context]
-    plans = [it for it in own if _is_plan(context) and _is_plan(it.ContextOfItems)]
     bodies = [it for it in own if it.RepresentationIdentifier == "Body"]
+    # Older exports keep a wall's axis in the same context as its body.
+    same = [it for it in (*bodies, *own) if it.ContextOfItems == context]
+    plans = [it for it in own if _is_plan(context) and _is_plan(it.ContextOfItems)]
     return next(filter(None, [*same, *plans, get_representation(element, *BODY), *bodies]), None)
 
 

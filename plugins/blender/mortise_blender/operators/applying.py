@@ -11,7 +11,7 @@ from bpy.props import StringProperty
 
 import mortise
 
-from ..host import model, parametric, scene, transaction
+from ..host import model, scene, transaction
 from ..session import Message, Session
 from .base import EditorOperator, Work
 
@@ -22,8 +22,6 @@ def _commit(own: Session, prepared: Any, on_undo: transaction.OnUndo) -> None:
     on_undo(partial(own.editor.undone, step), partial(own.editor.redone, step))
     own.message = Message(step.message)
     try:
-        if released := parametric.release(step.applied):
-            own.message = Message(f"{step.message} Bonsai's own parameters were removed from {released} of them.")
         scene.update(step.applied, shown)
     except Exception as error:
         advice = "Undo the step, or save the model and open it again"
