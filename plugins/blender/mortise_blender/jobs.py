@@ -56,6 +56,7 @@ def fail(session: Session, operator: bpy.types.Operator, error: Exception) -> se
     text = str(error) if isinstance(error, mortise.Error | OSError) else f"Something unexpected has failed: {error}"
     session.message = Message(text[:1].upper() + text[1:], is_error=True)
     operator.report({"ERROR"}, session.message.text)
+    repaint()
     return {"CANCELLED"}
 
 

@@ -2,6 +2,7 @@
 """Blender draws no panel without a window. This stands in for its layout, and checks each call against its RNA."""
 
 from dataclasses import dataclass, field
+from unittest.mock import patch
 
 import bpy
 from harness import part
@@ -93,9 +94,11 @@ def drawn(draw, *arguments):
     return drawing
 
 
-def sidebar():
+def sidebar(letters=200):
+    """By default it is so wide that no word is broken."""
     drawing = Drawing()
-    for panel in part("panels").CLASSES:
-        if not hasattr(panel, "poll") or panel.poll(bpy.context):
-            stand_in(panel, layout=Layout(drawing)).draw(bpy.context)
+    with patch.object(part("panels.base"), "FEWEST_LETTERS", letters):
+        for panel in part("panels").CLASSES:
+            if not hasattr(panel, "poll") or panel.poll(bpy.context):
+                stand_in(panel, layout=Layout(drawing)).draw(bpy.context)
     return drawing

@@ -107,7 +107,7 @@ def a_choice_reaches_the_model_and_undo_and_redo_are_exact():
     begin("choice.ifc")
     original, plain = state(), shape(object_of(STUDIO))
     drawing = pick("finish", "Oak veneer")
-    assert "oak" in view().sheet.article and view().sheet.price in drawing.labels
+    assert "oak" in view().sheet.article and view().sheet.price in drawing.text
     assert_same(state(), original)
     assert "This is in the model." in apply().labels
     configured = state()
@@ -148,7 +148,7 @@ def choices_are_withdrawn_and_discarded():
     settle().button("switch", setting="exclude").press()
     assert view().sheet.is_excluded
     settle().button("discard").press()
-    assert not view().sheet.is_excluded and not settle().all("discard")
+    assert not view().sheet.is_excluded and not view().pending
     add_families("stock-door.family")
     rival = drawn(part("panels.menus").draw_families, view().sheet).buttons[-1]
     rival.press()

@@ -96,10 +96,11 @@ def the_panels_use_only_what_blender_has():
         patch.multiple(model, has_bonsai=lambda: True, file=object, selected_wall=lambda: SimpleNamespace(Name="W")),
         patch.object(part("panels.issues"), "PAGE_LENGTH", 1),
     ):
-        drawing = sidebar()
+        drawing, narrow = sidebar(), sidebar(letters=20)
+    assert len(narrow.buttons) == len(drawing.buttons) and len(narrow.labels) > len(drawing.labels)
     for name in ("remove_file", "apply", "discard", "withdraw", "repair", "type_value", "insert", "go_to", "turn_page"):
         assert drawing.all(name), name
-    assert "ruled out" in drawing.text and own.editor.view.sheet.price in drawing.labels
+    assert "ruled out" in drawing.text and own.editor.view.sheet.price in drawing.text
 
     menus, sheet = part("panels.menus"), own.editor.view.sheet
     assert len(drawn(menus.draw_families, sheet).buttons) == len(sheet.offers) + 1

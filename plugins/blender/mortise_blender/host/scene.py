@@ -11,8 +11,6 @@ from mortise import Applied
 
 from . import model
 
-BODY = ("Model", "Body", "MODEL_VIEW")
-
 
 def contexts_shown() -> dict[int, Any]:
     """The context that each element is shown in. Ask before the change, which may remove the representations."""
@@ -120,7 +118,8 @@ def _representation(element: Any, context: Any) -> Any:
     # Older exports keep a wall's axis in the same context as its body.
     same = [it for it in (*bodies, *own) if it.ContextOfItems == context]
     plans = [it for it in own if _is_plan(context) and _is_plan(it.ContextOfItems)]
-    return next(filter(None, [*same, *plans, get_representation(element, *BODY), *bodies]), None)
+    body = get_representation(element, "Model", "Body", "MODEL_VIEW")
+    return next(filter(None, [*same, *plans, body, *bodies]), None)
 
 
 def _is_plan(context: Any) -> bool:

@@ -9,9 +9,10 @@ from .. import session, watch
 from ..session import Session
 
 # Blender cuts a label that is too long, and does not say how much fits. These are pixels at a scale of 1.
-LETTER_WIDTH = 6.5
+LETTER_WIDTH = 6.0
 MARGINS = 70
 FEWEST_LETTERS = 16
+LETTERS_OF_ICON = 3
 
 
 class SidebarPanel(bpy.types.Panel):
@@ -37,17 +38,18 @@ class SessionPanel(SidebarPanel):
         raise NotImplementedError
 
 
-def wrapped(text: str, width: float | None = None) -> list[str]:
-    """The lines for a width, which is that of the sidebar unless it is given."""
+def letters_in_line(width: float | None = None) -> int:
+    """The width is that of the sidebar unless it is given."""
     if width is None:
         region = bpy.context.region
         width = region.width / (bpy.context.preferences.system.ui_scale or 1) if region else 0
-    letters = max(FEWEST_LETTERS, int((width - MARGINS) / LETTER_WIDTH))
-    return [line for part in text.splitlines() for line in textwrap.wrap(part, letters)]
+    return max(FEWEST_LETTERS, int((width - MARGINS) / LETTER_WIDTH))
 
 
 def paragraph(layout: bpy.types.UILayout, text: str, icon: str = "NONE", width: float | None = None) -> None:
     column = layout.column(align=True)
     column.scale_y = 0.8
-    for number, line in enumerate(wrapped(text, width)):
+    letters = letters_in_line(width) - (0 if icon == "NONE" else LETTERS_OF_ICON)
+    lines = [line for part in text.splitlines() for line in textwrap.wrap(part, letters)]
+    for number, line in enumerate(lines):
         column.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)

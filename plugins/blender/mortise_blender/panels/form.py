@@ -8,9 +8,9 @@ import bpy
 from mortise._addon import Explanation, Row, Sheet
 
 from ..session import Session
-from .base import SessionPanel, paragraph, wrapped
+from .base import LETTERS_OF_ICON, SessionPanel, letters_in_line, paragraph
 
-LABEL_SHARE = 0.42
+LABEL_SHARE = 0.45
 
 
 class FormPanel(SessionPanel):
@@ -36,12 +36,12 @@ class FormPanel(SessionPanel):
 
 def _draw_product(layout: bpy.types.UILayout, sheet: Sheet) -> None:
     paragraph(layout, sheet.heading, "RESTRICT_SELECT_OFF")
-    family = _labelled(layout, "Family")
+    family = _labelled(layout, "Family", sheet.family)
     family.operator("mortise.list_families", text=sheet.family, icon="DOWNARROW_HLT", translate=False)
     if sheet.is_family_decided:
         family.operator("mortise.choose_family", text="", icon="X").family = ""
     if sheet.price:
-        _labelled(layout, "Price").label(text=sheet.price, translate=False)
+        layout.label(text=f"Price: {sheet.price}", translate=False)
     paragraph(layout, f"Article: {sheet.article}")
     if sheet.is_applied:
         layout.label(text="This is in the model.", icon="CHECKMARK")
@@ -50,12 +50,13 @@ def _draw_product(layout: bpy.types.UILayout, sheet: Sheet) -> None:
 
 
 def _draw_buttons(layout: bpy.types.UILayout, sheet: Sheet | None, pending: int) -> None:
-    if pending:
-        paragraph(layout, f"Elements with choices that are not applied: {pending}")
-    if sheet is not None or pending:
-        layout.operator("mortise.apply", icon="CHECKMARK")
-    if pending:
-        layout.operator("mortise.discard", icon="TRASH")
+    if sheet is None and not pending:
+        return
+    layout.operator("mortise.apply", icon="CHECKMARK")
+    # It is there even when it has no use, so that the form does not jump with the first choice.
+    line = layout.row()
+    line.enabled = bool(pending)
+    line.operator("mortise.discard", text=f"Discard ({pending} not applied)" if pending else "Discard", icon="TRASH")
 
 
 def _draw_choices(layout: bpy.types.UILayout, sheet: Sheet, asked: str, explanation: Explanation | None) -> None:
@@ -74,14 +75,21 @@ def _draw_choices(layout: bpy.types.UILayout, sheet: Sheet, asked: str, explanat
         paragraph(layout, remark, "INFO")
 
 
-def _labelled(layout: bpy.types.UILayout, label: str) -> bpy.types.UILayout:
+def _labelled(layout: bpy.types.UILayout, label: str, value: str) -> bpy.types.UILayout:
+    """The place for the value, which is under its label if the two do not fit side by side."""
+    room = letters_in_line()
+    if len(label) > room * LABEL_SHARE or len(value) + 2 * LETTERS_OF_ICON > room * (1 - LABEL_SHARE):
+        column = layout.column(align=True)
+        paragraph(column, label)
+        return column.row(align=True)
     split = layout.split(factor=LABEL_SHARE)
     split.label(text=label, translate=False)
     return split.row(align=True)
 
 
 def _draw_row(layout: bpy.types.UILayout, row: Row) -> None:
-    line, text = _labelled(layout, row.label), row.shown or "Choose"
+    text = row.shown or "Choose"
+    line = _labelled(layout, row.label, text)
     if row.is_typed:
         typed = line.operator("mortise.type_value", text=text, icon="GREASEPENCIL", translate=False)
         typed.variable = row.name
@@ -113,7 +121,7 @@ def _draw_explanation(layout: bpy.types.UILayout, explanation: Explanation, of_u
         paragraph(box, reason, "DOT")
     for index, (text, _) in enumerate(explanation.repairs):
         # A button has only one line, so a longer text stands above it.
-        is_long = len(wrapped(text)) > 1
+        is_long = len(text) + LETTERS_OF_ICON > letters_in_line()
         if is_long:
             paragraph(box, text)
         button = box.operator("mortise.repair", text="Do this" if is_long else text, icon="MODIFIER", translate=False)

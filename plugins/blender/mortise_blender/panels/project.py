@@ -29,7 +29,7 @@ class ProjectPanel(SidebarPanel):
             view = own.editor.view
             _draw_files(layout, "Families", view.families, "mortise.add_families")
             _draw_files(layout, "Requirements", view.requirements, "mortise.add_requirements")
-            buttons = layout.row(align=True)
+            buttons = layout.column(align=True)
             buttons.operator("mortise.open_project", icon="FILE_FOLDER")
             buttons.operator("mortise.reload", icon="FILE_REFRESH")
             if view.project_file is not None:
