@@ -91,7 +91,7 @@ class Controller:
             self.panel.say("")
             with self._working():
                 action(self.model)
-            self._update()
+            self.wake()
 
     def _save(self, project: Any, path: Path) -> None:
         for model in (it for it in self.models if it.project is project):
@@ -144,7 +144,7 @@ class Controller:
         self.model = previous if previous in own else next(iter(own), None)
         if self.model is None or not self.panel.isVisible():
             return
-        picks = picking.selected(self.model.document)
+        picks = picking.selected(self.model.document, self._observer.clicks)
         model = self.model = next((it for it in own if picks and it.project is picks[-1].project), self.model)
         self._picks = [pick for pick in picks if pick.project is model.project]
         selection = [pick.element.GlobalId for pick in self._picks]

@@ -10,7 +10,7 @@ import FreeCAD
 import mortise
 from mortise._addon import Editor, Step
 
-from . import native, objects, progress
+from . import colours, native, objects, progress
 from .history import Entry, History
 from .plan import Plan
 
@@ -31,6 +31,8 @@ class Model:
         self.plan = Plan(project, file)
         self.history: History | None = None
         self.selection: list[str] = []
+        # The names of the objects whose colours have not been checked.
+        self.recomputed = {it.Name for it in self.document.Objects}
         self._on_edit = on_edit
         self._is_plan_stale = True
         self._crossed: list[Entry] = []
@@ -110,6 +112,10 @@ class Model:
             self.plan.read()
             self._is_plan_stale = False
         self.plan.draw()
+        if not steps:
+            # FreeCAD sets its colours on a timer, so what was just redrawn waits for the next update.
+            recomputed, self.recomputed = self.recomputed, set()
+            colours.mend([it for it in objects.of(self.project).values() if it.Name in recomputed], self.file)
         if pinned:
             raise mortise.Error(PINNED)
 

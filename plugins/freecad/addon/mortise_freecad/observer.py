@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+import FreeCAD
+
 from .history import History
 from .model import Model
 
@@ -13,6 +15,7 @@ class Observer:
     """`wake` asks for an update once FreeCAD is idle. Only the histories must follow at once."""
 
     def __init__(self, models: list[Model], wake: Callable[[], None]) -> None:
+        self.clicks: dict[tuple[str, str], Any] = {}
         self._models = models
         self._wake = wake
 
@@ -54,8 +57,20 @@ class Observer:
         if name == "Visibility":
             self._wake()
 
+    def slotRecomputedObject(self, obj: Any) -> None:
+        for model in self._models_of(obj.Document):
+            model.recomputed.add(obj.Name)
+
+    def addSelection(self, document: str, obj: str, part: str, point: tuple[float, float, float]) -> None:
+        self.clicks[document, obj] = FreeCAD.Vector(point)
+        self._wake()
+
+    def clearSelection(self, document: str) -> None:
+        self.clicks.clear()
+        self._wake()
+
     def _on_any(self, *arguments: object) -> None:
         self._wake()
 
     slotActivateDocument = slotRecomputedDocument = slotFinishRestoreDocument = slotDeletedObject = _on_any
-    addSelection = removeSelection = setSelection = clearSelection = _on_any
+    removeSelection = setSelection = _on_any

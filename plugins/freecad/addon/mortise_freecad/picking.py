@@ -25,15 +25,17 @@ class Pick:
     point: Any = None
 
 
-def selected(document: Any) -> list[Pick]:
+def selected(document: Any, clicks: dict[tuple[str, str], Any]) -> list[Pick]:
+    """`clicks` has the last point by document and object, since FreeCAD keeps none for an object without a shape."""
     picks = []
     for selection in FreeCADGui.Selection.getSelectionEx(document.Name):
         obj = selection.Object
         project = ifc_tools.get_project(obj) if hasattr(obj, "StepId") else None
         element = None if project is None else ifc_tools.get_ifc_element(obj)
         if element is not None and element.is_a("IfcRoot"):
+            reported = selection.PickedPoints or [clicks.get((document.Name, obj.Name), FreeCAD.Vector())]
             # FreeCAD reports the origin for a pick that had no point.
-            points = [point for point in selection.PickedPoints if point.Length]
+            points = [point for point in reported if point.Length]
             picks += [Pick(project, _element_at(obj, it) or element, it) for it in points] or [Pick(project, element)]
     return picks
 

@@ -30,7 +30,7 @@ class Panel(QtWidgets.QDockWidget):
         window = FreeCADGui.getMainWindow()
         super().__init__("Mortise", window, objectName="Mortise")
         self._model: Model | None = None
-        self._had_families = False
+        self._selected: list[str] = []
         self._summary = widgets.label(name="summary")
         self._message = widgets.label(name="message")
         self._message.hide()
@@ -91,12 +91,7 @@ class Panel(QtWidgets.QDockWidget):
     def display(self, model: Model | None, picks: list[Pick]) -> None:
         view = model.editor.view if model else None
         has_families = bool(view and view.families)
-        if model is not self._model or has_families != self._had_families:
-            if not has_families:
-                self._tabs.setCurrentWidget(self._files)
-            elif model is not self._model:
-                self.show_product()
-        self._model, self._had_families = model, has_families
+        self._turn_to_tab(model)
         self._tabs.setEnabled(model is not None)
         self._storey.setVisible(has_families)
         self._apply.setEnabled(bool(view and (view.sheet or view.pending)))
@@ -112,6 +107,18 @@ class Panel(QtWidgets.QDockWidget):
         self._files.display(view, model.project.IfcFilePath if model else "")
         if model and has_families:
             self._list_storeys(model)
+
+    def _turn_to_tab(self, model: Model | None) -> None:
+        """Work begins with the files, and goes on with the product once something is selected."""
+        view = model.editor.view if model else View()
+        selected = view.sheet.global_ids if view.sheet else []
+        is_newly_selected = bool(selected) and selected != self._selected
+        if model is not self._model:
+            self._tabs.setCurrentWidget(self._product if view.families else self._files)
+        elif is_newly_selected and self._tabs.currentWidget() is self._files:
+            self.show_product()
+        self._model = model
+        self._selected = selected
 
     def _list_storeys(self, model: Model) -> None:
         self._storey.clear()
