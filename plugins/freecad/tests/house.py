@@ -64,6 +64,15 @@ def centre(global_id):
     return geometry.placement(element).multVec(sum(corners, FreeCAD.Vector()) / len(corners))
 
 
+def is_drawn(global_id, by):
+    """Whether the mesh of that object has the corners of this element's body."""
+    element = file().by_guid(global_id)
+    corners = [geometry.placement(element).multVec(it) for it in geometry.edges(geometry.representations(element)[0])]
+    (mesh,) = [it for it in by.ViewObject.RootNode.getChildren() if isinstance(it, coin.SoCoordinate3)]
+    drawn = [by.Placement.multVec(FreeCAD.Vector(it.getValue())) for it in mesh.point.getValues()]
+    return all(any(corner.isEqual(it, 1) for it in drawn) for corner in corners[:8])
+
+
 @contextmanager
 def transaction(name):
     """An edit as FreeCAD's property editor makes it."""

@@ -125,7 +125,8 @@ def test_inserting_between_the_users_own_edits():
     window.choose("value:finish", "Oak")
     window.click("apply")
     states.append(records())
-    window.select(object_of(WC))
+    window.click_item("issues", 0)
+    assert FreeCADGui.Selection.getSelection() == [object_of(WC)]
     window.run("Std_Delete")
     states.append(records())
     assert not object_of(WC) and "0 unmet" in window.text("summary")
@@ -155,10 +156,11 @@ def test_a_project_object_that_is_not_expanded():
     door = insert_door()
     states.append(records())
     undo_and_redo(states)
-    assert object_of(door) in document.Objects[0].OutListRecursive
+    assert house.is_drawn(door, by=document.Objects[0]) and len(document.Objects) == 1
 
     window.click_item("issues", 0)
-    assert FreeCADGui.Selection.getSelection() == [object_of(WC)] and "accessible" in window.text("reason")
+    assert window.text("heading") == "WC door" and "accessible" in window.text("reason")
+    assert window.is_centred(house.centre(WC))
     window.picture("issue")
     window.click("repair")
     window.click("apply")
@@ -171,9 +173,9 @@ def test_a_project_object_that_is_not_expanded():
     window.close_all()
     FreeCAD.openDocument("house.FCStd")
     window.pause(0.3)
-    window.select(object_of(WC))
+    window.settle()
     assert_records(configured)
-    assert "In the model" in window.text("price")
+    assert "23 in the model, 0 unmet" in window.text("summary")
 
 
 def cancelling(is_the_moment=lambda dialog: True):
@@ -283,6 +285,7 @@ def test_edits_outside_the_undo_history_are_never_lost():
     window.select(object_of(PARTITION))
     window.enter("insert_at", "600")
     door = insert_door()
+    assert house.is_drawn(door, by=object_of(door)) and house.is_drawn(door, by=object_of(PARTITION))
     object_of(door).Placement.Base += FreeCAD.Vector(0, 10, 0)
     moved = records()
     window.run("Std_Undo")

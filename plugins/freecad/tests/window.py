@@ -160,6 +160,12 @@ def click_in_3d(point):
     settle()
 
 
+def is_centred(point):
+    view = FreeCADGui.ActiveDocument.ActiveView
+    shown = view.getPointOnViewport(point)
+    return all(abs(position - length / 2) < 10 for position, length in zip(shown, view.getSize(), strict=True))
+
+
 @contextmanager
 def answering(answer):
     """Shows `answer` each modal dialog of the block, until it returns true."""

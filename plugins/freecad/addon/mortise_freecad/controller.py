@@ -69,18 +69,25 @@ class Controller:
             self.panel.say(step.message)
             for element in objects.elements(model.file, step.applied.added):
                 if element.is_a("IfcDoor") or element.is_a("IfcWindow"):
-                    picking.select(model.object_of(element.GlobalId))
+                    self._select(model, element)
                     self.panel.show_product()
 
         self._act(action)
 
     def go_to(self, global_id: str) -> None:
         def action(model: Model) -> None:
-            picking.select(model.object_of(global_id))
-            model.plan.follow(model.file.by_guid(global_id))
-            FreeCADGui.SendMsgToActiveView("ViewSelection")
+            for element in objects.elements(model.file, [global_id]):
+                self._select(model, element)
+                model.plan.follow(element)
+                picking.zoom_to(element)
 
         self._act(action)
+
+    def _select(self, model: Model, element: Any) -> None:
+        obj = objects.of(model.project).get(element.id())
+        picking.select(obj)
+        if obj is None:
+            self._observer.stand_in = element.GlobalId
 
     def look_at(self, storey: str | None) -> None:
         self._act(lambda model: model.plan.look_at(storey))
@@ -147,6 +154,8 @@ class Controller:
         picks = picking.selected(self.model.document, self._observer.clicks)
         model = self.model = next((it for it in own if picks and it.project is picks[-1].project), self.model)
         self._picks = [pick for pick in picks if pick.project is model.project]
+        if stand_in := self._observer.stand_in:
+            self._picks = [picking.Pick(model.project, it) for it in objects.elements(model.file, [stand_in])]
         selection = [pick.element.GlobalId for pick in self._picks]
         if selection != model.selection or model.editor.is_stale:
             progress.in_background(lambda: model.editor.select(selection))

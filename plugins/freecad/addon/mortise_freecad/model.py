@@ -62,19 +62,6 @@ class Model:
                 self.document.commitTransaction()
         return entry.step
 
-    def object_of(self, global_id: str) -> Any:
-        """An element that has no object gets one."""
-        for element in objects.elements(self.file, [global_id]):
-            if element.id() not in objects.of(self.project):
-                self.document.openTransaction("Mortise: Expand the tree")
-                try:
-                    objects.reveal(self.project, self.file, element)
-                    objects.redraw(self.project, self.file, [global_id])
-                finally:
-                    self.document.commitTransaction()
-            return objects.of(self.project)[element.id()]
-        raise mortise.InputError("this element is not in the model")
-
     def undone(self) -> None:
         if self.history is not None:
             self._note(self.history.undone(), self.editor.undone)

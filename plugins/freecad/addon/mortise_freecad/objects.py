@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
+import FreeCAD
 import ifcopenshell.util.element
 from nativeifc import ifc_generator, ifc_objects, ifc_psets, ifc_tools, ifc_types
 
@@ -56,35 +57,27 @@ def follow(project: Any, file: Any, applied: Applied) -> None:
     """Removes, adds and changes objects. It belongs in a transaction, so that FreeCAD can undo it."""
     with native.read_only():
         known = of(project)
+        with_type = {number for number, obj in known.items() if getattr(obj, "Type", None)}
         for number in known.keys() & {*applied.removed_records, *applied.added_records}:
             if ifc_tools.get_ifc_element(known[number], file) is None:
                 native.document_of(project).removeObject(known.pop(number).Name)
         for element in elements(file, applied.added):
             if element.is_a("IfcElement") and not element.is_a("IfcOpeningElement"):
-                reveal(project, file, element)
+                _create(project, file, element, known)
         for element in elements(file, [*applied.redraw, *(it.global_id for it in applied.run.elements)]):
             if element.id() in known:
                 _copy_attributes(known[element.id()], element, file)
                 _copy_property_sets(known[element.id()], element)
-                if getattr(known[element.id()], "Type", None):
+                if element.id() in with_type:
                     ifc_types.show_type(known[element.id()])
 
 
-def reveal(project: Any, file: Any, element: Any) -> None:
-    """Expands the tree down to the element. Recompute afterwards."""
-    known, document = of(project), native.document_of(project)
-    parent = project
-    with native.read_only():
-        for wanted in reversed(lineage(element)):
-            if wanted.id() not in known and not wanted.is_a("IfcProject"):
-                # A storey that has an object is not drawn by its building, so each level is expanded as a whole.
-                for child in [wanted, *ifc_tools.get_children(parent, file)]:
-                    if child.id() not in known and (child == wanted or not child.is_a("IfcOpeningElement")):
-                        known[child.id()] = ifc_tools.create_object(child, document, file, parent.ShapeMode)
-                        known[child.id()].Proxy.cached = False
-                        if parent is not document:
-                            parent.Proxy.addObject(parent, known[child.id()])
-            parent = known.get(wanted.id(), parent)
+def _create(project: Any, file: Any, element: Any, known: dict[int, Any]) -> None:
+    """In a tree that is not expanded as far as the element's storey, an object further up draws it."""
+    parent = next((known.get(it.id()) for it in lineage(element)[1:2]), None)
+    if parent is not None and element.id() not in known:
+        obj = ifc_tools.create_object(element, native.document_of(project), file, parent.ShapeMode)
+        parent.Proxy.addObject(parent, obj)
 
 
 def redraw(project: Any, file: Any, global_ids: Iterable[str]) -> None:
@@ -97,9 +90,19 @@ def redraw(project: Any, file: Any, global_ids: Iterable[str]) -> None:
     known = of(project)
     with native.read_only():
         for number in known.keys() & {it.id() for element in [*changed, *walls] for it in lineage(element)}:
-            known[number].Proxy.cached = False
-            known[number].touch()
+            obj = known[number]
+            obj.Proxy.cached = False
+            obj.touch()
+            if _is_joined_mesh(obj):
+                # Such a mesh is in world coordinates, but FreeCAD keeps the placement of a wall that was alone.
+                obj.Placement = FreeCAD.Placement()
         native.document_of(project).recompute()
+
+
+def _is_joined_mesh(obj: Any) -> bool:
+    if obj.ShapeMode != "Coin" or not obj.isDerivedFrom("Part::Feature"):
+        return False
+    return sum(map(ifc_tools.has_representation, ifc_generator.get_decomposition(obj))) > 1
 
 
 def _copy_attributes(obj: Any, element: Any, file: Any) -> None:

@@ -16,6 +16,8 @@ class Observer:
 
     def __init__(self, models: list[Model], wake: Callable[[], None]) -> None:
         self.clicks: dict[tuple[str, str], Any] = {}
+        # An element without an object, which counts as selected until FreeCAD's selection changes.
+        self.stand_in: str | None = None
         self._models = models
         self._wake = wake
 
@@ -63,10 +65,12 @@ class Observer:
 
     def addSelection(self, document: str, obj: str, part: str, point: tuple[float, float, float]) -> None:
         self.clicks[document, obj] = FreeCAD.Vector(point)
+        self.stand_in = None
         self._wake()
 
     def clearSelection(self, document: str) -> None:
         self.clicks.clear()
+        self.stand_in = None
         self._wake()
 
     def _on_any(self, *arguments: object) -> None:

@@ -14,6 +14,9 @@ from . import geometry
 
 # A picked point lies on a mesh, which may be this many millimetres off the true surface.
 NEAR = 2.0
+# An element that fills the view does not show where it is.
+SURROUNDINGS = 3.0
+SMALLEST = 1000.0
 
 
 @dataclass(frozen=True)
@@ -81,5 +84,23 @@ def distance_along(wall: Any, point: Any) -> float | None:
 
 
 def select(obj: Any) -> None:
+    """With `None`, nothing is selected."""
     FreeCADGui.Selection.clearSelection()
-    FreeCADGui.Selection.addSelection(obj)
+    if obj is not None:
+        FreeCADGui.Selection.addSelection(obj)
+
+
+def zoom_to(element: Any) -> None:
+    view = FreeCADGui.ActiveDocument.ActiveView
+    placement = geometry.placement(element)
+    points = [placement.multVec(point) for it in geometry.representations(element) for point in geometry.edges(it)]
+    if not hasattr(view, "getCameraNode"):
+        return
+    box = _box(points or [placement.Base])
+    size = SURROUNDINGS * max(box.DiagonalLength, SMALLEST)
+    camera = view.getCameraNode()
+    if view.getCameraType() == "Orthographic":
+        camera.height = size
+    else:
+        camera.focalDistance = size
+    camera.position.setValue(*(box.Center - view.getViewDirection() * camera.focalDistance.getValue()))

@@ -50,12 +50,16 @@ class Plan:
             height = geometry.placement(self._file.by_guid(storey)).Base.z + CUT_HEIGHT
             self._cut.plane = coin.SbPlane(coin.SbVec3f(0, 0, -1), coin.SbVec3f(0, 0, height))
         if hasattr(view, "viewTop"):
+            # An animation would go on moving the camera after a zoom to an element.
+            was_animated = view.isAnimationEnabled()
+            view.setAnimationEnabled(False)
             (view.viewIsometric if storey is None else view.viewTop)()
+            view.setAnimationEnabled(was_animated)
 
     def follow(self, element: Any) -> None:
         """If a plan is shown, it becomes that of the element's storey."""
         storeys = [it.GlobalId for it in objects.lineage(element) if it.is_a("IfcBuildingStorey")]
-        if self.storey is not None and storeys:
+        if self.storey is not None and storeys and storeys[0] != self.storey:
             self.look_at(storeys[0])
 
     def forget_shapes(self) -> None:

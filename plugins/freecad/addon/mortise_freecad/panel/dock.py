@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtWidgets
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from ..picking import Pick
 
 WIDTH = 430
+MOST_LINES = 10
 ERROR_STYLE = "border: 1px solid #c0392b; border-left-width: 5px; padding: 4px"
 
 
@@ -72,10 +74,14 @@ class Panel(QtWidgets.QDockWidget):
         self.raise_()
 
     def say(self, text: str, is_error: bool = False) -> None:
-        self._message.setText(text[:1].upper() + text[1:] if text.split(" ")[0].isalpha() else text)
+        lines = [_as_sentence(line) for line in text.splitlines()]
+        if len(lines) > MOST_LINES:
+            FreeCAD.Console.PrintMessage(f"{text}\n")
+            lines[MOST_LINES:] = ["The report view has the rest."]
+        self._message.setText("\n".join(lines))
         self._message.setStyleSheet(ERROR_STYLE if is_error else "")
         self._message.setVisible(bool(text))
-        if is_error:
+        if is_error and not self.isVisible():
             self.present()
 
     def warn(self, text: str) -> None:
@@ -126,3 +132,8 @@ class Panel(QtWidgets.QDockWidget):
         for global_id, name in model.plan.storeys():
             self._storey.addItem(f"View: plan of {name}", global_id)
         self._storey.setCurrentIndex(max(0, self._storey.findData(model.plan.storey)))
+
+
+def _as_sentence(line: str) -> str:
+    """The name of a file keeps its case."""
+    return line[:1].upper() + line[1:] if line.split(" ")[0].isalpha() else line

@@ -39,7 +39,7 @@ def add_variable(form: Any, row: Row, edit: Edit) -> None:
     form.addWidget(_typed(row, choose) if row.is_typed else _listed(row, choose), line, 1)
     form.addWidget(_excluded(row, choose), line, 2)
     form.addWidget(withdraw, line, 3)
-    if row.is_typed:
+    if row.is_typed and row.valid_text:
         form.addWidget(widgets.label(f"Valid: {row.valid_text}", f"valid:{row.name}"), line + 1, 1, 1, 3)
 
 

@@ -32,8 +32,9 @@ class InsertTab(QtWidgets.QWidget):
         self._button = widgets.button("Insert", self._insert, "insert")
         form = QtWidgets.QFormLayout()
         form.addRow("Family", self._family)
-        for text, field in (("Distance", self._at), ("Sill", self._sill), ("Width", self._width)):
-            form.addRow(text, field)
+        form.addRow("Distance", self._at)
+        form.addRow("Sill", self._sill)
+        form.addRow("Width", self._width)
         form.addRow("Height", self._height)
         form.addRow("Mark", self._mark)
         for field in (self._at, self._width, self._height):
