@@ -43,7 +43,10 @@ pub use checker::sieve::Sieve;
 pub use checker::variant::{BillLine, Score, Variant};
 pub use data::annotation::{Annotation, Figure, Flow, Port, Stroke};
 pub use data::expr::{Expr, Op};
-pub use data::family_data::{Definition, Effort, FamilyData, Insertion, Module, ModuleKind, Part, Provision, Target};
+pub use data::family_data::{
+    Amount, Definition, Effort, FamilyData, Insertion, Module, ModuleKind, Part, Provision, Target,
+};
+pub use data::mesh::{MAX_TRIANGLES, Mesh};
 pub use data::objective::{Goal, Objective};
 pub use data::parameter::Parameter;
 pub use data::process::{Activity, Effect, Extent, Process, Resource};
@@ -51,8 +54,10 @@ pub use data::rule::{Body, Cell, Row, Rule, RuleKind, Table};
 pub use data::selector::Selector;
 pub use data::shape::{Axis, Form, Material, Shape, Solid};
 pub use data::source::{Context, ContextFact, ElementFact, Source};
+pub use data::test_case::TestCase;
 pub use data::timing::{Relation, Timing};
-pub use data::variable::{Role, Variable};
+pub use data::variable::{Purpose, Role, Variable};
+pub use data::wording::Wording;
 pub use family::pieces::Pieces;
 pub use family::validated::Family;
 pub use input::files::{MOST_FILE_MIB, file_beside, read_at_most};

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::Printer;
-use crate::{Body, Domain, Expr, Family, Role, ValueId, VarId};
+use crate::{Body, Domain, Expr, Family, Form, Purpose, Role, Shape, ValueId, VarId};
 
 /// One thing that is added, removed or changed.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -94,6 +94,8 @@ impl<'a> Facts<'a> {
         let (family, variable) = (self.family, self.family.variable(id));
         let (subject, name) = match variable.role {
             Role::Requirement { .. } => ("requirement", &variable.name),
+            Role::Attribute if variable.purpose == Purpose::Order => ("order variable", &variable.name),
+            Role::Attribute if variable.purpose == Purpose::Helper => ("helper", &variable.name),
             Role::Attribute => ("attribute", &variable.name),
             Role::Module => ("module", &variable.name),
             Role::Part => ("part", &variable.name),
@@ -105,8 +107,21 @@ impl<'a> Facts<'a> {
             .sources()
             .iter()
             .for_each(|it| drop(self.add("source", &format!("{name} from {it}"), Some(&key), String::new())));
-        let properties =
-            || family.properties().filter(move |(of, _)| *of == id).map(|(_, it)| &family.definitions[it.index()]);
+        family
+            .amounts
+            .iter()
+            .filter(|it| it.owner == id)
+            .for_each(|it| self.expr("quantity", name, Some(&key), &it.value));
+        let properties = || {
+            let own =
+                family.properties().filter(move |(of, _)| *of == id).map(|(_, it)| &family.definitions[it.index()]);
+            // The columns of the table that lists a variable's values.
+            let tabled = family.definitions.iter().filter(move |it| {
+                matches!(it.value, Expr::Select(of, _) if of == id && variable.role != Role::Module)
+                    && it.name.contains('.')
+            });
+            own.chain(tabled)
+        };
         if let Some(part) = family.parts.iter().find(|part| part.variable == id) {
             self.add("component", name, Some(&key), part.component.clone());
             properties().for_each(|property| self.expr("property", &property.name, Some(&key), &property.value));
@@ -158,6 +173,7 @@ impl<'a> Facts<'a> {
             self.add("objective", &rank.to_string(), None, content);
         }
         family.article.iter().for_each(|article| self.expr("article", "number", None, article));
+        family.number_property.iter().for_each(|name| drop(self.add("numbering", "of parts", None, name.clone())));
         family.provides.iter().for_each(|it| self.expr("provided value", &it.target.to_string(), None, &it.value));
         for material in &family.materials {
             let [red, green, blue] = material.colour;
@@ -170,7 +186,14 @@ impl<'a> Facts<'a> {
         }
         for shape in &family.shapes {
             let when = shape.when.as_ref().map(|when| format!(" when {}", self.printer.expr(when)));
-            self.add("solid", &shape.name, None, self.printer.solid(shape) + &when.unwrap_or_default());
+            let content = match &shape.form {
+                Form::Mesh { mesh, size } => {
+                    let around = self.printer.solid(&Shape { form: Form::Box { size: size.clone() }, ..shape.clone() });
+                    format!("mesh {} in the {around}", &mesh.digest()[..12])
+                }
+                _ => self.printer.solid(shape),
+            };
+            self.add("solid", &shape.name, None, content + &when.unwrap_or_default());
         }
         for annotation in &family.annotations {
             let when = annotation.when.as_ref().map(|when| format!(" when {}", self.printer.expr(when)));

@@ -5,10 +5,7 @@ use step_express::Diagnostic;
 use crate::checker::annotate::annotate;
 use crate::checker::evaluate::{Evaluator, Overflow, Value};
 use crate::checker::fingerprint::fingerprint;
-use crate::{
-    BillLine, Datum, DefinitionId, Domain, Family, Number, Requirement, RequirementList, RuleId, Shape, Solid, Unit,
-    ValueId, Variant,
-};
+use crate::{Datum, Family, Number, Requirement, RequirementList, RuleId, Shape, Solid, Unit, ValueId, Variant};
 
 impl Family {
     /// The rules that an assignment breaks. It has one entry for each variable: its value, or `None` if absent.
@@ -55,10 +52,11 @@ impl Family {
             scores: Vec::new(),
             dropped_defaults: Vec::new(),
             provided: Vec::new(),
-            bill: self.bill(assignment, &definitions),
+            bill: self.bill(&evaluator, assignment, &definitions)?,
             solids: Vec::new(),
             symbol: Vec::new(),
             ports: Vec::new(),
+            is_redacted: false,
         };
         for id in self.variable_ids() {
             variant.dropped_defaults.extend((!evaluator.keeps_default(id)?).then_some(id));
@@ -139,31 +137,6 @@ impl Family {
     fn computed(&self, definitions: &[Option<Datum>]) -> Vec<(String, Datum)> {
         let own = self.definitions.iter().zip(definitions).filter(|(definition, _)| !definition.name.contains('.'));
         own.filter_map(|(definition, value)| Some((definition.name.clone(), value.clone()?))).collect()
-    }
-
-    fn bill(&self, assignment: &[Option<ValueId>], definitions: &[Option<Datum>]) -> Vec<BillLine> {
-        let properties = |ids: &[DefinitionId]| {
-            let valued = ids
-                .iter()
-                .filter_map(|id| Some((&self.definitions[id.index()].name, definitions[id.index()].clone()?)));
-            valued.map(|(name, value)| (name.rsplit('.').next().unwrap_or(name).to_owned(), value)).collect()
-        };
-        let modules = self.modules.iter().filter_map(|module| {
-            let Domain::Symbols { symbols, .. } = &self.variable(module.variable).domain else { return None };
-            let instance = &symbols[assignment[module.variable.index()]?.index()];
-            let (item, title) = (instance.name.to_string(), instance.title.clone());
-            let (variable, parent) = (module.variable, module.parent);
-            Some(BillLine { variable, parent, item, title, quantity: 1, properties: properties(&module.properties) })
-        });
-        let parts = self.parts.iter().filter_map(|part| {
-            let count = self.variable(part.variable).domain.value(assignment[part.variable.index()]?)?;
-            let Datum::Number(count) = count else { return None };
-            let quantity = u32::try_from(count.number.to_whole()?).ok().filter(|quantity| *quantity > 0)?;
-            let (variable, parent, item, title) =
-                (part.variable, part.parent, part.component.clone(), part.title.clone());
-            Some(BillLine { variable, parent, item, title, quantity, properties: properties(&part.properties) })
-        });
-        modules.chain(parts).collect()
     }
 
     fn solid(&self, evaluator: &Evaluator, shape: &Shape) -> Result<Option<Solid>, Diagnostic> {

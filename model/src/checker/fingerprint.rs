@@ -17,7 +17,7 @@ pub(crate) fn fingerprint(variant: &Variant) -> String {
     field(variant.family.title.as_deref().unwrap_or_default());
     field(variant.family.manufacturer.as_deref().unwrap_or_default());
     field(&variant.article);
-    for (name, value) in variant.values() {
+    for (name, value) in variant.product_values() {
         field(name);
         field(&value.map(|value| format!("={}", exactly(&value))).unwrap_or_default());
     }
@@ -33,6 +33,7 @@ pub(crate) fn fingerprint(variant: &Variant) -> String {
             Form::Box { .. } => "box".to_owned(),
             Form::Cylinder { axis, .. } => format!("cylinder{}", letter(*axis)),
             Form::Extrusion { axis, .. } => format!("extrusion{}", letter(*axis)),
+            Form::Mesh { mesh, .. } => format!("mesh{}", mesh.digest()),
         };
         let mut length = |length: &f64| write!(text, " {:x}", length.to_bits());
         let _infallible = at.iter().try_for_each(&mut length).and(form.try_map(length));
@@ -49,6 +50,18 @@ pub(crate) fn fingerprint(variant: &Variant) -> String {
         field(&format!("port {name}{} {}", bits(at), flow.map_or("", Flow::name)));
     }
     format!("{:x}", hash.finalize())
+}
+
+impl crate::Mesh {
+    /// 64 hexadecimal digits that are the same exactly for equal meshes.
+    pub fn digest(&self) -> String {
+        let numbers = self.points().iter().chain(self.triangles()).flatten();
+        let bytes: Vec<_> = numbers.flat_map(|number| number.to_le_bytes()).collect();
+        format!(
+            "{:x}",
+            Sha256::new().chain_update((self.points().len() as u64).to_le_bytes()).chain_update(bytes).finalize()
+        )
+    }
 }
 
 fn bits(lengths: &[f64]) -> String {

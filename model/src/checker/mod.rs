@@ -1,6 +1,7 @@
 //! The plain evaluator, and the checked variants, plans and designs that it makes.
 
 mod annotate;
+mod bill;
 pub(crate) mod check;
 pub(crate) mod check_plan;
 pub(crate) mod design;

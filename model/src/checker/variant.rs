@@ -1,6 +1,6 @@
 //! A product that can be ordered.
 
-use crate::{Datum, Family, Goal, Port, Quantity, Solid, Stroke, Target, ValueId, VarId};
+use crate::{Datum, Family, Goal, Port, Purpose, Quantity, Solid, Stroke, Target, ValueId, VarId, Variable};
 
 /// A complete, valid choice from a family, with all that follows from it.
 ///
@@ -19,6 +19,7 @@ pub struct Variant {
     pub(crate) solids: Vec<Solid>,
     pub(crate) symbol: Vec<Stroke>,
     pub(crate) ports: Vec<Port>,
+    pub(crate) is_redacted: bool,
 }
 
 /// How a variant does on one objective.
@@ -45,10 +46,24 @@ pub struct BillLine {
     pub item: String,
     /// Its description.
     pub title: Option<String>,
-    /// How many pieces.
+    /// The manufacturer's own part number, if the family is `numbered by` a property that the item has.
+    pub number: Option<String>,
+    /// How many pieces, in one piece of its parent.
     pub quantity: u32,
+    /// How much of the item each piece takes, if that is measured: the length to which a profile is cut.
+    pub each: Option<Quantity>,
     /// The properties of one piece.
     pub properties: Vec<(String, Datum)>,
+}
+
+impl BillLine {
+    /// How much of the item all its pieces take: `4.2 m`, or a plain number of pieces.
+    pub fn amount(&self) -> Quantity {
+        let pieces = crate::Number::from(self.quantity);
+        let measured = |each: &Quantity| Some(Quantity::new(each.number.times(pieces)?, each.unit.clone()));
+        // The checker has refused a product that overflows.
+        self.each.as_ref().and_then(measured).unwrap_or(Quantity::plain(pieces))
+    }
 }
 
 impl Variant {
@@ -64,7 +79,18 @@ impl Variant {
 
     /// Each variable's name and value; `None` for an absent one.
     pub fn values(&self) -> impl Iterator<Item = (&str, Option<Datum>)> {
+        self.values_where(|_| true)
+    }
+
+    /// Those of its [`values`](Self::values) that describe the product, and not an order or a calculation.
+    pub fn product_values(&self) -> impl Iterator<Item = (&str, Option<Datum>)> {
+        self.values_where(|variable| variable.purpose == Purpose::Product)
+    }
+
+    fn values_where(&self, wanted: fn(&Variable) -> bool) -> impl Iterator<Item = (&str, Option<Datum>)> {
+        let is_hidden = |variable: &Variable| self.is_redacted && self.family.is_private(&variable.name);
         let pairs = self.family.variables.iter().zip(&self.assignment);
+        let pairs = pairs.filter(move |(variable, _)| wanted(variable) && !is_hidden(variable));
         pairs.map(|(variable, id)| (variable.name.as_str(), id.and_then(|id| variable.domain.value(id))))
     }
 
@@ -80,7 +106,7 @@ impl Variant {
     }
 
     /// 64 hexadecimal digits that are the same exactly for variants with the same family name, title and manufacturer,
-    /// values, article number, provided properties, bill of materials, solids, plan symbol and ports. A product that a
+    /// product values, article number, provided properties, bill of materials, solids, plan symbol and ports. A product that a
     /// new version of its family leaves as it is, or only reprices, keeps its fingerprint.
     pub fn fingerprint(&self) -> &str {
         &self.fingerprint

@@ -53,6 +53,14 @@ pub struct FamilyData {
     pub process: crate::Process,
     /// The attributes and definitions that are never published. See [`Family::public`](crate::Family::public).
     pub private: Vec<String>,
+    /// The property of instances and components that holds the manufacturer's own part number.
+    pub number_property: Option<String>,
+    /// How much is used of those modules and parts that are not one plain piece each.
+    pub amounts: Vec<Amount>,
+    /// Its titles and the words of its rules in other languages.
+    pub wordings: Vec<crate::Wording>,
+    /// The results that its author expects.
+    pub tests: Vec<crate::TestCase>,
 }
 
 impl FamilyData {
@@ -134,6 +142,25 @@ impl Part {
     /// One that is in no module, and has no properties.
     pub fn new(variable: VarId, component: String) -> Self {
         Self { variable, component, title: None, parent: None, properties: Vec::new() }
+    }
+}
+
+/// How much of an item one piece of a module or part takes: 5.1 m of seal, or 2 leaves.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Amount {
+    /// The variable of the module or part.
+    pub owner: VarId,
+    /// The amount.
+    pub value: Expr,
+    /// The unit in which a bill lists it.
+    pub unit: Unit,
+}
+
+impl Amount {
+    /// That each piece of `owner` takes `value`.
+    pub fn new(owner: VarId, value: Expr, unit: Unit) -> Self {
+        Self { owner, value, unit }
     }
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod annotation;
 pub(crate) mod expr;
 pub(crate) mod family_data;
+pub(crate) mod mesh;
 pub(crate) mod objective;
 pub(crate) mod parameter;
 pub(crate) mod process;
@@ -10,5 +11,7 @@ pub(crate) mod rule;
 pub(crate) mod selector;
 pub(crate) mod shape;
 pub(crate) mod source;
+pub(crate) mod test_case;
 pub(crate) mod timing;
 pub(crate) mod variable;
+pub(crate) mod wording;

@@ -3,7 +3,9 @@
 //! In a product's frame x runs from 0 to the width, z from 0 to the height, and y through the wall with 0 in the
 //! middle. A door opens towards +y, and a window has the room there.
 
-use crate::{Expr, VarId};
+use std::sync::Arc;
+
+use crate::{Expr, Mesh, VarId};
 
 /// What a solid is made of, and how it looks.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +25,14 @@ impl Material {
     /// One that is not transparent.
     pub fn new(name: String, title: String, colour: [u8; 3]) -> Self {
         Self { name, title, colour, opacity_percent: 100 }
+    }
+
+    /// `#b5834a`, with or without the sign.
+    pub(crate) fn read_colour(text: &str) -> Option<[u8; 3]> {
+        let digits = Some(text.strip_prefix('#').unwrap_or(text));
+        let digits = digits.filter(|hex| hex.len() == 6 && hex.bytes().all(|b| b.is_ascii_hexdigit()))?;
+        let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+        Some([red, green, blue])
     }
 }
 
@@ -75,13 +85,20 @@ pub enum Form<L> {
         /// Its length.
         length: L,
     },
+    /// A mesh, stretched to fill a box that reaches from its position towards +x, +y and +z.
+    Mesh {
+        /// Its surface.
+        mesh: Arc<Mesh>,
+        /// The size of the box in x, y and z.
+        size: [L; 3],
+    },
 }
 
 impl<L> Form<L> {
     /// The lengths that must be positive.
     pub fn extents(&self) -> Vec<&L> {
         match self {
-            Self::Box { size } => size.iter().collect(),
+            Self::Box { size } | Self::Mesh { size, .. } => size.iter().collect(),
             Self::Cylinder { diameter, length, .. } => vec![diameter, length],
             Self::Extrusion { length, .. } => vec![length],
         }
@@ -94,6 +111,9 @@ impl<L> Form<L> {
     pub fn try_map<M, E>(&self, mut convert: impl FnMut(&L) -> Result<M, E>) -> Result<Form<M>, E> {
         Ok(match self {
             Self::Box { size: [x, y, z] } => Form::Box { size: [convert(x)?, convert(y)?, convert(z)?] },
+            Self::Mesh { mesh, size: [x, y, z] } => {
+                Form::Mesh { mesh: mesh.clone(), size: [convert(x)?, convert(y)?, convert(z)?] }
+            }
             Self::Cylinder { axis, diameter, length } => {
                 Form::Cylinder { axis: *axis, diameter: convert(diameter)?, length: convert(length)? }
             }
@@ -106,10 +126,13 @@ impl<L> Form<L> {
 }
 
 impl Form<f64> {
-    /// It as a polygon that is swept along an axis for a length. A circle gets `corners` corners.
+    /// It as a polygon that is swept along an axis for a length. A circle gets `corners` corners, and a mesh
+    /// gives only the box around it.
     pub fn prism(&self, corners: u32) -> (Axis, Vec<[f64; 2]>, f64) {
         match *self {
-            Self::Box { size: [x, y, z] } => (Axis::Z, vec![[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]], z),
+            Self::Box { size: [x, y, z] } | Self::Mesh { size: [x, y, z], .. } => {
+                (Axis::Z, vec![[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]], z)
+            }
             Self::Cylinder { axis, diameter, length } => {
                 let angles = (0..corners).map(|corner| std::f64::consts::TAU * f64::from(corner) / f64::from(corners));
                 (axis, angles.map(|angle| [angle.cos(), angle.sin()].map(|it| it * diameter / 2.0)).collect(), length)

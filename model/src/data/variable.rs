@@ -14,6 +14,8 @@ pub struct Variable {
     pub aliases: Vec<String>,
     /// What kind of decision it is.
     pub role: Role,
+    /// Whether it is about the product, or only about an order or a calculation.
+    pub purpose: Purpose,
     /// The values that it can take.
     pub domain: Domain,
     /// Whether it can be absent. A [`Body::Presence`](crate::Body::Presence) rule says when it is not.
@@ -28,7 +30,8 @@ impl Variable {
     /// A variable that is always present and has no default.
     pub fn new(name: impl Into<String>, role: Role, domain: Domain) -> Self {
         let (name, place) = (name.into(), Place::default());
-        Self { name, title: None, aliases: Vec::new(), role, domain, optional: false, default: None, place }
+        let (aliases, purpose) = (Vec::new(), Purpose::Product);
+        Self { name, title: None, aliases, role, purpose, domain, optional: false, default: None, place }
     }
 
     /// The same, written at `place`.
@@ -65,4 +68,16 @@ pub enum Role {
     Module,
     /// The number of pieces of a [`Part`](crate::Part).
     Part,
+}
+
+/// What a variable is there for. Only those of the product tell part numbers apart, and reach a building model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Purpose {
+    /// It describes the product.
+    Product,
+    /// It describes an order, as the customer group, the quantity and the date do. It may set the price.
+    Order,
+    /// It is a step of a calculation, which no form or report shows.
+    Helper,
 }

@@ -1,8 +1,8 @@
 //! The syntax tree of a family.
 
 use crate::{
-    Axis, Datum, Domain, Figure, Form, Goal, Insertion, Limit, Material, ModuleKind, Op, Pattern, RuleKind, Source,
-    Steps, Target, Unit,
+    Axis, Datum, Domain, Figure, Form, Goal, Insertion, Limit, Material, ModuleKind, Op, Pattern, Purpose, RuleKind,
+    Source, Steps, Target, TestCase, Unit, Wording,
 };
 
 /// Bytes of the source.
@@ -24,6 +24,8 @@ pub(super) struct Tree {
     pub(super) title: Option<String>,
     pub(super) version: Option<String>,
     pub(super) items: Vec<Item>,
+    /// The translations that stand beside titles, and those of `language` blocks.
+    pub(super) wordings: Vec<Spanned<Wording>>,
     /// The words of statements that could not be parsed. Using one is no further error.
     pub(super) spoiled: Vec<String>,
 }
@@ -80,6 +82,14 @@ pub(super) enum ItemKind {
     },
     Shape(Vec<ShapeItem>),
     Private(Vec<Name>),
+    NumberedBy(Name),
+    Lookup(Box<Lookup>),
+    /// Its place is still to be filled in.
+    Test(TestCase),
+    Tests(TableFile),
+    /// The table of translations, if they are not written out.
+    Language(String, Option<TableFile>),
+    Include,
     Time {
         step: crate::Quantity,
         until: Option<crate::Quantity>,
@@ -110,11 +120,14 @@ pub(super) enum ItemKind {
 #[derive(Clone)]
 pub(super) struct Variable {
     pub(super) is_requirement: bool,
+    pub(super) purpose: Purpose,
     pub(super) name: Name,
     pub(super) title: Option<String>,
     pub(super) aliases: Vec<String>,
     pub(super) limit: Option<Limit>,
     pub(super) domain: Spanned<Domain>,
+    /// The table that lists the values. The domain then only says whether they are ordered, and may have `none`.
+    pub(super) listed_in: Option<TableFile>,
     /// Each symbol of the domain is then a yes or no of its own.
     pub(super) any_of: bool,
     pub(super) sources: Vec<Source>,
@@ -131,7 +144,38 @@ pub(super) struct Module {
     pub(super) title: Option<String>,
     pub(super) when: Option<Expr>,
     pub(super) default: Option<Expr>,
+    pub(super) amount: Option<Amount>,
     pub(super) items: Vec<Item>,
+}
+
+/// The clause `quantity`.
+#[derive(Clone)]
+pub(super) struct Amount {
+    pub(super) unit: Option<Unit>,
+    pub(super) value: Expr,
+}
+
+/// A `lookup` or a `grid`.
+#[derive(Clone)]
+pub(super) struct Lookup {
+    pub(super) name: Name,
+    pub(super) title: Option<String>,
+    pub(super) unit: Option<Unit>,
+    pub(super) keys: Vec<(Expr, Rounding)>,
+    pub(super) when: Option<Expr>,
+    pub(super) rows: Rows,
+    /// The heading above the values, if it is not the name.
+    pub(super) column: Option<Name>,
+    /// Whether the first key picks a row and the second a column.
+    pub(super) is_grid: bool,
+}
+
+/// Which listed value stands for one that is not listed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rounding {
+    None,
+    Up,
+    Down,
 }
 
 /// An instance or a component.
@@ -159,6 +203,7 @@ pub(super) struct Part {
     /// How often it can occur on one branch of the tree.
     pub(super) depth: Option<usize>,
     pub(super) when: Option<Expr>,
+    pub(super) amount: Option<Amount>,
 }
 
 #[derive(Clone)]
@@ -195,6 +240,7 @@ pub(super) type Cell = Option<Vec<Spanned<Pattern>>>;
 #[derive(Clone)]
 pub(super) enum ShapeItem {
     Material(Spanned<Material>),
+    Materials(TableFile),
     Let(Let),
     When { condition: Expr, then: Vec<ShapeItem>, otherwise: Vec<ShapeItem> },
     For { name: Name, from: Expr, to: Expr, items: Vec<ShapeItem> },
@@ -214,9 +260,20 @@ pub(super) struct Solid {
     pub(super) name: Name,
     pub(super) owner: Option<Name>,
     pub(super) at: [Expr; 3],
-    pub(super) form: Form<Expr>,
+    /// For a mesh, the box that it fills. Without that it keeps the size that it has in its file.
+    pub(super) form: Option<Form<Expr>>,
+    pub(super) mesh: Option<Mesh>,
     pub(super) material: Expr,
     pub(super) when: Option<Expr>,
+}
+
+#[derive(Clone)]
+pub(super) struct Mesh {
+    /// The name of a file, or what an OBJ file would hold.
+    pub(super) text: Name,
+    pub(super) is_file: bool,
+    pub(super) unit: Option<Unit>,
+    pub(super) is_mirrored: bool,
 }
 
 pub(super) const AXES: [(&str, Axis); 3] = [("x", Axis::X), ("y", Axis::Y), ("z", Axis::Z)];
@@ -246,6 +303,8 @@ impl Variable {
     pub(super) fn implied(name: Name, domain: Domain) -> Self {
         Self {
             is_requirement: false,
+            purpose: Purpose::Product,
+            listed_in: None,
             domain: Spanned { value: domain, span: name.span.clone() },
             name,
             title: None,

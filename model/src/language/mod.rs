@@ -5,6 +5,7 @@ mod lex;
 mod parse;
 mod print;
 mod resolve;
+mod sources;
 mod unfold;
 
 use std::io;
@@ -15,7 +16,7 @@ use step_express::{Diagnostic, Diagnostics};
 pub(crate) use self::print::Printer;
 use crate::{Family, MOST_FILE_MIB, decode_text, file_beside, read_at_most};
 
-/// Gives the content of a table file that a family names.
+/// Gives the content of a file that a family names.
 pub(crate) type Files<'a> = &'a dyn Fn(&str) -> io::Result<Vec<u8>>;
 
 /// Past this many faults, the file is most likely something else, and placing each takes time.
@@ -38,7 +39,7 @@ impl Family {
         Self::parse_with(source, file, &|_| Err(io::ErrorKind::NotFound.into()))
     }
 
-    /// Reads source, and asks `files` for the tables that it names.
+    /// Reads source, and asks `files` for the tables, meshes and included files that it names.
     ///
     /// # Errors
     /// All that is wrong with it.
@@ -47,10 +48,12 @@ impl Family {
         file: &str,
         files: &dyn Fn(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self, Diagnostics> {
-        let (mut tree, mut faults) = parse::parse(source);
-        unfold::unfold(&mut tree, source, &mut faults).map_err(|faults| faults.in_file(file))?;
-        let data = resolve::resolve(&tree, faults, source, file, files).map_err(|faults| faults.in_file(file))?;
-        Self::new(data).map_err(|faults| faults.in_file(file))
+        let sources = sources::Sources::load(source, file, files)?;
+        let (mut tree, mut faults) = parse::parse(&sources);
+        unfold::unfold(&mut tree, &sources.text, &mut faults).map_err(|faults| sources.locate(faults))?;
+        let mut data = resolve::resolve(&tree, faults, &sources, files).map_err(|faults| sources.locate(faults))?;
+        data.drop_idle_wordings();
+        Self::new(data).map(Self::with_exact_curves).map_err(|faults| faults.in_file(file))
     }
 
     /// Reads `bytes`, the content of the source file at `path`. Its tables must lie in or below its folder.

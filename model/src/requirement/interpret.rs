@@ -33,7 +33,7 @@ impl Family {
     pub fn interpret(&self, id: VarId, stated: &Datum, origin: &str) -> Result<Interpretation, Diagnostic> {
         let variable = self.variable(id);
         let limit = variable.limit();
-        let value = match variable.read(stated) {
+        let value = match variable.read(stated).or_else(|hint| self.read_translated(variable, stated).ok_or(hint)) {
             Ok(value) => value,
             // `closer = yes` asks for any closer.
             Err(_) if variable.optional && parse_cell::truth(&stated.to_string()) == Some(true) => {
@@ -62,6 +62,16 @@ impl Family {
         };
         let requirement = Requirement::new(id, vec![pattern], origin.to_owned());
         Ok(Interpretation { requirement, note })
+    }
+
+    /// The one value whose title `stated` is in another language.
+    fn read_translated(&self, variable: &Variable, stated: &Datum) -> Option<Datum> {
+        let mut meant = self
+            .originals_of(&stated.to_string())
+            .filter_map(|it| variable.read(&Datum::text(it)).ok())
+            .collect::<Vec<_>>();
+        meant.dedup();
+        meant.pop().filter(|_| meant.is_empty())
     }
 
     /// What a value asks that is none of the variable's own. `hint` says what those are.
@@ -242,6 +252,9 @@ impl Variable {
 }
 
 pub(crate) fn read_number(unit: &Unit, stated: &Datum) -> Result<Quantity, String> {
+    if unit.is_date() {
+        return crate::value::date::read(&stated.to_string()).ok_or_else(|| "write a date such as 2027-06-30".into());
+    }
     let wanted = || if *unit == Unit::NONE { "write a number".to_owned() } else { format!("write a number in {unit}") };
     let quantity = match stated {
         Datum::Number(quantity) => quantity.clone(),

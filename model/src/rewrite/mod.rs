@@ -2,11 +2,14 @@
 
 mod amend;
 mod cases;
+mod curves;
 mod excerpt;
 mod fold;
 mod narrow;
 mod private;
 mod private_rules;
+mod rates;
+mod redact;
 mod renumber;
 mod tidy;
 

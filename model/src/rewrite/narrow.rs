@@ -21,7 +21,7 @@ impl Family {
     #[doc(hidden)]
     pub fn narrowed(&self, narrowing: &mut dyn Narrowing) -> Result<Self, Diagnostic> {
         let mut folder = Folder { family: self, narrowing, constants: FxHashMap::default(), definitions: Vec::new() };
-        let mut data = FamilyData { rules: Vec::new(), ..FamilyData::clone(self) };
+        let mut data = FamilyData { rules: Vec::new(), tests: Vec::new(), ..FamilyData::clone(self) };
         let mut stays: Vec<_> = self.variable_ids().map(|id| folder.stays(id)).collect();
         for id in self.variable_ids().filter(|id| !stays[id.index()] && self.variable(*id).role == Role::Attribute) {
             let Variable { name, domain, place, .. } = self.variable(id).clone();
@@ -41,6 +41,7 @@ impl Family {
             .filter(|it| !folder.narrowing.can_be_absent(it.variable))
             .for_each(|it| it.kind = ModuleKind::Working);
         data.parts.iter_mut().filter(|part| !stays[part.variable.index()]).for_each(|part| part.properties.clear());
+        data.amounts.retain(|amount| stays[amount.owner.index()]);
         let (order, scales) = folder.still_needed(&data);
         for id in &scales {
             stays[id.index()] = true;
@@ -53,6 +54,7 @@ impl Family {
         let domains = domains.collect();
         Renumbering::compact(&mut data, domains, &order);
         tidy(&mut data, self);
+        data.drop_idle_wordings();
         self.derive(data)
     }
 }
@@ -63,6 +65,8 @@ impl Folder<'_> {
         match self.family.variable(id).role {
             _ if self.family.article.is_none() => true,
             Role::Requirement { .. } => true,
+            // As a definition it would be reported as a fact about the product.
+            Role::Attribute if self.family.variable(id).purpose != crate::Purpose::Product => true,
             Role::Attribute => is_there && self.fixed(id).is_none(),
             Role::Module | Role::Part => is_there,
         }
@@ -93,10 +97,14 @@ impl Folder<'_> {
                 }
                 _ => true,
             });
+            if variable.purpose == crate::Purpose::Order && variable.default.is_none() {
+                variable.default = live.iter().next().and_then(|first| variable.domain.value(first)).map(Expr::Literal);
+            }
             variable.optional = self.narrowing.can_be_absent(id);
         }
         data.objectives.retain_mut(|objective| self.replace(&mut objective.value));
         data.provides.retain_mut(|provision| self.replace(&mut provision.value));
+        data.amounts.iter_mut().for_each(|amount| amount.value = self.or_nothing(&amount.value));
         data.article = data.article.take().map(|article| self.or_nothing(&article));
         data.process.expressions_mut().for_each(|expr| *expr = self.or_nothing(expr));
         data.shapes.retain_mut(|shape| {

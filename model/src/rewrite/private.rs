@@ -8,7 +8,7 @@ use super::renumber::Renumbering;
 use crate::{Condition, DefinitionId, Diagnostic, Expr, Family, FamilyData, Op, Unit, ValueId, VarId, Variant};
 
 /// The most cases that can stand for the formula of a public value. Each nests one level deeper.
-const MOST_CASES: usize = 48;
+pub(super) const MOST_CASES: usize = 48;
 
 /// What may be published of a family.
 #[non_exhaustive]
@@ -32,20 +32,25 @@ impl Family {
         if !self.private.is_empty() {
             self.hide_values(&mut data, &mut losses).map_err(|fault| self.blame(fault))?;
             data.rules = self.public_rules().map_err(|fault| self.blame(fault))?;
+            self.hide_tests(&mut data, &mut losses);
         }
         let domains = self.variables.iter().map(|it| (!self.is_private(&it.name)).then(|| it.domain.clone())).collect();
         let order: Vec<_> =
             (0..self.definitions.len()).map(DefinitionId::at).filter(|id| !self.is_secret(*id)).collect();
         let renumbering = Renumbering::compact(&mut data, domains, &order);
+        if !self.private.is_empty() {
+            data.drop_idle_wordings();
+        }
         Ok(Public { family: self.derive(data)?, losses, original: self.clone(), renumbering })
     }
 
-    pub(super) fn is_private(&self, name: &str) -> bool {
+    /// Whether the attribute or computed value of this name is private.
+    pub fn is_private(&self, name: &str) -> bool {
         self.private.iter().any(|private| private == name)
     }
 
     /// Whether it is private, or is an unreported step on the way from something private.
-    fn is_secret(&self, id: DefinitionId) -> bool {
+    pub(super) fn is_secret(&self, id: DefinitionId) -> bool {
         self.secrets()[id.index()]
     }
 
@@ -84,6 +89,22 @@ impl Family {
             text.match_indices(&name)
                 .any(|(at, _)| !text[..at].ends_with(in_word) && !text[at + name.len()..].starts_with(in_word))
         })
+    }
+
+    /// A test that names nothing private still holds only while the same variants are best.
+    fn hide_tests(&self, data: &mut FamilyData, losses: &mut Vec<String>) {
+        let has_same_best = data.objectives.len() == self.objectives.len()
+            && data
+                .variables
+                .iter()
+                .zip(&self.variables)
+                .all(|(it, own)| it.default.is_some() == own.default.is_some());
+        data.tests.retain(|test| {
+            let is_private = self.mentions_private(&test.name) || test.names().any(|name| self.is_private(name));
+            !is_private && (has_same_best || test.expected.is_none())
+        });
+        let lost = self.tests.len() - data.tests.len();
+        losses.extend((lost > 0).then(|| format!("{lost} of its tests, which rest on something private")));
     }
 
     fn hide_values(&self, data: &mut FamilyData, losses: &mut Vec<String>) -> Result<(), Diagnostic> {
@@ -139,6 +160,9 @@ impl Family {
             return Err(fault.with_hint("use a public `let` that is computed from it"));
         }
         data.process.expressions_mut().try_for_each(|expr| self.hide(expr, "the process", None))?;
+        for amount in &mut data.amounts {
+            self.hide(&mut amount.value, &format!("the quantity of `{}`", self.variable(amount.owner).name), None)?;
+        }
         data.article.iter_mut().try_for_each(|article| self.hide(article, "the article number", None))?;
         data.provides.iter_mut().try_for_each(|it| self.hide(&mut it.value, &format!("`{}`", it.target), None))?;
         for annotation in &mut data.annotations {
@@ -161,46 +185,53 @@ impl Family {
         conjuncts.iter_mut().try_for_each(|conjunct| self.hide(conjunct, subject, None))
     }
 
-    /// Replaces a public value by its cases, if it reads something private. One variable's value may be `given`.
+    /// Rewrites a public value so that it reads nothing private. One variable's value may be `given`.
     fn hide(&self, expr: &mut Expr, subject: &str, given: Option<(VarId, ValueId)>) -> Result<(), Diagnostic> {
         let Some(secret) = self.secret_in(expr) else { return Ok(()) };
         if let Expr::Apply(Op::Join, pieces) = expr {
             return pieces.iter_mut().try_for_each(|piece| self.hide(piece, subject, given));
         }
-        let refusal = |cause: String| {
+        let hidden = self.cases_of(expr, given).or_else(|cause| self.with_merged_rates(expr, given).ok_or(cause));
+        *expr = hidden.map_err(|cause| {
             Diagnostic::new(format!("the private `{secret}` cannot be hidden: {subject} {cause}"))
                 .with_hint("compute it from public values, or freeze some of its variables")
-        };
-        if !self.reach([&*expr]).parameters.is_empty() {
-            return Err(refusal("depends on a real-valued parameter".into()));
+        })?;
+        Ok(())
+    }
+
+    /// The results of `expr` without its formula, or why they cannot be listed.
+    pub(super) fn cases_of(&self, expr: &Expr, given: Option<(VarId, ValueId)>) -> Result<Expr, String> {
+        let reach = self.reach([expr]);
+        if !reach.parameters.is_empty() {
+            return Err("depends on a real-valued parameter".into());
         }
-        let mut variables = Vec::from_iter(self.reach([&*expr]).variables);
+        let mut variables = Vec::from_iter(reach.variables);
         variables.retain(|id| given.is_none_or(|(known, _)| known != *id));
         if let Some(choice) = variables.iter().map(|id| &self.variable(*id).name).find(|name| self.is_private(name)) {
-            return Err(refusal(format!("depends on the choice of `{choice}`")));
+            return Err(format!("depends on the choice of `{choice}`"));
         }
         if self.shows_private(expr, &mut FxHashSet::default()) {
-            return Err(refusal("shows it as it is".into()));
+            return Err("shows it as it is".into());
         }
-        let (mut trial, ty) = (Trial::new(self, [&*expr]), self.type_of(expr));
+        let (mut trial, ty) = (Trial::new(self, [expr]), self.type_of(expr));
         if !trial.is_within_limit(&variables) {
-            return Err(refusal(format!("depends on more than {MOST_COMBINATIONS} combinations of values")));
+            return Err(format!("depends on more than {MOST_COMBINATIONS} combinations of values"));
         }
         given.into_iter().for_each(|(id, value)| trial.set(id, value));
         let cases = trial.cases(&variables, &|trial| {
             trial.evaluator()?.value(expr)?.map(|value| value.shown_in(ty.unit().unwrap_or(&Unit::NONE))).transpose()
-        })?;
+        });
+        let cases = cases.map_err(|_| "has numbers that are too large to compute exactly")?;
         if cases.count(&|_| true) > MOST_CASES {
-            return Err(refusal(format!("would need more than {MOST_CASES} cases in place of its formula")));
+            return Err(format!("would need more than {MOST_CASES} cases in place of its formula"));
         }
         let never =
             || nothing(&if ty.expect_text().is_ok() { crate::typing::types::Type::Text(None) } else { ty.clone() });
-        *expr = cases.to_expr(self).unwrap_or_else(never);
-        Ok(())
+        Ok(cases.to_expr(self).unwrap_or_else(never))
     }
 
     /// Whether the value of `expr` can be that of something private, unchanged but for its unit.
-    fn shows_private(&self, expr: &Expr, seen: &mut FxHashSet<DefinitionId>) -> bool {
+    pub(super) fn shows_private(&self, expr: &Expr, seen: &mut FxHashSet<DefinitionId>) -> bool {
         match (expr, expr.operands()) {
             (Expr::Definition(id), _) if self.is_secret(*id) && seen.insert(*id) => {
                 let definition = &self.definitions[id.index()];

@@ -32,6 +32,7 @@ impl Renumbering {
         data.expressions_mut().for_each(|expr| map.apply(expr));
         data.rules.iter_mut().for_each(|rule| map.move_subject(rule));
         data.shapes.iter_mut().for_each(|shape| shape.owner = shape.owner.and_then(|owner| map.kept(owner)));
+        data.amounts.retain_mut(|it| map.kept(it.owner).map(|owner| it.owner = owner).is_some());
         data.modules.retain_mut(|it| map.move_owner(&mut it.variable, &mut it.parent, &mut it.properties));
         data.parts.retain_mut(|it| map.move_owner(&mut it.variable, &mut it.parent, &mut it.properties));
         map

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Annotation, Body, DefinitionId, Expr, FamilyData, Figure, Form, Rule, Shape, VarId};
+use crate::{Annotation, Body, Datum, DefinitionId, Expr, FamilyData, Figure, Form, Rule, Shape, Unit, VarId};
 
 /// What some expressions read, directly or through definitions.
 #[derive(Default)]
@@ -29,6 +29,19 @@ impl FamilyData {
     /// Whether some of its expressions need no real numbers.
     pub fn is_exact<'a>(&'a self, expressions: impl IntoIterator<Item = &'a Expr>) -> bool {
         !self.reach(expressions).is_real
+    }
+
+    /// Whether it has a unit that release 0.1 did not know.
+    #[doc(hidden)]
+    pub fn has_later_units(&self) -> bool {
+        let is_later = |unit: &Unit| unit.later_symbols().next().is_some();
+        let declared =
+            self.variables.iter().filter_map(|it| it.domain.unit()).chain(self.parameters.iter().map(|it| &it.unit));
+        let mut found = declared.chain(self.definitions.iter().filter_map(|it| it.unit.as_ref())).any(is_later);
+        for expr in self.statements().chain(self.geometry()).chain(self.definitions.iter().map(|it| &it.value)) {
+            expr.walk(&mut |part| found |= matches!(part, Expr::Literal(Datum::Number(it)) if is_later(&it.unit)));
+        }
+        found
     }
 
     pub(crate) fn reach<'a>(&'a self, roots: impl IntoIterator<Item = &'a Expr>) -> Reach {
@@ -59,6 +72,7 @@ impl FamilyData {
     pub(crate) fn untimed_statements(&self) -> impl Iterator<Item = &Expr> {
         let defaults = self.variables.iter().filter_map(|variable| variable.default.as_ref());
         let results = self.objectives.iter().map(|it| &it.value).chain(self.provides.iter().map(|it| &it.value));
+        let results = results.chain(self.amounts.iter().map(|it| &it.value));
         defaults.chain(results).chain(&self.article).chain(self.process.expressions())
     }
 
@@ -75,6 +89,7 @@ impl FamilyData {
             .chain(self.rules.iter_mut().flat_map(Rule::expressions_mut))
             .chain(self.objectives.iter_mut().map(|objective| &mut objective.value))
             .chain(self.provides.iter_mut().map(|provision| &mut provision.value))
+            .chain(self.amounts.iter_mut().map(|amount| &mut amount.value))
             .chain(&mut self.article)
             .chain(self.process.expressions_mut())
             .chain(self.shapes.iter_mut().flat_map(Shape::expressions_mut))
@@ -142,7 +157,7 @@ impl<L> Figure<L> {
 impl<L> Form<L> {
     pub(crate) fn lengths_mut(&mut self) -> Vec<&mut L> {
         match self {
-            Self::Box { size } => size.iter_mut().collect(),
+            Self::Box { size } | Self::Mesh { size, .. } => size.iter_mut().collect(),
             Self::Cylinder { diameter, length, .. } => vec![diameter, length],
             Self::Extrusion { profile, length, .. } => profile.iter_mut().flatten().chain([length]).collect(),
         }

@@ -1,5 +1,6 @@
 //! Checks that a family's contents fit together, whichever format they came from.
 
+mod orders;
 mod process;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,8 +9,8 @@ use step_express::{Diagnostic, Diagnostics};
 pub(crate) use self::process::check_process;
 use crate::typing::types::{Scope, Type, Typed, ensure};
 use crate::{
-    Annotation, Body, Cell, DefinitionId, Dimension, Domain, Expr, FamilyData, Figure, Form, MAX_DOMAIN_SIZE, Number,
-    Place, Role, Rule, Shape, Table, Unit, VarId, Variable,
+    Amount, Annotation, Body, Cell, DefinitionId, Dimension, Domain, Expr, FamilyData, Figure, Form, MAX_DOMAIN_SIZE,
+    Number, Place, Role, Rule, Shape, Table, Unit, VarId, Variable,
 };
 
 type Checked<T = ()> = Result<T, Diagnostic>;
@@ -56,7 +57,10 @@ pub(crate) fn validate(data: &FamilyData) -> Result<Vec<Typed>, Diagnostics> {
     let geometry = shapes.chain(annotations);
     faults.extend(geometry.filter_map(|(name, result)| Some(about(&Place::default(), name, &result.err()?))));
     faults.extend([check_structure(scope, data), check_results(scope, data)].into_iter().filter_map(Result::err));
-    Diagnostics::check(faults).map(|()| types)
+    faults.extend(check_amounts(scope, data).err());
+    faults.extend(check_tests(data));
+    Diagnostics::check(faults)?;
+    Diagnostics::check(orders::faults(data, &types)).map(|()| types)
 }
 
 /// The type of a definition that asks to be shown in `unit`.
@@ -217,4 +221,45 @@ fn check_results(scope: Scope, data: &FamilyData) -> Checked {
     data.provides.iter().try_for_each(|provision| scope.infer(&provision.value).map(drop))?;
     ensure(data.materials.iter().all(|material| material.opacity_percent <= 100), "an opacity is above 100%")?;
     data.article.iter().try_for_each(|article| scope.infer(article)?.ty.expect_text())
+}
+
+fn check_amounts(scope: Scope, data: &FamilyData) -> Checked {
+    let parents = data.modules.iter().map(|it| it.parent).chain(data.parts.iter().map(|it| it.parent));
+    let (assemblies, mut seen) = (FxHashSet::from_iter(parents.flatten()), FxHashSet::default());
+    for Amount { owner, value, unit } in &data.amounts {
+        let variable = scope.variable(*owner)?;
+        let check = |is_first: bool| {
+            let ty = scope.infer(value)?.ty;
+            ty.expect_dimension(unit)?;
+            ensure(!matches!(ty, Type::Real(_)), "a quantity must be exact, so it cannot use real numbers")?;
+            ensure(
+                is_first && matches!(variable.role, Role::Module | Role::Part),
+                "only a module or part has a quantity, and only one",
+            )?;
+            ensure(
+                *unit == Unit::NONE || !assemblies.contains(owner),
+                "a module with things in it is counted in pieces",
+            )
+        };
+        check(seen.insert(*owner)).map_err(|fault| about(&variable.place, &variable.name, &fault))?;
+    }
+    Ok(())
+}
+
+fn check_tests(data: &FamilyData) -> Vec<Diagnostic> {
+    if data.tests.is_empty() {
+        return Vec::new();
+    }
+    let variables: FxHashSet<_> = data.variables.iter().map(|it| it.name.as_str()).collect();
+    let computed = data.definitions.iter().map(|it| it.name.as_str()).filter(|name| !name.contains('.'));
+    let results: FxHashSet<_> = variables.iter().copied().chain(computed).chain(["article"]).collect();
+    let faults = data.tests.iter().filter_map(|test| {
+        let chosen = test.choices.iter().map(|(name, _)| (name, &variables, "choose"));
+        let mut named = chosen.chain(test.expected.iter().flatten().map(|(name, _)| (name, &results, "expect")));
+        let (name, known, verb) = named.find(|(name, known, _)| !known.contains(name.as_str()))?;
+        let fault =
+            test.place.fault(format!("in the test \"{}\": there is nothing named `{name}` to {verb}", test.name));
+        Some(crate::did_you_mean(name, known.iter().copied()).into_iter().fold(fault, Diagnostic::with_hint))
+    });
+    faults.take(100).collect()
 }

@@ -41,6 +41,11 @@ impl Quantity {
         Some(Self::new(self.base()?.times(other.base()?)?, unit))
     }
 
+    /// As `2027-06-30`, if it is a date.
+    pub fn as_date(&self) -> Option<String> {
+        self.unit.is_date().then(|| super::date::written(self.number))?
+    }
+
     /// Its size in `unit`, if that measures the same thing.
     pub fn to(&self, unit: &Unit) -> Option<Number> {
         if self.unit == *unit {
@@ -52,11 +57,15 @@ impl Quantity {
 
 impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.unit == Unit::NONE { self.number.fmt(f) } else { write!(f, "{} {}", self.number, self.unit) }
+        match self.as_date() {
+            Some(date) => date.fmt(f),
+            None if self.unit == Unit::NONE => self.number.fmt(f),
+            None => write!(f, "{} {}", self.number, self.unit),
+        }
     }
 }
 
-/// One value. In JSON it is a boolean, a string, or the number without its unit.
+/// One value. In JSON it is a boolean, a string, or the number without its unit. A date is a string.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Datum {
     /// Yes or no.
@@ -81,6 +90,7 @@ impl Datum {
     /// As it is shown, but with a number that no decimal can hold as a fraction: `100/3 mm`.
     pub fn to_exact(&self) -> String {
         match self {
+            Self::Number(date) if date.unit.is_date() => date.to_string(),
             Self::Number(Quantity { number, unit }) if *unit == Unit::NONE => number.to_exact(),
             Self::Number(Quantity { number, unit }) => format!("{} {unit}", number.to_exact()),
             Self::Bool(_) | Self::Text(_) => self.to_string(),
@@ -103,6 +113,7 @@ impl serde::Serialize for Datum {
         match self {
             Self::Bool(value) => value.serialize(serializer),
             Self::Text(text) => text.serialize(serializer),
+            Self::Number(date) if date.unit.is_date() => date.to_string().serialize(serializer),
             Self::Number(quantity) => quantity.number.serialize(serializer),
         }
     }
@@ -131,7 +142,9 @@ impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Is(datum) => datum.fmt(f),
-            Self::Between(Some(from), Some(to)) if from.unit == to.unit => write!(f, "{}..{to}", from.number),
+            Self::Between(Some(from), Some(to)) if from.unit == to.unit && !to.unit.is_date() => {
+                write!(f, "{}..{to}", from.number)
+            }
             Self::Between(Some(from), Some(to)) => write!(f, "{from}..{to}"),
             Self::Between(Some(from), None) => write!(f, "at least {from}"),
             Self::Between(None, Some(to)) => write!(f, "at most {to}"),

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::date;
 use crate::{Datum, Number, Pattern, Quantity, Unit, ValueId, ValueSet};
 
 /// The most values that one domain may have. A later release may raise it.
@@ -239,9 +240,45 @@ impl Domain {
             let names: Vec<_> = values.iter().filter_map(|id| self.value(id)).map(|value| value.to_string()).collect();
             return names.join(", ");
         };
+        if unit.is_date() {
+            return describe_days(self.steps_of(values));
+        }
         let runs: Vec<_> = self.steps_of(values).map(|steps| steps.to_string()).collect();
         format!("{} {unit}", runs.join(", ")).trim().to_owned()
     }
+}
+
+/// The days from one date to another, with a run for each month.
+pub(crate) fn days(from: Number, to: Number) -> Vec<Steps> {
+    let [from, to] = [from, to].map(|end| end.to_whole().and_then(|it| i64::try_from(it).ok()).unwrap_or(0));
+    let months = (from / 100..=to / 100).filter(|month| (1..=12).contains(&(month % 100)));
+    let runs = months.filter_map(|month| {
+        let ends = [from.max(month * 100 + 1), to.min(month * 100 + date::days_in(month / 100, month % 100))];
+        Steps::new(Number::whole(ends[0]), Number::whole(ends[1]), Number::ONE).ok()
+    });
+    runs.collect()
+}
+
+/// The first and last date of each stretch of days that `runs` have without a gap.
+fn stretches(runs: impl Iterator<Item = Steps>) -> Vec<[Number; 2]> {
+    let mut stretches: Vec<[Number; 2]> = Vec::new();
+    for run in runs {
+        let follows = |last: Number| days(last, run.first()).iter().map(Steps::count).sum::<u32>() == 2;
+        match stretches.last_mut() {
+            Some([_, last]) if follows(*last) => *last = run.last(),
+            _ => stretches.push([run.first(), run.last()]),
+        }
+    }
+    stretches
+}
+
+/// `2027-01-01..2027-06-30, 2027-12-24`
+pub(crate) fn describe_days(runs: impl Iterator<Item = Steps>) -> String {
+    let each = stretches(runs).into_iter().map(|ends| match ends.map(|end| Quantity::new(end, Unit::date())) {
+        [first, last] if first == last => first.to_string(),
+        [first, last] => format!("{first}..{last}"),
+    });
+    each.collect::<Vec<_>>().join(", ")
 }
 
 impl fmt::Display for Steps {

@@ -1,5 +1,6 @@
 //! Numbers, units and the values that variables take.
 
+pub(crate) mod date;
 pub(crate) mod datum;
 pub(crate) mod domain;
 mod feet_and_inches;

@@ -5,8 +5,11 @@ use std::sync::Arc;
 
 use crate::Number;
 
-/// The base units. Degrees Celsius and decibels stand alone, because no factor turns them into another unit.
-const BASES: [&str; 8] = ["kg", "m", "s", "K", "A", "deg", "degC", "dB"];
+/// The base units. Degrees Celsius and decibels stand alone, because no factor turns them into another unit. A date
+/// is the number that its digits make, which keeps its order.
+const BASES: [&str; 10] = ["kg", "m", "s", "K", "A", "deg", "degC", "dB", "lm", DATE];
+
+const DATE: &str = "yyyymmdd";
 
 /// Symbol, then its size as a factor and a unit that is already defined.
 const DERIVED: &[(&str, &str, &str)] = &[
@@ -49,6 +52,41 @@ const DERIVED: &[(&str, &str, &str)] = &[
     ("°C", "1", "degC"),
 ];
 
+/// Those that release 0.1 did not know. In a family's tables they were text, on which part numbers may rest.
+const DERIVED_LATER: &[(&str, &str, &str)] = &[
+    ("rpm", "1", "1/min"),
+    ("kHz", "1000", "Hz"),
+    ("um", "0.001", "mm"),
+    ("µm", "1", "um"),
+    ("μm", "1", "um"),
+    ("yd", "3", "ft"),
+    ("ml", "0.001", "l"),
+    ("gal", "231", "in3"),
+    ("gpm", "1", "gal/min"),
+    ("cfm", "1", "ft3/min"),
+    ("mg", "0.001", "g"),
+    ("oz", "0.0625", "lb"),
+    ("lbf", "4.4482216152605", "N"),
+    ("kNm", "1000", "Nm"),
+    ("hPa", "100", "Pa"),
+    ("mbar", "100", "Pa"),
+    ("GPa", "1000", "MPa"),
+    ("psi", "1", "lbf/in2"),
+    ("MJ", "1000", "kJ"),
+    ("MWh", "1000", "kWh"),
+    ("BTU", "1055.05585262", "J"),
+    ("hp", "550", "ft*lbf/s"),
+    ("mA", "0.001", "A"),
+    ("kA", "1000", "A"),
+    ("Ah", "1", "A*h"),
+    ("kV", "1000", "V"),
+    ("VA", "1", "W"),
+    ("kVA", "1000", "W"),
+    ("ohm", "1", "V/A"),
+    ("Ω", "1", "V/A"),
+    ("lx", "1", "lm/m2"),
+];
+
 /// How a computed value is shown when its dimension has a better name than a product of base units.
 const NAMED: [&str; 8] = ["N", "Pa", "J", "W", "V", "W/m2", "W/K", "W/m2K"];
 
@@ -68,17 +106,22 @@ impl Dimension {
     /// A length.
     pub const LENGTH: Self = Self::si(0, 1, 0, 0, 0);
     pub(crate) const KELVIN: Self = Self::si(0, 0, 0, 1, 0);
-    pub(crate) const CELSIUS: Self = Self { exponents: [0, 0, 0, 0, 0, 0, 1, 0], money: None };
+    pub(crate) const CELSIUS: Self = Self { exponents: [0, 0, 0, 0, 0, 0, 1, 0, 0, 0], money: None };
 
     /// The dimension with these exponents.
     pub(crate) const fn si(mass: i8, length: i8, time: i8, temperature: i8, current: i8) -> Self {
-        Self { exponents: [mass, length, time, temperature, current, 0, 0, 0], money: None }
+        Self { exponents: [mass, length, time, temperature, current, 0, 0, 0, 0, 0], money: None }
     }
 
     /// The currency code, if this is an amount of money.
     pub fn currency(&self) -> Option<&str> {
         let (code, exponent) = self.money.as_ref()?;
         std::str::from_utf8(code).ok().filter(|_| *exponent == 1 && self.exponents == Self::NONE.exponents)
+    }
+
+    /// Whether it is money, or money for each metre or the like.
+    pub(crate) fn has_money(self) -> bool {
+        self.money.is_some()
     }
 
     /// Whether two values that are so many base units apart count as the same. Models hold lengths as floating point,
@@ -148,6 +191,7 @@ impl Unit {
         let respelled = text.split_inclusive(['*', '·', '/', '(', ')']).map(|term| {
             let name = term.trim_end_matches(|c: char| !c.is_alphabetic());
             let known = BASES.into_iter().chain(DERIVED.iter().map(|unit| unit.0)).chain(CURRENCIES.split_whitespace());
+            let known = known.chain(DERIVED_LATER.iter().map(|unit| unit.0));
             let mut alike = known.filter(|symbol| symbol.eq_ignore_ascii_case(name) && !symbol.starts_with('M'));
             format!("{}{}", alike.next().unwrap_or(name), &term[name.len()..])
         });
@@ -162,6 +206,22 @@ impl Unit {
         let named = NAMED.iter().find(|name| measure(name).is_some_and(|(named, _)| named == dimension));
         let symbol = named.map_or_else(|| spelled_out(dimension), |name| (*name).to_owned());
         Self(Some(Arc::new(Named { symbol, dimension, factor: Number::ONE })))
+    }
+
+    /// The unit of dates, in which 30 June 2027 is the number 20270630.
+    pub fn date() -> Self {
+        Self::parse(DATE).unwrap_or(Self::NONE)
+    }
+
+    /// Whether it is [that of dates](Self::date).
+    pub fn is_date(&self) -> bool {
+        self.symbol() == DATE
+    }
+
+    /// The symbols in it that release 0.1 did not know.
+    pub(crate) fn later_symbols(&self) -> impl Iterator<Item = &str> {
+        let is_later = |name: &&str| BASES[8..].contains(name) || DERIVED_LATER.iter().any(|unit| unit.0 == *name);
+        self.symbol().split(|c: char| !c.is_alphabetic()).filter(is_later)
     }
 
     /// The symbol as it was written; empty for a plain number.
@@ -207,7 +267,7 @@ fn simple(name: &str) -> Option<(Dimension, Number)> {
         dimension.exponents[base] = 1;
         return Some((dimension, Number::ONE));
     }
-    if let Some((_, factor, of)) = DERIVED.iter().find(|(symbol, ..)| *symbol == name) {
+    if let Some((_, factor, of)) = DERIVED.iter().chain(DERIVED_LATER).find(|(symbol, ..)| *symbol == name) {
         let (dimension, size) = if of.is_empty() { (dimension, Number::ONE) } else { measure(of)? };
         return Some((dimension, size.times(Number::parse(factor)?)?));
     }

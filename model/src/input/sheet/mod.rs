@@ -6,6 +6,7 @@ mod delimited;
 mod grid;
 mod guard;
 mod looks;
+mod matrix;
 mod number_format;
 mod oddity;
 mod read;

@@ -2,7 +2,8 @@
 
 use super::{Parsed, Parser};
 use crate::language::ast::{Span, Variable};
-use crate::{Domain, Limit, Number, Quantity, Steps, Symbol, Unit};
+use crate::value::domain::days;
+use crate::{Domain, Limit, Number, Purpose, Quantity, Steps, Symbol, Unit};
 
 /// Numbers as written, before their unit is settled.
 pub(super) struct WrittenRange {
@@ -16,7 +17,7 @@ pub(super) struct WrittenRange {
 
 impl Parser<'_> {
     /// `NAME ["title"] [aka "..."] : domain [from source or source] [when condition] [default value]`
-    pub(super) fn variable(&mut self, is_requirement: bool) -> Parsed<Variable> {
+    pub(super) fn variable(&mut self, is_requirement: bool, purpose: Purpose) -> Parsed<Variable> {
         let (name, title, aliases) = (self.name()?, self.optional_text(), self.aliases()?);
         self.expect(":")?;
         let start = self.peek().start;
@@ -26,9 +27,17 @@ impl Parser<'_> {
                 .ok_or_else(|| self.expected("`least` or `most`"))
         });
         let (limit, any_of) = (limit.transpose()?, self.eat_all(&["any", "of"]));
-        let domain = if any_of { self.symbols(false)? } else { self.domain()? };
+        let listed = if any_of { None } else { self.listed_domain() };
+        let listed_in = listed.as_ref().map(|_| self.table_file()).transpose()?;
+        let domain = match listed {
+            Some(domain) => domain,
+            None if any_of => self.symbols(false)?,
+            None => self.domain()?,
+        };
         let mut variable = Variable {
             is_requirement,
+            purpose,
+            listed_in,
             name,
             title,
             aliases,
@@ -61,7 +70,31 @@ impl Parser<'_> {
         }
     }
 
+    /// `one of from`, `at most one of from` or `ordered from`, as a domain without the values of the table.
+    fn listed_domain(&mut self) -> Option<Domain> {
+        let has_none = self.eat_all(&["at", "most", "one", "of", "from"]);
+        let ordered = self.eat_all(&["ordered", "from"]);
+        let symbols = has_none.then(|| Symbol::new("none")).into_iter().collect();
+        (has_none || ordered || self.eat_all(&["one", "of", "from"])).then_some(Domain::Symbols { symbols, ordered })
+    }
+
+    /// `2027-01-01..2027-12-31`, or several such in braces.
+    fn dates(&mut self) -> Parsed<Domain> {
+        let stretch = |parser: &mut Self| {
+            let date =
+                |parser: &mut Self| parser.date().unwrap_or_else(|| Err(parser.expected("a date such as 2027-06-30")));
+            let from = date(parser)?.number;
+            Ok(days(from, if parser.eat("..") { date(parser)?.number } else { from }))
+        };
+        let mut ranges = if self.sees("{") { self.list(["{", "}"], stretch)?.concat() } else { stretch(self)? };
+        ranges.sort_by_key(Steps::first);
+        Ok(Domain::Numbers { ranges, unit: Unit::date() })
+    }
+
     pub(super) fn domain(&mut self) -> Parsed<Domain> {
+        if self.eat("date") {
+            return self.dates();
+        }
         if self.eat("bool") || self.eat("optional") {
             return Ok(Domain::Bool);
         }

@@ -26,8 +26,10 @@ pub(super) const RESERVED: [&str; 16] = [
 ];
 
 /// Words that may follow a number without being taken for a mistyped unit.
-const CLAUSES: [&str; 11] =
-    ["at", "until", "under", "step", "from", "default", "length", "material", "profile", "along", "diameter"];
+const CLAUSES: [&str; 14] = [
+    "up", "down", "quantity", "at", "until", "under", "step", "from", "default", "length", "material", "profile",
+    "along", "diameter",
+];
 
 pub(super) const COMPARISONS: [(&str, Op); 7] = [
     ("==", Op::Equal),
@@ -286,7 +288,8 @@ impl<'a> Parser<'a> {
                 || self.fault(open..open + 1, "this `{` is never closed".into()).with_hint("write `\\{` for a brace");
             let close = find('}', open).ok_or_else(unclosed)?;
             pieces.extend((from < open).then(|| Expr { value: literal(from..open), span: from..open }));
-            let mut inner = Parser::new(self.source, open + 1..close, self.nesting);
+            let mut inner =
+                Parser { has_dates: self.has_dates, ..Parser::new(self.source, open + 1..close, self.nesting) };
             pieces.push(inner.expr()?);
             if inner.peek().kind != Kind::End {
                 return Err(inner.expected("`}`"));
@@ -329,11 +332,26 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn exact_quantity(&mut self) -> Parsed<Quantity> {
-        Ok(Quantity::new(self.fraction()?.0, self.unit()?))
+        self.date().unwrap_or_else(|| Ok(Quantity::new(self.fraction()?.0, self.unit()?)))
     }
 
     pub(super) fn quantity(&mut self) -> Parsed<Quantity> {
-        Ok(Quantity::new(self.number()?.0, self.unit()?))
+        self.date().unwrap_or_else(|| Ok(Quantity::new(self.number()?.0, self.unit()?)))
+    }
+
+    /// `2027-06-30`, if the next tokens have that form.
+    pub(super) fn date(&mut self) -> Option<Parsed<Quantity>> {
+        let span = self.peek().start..self.ahead(4).span().end;
+        let is_date = self.has_dates
+            && self.peek().text.len() == 4
+            && (0..5)
+                .all(|at| if at % 2 == 0 { self.ahead(at).kind == Kind::Number } else { self.ahead(at).text == "-" })
+            && !self.source[span.clone()].contains(char::is_whitespace);
+        is_date.then(|| {
+            self.at += 5;
+            crate::value::date::read(&self.source[span.clone()])
+                .ok_or_else(|| self.fault(span, "there is no such date".into()))
+        })
     }
 
     /// The longest run of tokens without a space that is a unit. [`Unit::NONE`] if none follows on this line.

@@ -1,11 +1,12 @@
 //! The statements of a family and of a module.
 
+use super::expr::RESERVED;
 use super::{Parsed, Parser};
-use crate::language::ast::{Cell, Item, ItemKind, Let, Module, Part, Record, Rows, Spanned, Table, TableFile};
+use crate::language::ast::{Amount, Cell, Item, ItemKind, Let, Module, Part, Record, Rows, Spanned, Table, TableFile};
 use crate::language::lex::Kind;
-use crate::{Goal, ModuleKind, Number, RuleKind, Target, Unit};
+use crate::{Goal, ModuleKind, Number, Purpose, RuleKind, Target, Unit};
 
-pub(in crate::language) const KEYWORDS: [&str; 33] = [
+pub(in crate::language) const KEYWORDS: [&str; 42] = [
     "manufacturer",
     "fits",
     "inserts",
@@ -39,7 +40,19 @@ pub(in crate::language) const KEYWORDS: [&str; 33] = [
     "changing",
     "tolerance",
     "soft",
+    "order",
+    "helper",
+    "numbered",
+    "lookup",
+    "grid",
+    "test",
+    "tests",
+    "language",
+    "include",
 ];
+
+/// How many of the keywords release 0.1 had. The others may be names there, as in `order is A includes b`.
+const FIRST_KEYWORDS: usize = 33;
 
 impl Parser<'_> {
     pub(super) fn items(&mut self) -> Parsed<Vec<Item>> {
@@ -51,8 +64,15 @@ impl Parser<'_> {
         Ok(self.since(start, item))
     }
 
+    fn sees_keyword(&self) -> bool {
+        let next = self.ahead(1);
+        let is_word = matches!(next.kind, Kind::Name | Kind::QuotedName | Kind::Text) && !RESERVED.contains(&next.text);
+        let position = KEYWORDS.iter().position(|keyword| self.sees(keyword));
+        position.is_some_and(|position| if position < FIRST_KEYWORDS { next.text != "is" } else { is_word })
+    }
+
     fn item(&mut self) -> Parsed<ItemKind> {
-        if !KEYWORDS.contains(&self.peek().text) || self.ahead(1).text == "is" {
+        if !self.sees_keyword() {
             return self.bare_inclusion();
         }
         Ok(match self.advance().text {
@@ -65,7 +85,16 @@ impl Parser<'_> {
                 ItemKind::Fits(classes)
             }
             "inserts" => ItemKind::Inserts(self.insertion()?),
-            word @ ("requirement" | "attribute") => ItemKind::Variable(Box::new(self.variable(word == "requirement")?)),
+            "requirement" => ItemKind::Variable(Box::new(self.variable(true, Purpose::Product)?)),
+            "attribute" => ItemKind::Variable(Box::new(self.variable(false, Purpose::Product)?)),
+            "order" => ItemKind::Variable(Box::new(self.variable(false, Purpose::Order)?)),
+            "helper" => ItemKind::Variable(Box::new(self.variable(false, Purpose::Helper)?)),
+            "numbered" => self.expect("by").and_then(|()| self.name()).map(ItemKind::NumberedBy)?,
+            word @ ("lookup" | "grid") => self.lookup(word == "grid")?,
+            "test" => ItemKind::Test(self.test_case()?),
+            "tests" => self.expect("from").and_then(|()| self.table_file()).map(ItemKind::Tests)?,
+            "language" => self.language()?,
+            "include" => self.text().map(|_| ItemKind::Include)?,
             "working" => self.module(ModuleKind::Working)?,
             "auxiliary" => self.module(ModuleKind::Auxiliary)?,
             "secondary" => self.module(ModuleKind::Secondary)?,
@@ -97,13 +126,20 @@ impl Parser<'_> {
         })
     }
 
-    /// `module NAME ["title"] [when condition] [default instance] { items }`
+    /// `module NAME ["title"] [when condition] [default instance] [quantity = value] { items }`
     fn module(&mut self, kind: ModuleKind) -> Parsed<ItemKind> {
         self.expect("module")?;
         let (name, title, when, default) =
             (self.name()?, self.optional_text(), self.presence_clause()?, self.clause("default")?);
+        let amount = self.quantity_clause()?;
         let items = if self.sees("{") { self.items()? } else { Vec::new() };
-        Ok(ItemKind::Module(Module { kind, name, title, when, default, items }))
+        Ok(ItemKind::Module(Module { kind, name, title, when, default, amount, items }))
+    }
+
+    /// `quantity [: unit] = value`. On a line of its own, that is a property of the component around it.
+    fn quantity_clause(&mut self) -> Parsed<Option<Amount>> {
+        let is_there = self.sees("quantity") && !self.peek().starts_line && ["=", ":"].contains(&self.ahead(1).text);
+        is_there.then(|| self.definition().map(|Let { unit, value, .. }| Amount { unit, value })).transpose()
     }
 
     /// `NAME ["title"] [aka "..."] [{ property = value, ... }]`
@@ -154,14 +190,14 @@ impl Parser<'_> {
     }
 
     /// `"file" [sheet "name"]`
-    fn table_file(&mut self) -> Parsed<TableFile> {
+    pub(super) fn table_file(&mut self) -> Parsed<TableFile> {
         Ok(TableFile {
             path: self.text()?,
             sheet: self.eat("sheet").then(|| self.text()).transpose()?.map(|name| name.value),
         })
     }
 
-    /// `NAME : Component[2..4] [depth 3] [when condition]`
+    /// `NAME : Component[2..4] [depth 3] [when condition] [quantity [: unit] = value]`
     fn part(&mut self) -> Parsed<Part> {
         let name = self.name()?;
         self.expect(":")?;
@@ -171,7 +207,14 @@ impl Parser<'_> {
             self.advance();
             depth
         });
-        Ok(Part { name, component, counts, depth: depth.transpose()?, when: self.clause("when")? })
+        Ok(Part {
+            name,
+            component,
+            counts,
+            depth: depth.transpose()?,
+            when: self.clause("when")?,
+            amount: self.quantity_clause()?,
+        })
     }
 
     /// `[2..4]`, or nothing for one.
@@ -200,7 +243,7 @@ impl Parser<'_> {
     /// `["words":] condition [includes|excludes condition]`, or `["words":] condition when guard`
     fn rule(&mut self, kind: RuleKind) -> Parsed<ItemKind> {
         let is_named = self.peek().kind == Kind::Text && self.ahead(1).text != "==";
-        let text = is_named.then(|| self.text().and_then(|text| self.expect(":").map(|()| text.value))).transpose()?;
+        let text = is_named.then(|| self.title().and_then(|text| self.expect(":").map(|()| text))).transpose()?;
         let condition = self.expr()?;
         Ok(match self.eat_one_of(&[("includes", false), ("excludes", true)]) {
             Some(excludes) => ItemKind::Inclusion { text, condition, excludes, target: self.expr()? },

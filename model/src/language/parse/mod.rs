@@ -4,19 +4,23 @@ mod change;
 mod domain;
 mod expr;
 mod items;
+mod lookup;
 mod process;
 mod selector;
 mod shape;
 mod templates;
+mod test_case;
+mod titles;
 
 use step_express::Diagnostic;
 
 pub(super) use self::items::KEYWORDS;
 pub(super) use self::selector::is_plain_name;
 use super::MOST_FAULTS;
-use super::ast::{Name, Span, Spanned, Tree};
+use super::ast::{Item, ItemKind, Name, Span, Spanned, Tree};
 use super::lex::{Kind, Token, lex, unescape};
-use crate::did_you_mean;
+use super::sources::Sources;
+use crate::{Wording, did_you_mean};
 
 /// How deeply brackets and blocks may nest.
 const MAX_NESTING: usize = 64;
@@ -32,15 +36,18 @@ struct Parser<'a> {
     spoiled: Vec<String>,
     /// An offset that has been passed, and its line.
     counted: (usize, usize),
+    has_dates: bool,
+    wordings: Vec<Spanned<Wording>>,
 }
 
-pub(super) fn parse(source: &str) -> (Tree, Vec<Diagnostic>) {
-    let mut parser = Parser::new(source, 0..source.len(), 0);
+pub(super) fn parse(sources: &Sources) -> (Tree, Vec<Diagnostic>) {
+    let mut parser = Parser { has_dates: sources.has_dates, ..Parser::new(&sources.text, sources.own(), 0) };
     let mut tree = Tree::default();
     if let Err(fault) = parser.family(&mut tree) {
         parser.faults.push(fault);
     }
-    tree.spoiled = parser.spoiled;
+    tree.items = parser.with_included(tree.items, sources);
+    (tree.spoiled, tree.wordings) = (parser.spoiled, parser.wordings);
     (tree, parser.faults)
 }
 
@@ -54,7 +61,29 @@ impl<'a> Parser<'a> {
             faults: Vec::new(),
             spoiled: Vec::new(),
             counted: (0, 1),
+            has_dates: false,
+            wordings: Vec::new(),
         }
+    }
+
+    /// `items` with the statements of a file in place of the first `include` that names it.
+    fn with_included(&mut self, items: Vec<Item>, sources: &Sources) -> Vec<Item> {
+        let each = items.into_iter().flat_map(|item| match (&item.value, sources.included.get(&item.span.start)) {
+            (ItemKind::Include, Some(span)) => {
+                (self.tokens, self.at) = (lex(self.source, span.clone()), 0);
+                let items = self.statements(&KEYWORDS, Self::placed_item);
+                if self.peek().kind != Kind::End {
+                    self.faults.push(
+                        self.expected("a statement")
+                            .with_hint("an included file has statements, without braces around them"),
+                    );
+                }
+                self.with_included(items, sources)
+            }
+            (ItemKind::Include, None) => Vec::new(),
+            _ => vec![item],
+        });
+        each.collect()
     }
 
     /// `family NAME ["title"] [version "1"] { items }`
@@ -161,24 +190,9 @@ impl<'a> Parser<'a> {
         Ok(Spanned { value: unescape(&self.source[inside]), span })
     }
 
-    fn optional_text(&mut self) -> Option<String> {
-        let is_there = self.peek().kind == Kind::Text && !self.peek().starts_line;
-        is_there.then(|| self.text().ok()).flatten().map(|text| text.value)
-    }
-
     /// A name, or text in quotes.
     fn word(&mut self) -> Parsed<Name> {
         if self.peek().kind == Kind::Text { self.text() } else { self.name() }
-    }
-
-    /// `aka "a" "b"`
-    fn aliases(&mut self) -> Parsed<Vec<String>> {
-        let mut aliases = Vec::new();
-        if self.eat("aka") {
-            aliases.push(self.text()?.value);
-            aliases.extend(std::iter::from_fn(|| self.optional_text()));
-        }
-        Ok(aliases)
     }
 
     /// `open a, b close`. A new line separates as a comma does.
@@ -209,21 +223,26 @@ impl<'a> Parser<'a> {
         let open = self.peek().span();
         self.expect("{")?;
         self.nested(|parser| {
-            let mut statements = Vec::new();
-            while !parser.eat("}") {
-                if parser.peek().kind == Kind::End {
-                    parser.faults.push(parser.fault(open, "this `{` is never closed".into()));
-                    break;
-                }
-                let start = parser.at;
-                match statement(parser) {
-                    Ok(statement) => statements.push(statement),
-                    Err(fault) => parser.recover(start, keywords, fault),
-                }
-                parser.eat(";");
+            let statements = parser.statements(keywords, statement);
+            if !parser.eat("}") {
+                parser.faults.push(parser.fault(open, "this `{` is never closed".into()));
             }
             Ok(statements)
         })
+    }
+
+    /// Those up to the next `}` or the end.
+    fn statements<T>(&mut self, keywords: &[&str], statement: fn(&mut Self) -> Parsed<T>) -> Vec<T> {
+        let mut statements = Vec::new();
+        while !self.sees("}") && self.peek().kind != Kind::End {
+            let start = self.at;
+            match statement(self) {
+                Ok(statement) => statements.push(statement),
+                Err(fault) => self.recover(start, keywords, fault),
+            }
+            self.eat(";");
+        }
+        statements
     }
 
     fn unknown_statement(&self, keywords: &[&str]) -> Diagnostic {
@@ -237,6 +256,7 @@ impl<'a> Parser<'a> {
         let is_between_numbers = !self.peek().starts_line && self.ahead(1).kind == Kind::Number;
         Some(match self.peek().text {
             "module" => "write `working module`, or `auxiliary` or `secondary` for one that is not always there",
+            "family" => "an included file has only statements, without `family NAME {` around them",
             "#" => "a comment begins with `//`",
             "then" => "write \"if a then b\" as `a => b`",
             "," if is_between_numbers => "write decimals with a point, as in `1.4`",

@@ -1,10 +1,11 @@
 //! The statements of a shape.
 
 use super::{Parsed, Parser};
-use crate::language::ast::{AXES, Annotation, Expr, ShapeItem, Solid};
+use crate::language::ast::{AXES, Annotation, Expr, Mesh, ShapeItem, Solid};
 use crate::{Axis, Figure, Flow, Form, Material, Number};
 
-const KEYWORDS: [&str; 10] = ["material", "let", "when", "for", "box", "cylinder", "extrusion", "line", "arc", "port"];
+const KEYWORDS: [&str; 12] =
+    ["material", "materials", "let", "when", "for", "box", "cylinder", "extrusion", "mesh", "line", "arc", "port"];
 
 impl Parser<'_> {
     pub(super) fn shape_items(&mut self) -> Parsed<Vec<ShapeItem>> {
@@ -18,6 +19,7 @@ impl Parser<'_> {
         let keyword = self.advance();
         Ok(match keyword.text {
             "material" => self.material().map(|material| ShapeItem::Material(self.since(keyword.start, material)))?,
+            "materials" => self.expect("from").and_then(|()| self.table_file()).map(ShapeItem::Materials)?,
             "let" => ShapeItem::Let(self.definition()?),
             "when" => {
                 let (condition, then) = (self.expr()?, self.shape_items()?);
@@ -45,11 +47,8 @@ impl Parser<'_> {
             self.expect("colour")?;
         }
         let written = self.text()?;
-        let digits =
-            written.value.strip_prefix('#').filter(|hex| hex.len() == 6 && hex.bytes().all(|b| b.is_ascii_hexdigit()));
-        let colour = digits.and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        let colour = Material::read_colour(&written.value).filter(|_| written.value.starts_with('#'));
         let colour = colour.ok_or_else(|| self.fault(written.span, "a colour is written like \"#b5834a\"".into()))?;
-        let [_, red, green, blue] = colour.to_be_bytes();
         let mut opacity_percent = 100;
         if self.eat("opacity") {
             let (start, share) = (self.peek().start, self.quantity()?.to(&crate::Unit::NONE));
@@ -58,15 +57,41 @@ impl Parser<'_> {
             let fault = || self.fault(self.since(start, ()).span, "an opacity is from 0 % to 100 %".into());
             opacity_percent = percent.filter(|percent| *percent <= 100).ok_or_else(fault)?;
         }
-        Ok(Material { title: title.unwrap_or_else(|| name.clone()), name, colour: [red, green, blue], opacity_percent })
+        Ok(Material { title: title.unwrap_or_else(|| name.clone()), name, colour, opacity_percent })
     }
 
     /// `NAME [of module] at (x, y, z) ... material value [when condition]`
     fn solid(&mut self, form: &str) -> Parsed<Solid> {
         let (name, owner) = (self.word()?, self.eat("of").then(|| self.name()).transpose()?);
         let at = self.point("at")?;
-        let form = match form {
-            "box" => Form::Box { size: self.expect("size").and_then(|()| self.tuple())? },
+        let mesh = (form == "mesh").then(|| self.mesh()).transpose()?;
+        let form = match &mesh {
+            Some(mesh) if mesh.unit.is_some() && !self.sees("size") => None,
+            Some(_) if !self.sees("size") => {
+                return Err(self.expected("`in` or `size`").with_hint("a mesh file has no unit, so write `in mm`"));
+            }
+            _ => Some(self.form(form)?),
+        };
+        let material = self.after("material")?;
+        Ok(Solid { name, owner, at, form, mesh, material, when: self.trailing_condition()? })
+    }
+
+    /// `from "file" [in unit] [mirrored]`, or `data "..."` in place of the file.
+    fn mesh(&mut self) -> Parsed<Mesh> {
+        let is_file = !self.eat("data");
+        if is_file {
+            self.expect("from")?;
+        }
+        let (text, unit) = (self.text()?, self.eat("in").then(|| self.unit()).transpose()?);
+        if unit.as_ref().is_some_and(|unit| unit.dimension() != crate::Dimension::LENGTH) {
+            return Err(self.fault(self.since(text.span.end, ()).span, "the unit of a mesh is one of length".into()));
+        }
+        Ok(Mesh { text, is_file, unit, is_mirrored: self.eat("mirrored") })
+    }
+
+    fn form(&mut self, keyword: &str) -> Parsed<Form<Expr>> {
+        Ok(match keyword {
+            "box" | "mesh" => Form::Box { size: self.expect("size").and_then(|()| self.tuple())? },
             "cylinder" => {
                 Form::Cylinder { axis: self.axis()?, diameter: self.after("diameter")?, length: self.after("length")? }
             }
@@ -80,9 +105,7 @@ impl Parser<'_> {
                 }
                 Form::Extrusion { axis, profile, length }
             }
-        };
-        let material = self.after("material")?;
-        Ok(Solid { name, owner, at, form, material, when: self.trailing_condition()? })
+        })
     }
 
     /// `NAME from (x, y) to (x, y) ...`, `NAME around (x, y) from (x, y) to (x, y)` or `NAME at (x, y, z) [flow in]`,

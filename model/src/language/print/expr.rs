@@ -81,7 +81,7 @@ impl Printer<'_> {
                 (_, definition) => self.reference(&definition.name, expr),
             },
             Expr::Rank(scale, inner) => (Level::Atom, format!("rank({}, {})", self.name(*scale), self.expr(inner))),
-            Expr::Select(id, cases) => self.printed(&self.as_ifs(*id, cases)),
+            Expr::Select(id, cases) => self.printed(&self.as_ifs(*id, 0, cases)),
             Expr::Apply(op, operands) => self.idiom(*op, operands).unwrap_or_else(|| self.operation(*op, operands)),
             Expr::Timing(timing) => match (self.timing(*timing), &self.family.process.step) {
                 ((_, time), step)
@@ -113,6 +113,12 @@ impl Printer<'_> {
             Datum::Number(Quantity { number, unit }) if number.to_decimal().is_none() => {
                 (Level::Product, format!("{}{} / {}", number.numerator(), words::unit(unit), number.denominator()))
             }
+            // Only a family with a variable for a date reads one in its usual form.
+            Datum::Number(Quantity { number, unit })
+                if unit.is_date() && self.family.variables.iter().all(|it| it.domain.unit() != Some(unit)) =>
+            {
+                (Level::Sign, format!("{number} {unit}"))
+            }
             Datum::Number(quantity) => (Level::Sign, words::quantity(quantity)),
         }
     }
@@ -124,11 +130,20 @@ impl Printer<'_> {
         }
     }
 
-    fn as_ifs(&self, id: VarId, cases: &[Expr]) -> Expr {
+    /// `cases` are for the values from the position `first` on. A long list is halved, or it would nest too deeply.
+    fn as_ifs(&self, id: VarId, first: usize, cases: &[Expr]) -> Expr {
+        const LONGEST_CHAIN: usize = 16;
         let domain = &self.family.variable(id).domain;
+        if cases.len() > LONGEST_CHAIN {
+            let (half, start) = (cases.len() / 2, ValueId::at(first).0);
+            let values = domain.patterns_of(&crate::ValueSet::run(start..ValueId::at(first + half).0));
+            let halves = [self.as_ifs(id, first, &cases[..half]), self.as_ifs(id, first + half, &cases[half..])];
+            return Expr::apply(Op::If, [Expr::In(Box::new(Expr::Variable(id)), values)].into_iter().chain(halves));
+        }
         let tested = cases.iter().enumerate().take((cases.len() - 1).max(1)).rev();
         tested.fold(cases[cases.len() - 1].clone(), |rest, (index, case)| {
-            let sides = [Expr::Variable(id)].into_iter().chain(domain.value(ValueId::at(index)).map(Expr::Literal));
+            let sides =
+                [Expr::Variable(id)].into_iter().chain(domain.value(ValueId::at(first + index)).map(Expr::Literal));
             Expr::apply(Op::If, [Expr::apply(Op::Equal, sides), case.clone(), rest])
         })
     }

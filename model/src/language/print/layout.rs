@@ -75,7 +75,13 @@ impl<'a> Layout<'a> {
                     && variable.sources().is_empty()
                     && matches!(variable.default, None | Some(Expr::Literal(_)))
                     && inner_name(family, id, *parent)?.contains('.');
-                let shared = (&variable.role, variable.optional, variable.default.is_some(), self.presences.get(&id));
+                let shared = (
+                    &variable.role,
+                    variable.purpose,
+                    variable.optional,
+                    variable.default.is_some(),
+                    self.presences.get(&id),
+                );
                 Some((variable.name.rsplit_once('.')?.0, shared)).filter(|_| is_plain)
             };
             for run in members.chunk_by(|a, b| set_of(*a) == set_of(*b)) {

@@ -104,8 +104,14 @@ impl<'a> Printer<'a> {
             self.process(),
             self.rules(),
         ];
-        let groups =
-            before.into_iter().chain([self.efforts(), self.objectives(), self.statements_about_itself(), self.shape()]);
+        let groups = before.into_iter().chain([
+            self.efforts(),
+            self.objectives(),
+            self.statements_about_itself(),
+            self.shape(),
+            self.languages(),
+            self.tests(),
+        ]);
         format!("family {head} {}\n", words::block(&words::paragraphs(groups)))
     }
 }

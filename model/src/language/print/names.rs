@@ -103,7 +103,8 @@ impl Names {
     }
 
     fn find_totals(&mut self, family: &Family) {
-        let mut properties: Vec<_> = family.properties().collect();
+        // With quantities, `total` gives more than these shares.
+        let mut properties: Vec<_> = family.properties().filter(|_| family.amounts.is_empty()).collect();
         properties.sort();
         for (owner, id) in properties {
             let Written::Property(name) = &self.definitions[id.index()] else { continue };

@@ -3,7 +3,7 @@
 use super::expr::Level;
 use super::names::Written;
 use super::{Printer, words};
-use crate::{Definition, Expr, Goal, Op, Provision, Target};
+use crate::{Datum, Definition, Expr, Goal, Op, Provision, Target};
 
 impl Printer<'_> {
     pub(super) fn origin(&self) -> Vec<String> {
@@ -18,7 +18,40 @@ impl Printer<'_> {
         let private = family.private.iter().filter(|name| self.names.declared.contains(*name));
         let manufacturer = family.manufacturer.as_ref().map(|name| format!("manufacturer {}", words::quoted(name)));
         let private = listed("private", private.map(|name| words::path(name)).collect());
-        [manufacturer, listed("fits", classes(&family.fits)), inserts, private].into_iter().flatten().collect()
+        let has_property = |name: &&String| self.names.definitions.contains(&Written::Property((*name).clone()));
+        let numbered = family
+            .number_property
+            .as_ref()
+            .filter(has_property)
+            .map(|name| format!("numbered by {}", words::name(name)));
+        [manufacturer, listed("fits", classes(&family.fits)), inserts, numbered, private]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    pub(super) fn languages(&self) -> Vec<String> {
+        let blocks = self.family.languages().into_iter().map(|language| {
+            let own = self.family.wordings.iter().filter(|wording| wording.language == language);
+            let pairs = own.map(|it| format!("{}: {}", words::quoted(&it.original), words::quoted(&it.text)));
+            format!("language {language} {}", words::list(pairs))
+        });
+        blocks.collect()
+    }
+
+    pub(super) fn tests(&self) -> Vec<String> {
+        let settings = |settings: &[(String, Datum)]| {
+            let setting = |(name, value): &(String, Datum)| {
+                format!("{} = {}", words::path(name), words::pattern(&crate::Pattern::Is(value.clone())))
+            };
+            words::list(settings.iter().map(setting))
+        };
+        let each = self.family.tests.iter().map(|test| {
+            let outcome =
+                test.expected.as_ref().map_or("is refused".to_owned(), |it| format!("gives {}", settings(it)));
+            format!("test {} {} {outcome}", words::quoted(&test.name), settings(&test.choices))
+        });
+        each.collect()
     }
 
     /// Those before the modules and those after them. A `let` is computed when it is first needed, so this keeps

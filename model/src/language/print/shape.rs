@@ -69,6 +69,9 @@ impl Printer<'_> {
         let along = |axis: &Axis| AXES.iter().find(|(_, known)| known == axis).map_or("", |(name, _)| name);
         let (keyword, form) = match &shape.form {
             Form::Box { size } => ("box", format!("size {}", self.tuple(size))),
+            Form::Mesh { mesh, size } => {
+                ("mesh", format!("data {} in um size {}", words::quoted(&as_obj(mesh)), self.tuple(size)))
+            }
             Form::Cylinder { axis, diameter, length } => (
                 "cylinder",
                 format!("along {} diameter {} length {}", along(axis), self.expr(diameter), self.expr(length)),
@@ -100,4 +103,9 @@ fn material(Material { name, title, colour: [red, green, blue], opacity_percent 
     let head = words::titled(words::word(name), Some(title).filter(|title| *title != name), &[]);
     let opacity = if *opacity_percent < 100 { format!(" opacity {opacity_percent} %") } else { String::new() };
     format!("material {head} colour \"#{red:02x}{green:02x}{blue:02x}\"{opacity}")
+}
+
+fn as_obj(mesh: &crate::Mesh) -> String {
+    let points = mesh.points().iter().map(|[x, y, z]| format!("v {x} {y} {z}\n"));
+    points.chain(mesh.triangles().iter().map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1))).collect()
 }

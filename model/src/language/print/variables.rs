@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::layout::inner_name;
 use super::names::Written;
 use super::{Printer, selector, words};
-use crate::{DefinitionId, Domain, Expr, Limit, Module, ModuleKind, Part, Role, Symbol, Unit, VarId};
+use crate::{DefinitionId, Domain, Expr, Limit, Module, ModuleKind, Part, Purpose, Role, Symbol, Unit, VarId};
 
 impl Printer<'_> {
     /// What stands in a module, or in the family. An empty line parts the modules and the kinds of declaration.
@@ -32,7 +32,11 @@ impl Printer<'_> {
         let name = inner_name(self.family, id, parent).unwrap_or(&variable.name);
         let (keyword, limit) = match variable.role {
             Role::Requirement { limit, .. } => ("requirement", limit),
-            _ => ("attribute", None),
+            _ => match variable.purpose {
+                Purpose::Product => ("attribute", None),
+                Purpose::Order => ("order", None),
+                Purpose::Helper => ("helper", None),
+            },
         };
         if let Some(((_, options), (set, _))) = self.layout.options.get(&id).zip(name.rsplit_once('.')) {
             return format!("{keyword} {} : {}", words::name(set), self.any_of(options));
@@ -91,7 +95,16 @@ impl Printer<'_> {
         let items = words::paragraphs([instances.collect(), self.declarations(Some(id))]);
         let body = if items.is_empty() { String::new() } else { format!(" {}", words::block(&items)) };
         let head = words::titled(words::name(&variable.name), variable.title.as_ref(), &[]);
-        format!("{kind} module {head}{when}{}{body}", self.default(id))
+        format!("{kind} module {head}{when}{}{}{body}", self.default(id), self.amount(id))
+    }
+
+    fn amount(&self, owner: VarId) -> String {
+        let written = self.family.amounts.iter().filter(|amount| amount.owner == owner).map(|amount| {
+            let is_implied = self.family.type_of(&amount.value).unit() == Some(&amount.unit);
+            let unit = if is_implied { String::new() } else { format!(" :{}", words::unit(&amount.unit)) };
+            format!(" quantity{unit} = {}", self.expr(&amount.value))
+        });
+        written.collect()
     }
 
     /// Those of one instance of a module, or of a component.
@@ -110,7 +123,12 @@ impl Printer<'_> {
         let ranges = variable.domain.numbered_ranges().skip(implies_none.into());
         let counts: Vec<_> = ranges.map(|(_, steps)| words::steps(steps, &Unit::NONE)).collect();
         let (name, component) = (words::name(&variable.name), words::word(&part.component));
-        format!("part {name} : {component}[{}]{}", counts.join(", "), self.when(part.variable))
+        format!(
+            "part {name} : {component}[{}]{}{}",
+            counts.join(", "),
+            self.when(part.variable),
+            self.amount(part.variable)
+        )
     }
 
     pub(super) fn components(&self) -> Vec<String> {
@@ -137,6 +155,10 @@ fn domain(domain: &Domain, limit: Option<Limit>) -> String {
             Some(others @ [_, ..]) => format!("at most one of {}", words::list(others.iter().map(symbol))),
             _ => format!("one of {}", words::list(symbols.iter().map(symbol))),
         },
+        Domain::Numbers { ranges, unit } if unit.is_date() => {
+            let days = crate::value::domain::describe_days(ranges.iter().copied());
+            if days.contains(',') { format!("date {{ {days} }}") } else { format!("date {days}") }
+        }
         Domain::Numbers { ranges, unit } => match &ranges[..] {
             [only] => limit.unwrap_or_default().to_owned() + &words::steps(only, unit),
             _ => {

@@ -61,7 +61,7 @@ pub(super) fn unit(of: &Unit) -> String {
 }
 
 pub(super) fn quantity(of: &Quantity) -> String {
-    of.number.to_exact() + &unit(&of.unit)
+    of.as_date().unwrap_or_else(|| of.number.to_exact() + &unit(&of.unit))
 }
 
 pub(super) fn pattern(of: &Pattern) -> String {
@@ -69,7 +69,7 @@ pub(super) fn pattern(of: &Pattern) -> String {
         Pattern::Is(Datum::Bool(truth)) => truth.to_string(),
         Pattern::Is(Datum::Text(text)) => word(text),
         Pattern::Is(Datum::Number(number)) => quantity(number),
-        Pattern::Between(Some(from), Some(to)) if from.unit == to.unit => {
+        Pattern::Between(Some(from), Some(to)) if from.unit == to.unit && !to.unit.is_date() => {
             format!("{}..{}", from.number.to_exact(), quantity(to))
         }
         Pattern::Between(Some(from), Some(to)) => format!("{}..{}", quantity(from), quantity(to)),

@@ -39,6 +39,9 @@ impl<'a> Resolver<'a> {
                         Recipe::Let(definition),
                     );
                 }
+                (ItemKind::Lookup(lookup), None) => {
+                    self.declare_computed(lookup.name.value.clone(), &lookup.name.span, Recipe::Lookup(lookup));
+                }
                 (ItemKind::Parameter(parameter), None) => self.declare_parameter(parameter, &item.span),
                 (ItemKind::Curve(curve), None) => self.declare_curve(curve),
                 (ItemKind::Manufacturer(name), None) => self.data.manufacturer = Some(name.clone()),
@@ -101,7 +104,16 @@ impl<'a> Resolver<'a> {
 
     fn declaration(&self, name: &Name, parent: Option<VarId>, when: Option<&'a ast::Expr>) -> Declared<'a> {
         let conditional = when.is_some() || parent.is_some_and(|parent| self.declared[parent.index()].conditional);
-        Declared { span: name.span.clone(), parent, when, default: None, conditional, may_be_none: false, causes: None }
+        Declared {
+            span: name.span.clone(),
+            parent,
+            when,
+            default: None,
+            amount: None,
+            conditional,
+            may_be_none: false,
+            causes: None,
+        }
     }
 
     fn declare_variable(&mut self, written: &'a ast::Variable, parent: Option<VarId>) {
@@ -110,7 +122,13 @@ impl<'a> Resolver<'a> {
             true => Role::Requirement { sources: written.sources.clone(), limit: written.limit },
             false => Role::Attribute,
         };
-        let mut variable = Variable::new(prefix + &written.name.value, role, written.domain.value.clone());
+        let name = Name { value: prefix + &written.name.value, span: written.name.span.clone() };
+        let listed =
+            written.listed_in.as_ref().map(|file| self.listed_values(file, &written.name, &written.domain.value));
+        let Ok((domain, values)) = listed.unwrap_or_else(|| Ok((written.domain.value.clone(), Vec::new()))) else {
+            return self.spoiled.extend([written.name.value.clone()]);
+        };
+        let mut variable = Variable { purpose: written.purpose, ..Variable::new(&name.value, role, domain) };
         (variable.title, variable.aliases) = (written.title.clone(), written.aliases.clone());
         if written.any_of {
             return self.declare_options(written, &variable, parent);
@@ -119,7 +137,9 @@ impl<'a> Resolver<'a> {
             default: written.default.as_ref(),
             ..self.declaration(&written.name, parent, written.when.as_ref())
         };
-        let _recorded = self.add_variable(variable, declared);
+        if let Ok(id) = self.add_variable(variable, declared) {
+            self.declare_properties(&name, id, &values);
+        }
     }
 
     /// An `any of` becomes one yes-or-no variable for each option.
@@ -134,7 +154,8 @@ impl<'a> Resolver<'a> {
         let mut options = Vec::new();
         for symbol in symbols {
             let mut option = Variable::new(format!("{}.{}", whole.name, symbol.name), whole.role.clone(), Domain::Bool);
-            (option.title, option.aliases) = (symbol.title.clone(), symbol.aliases.clone());
+            (option.title, option.aliases, option.purpose) =
+                (symbol.title.clone(), symbol.aliases.clone(), whole.purpose);
             let chosen =
                 written.default_options.as_ref().map(|names| names.iter().any(|name| name.value == *symbol.name));
             option.default = chosen.map(|chosen| Expr::Literal(Datum::Bool(chosen)));
@@ -162,8 +183,11 @@ impl<'a> Resolver<'a> {
             ordered: false,
         };
         let variable = Variable { title: written.title.clone(), ..Variable::new(&name.value, Role::Module, domain) };
-        let mut declared =
-            Declared { default: written.default.as_ref(), ..self.declaration(name, parent, written.when.as_ref()) };
+        let mut declared = Declared {
+            default: written.default.as_ref(),
+            amount: written.amount.as_ref(),
+            ..self.declaration(name, parent, written.when.as_ref())
+        };
         if written.kind == ModuleKind::Secondary {
             (declared.conditional, declared.causes) = (true, Some(Vec::new()));
         }
@@ -175,7 +199,11 @@ impl<'a> Resolver<'a> {
 
     fn declare_part(&mut self, written: &'a ast::Part, parent: Option<VarId>, components: &Components<'a>) {
         let may_be_none = written.counts.iter().any(|count| count.first() == Number::ZERO);
-        let declared = Declared { may_be_none, ..self.declaration(&written.name, parent, written.when.as_ref()) };
+        let declared = Declared {
+            may_be_none,
+            amount: written.amount.as_ref(),
+            ..self.declaration(&written.name, parent, written.when.as_ref())
+        };
         let none = (declared.conditional && !may_be_none).then(|| Steps::single(Number::ZERO));
         let domain = Domain::Numbers {
             ranges: none.into_iter().chain(written.counts.iter().copied()).collect(),

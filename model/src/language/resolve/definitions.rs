@@ -13,6 +13,7 @@ pub(super) enum PropertyValue<'a> {
 
 pub(super) enum Recipe<'a> {
     Let(&'a ast::Let),
+    Lookup(&'a ast::Lookup),
     /// One value for each instance.
     OfModule(VarId, Vec<PropertyValue<'a>>),
     OfPart(VarId, &'a ast::Expr),
@@ -80,6 +81,7 @@ impl<'a> Resolver<'a> {
     fn follow(&mut self, recipe: Recipe<'a>, name: String, span: &Span) -> Resolving<Term> {
         let (mut term, owner, unit) = match recipe {
             Recipe::Let(written) => (self.term(&written.value)?, None, written.unit.clone()),
+            Recipe::Lookup(written) => (self.lookup(written)?, None, written.unit.clone()),
             Recipe::OfPart(part, value) => (self.term(value)?, Some(part), None),
             Recipe::OfModule(module, values) => {
                 let values = self.in_terms_of_scale(&name, &values).unwrap_or(values);
@@ -128,6 +130,11 @@ impl<'a> Resolver<'a> {
         named.filter_map(|(index, pending)| Some((pending.owner?, index))).collect()
     }
 
+    /// The name of the computed value at `index` of `pending`, and where it is declared.
+    pub(super) fn declaration_of(&self, index: usize) -> (&str, &Span) {
+        (&self.pending[index].name, &self.pending[index].span)
+    }
+
     /// The sum of a property over all that is present.
     pub(super) fn total(&mut self, property: &str, span: &Span) -> Resolving<Term> {
         let shares = all(self.owners_of(property).into_iter().map(|(owner, index)| {
@@ -135,6 +142,7 @@ impl<'a> Resolver<'a> {
             let (name, number) = (&self.pending[index].name, each.typed.ty.expect_number().map(drop));
             let hint = format!("`{name}` is not a number for every instance");
             self.placed(span, number.map_err(|fault| fault.with_hint(hint)))?;
+            let each = self.times_amounts(owner, each, span)?;
             let mut share = if self.data.variables[owner.index()].role == crate::Role::Part {
                 let count = self.leaf(Expr::Variable(owner), Uses::default(), span)?;
                 self.apply(Op::Multiply, vec![count, each], span)?

@@ -221,6 +221,10 @@ impl Resolver<'_> {
             ])?,
             _ => all(operands.iter().map(|operand| self.term_like(operand, like)))?,
         };
+        let is_arithmetic = matches!(op, Op::Add | Op::Negate | Op::Multiply | Op::Modulo);
+        if is_arithmetic && terms.iter().any(|term| term.typed.ty.unit().is_some_and(Unit::is_date)) {
+            return Err(self.reject(span, "dates can be compared, but not computed with", "write the date itself"));
+        }
         self.apply(op, terms, span)
     }
 

@@ -136,9 +136,25 @@ impl Resolver<'_> {
             Some(Meaning::Options(options)) => {
                 all(options.into_iter().map(|id| self.leaf(Expr::Variable(id), self.use_of(id), span)))?
             }
+            _ if !arguments.is_empty() && arguments.iter().all(|argument| self.is_part(argument)) => {
+                return self.aggregate("sum", arguments, span);
+            }
             _ => all(arguments.iter().map(|argument| self.condition(argument)))?,
         };
         self.apply(Op::Count, conditions, span)
+    }
+
+    /// The name of a part, or what a path to the part of a piece is unfolded to.
+    fn is_part(&self, written: &ast::Expr) -> bool {
+        match &written.value {
+            ExprKind::Call(function, arguments) if function == "only" => {
+                arguments.first().is_some_and(|it| self.is_part(it))
+            }
+            ExprKind::Path(name) => {
+                matches!(self.names.get(name), Some(Meaning::Variable(id)) if self.data.variables[id.index()].role == Role::Part)
+            }
+            _ => false,
+        }
     }
 
     /// A term that is used twice, named so that nesting does not double the expression at each level.

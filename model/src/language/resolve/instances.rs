@@ -1,17 +1,24 @@
-//! The instances of a module, written in the source or in a table.
+//! The instances of a module, written in the source or in a table, and the values of a variable from a table.
 
 use super::definitions::{PropertyValue, Recipe};
+use super::sheets::{is_code, property_name};
 use super::{Resolver, Resolving, all};
-use crate::input::sheet::Sheet;
 use crate::language::ast::{self, ItemKind, Name, Record, TableFile};
 use crate::language::lex::lex;
 use crate::requirement::interpret::fold;
-use crate::value::parse_cell;
-use crate::{Datum, Diagnostic, Domain, Symbol, VarId};
+use crate::{Datum, Domain, Place, Steps, Symbol, VarId};
 
 pub(super) struct Instance<'a> {
     pub(super) symbol: Symbol,
     properties: Vec<(String, PropertyValue<'a>)>,
+    /// Its name as a number with a unit, if its table has it as one.
+    size: Option<crate::Quantity>,
+}
+
+impl Instance<'_> {
+    fn named(name: &str) -> Self {
+        Self { symbol: Symbol::new(name), properties: Vec::new(), size: None }
+    }
 }
 
 impl<'a> Resolver<'a> {
@@ -23,9 +30,35 @@ impl<'a> Resolver<'a> {
             _ => None,
         }))?;
         if listed.is_empty() {
-            return Ok(vec![Instance { symbol: Symbol::new(&module.name.value), properties: Vec::new() }]);
+            return Ok(vec![Instance::named(&module.name.value)]);
         }
         Ok(listed.into_iter().flatten().collect())
+    }
+
+    /// The values of a variable from a table, after those that are `given`. They are numbers if all have a unit.
+    pub(super) fn listed_values(
+        &mut self,
+        file: &TableFile,
+        name: &Name,
+        given: &Domain,
+    ) -> Resolving<(Domain, Vec<Instance<'a>>)> {
+        let mut values = self.tabled_instances(file, &name.value)?;
+        let Domain::Symbols { symbols: given, ordered } = given else { return Ok((given.clone(), Vec::new())) };
+        let unit =
+            values.first().and_then(|first| Some(first.size.as_ref()?.unit.clone())).filter(|_| given.is_empty());
+        let sizes =
+            |values: &[Instance], unit| values.iter().map(|it| it.size.as_ref()?.to(unit)).collect::<Option<Vec<_>>>();
+        if let Some((mut sizes, unit)) = unit.as_ref().and_then(|unit| Some((sizes(&values, unit)?, unit.clone()))) {
+            sizes.sort();
+            values.sort_by_key(|value| value.size.as_ref().and_then(crate::Quantity::base));
+            return Ok((Domain::Numbers { ranges: sizes.into_iter().map(Steps::single).collect(), unit }, values));
+        }
+        if !given.is_empty() && values.iter().any(|value| !value.properties.is_empty()) {
+            let hint = "write `one of from`, and give the table a row for `none`";
+            return Err(self.reject(&name.span, "the value `none` lacks the properties of the table", hint));
+        }
+        let symbols = given.iter().chain(values.iter().map(|value| &value.symbol)).cloned().collect();
+        Ok((Domain::Symbols { symbols, ordered: *ordered }, values))
     }
 
     fn written_instance(&mut self, record: &'a Record) -> Instance<'a> {
@@ -39,7 +72,7 @@ impl<'a> Resolver<'a> {
         }
         let symbol =
             Symbol { title: record.title.clone(), aliases: record.aliases.clone(), ..Symbol::new(&record.name.value) };
-        Instance { symbol, properties }
+        Instance { symbol, properties, size: None }
     }
 
     /// The column headed like the module, or else the first, names the instance. One headed `title` describes it, and
@@ -48,21 +81,33 @@ impl<'a> Resolver<'a> {
         let mut sheet =
             self.sheet(file, &Vec::from_iter(self.words_after_dots().map(str::to_owned).chain(["price".into()])))?;
         sheet.add_width_and_height();
+        self.keep_unknown_units_in_headings(&mut sheet);
         let headed = |word: &str| sheet.columns.iter().position(|column| fold(&column.name) == fold(word));
         let names = headed(module).or_else(|| headed("instance")).unwrap_or(0);
         let mut instances = all(sheet.rows.iter().map(|row| match row.cells[names].as_str() {
             "" => Err(self.record(sheet.fault(row, names, "this instance has no name"))),
-            name => Ok(Instance { symbol: Symbol::new(name), properties: Vec::new() }),
+            name => {
+                let size = sheet.quantity(row, names, name).ok().flatten();
+                Ok(Instance {
+                    size: size.filter(|it| it.unit != crate::Unit::NONE && !is_code(name)),
+                    ..Instance::named(name)
+                })
+            }
         }))?;
-        all(sheet.columns.iter().enumerate().filter(|(index, _)| *index != names).map(|(index, column)| {
+        let translations = self.translate_titles(&sheet)?;
+        let others =
+            sheet.columns.iter().enumerate().filter(|(index, _)| *index != names && !translations.contains(index));
+        all(others.map(|(index, column)| {
             if ["title", "description"].iter().any(|word| column.name.eq_ignore_ascii_case(word)) {
                 for (instance, row) in instances.iter_mut().zip(&sheet.rows) {
                     instance.symbol.title = Some(row.cells[index].clone()).filter(|title| !title.is_empty());
                 }
                 return Ok(());
             }
-            let values =
-                all(column_values(&sheet, index).into_iter().map(|value| value.map_err(|fault| self.record(fault))))?;
+            let values = all(self
+                .column_values(&sheet, index)
+                .into_iter()
+                .map(|value| value.map_err(|fault| self.record(fault))))?;
             let name = self.as_spelled_in_source(property_name(&column.name));
             for ((instance, value), row) in instances.iter_mut().zip(values).zip(&sheet.rows) {
                 if let Datum::Text(text) = &value {
@@ -73,13 +118,6 @@ impl<'a> Resolver<'a> {
             Ok(())
         }))?;
         Ok(instances)
-    }
-
-    /// The properties that the source uses are among them.
-    fn words_after_dots(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let ends = |c: char| !c.is_alphanumeric() && c != '_';
-        let words = self.source.split('.').skip(1).filter_map(move |rest| rest.split(ends).next());
-        words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()))
     }
 
     /// A heading in capitals has lost the case that the rules use, as in `maxWidth`.
@@ -136,6 +174,7 @@ impl<'a> Resolver<'a> {
         for name in names {
             let values = all(instances.iter().map(|instance| {
                 let value = instance.properties.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone());
+                let value = value.or_else(|| Some(PropertyValue::Tabled(self.open_end(name)?, Place::default())));
                 let message = || format!("instance {} has no `{name}`", instance.symbol.name);
                 value.ok_or_else(|| {
                     self.reject(&module.span, message(), "all instances of a module need the same properties")
@@ -148,43 +187,4 @@ impl<'a> Resolver<'a> {
             }
         }
     }
-}
-
-/// A heading as a name: `Fire rating` is `fireRating`, and `PRICE` is `price`.
-fn property_name(heading: &str) -> String {
-    let words = heading.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
-    let cased = words.enumerate().map(|(index, word)| {
-        let word = if word.chars().any(char::is_lowercase) { word.to_owned() } else { word.to_lowercase() };
-        let (first, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
-        (if index == 0 { first.to_lowercase() } else { first.to_uppercase() }) + rest
-    });
-    cased.collect()
-}
-
-/// Such as `0042`, `1E3` and `30A`, which would change if they were read as numbers.
-fn is_code(text: &str) -> bool {
-    let mut letters = text.chars().filter(|c| !c.is_ascii_digit());
-    let has_one_capital = letters.next().is_some_and(|c| c.is_ascii_uppercase()) && letters.next().is_none();
-    has_one_capital || matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..])
-}
-
-/// A column holds numbers or truth values if all its cells do, and text otherwise.
-fn column_values(sheet: &Sheet, column: usize) -> Vec<Result<Datum, Diagnostic>> {
-    let cells = || sheet.rows.iter().map(|row| (row, row.cells[column].as_str()));
-    let filled = || cells().filter(|(_, text)| !text.is_empty());
-    let is_numeric = sheet.columns[column].unit.is_some()
-        || filled().all(|(row, text)| !is_code(text) && !matches!(sheet.quantity(row, column, text), Ok(None)));
-    let is_truth = filled().all(|(_, text)| parse_cell::truth(text).is_some());
-    // In a column of crosses, an empty cell says no.
-    let is_ticked = is_truth && !is_numeric && filled().all(|(_, text)| ["x", "X", "✓", "✔"].contains(&text));
-    let value = |(row, text): (_, &str)| match text {
-        "" if is_ticked => Ok(Datum::Bool(false)),
-        "" => Err(sheet.fault(row, column, "the cell is empty").with_hint("every instance needs a value")),
-        _ if is_numeric => {
-            let quantity = sheet.quantity(row, column, text)?;
-            quantity.map(Datum::Number).ok_or_else(|| sheet.fault(row, column, &format!("\"{text}\" is not a number")))
-        }
-        _ => Ok(parse_cell::truth(text).filter(|_| is_truth).map_or_else(|| Datum::text(text), Datum::Bool)),
-    };
-    cells().map(value).collect()
 }

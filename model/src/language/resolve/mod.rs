@@ -1,19 +1,27 @@
 //! The tree to a family's contents: names are looked up, types checked, and each construct lowered onto the model.
 
 mod aggregates;
+mod amounts;
 mod change;
 mod declare;
 mod definitions;
 mod expr;
 mod functions;
 mod instances;
+mod lookup;
+mod materials;
+mod mesh;
 mod presence;
 mod private;
 mod process;
 mod real;
 mod rules;
 mod shape;
+mod sheets;
 mod table;
+mod test_cases;
+mod validity;
+mod wordings;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -21,14 +29,14 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use step_express::{Diagnostic, Diagnostics};
 
-use super::ast::{self, Span, TableFile, Tree};
+use super::ast::{self, Span, Tree};
+use super::sources::Sources;
 use super::{Files, MOST_FAULTS, SPARE_TERMS, too_many_terms};
-use crate::input::sheet::Sheet;
-use crate::requirement::interpret::fold;
 use crate::typing::types::{Scope, Typed};
 use crate::{Expr, FamilyData, Place, VarId};
 
 /// The fault is already recorded, so whatever depends on this gives no second one.
+#[derive(Clone, Copy)]
 struct Failed;
 
 type Resolving<T> = Result<T, Failed>;
@@ -66,6 +74,7 @@ struct Declared<'a> {
     parent: Option<VarId>,
     when: Option<&'a ast::Expr>,
     default: Option<&'a ast::Expr>,
+    amount: Option<&'a ast::Amount>,
     /// Whether it is there only on a condition. A part is then absent when it has no pieces.
     conditional: bool,
     /// Whether it is a part that may have no pieces although its condition is true.
@@ -76,7 +85,7 @@ struct Declared<'a> {
 
 struct Resolver<'a> {
     source: &'a str,
-    file: Arc<str>,
+    sources: &'a Sources,
     line_starts: Vec<usize>,
     files: Files<'a>,
     faults: Vec<Diagnostic>,
@@ -108,18 +117,24 @@ struct Resolver<'a> {
     tables_read: FxHashSet<usize>,
     /// The x and y of each point of each curve.
     curves: FxHashMap<String, Option<Vec<crate::Quantity>>>,
+    /// The quantities that are resolved. Those that are underway have no term yet.
+    amounts: FxHashMap<VarId, Option<Resolving<Term>>>,
+    /// The position of each translation, by its original and its language.
+    wordings: FxHashMap<(String, String), usize>,
+    /// By their text, and the unit that they are read in.
+    meshes: FxHashMap<(String, Option<crate::Unit>), Resolving<Arc<crate::Mesh>>>,
 }
 
 pub(super) fn resolve(
     tree: &Tree,
     faults: Vec<Diagnostic>,
-    source: &str,
-    file: &str,
+    sources: &Sources,
     files: Files,
 ) -> Result<FamilyData, Diagnostics> {
+    let source = sources.text.as_str();
     let mut resolver = Resolver {
         source,
-        file: file.into(),
+        sources,
         line_starts: std::iter::once(0).chain(source.match_indices('\n').map(|(at, _)| at + 1)).collect(),
         files,
         faults,
@@ -145,17 +160,26 @@ pub(super) fn resolve(
         strength: None,
         tables_read: FxHashSet::default(),
         curves: FxHashMap::default(),
+        amounts: FxHashMap::default(),
+        wordings: FxHashMap::default(),
+        meshes: FxHashMap::default(),
     };
+    resolver.add_wordings(tree);
     resolver.declare_all(&tree.items);
     resolver.declare_activities(&tree.items, None);
     resolver.define_all();
+    resolver.add_amounts();
     resolver.define_process(&tree.items);
     resolver.set_defaults();
     resolver.add_rules(&tree.items, None);
+    resolver.add_validity_rules();
     resolver.add_resource_rules();
     resolver.add_presence_rules();
     resolver.mark_private(&tree.items);
     resolver.set_efforts(&tree.items);
+    resolver.set_number_property(&tree.items);
+    resolver.add_tests(&tree.items);
+    resolver.data.wordings.sort_by(|a, b| a.language.cmp(&b.language));
     let mut faults = resolver.faults;
     faults.sort_by_key(|fault| (fault.file().map(str::to_owned), fault.line(), fault.message().to_owned()));
     Diagnostics::check(faults).map(|()| resolver.data)
@@ -171,7 +195,7 @@ impl Resolver<'_> {
     }
 
     fn place(&self, span: &Span) -> Place {
-        Place::new(&self.file, self.line_starts.partition_point(|start| *start <= span.start))
+        self.sources.place(self.line_starts.partition_point(|start| *start <= span.start))
     }
 
     /// The source of `span` on one line, without comments.
@@ -218,23 +242,6 @@ impl Resolver<'_> {
 
     fn placed<T>(&mut self, span: &Span, result: Result<T, Diagnostic>) -> Resolving<T> {
         result.map_err(|fault| self.fail(span, fault))
-    }
-
-    /// `headings` are the names that its columns may have, which tell which way it runs.
-    fn sheet(&mut self, file: &TableFile, headings: &[String]) -> Resolving<Sheet> {
-        self.spend(1, &file.path.span)?;
-        let name = &file.path.value;
-        let bytes = (self.files)(name).map_err(|error| Diagnostic::new(format!("\"{name}\" cannot be read: {error}")));
-        let bytes = self.placed(&file.path.span, bytes)?;
-        let shown = std::path::Path::new(&*self.file).with_file_name(name);
-        let headings: rustc_hash::FxHashSet<_> = headings.iter().map(|name| fold(name)).collect();
-        let expects = |cell: &str| headings.contains(&fold(cell));
-        let sheet = Sheet::read_either_way(&bytes, &shown.to_string_lossy(), file.sheet.as_deref(), &expects);
-        let sheet = sheet.map_err(|fault| self.record(fault))?;
-        if !self.tables_read.insert(file.path.span.start) {
-            self.spend(sheet.rows.len() * sheet.columns.len() / 2 + bytes.len() / 100, &file.path.span)?;
-        }
-        Ok(sheet)
     }
 }
 

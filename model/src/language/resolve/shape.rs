@@ -24,24 +24,6 @@ impl Resolver<'_> {
         self.add_block(items, Block { conditions: Vec::new(), statements: &mut 0 });
     }
 
-    fn add_materials(&mut self, items: &[ShapeItem]) {
-        for item in items {
-            match item {
-                ShapeItem::Material(material)
-                    if self.data.materials.iter().any(|known| known.name == material.value.name) =>
-                {
-                    self.declared_twice(&material.value.name, &material.span);
-                }
-                ShapeItem::Material(material) => self.data.materials.push(material.value.clone()),
-                ShapeItem::When { then, otherwise, .. } => {
-                    [then, otherwise].into_iter().for_each(|items| self.add_materials(items))
-                }
-                ShapeItem::For { items, .. } => self.add_materials(items),
-                ShapeItem::Let(_) | ShapeItem::Solid(_) | ShapeItem::Annotation(_) => {}
-            }
-        }
-    }
-
     fn add_block(&mut self, items: &[ShapeItem], mut block: Block) {
         let outer_locals = self.locals.len();
         *block.statements += items.len().max(1);
@@ -53,7 +35,7 @@ impl Resolver<'_> {
 
     fn add_shape_item(&mut self, item: &ShapeItem, block: &mut Block) -> Resolving<()> {
         match item {
-            ShapeItem::Material(_) => {}
+            ShapeItem::Material(_) | ShapeItem::Materials(_) => {}
             ShapeItem::Let(ast::Let { name, unit, value }) => {
                 // The dot keeps it out of a variant's computed values; the number tells the turns of a loop apart.
                 let value = self.term(value);
@@ -114,8 +96,13 @@ impl Resolver<'_> {
         self.spend_on_copies(&conditions, 1, span)?;
         let [x, y, z] = written.at.each_ref().map(|coordinate| self.length(coordinate));
         // Every length is resolved before the first failure counts, so that all faults are shown.
-        let form =
-            written.form.try_map(|length| Ok(self.length(length).ok()))?.try_map(|length| length.clone().ok_or(Failed));
+        let form = written.form.as_ref().map(|form| {
+            form.try_map(|length| Ok(self.length(length).ok()))?.try_map(|length| length.clone().ok_or(Failed))
+        });
+        let form = match &written.mesh {
+            Some(mesh) => form.transpose().and_then(|filled| self.mesh_form(mesh, filled)),
+            None => form.unwrap_or(Err(Failed)),
+        };
         let material = self.material(&written.material);
         let owner = self.owner(written)?;
         conditions.extend(written.when.as_ref().map(|when| self.condition(when)).transpose()?);

@@ -78,7 +78,10 @@ impl Resolver<'_> {
     fn file_cell(&self, sheet: &Sheet, row: &SheetRow, position: usize, column: &Term) -> Result<Cell, Diagnostic> {
         let quantity = |text: &str| {
             let fault = || sheet.fault(row, position, &format!("\"{}\" is not a number", text.trim()));
-            sheet.quantity(row, position, text)?.ok_or_else(fault)
+            match column.typed.ty.unit().is_some_and(crate::Unit::is_date) {
+                true => crate::value::date::read(text).ok_or_else(|| sheet.fault(row, position, "this is not a date")),
+                false => sheet.quantity(row, position, text)?.ok_or_else(fault),
+            }
         };
         let pattern = |text: &str| {
             let pattern = if column.typed.ty.unit().is_none() {

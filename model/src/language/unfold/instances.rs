@@ -152,6 +152,7 @@ impl<'a> Instances<'a> {
             let name = match &item.value {
                 ItemKind::Variable(it) if is_top => &it.name,
                 ItemKind::Let(it) => &it.name,
+                ItemKind::Lookup(it) => &it.name,
                 ItemKind::Module(it) => self.learn_values(&it.items, false, values).map(|()| &it.name)?,
                 ItemKind::Part(it) if !self.components.contains_key(&*it.component.value) => &it.name,
                 ItemKind::Part(_) | ItemKind::Activity(_) if !is_top => {

@@ -25,6 +25,10 @@ impl Unfolder<'_> {
                 (ItemKind::Part(part), Kind::Family | Kind::Piece(_))
                     if self.tree.components.contains_key(&*part.component.value) =>
                 {
+                    if let Some(amount) = &part.amount {
+                        let message = "pieces with choices of their own cannot have a quantity";
+                        self.reject(&amount.value.span, message, "count them in the brackets");
+                    }
                     let (counter, pieces) = self.instances(node, &part.name, &part.counts, part.when.as_ref());
                     flat.extend(counter);
                     flat.extend(pieces.into_iter().filter_map(|(piece, when)| self.piece(piece, when, span, hoisted)));
@@ -149,7 +153,7 @@ impl Unfolder<'_> {
         let kind = if when.is_some() { ModuleKind::Auxiliary } else { ModuleKind::Working };
         let name = Name { value: self.tree.nodes[node].name.clone(), span: span.clone() };
         Some(Spanned {
-            value: ItemKind::Module(Module { kind, name, title: None, when, default: None, items }),
+            value: ItemKind::Module(Module { kind, name, title: None, when, default: None, amount: None, items }),
             span: span.clone(),
         })
     }
@@ -213,9 +217,12 @@ fn bulk(item: &Item) -> usize {
 fn expressions_of(item: &mut ItemKind) -> Vec<&mut Expr> {
     match item {
         ItemKind::Variable(it) => it.when.iter_mut().chain(&mut it.default).collect(),
-        ItemKind::Module(it) => it.when.iter_mut().chain(&mut it.default).collect(),
+        ItemKind::Module(it) => {
+            it.when.iter_mut().chain(&mut it.default).chain(it.amount.as_mut().map(|it| &mut it.value)).collect()
+        }
+        ItemKind::Lookup(it) => it.keys.iter_mut().map(|(key, _)| key).chain(&mut it.when).collect(),
         ItemKind::Instance(it) | ItemKind::Component(it) => it.properties.iter_mut().map(|(_, value)| value).collect(),
-        ItemKind::Part(it) => it.when.iter_mut().collect(),
+        ItemKind::Part(it) => it.when.iter_mut().chain(it.amount.as_mut().map(|it| &mut it.value)).collect(),
         ItemKind::Let(it) => vec![&mut it.value],
         ItemKind::Rule { condition: first, when: second, .. }
         | ItemKind::Provides { value: first, when: second, .. }
@@ -231,7 +238,7 @@ fn expressions_of(item: &mut ItemKind) -> Vec<&mut Expr> {
 
 fn of_shape(items: &mut [ShapeItem]) -> Vec<&mut Expr> {
     let each = items.iter_mut().flat_map(|item| match item {
-        ShapeItem::Material(_) => Vec::new(),
+        ShapeItem::Material(_) | ShapeItem::Materials(_) => Vec::new(),
         ShapeItem::Let(it) => vec![&mut it.value],
         ShapeItem::When { condition, then, otherwise } => {
             of_shape(then).into_iter().chain(of_shape(otherwise)).chain([condition]).collect()
@@ -239,7 +246,8 @@ fn of_shape(items: &mut [ShapeItem]) -> Vec<&mut Expr> {
         ShapeItem::For { from, to, items, .. } => of_shape(items).into_iter().chain([from, to]).collect(),
         ShapeItem::Annotation(it) => it.figure.lengths_mut().into_iter().chain(&mut it.when).collect(),
         ShapeItem::Solid(it) => {
-            it.at.iter_mut().chain(it.form.lengths_mut()).chain(&mut it.when).chain([&mut it.material]).collect()
+            let lengths = it.form.iter_mut().flat_map(crate::Form::lengths_mut);
+            it.at.iter_mut().chain(lengths).chain(&mut it.when).chain([&mut it.material]).collect()
         }
     });
     each.collect()

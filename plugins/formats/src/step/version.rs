@@ -1,6 +1,6 @@
 //! Which format version a file needs.
 
-use mortise_model::{ElementFact, Family, Source};
+use mortise_model::{ElementFact, Family, Form, Purpose, Source};
 
 /// The newest that is read.
 pub(super) const NEWEST: i64 = 2;
@@ -13,7 +13,16 @@ pub(super) fn needed_for(families: &[Family]) -> i64 {
 fn needs_version_2(family: &Family) -> bool {
     let of_requirements = family.variables.iter().flat_map(|variable| variable.sources());
     let of_selector = family.inserts.iter().flat_map(|insertion| insertion.into.sources());
-    !family.annotations.is_empty() || of_requirements.chain(of_selector).any(came_with_version_2)
+    let has_lists = !(family.annotations.is_empty()
+        && family.amounts.is_empty()
+        && family.wordings.is_empty()
+        && family.tests.is_empty());
+    has_lists
+        || family.number_property.is_some()
+        || family.variables.iter().any(|variable| variable.purpose != Purpose::Product)
+        || family.shapes.iter().any(|shape| matches!(shape.form, Form::Mesh { .. }))
+        || family.has_later_units()
+        || of_requirements.chain(of_selector).any(came_with_version_2)
 }
 
 fn came_with_version_2(source: &Source) -> bool {

@@ -79,6 +79,7 @@ impl<'a> Reader<'a, '_> {
         data.materials = knowledge.get("materials").each(material)?;
         data.shapes = knowledge.get("solids").each(|solid| self.solid(solid))?;
         data.annotations = self.annotations(general_variant)?;
+        self.add_sales_data(general_variant, &mut data)?;
         // Last, because reading an expression consults them.
         data.variables = std::mem::take(&mut self.variables);
         Ok(data)

@@ -12,6 +12,7 @@ use crate::step::entity::Entity;
 /// The entities that nothing refers to, each with the attribute by which it is found.
 const LINKS: &[(Entity, &str)] = &[
     (Entity::AnnotationList, "described_class"),
+    (Entity::BillModel, "described_class"),
     (Entity::ChangeModel, "described_class"),
     (Entity::SoftRule, "subject"),
     (Entity::ConfigurationKnowledge, "described_class"),
@@ -21,10 +22,13 @@ const LINKS: &[(Entity, &str)] = &[
     (Entity::ItemPropertyAssociation, "described_element"),
     (Entity::ProductClassRelationship, "relating"),
     (Entity::ProductionProcess, "described_class"),
+    (Entity::PurposeList, "described_class"),
     (Entity::RequirementAssociation, "described_element"),
     (Entity::RequirementListAssociation, "described_element"),
     (Entity::RequirementListRepresentation, "id_specified_requirement_list"),
     (Entity::SpecificationCategoryHierarchy, "sub_category"),
+    (Entity::TestList, "described_class"),
+    (Entity::WordingList, "described_class"),
 ];
 
 /// How much more than the file's size may be read, where instances are used many times.

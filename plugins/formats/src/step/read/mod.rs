@@ -9,6 +9,7 @@ mod node;
 mod process;
 mod reader;
 mod rule;
+mod sales;
 mod shape;
 mod structure;
 mod value;

@@ -114,6 +114,11 @@ impl<'a> Field<'a> {
         byte.ok_or_else(|| self.fault(format!("must be a whole number from 0 to {most}")))
     }
 
+    pub(super) fn whole(self) -> Read<u32> {
+        let whole = self.value.as_integer().and_then(|integer| u32::try_from(integer).ok());
+        whole.ok_or_else(|| self.fault("must be a whole number from 0"))
+    }
+
     pub(super) fn weight(self) -> Read<u32> {
         let weight =
             self.value.as_integer().and_then(|integer| u32::try_from(integer).ok()).filter(|weight| *weight > 0);

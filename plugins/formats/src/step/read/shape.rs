@@ -30,6 +30,10 @@ impl Reader<'_, '_> {
                 profile: node.get("profile").each(|corner| corner.array(|coordinate| self.expression(coordinate)))?,
                 length: self.expression(node.get("extent"))?,
             },
+            Entity::MeshSolid => Form::Mesh {
+                mesh: self.values.mesh(node.get("surface"))?,
+                size: node.get("size").array(|size| self.expression(size))?,
+            },
             _ => return Err(field.misdirected("a list of solids", node)),
         };
         let mut shape = Shape::new(

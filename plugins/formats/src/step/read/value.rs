@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mortise_model::{Cell, Datum, Limit, Number, Pattern, Quantity, Unit};
+use mortise_model::{Cell, Datum, Limit, Mesh, Number, Pattern, Quantity, Unit};
 use rustc_hash::FxHashMap;
 use step_express::part21::Id;
 
@@ -15,6 +15,7 @@ use crate::step::entity::Entity;
 pub(super) struct Values {
     units: FxHashMap<Id, Unit>,
     patterns: FxHashMap<Id, Arc<[Pattern]>>,
+    meshes: FxHashMap<Id, Arc<Mesh>>,
 }
 
 impl Values {
@@ -26,6 +27,18 @@ impl Values {
         let name = node.get("unit_name");
         let unit = Unit::parse(name.str()?).ok_or_else(|| name.fault("is no unit that Mortise knows"))?;
         Ok(self.units.entry(node.id()).or_insert(unit).clone())
+    }
+
+    pub(super) fn mesh(&mut self, field: Field) -> Read<Arc<Mesh>> {
+        let node = field.a(Entity::TriangleMesh)?;
+        if let Some(mesh) = self.meshes.get(&node.id()) {
+            // Each use is gone through for every variant.
+            return field.spend(mesh.triangles().len() / 2).map(|()| mesh.clone());
+        }
+        let points = node.get("points").each(|point| point.array(Field::whole))?;
+        let triangles = node.get("triangles").each(|corners| corners.array(|corner| Ok(corner.weight()? - 1)))?;
+        let mesh = Mesh::new(points, triangles).map_err(|fault| node.fault(fault.message()))?;
+        Ok(self.meshes.entry(node.id()).or_insert(Arc::new(mesh)).clone())
     }
 
     /// A number of a `value_with_unit`.

@@ -18,6 +18,7 @@ pub(super) fn write<'f>(out: &mut Output, family: &'f Family) -> Result<Written<
     written.write_defaults(out);
     written.write_knowledge(out);
     written.write_annotations(out);
+    written.write_sales_data(out);
     Ok(written)
 }
 

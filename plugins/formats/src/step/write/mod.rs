@@ -19,6 +19,7 @@ mod output;
 mod process;
 mod rule;
 mod run;
+mod sales;
 mod shape;
 mod structure;
 mod variable;

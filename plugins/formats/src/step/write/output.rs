@@ -1,6 +1,6 @@
 //! The file being written, and the values that all its families share.
 
-use mortise_model::{Datum, Limit, Pattern, Quantity, Unit};
+use mortise_model::{Datum, Limit, Mesh, Pattern, Quantity, Unit};
 use rustc_hash::FxHashMap;
 use step_express::part21::{Builder, Header, Id, Record, Value};
 
@@ -14,6 +14,8 @@ pub(super) struct Output {
     units: FxHashMap<Unit, Id>,
     values: FxHashMap<Pattern, Id>,
     singletons: FxHashMap<Entity, Id>,
+    /// By their digests.
+    meshes: FxHashMap<String, Id>,
 }
 
 impl Output {
@@ -21,8 +23,8 @@ impl Output {
         // No time and no release number, so that the same family always gives the same bytes.
         let mut header = Header::new(SCHEMA);
         (header.name, header.description, header.system) = (name, description, "Mortise");
-        let (units, values, singletons) = Default::default();
-        let mut out = Self { builder: Builder::new(&header), units, values, singletons };
+        let (units, values, singletons, meshes) = Default::default();
+        let mut out = Self { builder: Builder::new(&header), units, values, singletons, meshes };
         add!(out, FormatVersion { version: version });
         out
     }
@@ -48,6 +50,18 @@ impl Output {
         }
         let id = add!(self, Unit { unit_name: unit.symbol() });
         *self.units.entry(unit.clone()).or_insert(id)
+    }
+
+    pub(super) fn mesh(&mut self, mesh: &Mesh) -> Id {
+        let digest = mesh.digest();
+        if let Some(id) = self.meshes.get(&digest) {
+            return *id;
+        }
+        let listed = |triples: &[[u32; 3]], first: i64| {
+            Value::list(triples.iter().map(|triple| Value::list(triple.map(|number| i64::from(number) + first))))
+        };
+        let id = add!(self, TriangleMesh { points: listed(mesh.points(), 0), triangles: listed(mesh.triangles(), 1) });
+        *self.meshes.entry(digest).or_insert(id)
     }
 
     pub(super) fn unit_component(&mut self, unit: &Unit) -> Option<Id> {

@@ -29,6 +29,9 @@ impl Written<'_> {
                 let extent = self.expression(out, length).into();
                 (Entity::ExtrudedSolid, vec![("axis", axis.item()), ("profile", profile), ("extent", extent)])
             }
+            Form::Mesh { mesh, size } => {
+                (Entity::MeshSolid, vec![("surface", out.mesh(mesh).into()), ("size", self.expressions(out, size))])
+            }
             _ => unknown_kind(),
         };
         add!(out, (entity) {
