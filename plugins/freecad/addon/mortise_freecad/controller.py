@@ -120,6 +120,8 @@ class Controller:
         with self._working():
             self._find_models()
         for model in list(self.models):
+            if model.has_undone_or_redone:
+                self.panel.say("")
             with self._working():
                 model.catch_up()
         with self._working():

@@ -37,6 +37,11 @@ class Model:
         self._is_plan_stale = True
         self._crossed: list[Entry] = []
 
+    @property
+    def has_undone_or_redone(self) -> bool:
+        """Since the last `catch_up`."""
+        return bool(self._crossed)
+
     def _edited(self) -> None:
         self.editor.touch()
         self._is_plan_stale = True
