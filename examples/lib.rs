@@ -14,6 +14,7 @@ macro_rules! files {
 pub const FILES: &[(&str, &[u8])] = files! {
     "house": "house.ifc" "house.ids" "house.requirements";
     "door": "door.family" "leaves.csv";
+    "steel-door": "steel.family" "prices.xlsx" "orders.xlsx";
     "stock-door": "stock-door.family";
     "window": "window.family" "glass.csv";
     "radiator": "radiator.family";

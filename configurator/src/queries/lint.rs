@@ -8,7 +8,9 @@ use mortise_model::{Domain, Family, ModuleKind, Place, Role, RuleId, RuleKind, V
 
 use crate::formula::{Cond, Formula, Lowering, all_slots};
 use crate::queries::domains::valid_slots;
+use crate::queries::explain::explain;
 use crate::queries::minimal_conflict::ConflictFinder;
+use crate::queries::solve::solve;
 use crate::{Budget, Error};
 
 /// Something in a family that is most likely not meant.
@@ -43,6 +45,8 @@ pub enum FindingKind {
     StrayCell,
     /// A rule follows from the others.
     RedundantRule,
+    /// One of the family's own tests does not give what it expects.
+    FailedTest,
 }
 
 impl FindingKind {
@@ -56,6 +60,7 @@ impl FindingKind {
             Self::AlwaysPresent => "always-present",
             Self::StrayCell => "stray-cell",
             Self::RedundantRule => "redundant-rule",
+            Self::FailedTest => "failed-test",
         }
     }
 }
@@ -96,6 +101,7 @@ pub fn check(family: &Family, checks: Checks, budget: &Budget, mut found: impl F
         });
         return Ok(());
     };
+    run_tests(family, budget, &mut found)?;
     let dead: Vec<_> = family.variable_ids().flat_map(|id| dead_slots(family, id, &valid[id.index()])).collect();
     let premises: Vec<_> = dead.iter().map(|dead| formula.is_in(dead.variable, &dead.slots)).collect();
     let mut finder = ConflictFinder::new(&formula, &premises, &[], &rules);
@@ -110,6 +116,32 @@ pub fn check(family: &Family, checks: Checks, budget: &Budget, mut found: impl F
         }
     }
     if checks.redundancy { redundant_rules(family, &formula, &rules, &mut finder, budget, found) } else { Ok(()) }
+}
+
+fn run_tests(family: &Family, budget: &Budget, found: &mut impl FnMut(Finding)) -> Result<(), Error> {
+    for (index, test) in family.tests.iter().enumerate() {
+        budget.report("Running the tests", index, family.tests.len());
+        let (mut failures, mut causes) = (Vec::new(), Vec::new());
+        match test.requirements(family) {
+            Err(fault) => failures.push(fault.sentence()),
+            Ok(list) => {
+                let best = solve(family, &list, budget)?;
+                if best.as_ref().is_some_and(|offer| !offer.optimal) {
+                    return Err(Error::Interrupted);
+                }
+                failures = test.failures(best.as_ref().map(|offer| &offer.variant));
+                if best.is_none() && !failures.is_empty() {
+                    let conflicts = explain(family, &list, budget)?.into_iter().flat_map(|it| it.conflicts);
+                    causes = conflicts.flat_map(|conflict| conflict.rules).collect();
+                }
+            }
+        }
+        if !failures.is_empty() {
+            let message = format!("the test \"{}\" fails: {}", test.name, failures.join("; "));
+            found(Finding { kind: FindingKind::FailedTest, message, place: test.place.clone(), causes });
+        }
+    }
+    Ok(())
 }
 
 struct Dead {

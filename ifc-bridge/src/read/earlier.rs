@@ -28,7 +28,7 @@ pub(crate) fn values_as_text(variant: &Variant) -> String {
             |text, (plain, code)| if text.contains(plain) { text.replace(plain, code) } else { text },
         )
     };
-    let pairs = variant.values().map(|(name, value)| {
+    let pairs = variant.values_for_the_model().map(|(name, value)| {
         escaped(name) + &value.map_or_else(String::new, |value| format!("={}", escaped(&value.to_exact())))
     });
     pairs.collect::<Vec<_>>().join(";")

@@ -87,7 +87,12 @@ impl Variant {
         self.values_where(|variable| variable.purpose == Purpose::Product)
     }
 
-    fn values_where(&self, wanted: fn(&Variable) -> bool) -> impl Iterator<Item = (&str, Option<Datum>)> {
+    /// Those of its [`values`](Self::values) that [may reach a building model](Family::is_for_the_model).
+    pub fn values_for_the_model(&self) -> impl Iterator<Item = (&str, Option<Datum>)> {
+        self.values_where(|variable| self.family.is_for_the_model(variable))
+    }
+
+    fn values_where(&self, wanted: impl Fn(&Variable) -> bool) -> impl Iterator<Item = (&str, Option<Datum>)> {
         let is_hidden = |variable: &Variable| self.is_redacted && self.family.is_private(&variable.name);
         let pairs = self.family.variables.iter().zip(&self.assignment);
         let pairs = pairs.filter(move |(variable, _)| wanted(variable) && !is_hidden(variable));

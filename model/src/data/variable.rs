@@ -1,5 +1,6 @@
 //! The decisions of a family.
 
+use crate::value::named::named;
 use crate::{Domain, Expr, Limit, Place, Source};
 
 /// One decision: a requirement, an attribute, the instance of a module, or the number of a part.
@@ -70,14 +71,15 @@ pub enum Role {
     Part,
 }
 
-/// What a variable is there for. Only those of the product tell part numbers apart, and reach a building model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Purpose {
-    /// It describes the product.
-    Product,
-    /// It describes an order, as the customer group, the quantity and the date do. It may set the price.
-    Order,
-    /// It is a step of a calculation, which no form or report shows.
-    Helper,
+named! {
+    /// What a variable is there for. Only those of the product tell part numbers apart, and reach a building model.
+    #[non_exhaustive]
+    Purpose {
+        /// It describes the product.
+        Product "product"
+        /// It describes an order, as the customer group, the quantity and the date do. It may set the price.
+        Order "order"
+        /// It is a step of a calculation, which no form or report shows.
+        Helper "helper"
+    }
 }

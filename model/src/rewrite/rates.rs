@@ -44,7 +44,8 @@ impl Merger<'_> {
         }
         if self.has_few_cases(expr) {
             // Alone, a share of the cost would stand there as it is.
-            let is_alone = factors.is_empty() && (self.is_inside || self.family.reveals(expr));
+            let is_sum = matches!(expr, Expr::Apply(Op::Add, _));
+            let is_alone = factors.is_empty() && (self.is_inside || is_sum || self.family.reveals(expr));
             return if is_alone { None } else { self.in_cases(product(factors.iter().cloned().chain([expr.clone()]))) };
         }
         let with = |factor: Expr| [factors, &[factor]].concat();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{Expr, Family, Op, Variant};
+use crate::{Datum, Expr, Family, Op, Purpose, Quantity, Score, Variable, Variant};
 
 impl Variant {
     /// The same variant for a file that is handed on. Its [`values`](Self::values), computed values, scores, provided
@@ -32,9 +32,36 @@ impl Variant {
         }
         variant
     }
+
+    /// The computed value named `price`, or else the first objective that is money and no cost or margin.
+    pub fn price(&self) -> Option<&Quantity> {
+        let named = self.computed.iter().filter_map(|(name, value)| match value {
+            Datum::Number(amount) if name == "price" => Some(amount),
+            _ => None,
+        });
+        let is_price = |score: &&Score| {
+            let (family, name) = (&self.family, score.name.to_lowercase());
+            let is_cost = ["cost", "kosten", "margin", "profit"].iter().any(|word| name.contains(word));
+            let mut objectives = family.objectives.iter().filter(|objective| objective.name == score.name);
+            !is_cost && objectives.all(|objective| family.secret_in(&objective.value).is_none())
+        };
+        let scores = self.scores.iter().filter(is_price).map(|score| &score.value);
+        named.chain(scores).find(|amount| amount.unit.dimension().currency().is_some())
+    }
 }
 
 impl Family {
+    /// Whether a variable may reach a building model: it is about the product, and is not private.
+    pub fn is_for_the_model(&self, variable: &Variable) -> bool {
+        variable.purpose == Purpose::Product && !self.is_private(&variable.name)
+    }
+
+    /// The first of its provided properties that would show a private value as it is.
+    pub fn private_provision(&self) -> Option<&crate::Target> {
+        let mut provisions = self.provides.iter().filter(|_| !self.private.is_empty());
+        provisions.find(|provision| self.reveals(&provision.value)).map(|provision| &provision.target)
+    }
+
     /// Whether a private value can be read off `expr`.
     pub(crate) fn reveals(&self, expr: &Expr) -> bool {
         match (expr, expr.operands()) {
@@ -42,15 +69,7 @@ impl Family {
             (Expr::Apply(Op::Join | Op::Otherwise, _), shown) | (Expr::Apply(Op::If, _), [_, shown @ ..]) => {
                 shown.iter().any(|it| self.reveals(it))
             }
-            (Expr::Apply(Op::Add, _), _) => self.secret_in(expr).is_some(),
             _ => self.shows_private(expr, &mut FxHashSet::default()),
         }
-    }
-
-    /// Whether the computed value or objective of this name can differ between orders for one product.
-    pub fn depends_on_order(&self, name: &str) -> bool {
-        let definitions = self.definitions.iter().filter(|it| it.name == name).map(|it| &it.value);
-        let objectives = self.objectives.iter().filter(|it| it.name == name).map(|it| &it.value);
-        self.order_variable_in(definitions.chain(objectives)).is_some()
     }
 }

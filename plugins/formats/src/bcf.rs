@@ -47,7 +47,7 @@ impl Exporter for Bcf {
     }
 
     fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {
-        archive(run).and_then(|bytes| out.write_all(&bytes)).map_err(unwritable)
+        archive(&run.redacted()).and_then(|bytes| out.write_all(&bytes)).map_err(unwritable)
     }
 }
 

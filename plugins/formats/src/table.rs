@@ -39,7 +39,10 @@ impl From<f64> for Cell {
 
 impl From<&Datum> for Cell {
     fn from(value: &Datum) -> Self {
-        if let Datum::Number(quantity) = value { quantity.number.to_f64().into() } else { in_words(value).into() }
+        match value {
+            Datum::Number(quantity) if !quantity.unit.is_date() => quantity.number.to_f64().into(),
+            _ => in_words(value).into(),
+        }
     }
 }
 

@@ -145,10 +145,11 @@ impl Serialize for DomainJson<'_> {
         if options.absent {
             list.serialize_element(&())?;
         }
-        if domain.unit().is_none() {
+        let is_listed = domain.unit().is_none_or(mortise_model::Unit::is_date);
+        if is_listed {
             options.values.iter().try_for_each(|value: ValueId| list.serialize_element(&domain.value(value)))?;
         }
-        for steps in domain.steps_of(&options.values) {
+        for steps in domain.steps_of(&options.values).filter(|_| !is_listed) {
             match steps.count() {
                 ..=MOST_SPELLED_OUT => steps.numbers().try_for_each(|number| list.serialize_element(&number))?,
                 _ => list.serialize_element(&Run { from: steps.first(), to: steps.last(), step: steps.step() })?,

@@ -87,6 +87,8 @@ pub use run::order::OrderOutcome;
 pub use run::outcome::{Basis, Change, Finding, Outcome, Run, Status, Subject};
 pub use run::price::Price;
 pub use run::reason::Reason;
+#[doc(hidden)]
+pub use run::redact::public_lines;
 pub use run::revision::{ChangedValue, Difference, DifferenceKind, Revision, Supplied};
 pub use run::totals::Total;
 #[doc(hidden)]

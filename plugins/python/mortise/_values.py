@@ -7,15 +7,16 @@ import numbers
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, TypeAlias
 
 Value: TypeAlias = None | bool | str | int | Fraction
-"""What a variable has. `None` is an absent module, and a number is in the variable's unit."""
+"""What a variable has. `None` is an absent module, and a number is in the variable's unit. A date is ISO text."""
 
-Given: TypeAlias = Value | float | Decimal
+Given: TypeAlias = Value | float | Decimal | date
 """What you may give for one. Text may carry a unit, as in `"91 cm"`."""
 
 File: TypeAlias = str | os.PathLike[str]
@@ -25,6 +26,8 @@ def exact(value: object) -> Value:
     """A float means the decimal that it prints as."""
     if value is None or isinstance(value, bool | str):
         return value
+    if isinstance(value, date):
+        return f"{value:%Y-%m-%d}"
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     if not isinstance(value, numbers.Real | Decimal):
@@ -100,12 +103,14 @@ class Values(Collection[Value]):
 class Variable:
     """Something that can be asked or chosen. `titles` has the descriptions of those values that have one.
 
-    The `role` is `requirement`, `attribute`, `module` or `part`.
+    The `role` is `requirement`, `attribute`, `module` or `part`. The `purpose` is `product`, `order` for what only sets
+    the price, or `helper` for what no form should show.
     """
 
     name: str
     title: str | None
     role: str
+    purpose: str
     unit: str | None
     values: Values
     titles: dict[str, str]

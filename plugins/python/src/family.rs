@@ -3,9 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use mortise_configurator::{
-    Budget, Checks, Choice, Offer, Reason, best, check, conflict, count, options, plan, repairs,
-};
+use mortise_configurator::{Budget, Checks, Choice, Offer, best, check, conflict, count, options, plan, repairs};
 use mortise_formats::ap214::Ap214;
 use mortise_formats::schedule::{OrderResults, read_orders};
 use mortise_host::json::PlanJson;
@@ -14,32 +12,15 @@ use mortise_model::ElementFact;
 use pyo3::prelude::*;
 
 use crate::outcomes::{Batch, Variant, assembly_style};
+use crate::refusal::Refusal;
 use crate::session::Session;
-use crate::values::{Pairs, Value, Values, VariableData, pairs_of, read_choices};
+use crate::values::{Pairs, Value, Values, VariableData, read_choices};
 use crate::work;
 
 const MOST_REPAIRS: usize = 3;
 
 #[pyclass(frozen, module = "mortise._native")]
 pub(crate) struct Family(pub(crate) mortise_model::Family);
-
-/// Why some choices have no variant, and the sets of them that could be withdrawn.
-#[derive(IntoPyObject)]
-pub(crate) struct Refusal {
-    reasons: Vec<String>,
-    choices: Pairs,
-    repairs: Vec<Pairs>,
-}
-
-impl Refusal {
-    pub(crate) fn new(family: &mortise_model::Family, reason: &Reason, repairs: &[Vec<Choice>]) -> Self {
-        Self {
-            reasons: reason.lines(family),
-            choices: pairs_of(family, &reason.choices),
-            repairs: repairs.iter().map(|repair| pairs_of(family, repair)).collect(),
-        }
-    }
-}
 
 /// One of the two is there.
 type Answer<T> = (Option<T>, Option<Refusal>);

@@ -7,6 +7,7 @@ mod errors;
 mod family;
 mod outcomes;
 mod project;
+mod refusal;
 mod session;
 mod store;
 mod values;

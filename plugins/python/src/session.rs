@@ -7,7 +7,7 @@ use mortise_host::Failure;
 use mortise_model::VarId;
 use pyo3::prelude::*;
 
-use crate::family::Refusal;
+use crate::refusal::Refusal;
 use crate::values::{Pairs, Value, Values, pairs_of, read_choices};
 use crate::work::{self, lock};
 

@@ -34,6 +34,7 @@ impl<'py> IntoPyObject<'py> for Value {
             None => Ok(py.None().into_bound(py)),
             Some(Datum::Bool(truth)) => truth.into_bound_py_any(py),
             Some(Datum::Text(text)) => (&*text).into_bound_py_any(py),
+            Some(Datum::Number(date)) if date.unit.is_date() => date.to_string().into_bound_py_any(py),
             Some(Datum::Number(Quantity { number, .. })) => match number.to_whole() {
                 Some(whole) => whole.into_bound_py_any(py),
                 None => FRACTION.import(py, "fractions", "Fraction")?.call1((number.numerator(), number.denominator())),
@@ -82,10 +83,11 @@ impl Values {
     pub(crate) fn new(variable: &Variable, options: &Options) -> Self {
         let domain = &variable.domain;
         let mut listed = Vec::from_iter(options.absent.then_some(Value(None)));
-        if domain.unit().is_none() {
+        let is_listed = domain.unit().is_none_or(Unit::is_date);
+        if is_listed {
             listed.extend(options.values.iter().map(|value| Value(domain.value(value))));
         }
-        let runs = domain.steps_of(&options.values);
+        let runs = domain.steps_of(&options.values).filter(|_| !is_listed);
         let runs = runs.map(|steps| (Value::number(steps.first()), Value::number(steps.step()), steps.count()));
         Self { listed, runs: runs.collect(), text: options.describe(variable) }
     }
@@ -107,6 +109,7 @@ pub(crate) struct VariableData {
     name: String,
     title: Option<String>,
     role: &'static str,
+    purpose: &'static str,
     unit: Option<String>,
     values: Values,
     titles: Vec<(String, String)>,
@@ -127,7 +130,12 @@ impl VariableData {
                 Role::Part => "part",
                 _ => unknown_kind(),
             },
-            unit: variable.domain.unit().filter(|unit| **unit != Unit::NONE).map(|unit| unit.symbol().to_owned()),
+            purpose: variable.purpose.name(),
+            unit: variable
+                .domain
+                .unit()
+                .filter(|unit| **unit != Unit::NONE && !unit.is_date())
+                .map(|unit| unit.symbol().to_owned()),
             values: Values::new(variable, &all),
             titles: symbols.iter().filter_map(|it| Some((it.name.to_string(), it.title.clone()?))).collect(),
         }

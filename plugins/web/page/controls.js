@@ -16,6 +16,7 @@ const SLIDER_KEYS = new Map([
   ["ArrowLeft", -1],
   ["ArrowDown", -1],
 ]);
+const DATE_UNIT = "yyyymmdd";
 const MOST_LISTED_MEASURES = 24;
 const MOST_LISTED_NUMBERS = 400;
 
@@ -24,6 +25,7 @@ export function control(field, label, pick) {
   const count = size(field.values);
   if (count === 2 && has(field.values, true) && has(field.values, false)) return checkBox(field, label, pick);
   if (count === field.labels.length && field.labels.every((it) => it.colour)) return swatches(field, label, pick);
+  if (field.unit === DATE_UNIT) return calendar(field, label, pick);
   const isLong = field.unit !== null && count > (field.unit ? MOST_LISTED_MEASURES : MOST_LISTED_NUMBERS);
   return (isLong ? slider : dropDown)(field, label, pick);
 }
@@ -37,6 +39,20 @@ function checkBox(_, ariaLabel, pick) {
     show(value) {
       [box.checked, box.indeterminate] = [value === true, value === undefined];
       words.textContent = value === undefined ? "" : inWords(value);
+    },
+  };
+}
+
+/** @type {Maker} */
+function calendar(field, ariaLabel, pick) {
+  const days = field.values.filter((it) => typeof it === "string");
+  const input = make("input", { type: "date", ariaLabel, min: days[0], max: days[days.length - 1] });
+  // While a year is being typed, the date lies outside the bounds.
+  input.onchange = () => input.value !== "" && input.validity.valid && pick(input.value);
+  return {
+    element: input,
+    show(value) {
+      if (input !== document.activeElement) input.value = typeof value === "string" ? value : "";
     },
   };
 }

@@ -11,6 +11,7 @@ const PAGE = 120;
 const GROUPS = new Map([
   ["requirement", "Requirements"],
   ["attribute", "Options"],
+  ["order", "Order"],
   ["module", "Components"],
   ["part", "Components"],
 ]);
@@ -65,6 +66,7 @@ export function mountForm(workspace) {
     const wanted = search.value.trim().toLowerCase();
     const texts = () => [field.name, field.title, ...field.labels.flatMap(({ value, title }) => [value, title])];
     return (
+      field.purpose !== "helper" &&
       !has(configurator.domains.get(piece) ?? [], null) &&
       (wanted ? texts().some((it) => it?.toLowerCase().includes(wanted)) : !isIdle(field))
     );
@@ -87,7 +89,7 @@ export function mountForm(workspace) {
     const shown = [...fields.values()].filter(isShown);
     const seen = new Set();
     const wanted = shown.slice(0, limit).flatMap((field) => {
-      const group = isPiece(field) || moduleOf(field) ? "" : (GROUPS.get(field.role) ?? "");
+      const group = isPiece(field) || moduleOf(field) ? "" : (GROUPS.get(field.purpose) ?? GROUPS.get(field.role) ?? "");
       const heading =
         group && !seen.has(group) ? [cached(` ${group}`, () => ({ element: make("h3", {}, group), update() {} }))] : [];
       seen.add(group);

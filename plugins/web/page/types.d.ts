@@ -69,6 +69,7 @@ interface Field {
   name: string;
   title: string | null;
   role: string;
+  purpose: string;
   unit: string | null;
   values: Domain;
   labels: { value: string; title: string | null; colour: Vector | null }[];

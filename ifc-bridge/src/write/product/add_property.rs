@@ -96,8 +96,12 @@ pub(crate) fn written_value(model: &Model, set: &str, name: &str, datum: &Datum)
     prescribed.unwrap_or_else(|| as_usual(model, datum))
 }
 
-/// Refuses a value of a kind that its standard property has in no version of IFC.
+/// Refuses a private value, and one of a kind that its standard property has in no version of IFC.
 pub(crate) fn check_kinds(variant: &Variant) -> Result<(), Diagnostic> {
+    if let Some(target) = variant.family().private_provision() {
+        let fault = Diagnostic::new(format!("`{target}` would put a private value into the model"));
+        return Err(variant.family().blame(fault.with_hint("do not provide it, or take it out of `private`")));
+    }
     for (target, datum) in variant.provided() {
         let Target::Property { set, name } = target else { continue };
         let kinds = Schema::ALL.into_iter().filter_map(|it| property_type(it, set, name));

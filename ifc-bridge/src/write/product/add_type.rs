@@ -23,7 +23,7 @@ use crate::file::schema::Class;
 use crate::fit::Fitting;
 use crate::geometry::is_plan;
 use crate::read::classes::stand_in_type;
-use crate::read::earlier::values_as_text;
+use crate::read::earlier::{EarlierProduct, values_as_text};
 use crate::read::element::Element;
 use crate::read::model::Model;
 use crate::read::operation::OPERATION_ATTRIBUTES;
@@ -80,7 +80,15 @@ impl Catalogue {
         let mut earlier = FxHashMap::<_, Vec<_>>::default();
         let mut name_holders = FxHashMap::default();
         let in_use: FxHashSet<_> = fittings.iter().map(|it| it.variant.fingerprint()).collect();
-        for own in intact {
+        // Release 0.1 has recorded private values, so such a type is written anew.
+        let families: FxHashMap<_, _> =
+            fittings.iter().map(|it| (&it.variant.family().name, it.variant.family())).collect();
+        let has_private = |product: &EarlierProduct| {
+            families
+                .get(&product.family)
+                .is_some_and(|family| product.values.iter().any(|(name, _)| family.is_private(name)))
+        };
+        for own in intact.into_iter().filter(|it| !it.product.as_deref().is_some_and(has_private)) {
             let fingerprint = own.fingerprint.clone().filter(|it| in_use.contains(&**it));
             let name = model.ifc.get(own.id).and_then(|it| it.text("Name").map(str::to_owned));
             name_holders.extend(name.zip(fingerprint));

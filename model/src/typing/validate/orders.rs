@@ -63,10 +63,7 @@ fn misfit(variable: &Variable) -> Option<Diagnostic> {
 
 impl FamilyData {
     /// A variable of the order that some of `expressions` read.
-    pub(crate) fn order_variable_in<'a>(
-        &'a self,
-        expressions: impl IntoIterator<Item = &'a Expr>,
-    ) -> Option<&'a Variable> {
+    fn order_variable_in<'a>(&'a self, expressions: impl IntoIterator<Item = &'a Expr>) -> Option<&'a Variable> {
         let read = self.reach(expressions).variables.into_iter().map(|id| &self.variables[id.index()]);
         { read }.find(|variable| variable.purpose == Purpose::Order)
     }

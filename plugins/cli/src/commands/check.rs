@@ -64,6 +64,13 @@ pub(crate) fn run(arguments: &Check, printer: &mut Printer) -> Done {
         nonstandard.iter().for_each(|(place, message)| printer.line(&format!("{place}: {message}")));
         match (is_complete, findings.len() + nonstandard.len()) {
             (false, _) => tell("The check was stopped; there may be more to find."),
+            (true, 0) if !family.tests.is_empty() => {
+                printer.line(&format!(
+                    "Nothing was found in family {}. Tests passed: {}.",
+                    family.name,
+                    family.tests.len()
+                ));
+            }
             (true, 0) => printer.line(&format!("Nothing was found in family {}.", family.name)),
             _ => {}
         }

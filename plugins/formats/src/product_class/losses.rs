@@ -1,6 +1,6 @@
 //! What a product class cannot say of a family, apart from rules. None of it changes which variants are valid.
 
-use mortise_model::{Domain, Family, Figure, Role, Variable};
+use mortise_model::{Domain, Family, Figure, Purpose, Role, Variable};
 
 pub(super) fn other_losses(family: &Family) -> Vec<String> {
     let variables = |has: fn(&Variable) -> bool| -> Vec<String> {
@@ -11,7 +11,7 @@ pub(super) fn other_losses(family: &Family) -> Vec<String> {
     let computed = family.definitions.iter().map(|definition| definition.name.clone()).filter(|n| !n.contains('.'));
     let structure = family.modules.iter().map(|m| m.variable).chain(family.parts.iter().map(|part| part.variable));
     let classes = family.fits.iter().chain(family.inserts.iter().map(|insertion| &insertion.class));
-    let lists: [(&str, Vec<String>); 17] = [
+    let lists: [(&str, Vec<String>); 22] = [
         ("the properties and prices", properties.map(|id| family.definitions[id.index()].name.clone()).collect()),
         ("the computed values", computed.collect()),
         ("the objectives", family.objectives.iter().map(|objective| objective.name.clone()).collect()),
@@ -21,6 +21,11 @@ pub(super) fn other_losses(family: &Family) -> Vec<String> {
         ("the aliases of", variables(has_aliases)),
         ("the ranking of the values of", variables(|v| matches!(v.domain, Domain::Symbols { ordered: true, .. }))),
         ("the bill of materials with", structure.map(|id| family.variable(id).name.clone()).collect()),
+        ("the quantities of", family.amounts.iter().map(|it| family.variable(it.owner).name.clone()).collect()),
+        ("the part numbers in", family.number_property.iter().cloned().collect()),
+        ("that these do not describe the product", variables(|variable| variable.purpose != Purpose::Product)),
+        ("the titles in", family.languages().into_iter().map(str::to_owned).collect()),
+        ("the tests", family.tests.iter().map(|test| test.name.clone()).collect()),
         ("the real-valued parameters", family.parameters.iter().map(|parameter| parameter.name.clone()).collect()),
         ("the cost of changing", family.efforts.iter().map(|effort| effort.name.clone()).collect()),
         (

@@ -49,10 +49,10 @@ impl<'a> Content<'a> {
         }
         outcomes.sort_by_key(|outcome| (outcome.family, storeys[&outcome.storey]));
         let products = products(run);
-        let positions: FxHashMap<_, _> = products.iter().map(|it| it.variant.fingerprint()).zip(0..).collect();
+        let positions: FxHashMap<_, _> = products.iter().map(|it| as_priced(it.variant)).zip(0..).collect();
         let lines = outcomes
             .into_iter()
-            .map(|outcome| Line { outcome, product: outcome.status.variant().map(|it| positions[it.fingerprint()]) });
+            .map(|outcome| Line { outcome, product: outcome.status.variant().map(|it| positions[&as_priced(it)]) });
         let mut lines: Vec<_> = lines.collect();
         lines.sort_by_key(|line| (storeys[&line.outcome.storey], line.product.unwrap_or(usize::MAX)));
         Self { run, lines, products }
@@ -100,12 +100,17 @@ impl<'a> Content<'a> {
     }
 }
 
-/// One for each variant, in the order of their marks.
+/// One product can be ordered at several prices.
+fn as_priced(variant: &Variant) -> (&str, Option<i128>) {
+    (variant.fingerprint(), Price::of(variant).map(|price| price.cents))
+}
+
+/// One for each variant and price, in the order of their marks.
 fn products(run: &Run) -> Vec<Product<'_>> {
     let (mut products, mut positions) = (Vec::<Product>::new(), FxHashMap::default());
     for (element, first) in run.elements.iter().enumerate() {
         let Some(variant) = first.status.variant() else { continue };
-        let position = *positions.entry(variant.fingerprint()).or_insert_with(|| {
+        let position = *positions.entry(as_priced(variant)).or_insert_with(|| {
             // A run that a program has made up has no marks.
             let mark =
                 first.type_mark.clone().unwrap_or_else(|| format!("{} {}", variant.family().name, products.len() + 1));
@@ -138,14 +143,15 @@ impl Product<'_> {
 pub(super) fn values(outcome: &Outcome) -> Vec<Value<'_>> {
     let Some(variant) = outcome.status.variant() else { return Vec::new() };
     let family = variant.family();
-    let each = family.variable_ids().zip(variant.values());
-    each.map(|(id, (_, datum))| Value {
-        variable: family.variable(id),
-        datum,
-        basis: outcome.basis(id),
-        origin: outcome.origin(id).unwrap_or_default(),
-    })
-    .collect()
+    let shown = family.variable_ids().filter(|id| family.is_for_the_model(family.variable(*id)));
+    shown
+        .map(|id| Value {
+            variable: family.variable(id),
+            datum: variant.assignment()[id.index()].and_then(|value| family.variable(id).domain.value(value)),
+            basis: outcome.basis(id),
+            origin: outcome.origin(id).unwrap_or_default(),
+        })
+        .collect()
 }
 
 /// What was asked of the product beyond single values, each with its origin.

@@ -78,7 +78,8 @@ impl Exporter for Report {
     }
 
     fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {
-        let package = Package::new(run, *self == self.for_tender())?;
+        let run = run.redacted();
+        let package = Package::new(&run, *self == self.for_tender())?;
         match self {
             Self::Html | Self::TenderHtml => html::write(&package, out),
             Self::Xlsx | Self::TenderXlsx => out.write_all(&xlsx::bytes(&package)?),

@@ -213,7 +213,10 @@ fn split_unit(heading: &str) -> Option<(&str, Unit)> {
 /// A variable's own name goes before another's title or alias, and those before a source.
 fn names_in(family: &Family) -> FxHashMap<String, Vec<VarId>> {
     let own = |variable: &Variable| vec![variable.name.clone(), format!("{}.{}", family.name, variable.name)];
-    let others = |variable: &Variable| variable.title.iter().chain(&variable.aliases).cloned().collect();
+    let others = |variable: &Variable| {
+        let titles = variable.title.iter().flat_map(|title| family.in_all_languages(title));
+        titles.map(str::to_owned).chain(variable.aliases.iter().cloned()).collect()
+    };
     let sources = |variable: &Variable| variable.sources().iter().flat_map(source_names).collect();
     let ranks = [&sources as &dyn Fn(&Variable) -> Vec<String>, &others, &own];
     let mut all = FxHashMap::default();

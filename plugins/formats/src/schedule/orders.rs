@@ -7,8 +7,8 @@ use mortise_host::{Exporter, Order, Price, Run};
 use mortise_ifc_bridge::Problem;
 use mortise_model::sheet::{Grid, Sheet, SheetRow};
 use mortise_model::{
-    Datum, Diagnostic, Diagnostics, Dimension, ElementFact, Family, Number, Origin, Performance, Role, Translator,
-    Unit, VarId, is_placeholder,
+    Datum, Diagnostic, Diagnostics, Dimension, ElementFact, Family, Number, Origin, Pattern, Performance, Purpose,
+    Requirement, Role, Translator, Unit, VarId, Variable, is_placeholder,
 };
 
 use super::beyond_variables::Statement;
@@ -17,6 +17,8 @@ use super::headings::{Key, Meaning, Vocabulary, holds, loosely};
 use super::{columns, stray_performance};
 use crate::files::{extension, unwritable};
 use crate::table::{Cell, Table, workbook};
+
+const QUANTITY: [&str; 9] = ["quantity", "qty", "pieces", "pcs", "count", "amount", "menge", "anzahl", "stück"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Use {
@@ -113,9 +115,7 @@ fn uses(sheet: &Sheet, meanings: &[Meaning], vocabulary: &Vocabulary) -> Result<
                     sheet.heading_fault(at, &format!("the heading \"{}\" could mean several things", column.name));
                 return Err(fault.with_hint("write the variable's own name").into());
             }
-            (_, "quantity" | "qty" | "pieces" | "pcs" | "count" | "amount" | "menge" | "anzahl" | "stück") => {
-                Use::Quantity
-            }
+            (_, word) if QUANTITY.contains(&word) => Use::Quantity,
             (Meaning::Key(Key::Name), _) | (_, "description" | "customer") => Use::Name,
             (Meaning::Key(Key::GlobalId | Key::Tag | Key::Mark), _)
             | (_, "order" | "orderno" | "position" | "pos" | "item" | "line") => Use::Id,
@@ -194,6 +194,10 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
             family.name
         ));
     }
+    if let Some(id) = quantity_variable(family) {
+        let counted = uses.iter().position(|it| *it == Use::Quantity).filter(|at| !row.cells[*at].is_empty());
+        share_quantity(&mut order, family, id, counted.map(|at| Origin::Order(sheet.address(row.line, at))));
+    }
     if order.faults.is_empty() {
         let gives_no = |id| format!("row {}{} gives no {}", row.line, sheet.on_sheet(), family.variable(id).name);
         order.missing = missing_sizes(&order, family).into_iter().map(|id| Problem::new(id, gives_no(id))).collect();
@@ -201,6 +205,42 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
     order.reading.list.requirements.sort_by_key(|asked| asked.variable);
     order.id = if ids.is_empty() { format!("row {}", row.line) } else { ids.join(" ") };
     order
+}
+
+/// The variable of the order that is named like a quantity, and on which a discount may depend.
+fn quantity_variable(family: &Family) -> Option<VarId> {
+    family.variable_ids().find(|id| {
+        let variable = family.variable(*id);
+        let is_named = variable.aliases.iter().chain([&variable.name]).any(|name| QUANTITY.contains(&&*loosely(name)));
+        variable.purpose == Purpose::Order && variable.domain.unit() == Some(&Unit::NONE) && is_named
+    })
+}
+
+/// The quantity of a row is also the value of that variable, whichever of the two has a cell. `counted` is the cell
+/// of the quantity.
+fn share_quantity(order: &mut Order, family: &Family, id: VarId, counted: Option<Origin>) {
+    let asked = order.reading.list.requirements.iter().find(|asked| asked.variable == id);
+    match (asked, counted) {
+        (None, Some(origin)) => {
+            let pieces = vec![Pattern::Is(Datum::whole(order.quantity.into()))];
+            let mut requirement = Requirement::new(id, pieces, origin.to_string());
+            requirement.provenance = origin;
+            order.reading.list.requirements.push(requirement);
+        }
+        (Some(asked), None) => {
+            let pieces =
+                if let [Pattern::Is(Datum::Number(it))] = &asked.accepts[..] { it.number.to_whole() } else { None };
+            match pieces.and_then(|pieces| u32::try_from(pieces).ok()).filter(|pieces| *pieces > 0) {
+                Some(pieces) => order.quantity = pieces,
+                None => order.faults.push(format!(
+                    "{} asks for {}, but a quantity is a whole number from 1",
+                    asked.origin,
+                    asked.describe(family)
+                )),
+            }
+        }
+        _ => {}
+    }
 }
 
 /// An element has its size from the model. An order that states none would get the cheapest, which is the smallest.
@@ -244,6 +284,9 @@ impl Exporter for OrderResults {
     }
 
     fn export(&self, run: &Run, out: &mut dyn Write) -> Result<(), Diagnostic> {
+        let (run, family) = (run.redacted(), &run.families[0]);
+        let is_shown = |variable: &&Variable| variable.purpose != Purpose::Helper && !family.is_private(&variable.name);
+        let shown: Vec<_> = family.variables.iter().filter(is_shown).collect();
         let rows = run.elements.iter().map(|outcome| {
             let (variant, quantity) = (outcome.status.variant(), Cell::Number(outcome.quantity.into()));
             let price = variant.and_then(|variant| Price::of(variant));
@@ -256,15 +299,7 @@ impl Exporter for OrderResults {
             row.extend([variant.map(|it| it.article()).into(), variant.map(|it| it.part_number()).into()]);
             row.extend([price.as_ref().map(|it| Cell::Money(it.amount())).into(), price.map(|it| it.currency).into()]);
             row.push([&outcome.reasons[..], &outcome.notes].concat().join("\n").into());
-            let count = run.families[0].variables.len();
-            row.extend(
-                variant
-                    .iter()
-                    .flat_map(|it| it.values())
-                    .map(|(_, value)| Cell::from(value.as_ref()))
-                    .chain(std::iter::repeat(Cell::Empty))
-                    .take(count),
-            );
+            row.extend(shown.iter().map(|variable| Cell::from(variant.and_then(|it| it.get(&variable.name)).as_ref())));
             row
         });
         let mut table = Table::new(
@@ -272,8 +307,8 @@ impl Exporter for OrderResults {
             &["Order", "Name", "Quantity", "Status", "Article", "Part", "Price", "Currency", "Notes"],
             rows,
         );
-        table.headings.extend(run.families[0].variables.iter().map(|variable| {
-            match variable.domain.unit().filter(|it| **it != Unit::NONE) {
+        table.headings.extend(shown.iter().map(|variable| {
+            match variable.domain.unit().filter(|it| **it != Unit::NONE && !it.is_date()) {
                 Some(unit) => format!("{} [{unit}]", variable.name),
                 None => variable.name.clone(),
             }

@@ -117,7 +117,8 @@ fn fields(all: &[Family], families: &[usize]) -> Vec<Field> {
         kinds.into_iter().flat_map(|is_kind| families.iter().map(move |family| (is_kind, family)))
     {
         let family = &all[position];
-        for id in family.variable_ids().filter(|id| is_kind(&family.variable(*id).role)) {
+        let is_asked = |variable: &Variable| is_kind(&variable.role) && family.is_for_the_model(variable);
+        for id in family.variable_ids().filter(|id| is_asked(family.variable(*id))) {
             let heading = heading(family, family.variable(id));
             match fields.iter_mut().find(|field| field.heading == heading) {
                 Some(field) => field.variables.push((position, id)),

@@ -63,7 +63,7 @@ entities! {
     Wording "WORDING" [original language_code translation]
     TestList "TEST_LIST" [described_class tests]
     TestCase "TEST_CASE" [name choices expected]
-    NamedValue "NAMED_VALUE" [id stated]
+    TestValue "TEST_VALUE" [id stated]
     Unit "UNIT" [unit_name]
     StringValue "STRING_VALUE" [value_specification]
     BooleanValue "BOOLEAN_VALUE" [truth]

@@ -72,7 +72,7 @@ pub(crate) fn lowered(building: &Building, element: &Element, now: &Variant) -> 
 
 fn changed_values(earlier: &EarlierProduct, now: &Variant) -> Vec<ChangedValue> {
     let was = |name: &str| earlier.values.iter().find(|(old, _)| old == name).and_then(|(_, value)| value.clone());
-    let current = now.values().filter_map(|(name, value)| {
+    let current = now.values_for_the_model().filter_map(|(name, value)| {
         let from = was(name);
         let is_same = match (&value, &from) {
             (Some(value), Some(recorded)) => is_recorded_as(value, recorded),

@@ -77,8 +77,8 @@ pub(crate) struct Solved {
     /// These two quote the origins, so the whole list is their key.
     explanations: Memo<RequirementList, Option<Arc<Explanation>>>,
     obstructions: Memo<(RequirementList, Vec<Choice>), Obstruction>,
-    /// By fingerprint, so that equal variants are shared.
-    variants: Memo<String, Arc<Variant>>,
+    /// So that equal variants are shared. One fingerprint can have a price for each order.
+    variants: Memo<Vec<Option<mortise_model::ValueId>>, Arc<Variant>>,
     /// By fingerprint: whether a variable makes a difference to the product.
     telling: Memo<(String, VarId), bool>,
     searches: AtomicUsize,
@@ -96,9 +96,9 @@ impl Solved {
     }
 
     fn share(&self, variant: Variant) -> Arc<Variant> {
-        let fingerprint = variant.fingerprint().to_owned();
+        let assignment = variant.assignment().to_vec();
         let first = || Ok::<_, Infallible>(Found { value: Arc::new(variant), stopped_after: None });
-        let Ok(shared) = self.variants.get(fingerprint, Duration::ZERO, first);
+        let Ok(shared) = self.variants.get(assignment, Duration::ZERO, first);
         shared
     }
 }

@@ -130,7 +130,8 @@ fn changed_values<'a>(
     now: &'a Variant,
     outcome: &'a Outcome,
 ) -> impl Iterator<Item = (ChangedValue, Option<String>)> + 'a {
-    now.family().variable_ids().zip(now.values()).filter_map(|(id, (name, value))| {
+    let recorded = now.family().variable_ids().filter(|id| now.family().is_for_the_model(now.family().variable(*id)));
+    recorded.zip(now.values_for_the_model()).filter_map(|(id, (name, value))| {
         let old = was.values.get(name);
         if value.as_ref().zip(old).map_or(value.is_none() && old.is_none(), |(value, old)| is_recorded_as(value, old)) {
             return None;

@@ -72,6 +72,12 @@ impl Project {
                 choices.values.insert(name, Chosen { value, over });
             }
         }
+        let may_reach_model = |name: &str| {
+            families().all(|family| {
+                family.lookup_qualified(name).ok().is_none_or(|id| family.is_for_the_model(family.variable(id)))
+            })
+        };
+        choices.values.retain(|name, _| may_reach_model(name));
         let supplier = outcome.status.variant().map(|variant| &variant.family().name);
         choices.family.take_if(|earlier| supplier.is_some_and(|name| name != earlier));
         choices.family = decision.and_then(|it| it.family.clone()).or(choices.family);
@@ -90,7 +96,10 @@ pub(super) fn past_product(variant: &Variant) -> PastProduct {
         article: variant.article().to_owned(),
         fingerprint: variant.fingerprint().to_owned(),
         price: Price::of(variant).map(|price| (price.cents, price.currency)),
-        values: variant.values().filter_map(|(name, value)| Some((name.to_owned(), value?.to_exact()))).collect(),
+        values: variant
+            .values_for_the_model()
+            .filter_map(|(name, value)| Some((name.to_owned(), value?.to_exact())))
+            .collect(),
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod clash;
 pub(crate) mod column;
+mod handed_on;
 pub(crate) mod issue;
 pub(crate) mod offer;
 pub(crate) mod order;

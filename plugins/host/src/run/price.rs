@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use mortise_model::{Datum, Number, Variant};
+use mortise_model::{Number, Variant};
 
 /// An amount of money. Each product's price is rounded before it is added, so a total is the sum of what is shown.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,16 +16,11 @@ pub struct Price {
 }
 
 impl Price {
-    /// The computed value named `price`, or else the first objective that is money.
+    /// [That of a variant](Variant::price), which is never a cost.
     pub fn of(variant: &Variant) -> Option<Self> {
-        let named = variant.computed().iter().filter_map(|(name, value)| match value {
-            Datum::Number(quantity) if name == "price" => Some(quantity),
-            _ => None,
-        });
-        named.chain(variant.scores().iter().map(|score| &score.value)).find_map(|amount| {
-            let currency = amount.unit.dimension().currency()?.to_owned();
-            Some(Self { cents: amount.base()?.times(Number::whole(100))?.round().to_whole()?, currency })
-        })
+        let amount = variant.price()?;
+        let currency = amount.unit.dimension().currency()?.to_owned();
+        Some(Self { cents: amount.base()?.times(Number::whole(100))?.round().to_whole()?, currency })
     }
 
     /// One sum for each currency, in the order of their codes.

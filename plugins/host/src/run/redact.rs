@@ -17,14 +17,11 @@ pub(crate) fn public_run(run: &Run) -> Result<(Cow<'_, Run>, Vec<String>), Diagn
     let (mut public, mut variants, mut conditions) = (run.clone(), FxHashMap::default(), FxHashMap::default());
     public.families = publics.iter().map(|public| public.family.clone()).collect();
     (public.revision, public.handover) = Default::default();
-    let rules =
-        run.families.iter().flat_map(|family| family.rules.iter().map(|it| (&*it.text, family.public_text(it))));
-    let mut rewordings: Vec<_> = rules.filter(|(own, public)| own != public && !own.is_empty()).collect();
-    rewordings.sort_by_key(|(own, _)| std::cmp::Reverse(own.len()));
+    let rewordings = rewordings(&run.families);
     for outcome in &mut public.elements {
         let (family, public) = (outcome.family, &publics[outcome.family]);
         if let Status::Configured { variant, .. } = &mut outcome.status {
-            let known = variants.entry((family, variant.fingerprint().to_owned()));
+            let known = variants.entry((family, variant.assignment().to_vec()));
             *variant = known.or_insert_with(|| public.variant(variant).map(Arc::new)).clone()?;
         }
         for condition in &mut outcome.requirements.conditions {
@@ -53,11 +50,29 @@ fn reword(outcome: &mut Outcome, rewordings: &[(&str, String)], families: &[Fami
     outcome.change.iter_mut().for_each(|change| change.values.retain(|value| is_public(&value.name)));
     let earlier = outcome.change.as_mut().map(|change| &mut change.reasons);
     for lines in [&mut outcome.reasons, &mut outcome.notes, &mut outcome.clashes].into_iter().chain(earlier) {
-        for line in lines.iter_mut() {
-            *line = rewordings.iter().fold(std::mem::take(line), |line, (own, public)| line.replace(own, public));
-            if !is_public(line) {
-                *line = "A detail that the manufacturer keeps to itself".to_owned();
-            }
-        }
+        lines.iter_mut().for_each(|line| *line = public_line(line, rewordings, families));
+    }
+}
+
+/// Reasons or notes about products of these families, as a customer may see them.
+pub fn public_lines(lines: &[String], families: &[Family]) -> Vec<String> {
+    let rewordings = if lines.is_empty() { Vec::new() } else { rewordings(families) };
+    lines.iter().map(|line| public_line(line, &rewordings, families)).collect()
+}
+
+/// The texts of rules that must not be quoted, the longest first, each with what stands for it.
+fn rewordings(families: &[Family]) -> Vec<(&str, String)> {
+    let rules = families.iter().flat_map(|family| family.rules.iter().map(|it| (&*it.text, family.public_text(it))));
+    let mut rewordings: Vec<_> = rules.filter(|(own, public)| own != public && !own.is_empty()).collect();
+    rewordings.sort_by_key(|(own, _)| std::cmp::Reverse(own.len()));
+    rewordings
+}
+
+fn public_line(line: &str, rewordings: &[(&str, String)], families: &[Family]) -> String {
+    let line = rewordings.iter().fold(line.to_owned(), |line, (own, public)| line.replace(own, public));
+    if families.iter().any(|family| family.mentions_private(&line)) {
+        "A detail that the manufacturer keeps to itself".to_owned()
+    } else {
+        line
     }
 }

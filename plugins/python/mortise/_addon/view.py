@@ -148,6 +148,7 @@ def sheet(form: Form, decisions: list[Decision | None], left_out: int) -> Sheet:
     remarks = _distinct(elements, lambda it: [*it.clashes, *it.notes])
     if left_out:
         remarks.insert(0, f"{counted(left_out, 'selected element')} of another kind will stay as before.")
+    shown = [field for field in form.fields.values() if field.variable.purpose != "helper"]
     return Sheet(
         global_ids=list(dict.fromkeys(element.global_id for element in elements)),
         heading=" ".join(filter(None, [first.mark, first.name])) or first.global_id
@@ -164,7 +165,7 @@ def sheet(form: Form, decisions: list[Decision | None], left_out: int) -> Sheet:
         resizes_opening=all(it and it.resizes_opening for it in decisions),
         remarks=remarks,
         unmet=Explanation("There is no product", reasons, _buttons(form, form.repairs)) if reasons else None,
-        rows=sorted(map(_row, form.fields.values()), key=lambda row: list(GROUPS.values()).index(row.group)),
+        rows=sorted(map(_row, shown), key=lambda row: list(GROUPS.values()).index(row.group)),
     )
 
 

@@ -53,6 +53,7 @@ fn field(family: &Family, variable: &Variable) -> Value {
         "name": variable.name,
         "title": variable.title,
         "role": role,
+        "purpose": variable.purpose.name(),
         "unit": variable.domain.unit().map(|unit| unit.symbol()),
         "values": DomainJson(&variable.domain, all),
         "labels": symbols.iter().map(label).collect::<Vec<_>>(),

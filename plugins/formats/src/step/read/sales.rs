@@ -50,7 +50,7 @@ impl Reader<'_, '_> {
 
     fn named_values(&mut self, list: Field) -> Read<Vec<(String, Datum)>> {
         list.each(|field| {
-            let node = field.a(Entity::NamedValue)?;
+            let node = field.a(Entity::TestValue)?;
             let stated = node.get("stated");
             Ok((node.get("id").text()?, self.values.datum(stated, stated.node()?, "a single value")?))
         })

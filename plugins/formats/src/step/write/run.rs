@@ -17,7 +17,7 @@ pub(super) fn write(out: &mut Output, families: &[Written], run: &Run) -> Result
         let stray = || Diagnostic::new(format!("element {} names a family that its run lacks", outcome.global_id));
         let family = families.get(outcome.family).ok_or_else(stray)?;
         let variant = outcome.status.variant().map(|variant| {
-            let key = (outcome.family, variant.fingerprint());
+            let key = (outcome.family, variant.assignment());
             *variants.entry(key).or_insert_with(|| writer.variant(family, variant))
         });
         let list = writer.requirement_list(family, number, outcome);

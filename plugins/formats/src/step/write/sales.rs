@@ -45,7 +45,7 @@ fn test_case(out: &mut Output, TestCase { name, choices, expected, .. }: &TestCa
     let mut named = |values: &[(String, Datum)]| {
         Value::list(values.iter().map(|(name, value)| {
             let stated = out.datum(value.clone());
-            add!(out, NamedValue { id: &**name, stated: stated })
+            add!(out, TestValue { id: &**name, stated: stated })
         }))
     };
     let (choices, expected) = (named(choices), expected.as_deref().map_or(Value::Unset, &mut named));
