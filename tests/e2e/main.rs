@@ -31,6 +31,7 @@ mod package;
 mod plan;
 #[cfg(unix)]
 mod plugins;
+mod price_lists;
 mod project;
 mod publish;
 mod publish_source;

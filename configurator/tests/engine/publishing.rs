@@ -22,7 +22,8 @@ fn values(variant: &Variant) -> Values {
 
 /// All that a customer gets, by names instead of positions.
 fn product(variant: &Variant) -> String {
-    let bill: Vec<_> = variant.bill().iter().map(|it| (&it.item, &it.title, it.quantity, &it.properties)).collect();
+    let bill: Vec<_> =
+        variant.bill().iter().map(|it| (&it.item, &it.title, it.amount(), &it.number, &it.properties)).collect();
     let solids: Vec<_> = variant.solids().iter().map(|it| (&it.name, it.at, &it.form, &it.material)).collect();
     let figures = ["price", "reach", "area"].map(|name| variant.get(name));
     let annotations = (variant.symbol(), variant.ports());
@@ -116,7 +117,8 @@ fn public_families_have_the_same_variants_and_no_private_name() {
             (values, variant.article().to_owned())
         };
         let [own, theirs] = [&family, &public].map(|it| BTreeSet::from_iter(variants(it).iter().map(shown)));
-        let text = public.to_source().unwrap();
+        // A solid has that word too.
+        let text = public.to_source().unwrap().replace(" size (", " (");
         assert!(own == theirs && !family.mentions_private(&text), "{source}\n{text}");
     }
     assert!(published > 15);
@@ -128,6 +130,8 @@ fn what_cannot_be_hidden_is_refused() {
     for (rest, cause) in [
         ("article \"X-{m.cost}\"", "shows it as it is"),
         ("let price = m.cost * w", "more than 48 cases"),
+        ("let price = (m.cost + m.cost) * w * h", "more than 5000000 combinations"),
+        ("let price = round(m.cost * w * h / 100) * 2", "more than 5000000 combinations"),
         ("rule m.cost * w * h < 9000", "more than 5000000 combinations"),
         ("private w", "the article number is made from all values"),
         ("private w\narticle \"X-{w + 1}\"", "depends on the choice of `w`"),
@@ -137,6 +141,33 @@ fn what_cannot_be_hidden_is_refused() {
             .err()
             .unwrap();
         assert!(fault.message().contains(cause), "{fault}");
+    }
+}
+
+#[test]
+fn a_price_of_cost_times_markup_is_published_without_either() {
+    let declarations = "attribute w : 600..3000 mm\nattribute h : 1900..4000 mm\nattribute glazed : bool
+        working module leaf { instance A { rate = 61.73 EUR/m2, cost = w * h * 3.17 EUR/m2 } instance B { rate = 77.19 EUR/m2, cost = 8.53 EUR } }
+        part seal : Seal quantity : m = w + 2 * h
+        component Seal { cost = 4.91 EUR/m }
+        let markup = 1.837\nprivate rate, cost, markup\narticle \"X\"";
+    for formula in [
+        "round(leaf.rate * markup * w * h, 0.01 EUR)",
+        "w * h * leaf.rate / 0.55",
+        "total(cost) * markup + (if glazed then 40 EUR else 0)",
+        "(w * leaf.rate * h + 12 EUR) * markup",
+    ] {
+        let family = family(&format!("{declarations}\nlet price = {formula}"));
+        let public = family.public().unwrap_or_else(|fault| panic!("{formula}: {fault}"));
+        let text = public.family.to_source().unwrap();
+        let has = |secret: &str| text.split([' ', '(', ')']).any(|word| word == secret);
+        assert!(!["61.73", "77.19", "3.17", "8.53", "4.91", "1.837"].into_iter().any(has), "{text}");
+        let mut rng = Rng::with_seed(1);
+        for _ in 0..20 {
+            let values = family.variables.iter().map(|it| Some(mortise_model::ValueId(rng.u32(..it.domain.size()))));
+            let variant = family.check(&values.collect::<Vec<_>>()).unwrap();
+            assert_eq!(public.variant(&variant).unwrap().get("price"), variant.get("price"), "{formula}");
+        }
     }
 }
 

@@ -22,6 +22,8 @@ pub(crate) fn random_family(seed: u64) -> (Family, String) {
     generator.variables();
     generator.structure();
     generator.rules();
+    generator.price_list();
+    generator.bill();
     let source = format!("family Random{seed} version \"1\" {{\n{}}}", generator.source);
     (Family::parse(&source, "random.family").unwrap_or_else(|faults| panic!("{faults}\n{source}")), source)
 }
@@ -115,6 +117,60 @@ impl Generator {
             self.line(&objective);
         }
         self.line("article \"R-{m0}-{width}\"\n  provides Pset_X.Reach = reach when flag");
+    }
+
+    /// At most one more variable, since each multiplies the work of brute force.
+    fn price_list(&mut self) {
+        let key = match self.rng.u8(..6) {
+            0 => {
+                self.line("order day \"Day\" de \"Tag\" : date 2027-06-30..2027-07-01 default 2027-07-01");
+                self.line("working module lock { instance Old { validTo = 2027-06-30 } }");
+                return;
+            }
+            1 => {
+                self.line("order pieces : one of { 1, 10 } default 1");
+                "pieces".to_owned()
+            }
+            2 => {
+                let condition = self.condition(1);
+                self.line(&format!("helper spare : 0..1\n  rule spare == 1 => {condition}"));
+                "spare + n".to_owned()
+            }
+            3 => self.count(1),
+            4 => {
+                let (x, comparison, y) = (self.length(1), self.pick(&["<=", ">", "=="]), self.count(0));
+                let negation = self.maybe("not");
+                self.line("curve lift { -4 mm: 3; 1 mm: 0.5; 2 mm: 2; 0.8 cm: 11 }");
+                return self.line(&format!("rule {negation} lift({x}) {comparison} {y}"));
+            }
+            _ => return,
+        };
+        let mut rows = "1, low: 5; ".to_owned();
+        for bound in ["0", "2", "3.5", "10", "19"] {
+            for grade in ["none", "low", "high"] {
+                rows +=
+                    &format!("{bound}, {grade}: {}; ", self.pick(&["1", "2", "2", "7.5", "\"on request\"", "\"-\""]));
+            }
+        }
+        let (rounding, when) = (self.pick(&["up", "down", ""]), self.maybe("when flag"));
+        self.line(&format!(
+            "lookup listed : EUR ({key} {rounding}, grade) {when} {{ {rows}}}\n  minimize listed otherwise 0"
+        ));
+    }
+
+    fn bill(&mut self) {
+        if self.rng.bool() {
+            return;
+        }
+        let (length, condition) = (self.length(1), self.condition(0));
+        self.line(&format!("part cuts : Cut[2] quantity : cm = abs({length}) otherwise 1 mm"));
+        self.line(&format!("working module pair quantity = count({condition}, flag) {{ part pins : Dowel[3] }}"));
+        self.line("component Cut { partNo = \"C-1\", price = 2 EUR/mm }\n  component Dowel { price = 1 EUR }");
+        self.line("numbered by partNo\n  test \"Too wide\" { width = 1 m } is refused");
+        let wedge =
+            ["v 0 0 0", "v 2 0 0", "v 0 3 0", "v 0 0 4", "f 1 3 2", "f 1 2 4", "f 2 3 4", "f 3 1 4"].join("\\u000a");
+        let mirrored = self.maybe("mirrored");
+        self.line(&format!("shape {{ material m colour \"#808080\"\n    mesh cuts at (0, 0, 0) data \"{wedge}\" in mm {mirrored} material m }}"));
     }
 
     fn condition(&mut self, depth: u8) -> String {
