@@ -244,9 +244,12 @@ fn check_finds_exactly_what_is_dead_or_redundant() {
             );
         }
         let redundant = findings.iter().filter(|finding| finding.kind == FindingKind::RedundantRule);
-        let lines: Vec<_> = redundant.map(|finding| finding.place.line).collect();
+        let redundant: Vec<_> = redundant.collect();
         let is_kept = |id: &RuleId| {
-            family.rule(*id).kind == mortise_model::RuleKind::Structure || !lines.contains(&family.rule(*id).place.line)
+            let rule = family.rule(*id);
+            let is_found =
+                redundant.iter().any(|it| it.place.line == rule.place.line && it.message.contains(&rule.text));
+            rule.kind == mortise_model::RuleKind::Structure || !is_found
         };
         assert_eq!(judged.iter().filter(|(_, broken)| !broken.iter().any(is_kept)).count(), valid.len(), "{source}");
     }

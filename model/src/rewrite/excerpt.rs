@@ -39,8 +39,10 @@ impl Design {
         }
         let variables = Vec::from_iter(&reach.variables | &reach.scales);
         let (parameters, definitions) = (Vec::from_iter(reach.parameters), Vec::from_iter(reach.definitions));
-        data.variables =
-            variables.iter().map(|id| Variable { default: None, ..family.variable(*id).clone() }).collect();
+        data.variables = variables
+            .iter()
+            .map(|id| Variable { default: None, purpose: crate::Purpose::Product, ..family.variable(*id).clone() })
+            .collect();
         data.parameters = parameters.iter().map(|id| family.parameters[id.index()].clone()).collect();
         data.definitions = definitions.iter().map(|id| family.definitions[id.index()].clone()).collect();
         let mut open: Vec<_> = data.expressions_mut().collect();

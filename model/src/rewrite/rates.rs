@@ -111,13 +111,16 @@ impl Merger<'_> {
         !(self.is_secret(expr) || self.is_inside && has_rate)
     }
 
-    /// A public count or the cent that is rounded to would hide nothing, and so stay out of the rate.
+    /// A public count, a power of ten or the cent that is rounded to would hide nothing, and so stay out of the rate.
     fn merges(self, factor: &Expr, hides: bool) -> bool {
         let (reach, ty) = (self.family.reach([factor]), self.family.type_of(factor));
-        let is_one = ty.expect_number().is_ok_and(|(_, least, most)| least == Number::ONE && most == Number::ONE);
+        let is_power_of_ten =
+            |number: Number| (-9..=9).any(|exponent| Number::whole(10).power(exponent) == Some(number));
+        let moves_point =
+            ty.expect_number().is_ok_and(|(_, least, most)| least == most && is_power_of_ten(least.abs()));
         let is_plain = ty.unit().is_some_and(|unit| unit.dimension() == Unit::NONE.dimension());
         let is_money = ty.unit().is_some_and(|unit| unit.dimension().has_money());
-        let is_constant = reach.variables.is_empty() && !is_one && (is_plain || hides && is_money);
+        let is_constant = reach.variables.is_empty() && (is_plain && !moves_point || hides && is_money);
         self.has_few_cases(factor) && (self.is_secret(factor) || is_constant)
     }
 

@@ -81,6 +81,17 @@ def test_decisions_follow_undo_and_redo_and_only_applied_ones_are_saved(editor):
     assert again.view.sheet.is_applied and row(again, "finish").is_decided
 
 
+def test_decisions_are_not_lost_when_their_project_file_is_somebody_elses(editor):
+    editor.choose("finish", "oak")
+    apply(editor)
+    editor.file.write("taken.ifc")
+    Path("taken.mortise").write_text("theirs")
+    with pytest.raises(mortise.InputError, match=r"Your decisions are in taken-2\.mortise"):
+        editor.save("taken.ifc")
+    assert Path("taken.mortise").read_text() == "theirs"
+    assert mortise.Project.open("taken-2.mortise").decisions[STUDIO].values == {"finish": "oak"}
+
+
 def test_what_a_run_of_the_command_has_chosen_stays(command):
     command("configure", "house.ifc", "--family", "door.family", "--set", "finish=oak", "-o", "oak.ifc")
     editor = Editor(ifcopenshell.open("oak.ifc"))

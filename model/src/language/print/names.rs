@@ -103,12 +103,22 @@ impl Names {
     }
 
     fn find_totals(&mut self, family: &Family) {
-        // With quantities, `total` gives more than these shares.
-        let mut properties: Vec<_> = family.properties().filter(|_| family.amounts.is_empty()).collect();
+        // Of a quantity that can lack its value, `total` makes more than these shares.
+        let read = family.reach(family.amounts.iter().map(|amount| &amount.value)).variables;
+        if read.iter().map(|id| family.variable(*id)).any(|it| it.optional || it.role == Role::Part) {
+            return;
+        }
+        let modules = family.modules.iter().map(|it| (it.variable, it.parent));
+        let parents: FxHashMap<_, _> = modules.chain(family.parts.iter().map(|it| (it.variable, it.parent))).collect();
+        let mut properties: Vec<_> = family.properties().collect();
         properties.sort();
         for (owner, id) in properties {
             let Written::Property(name) = &self.definitions[id.index()] else { continue };
-            let (variable, each) = (family.variable(owner), Expr::Definition(id));
+            let around = std::iter::successors(Some(owner), |id| parents.get(id).copied().flatten());
+            let amounts = around.filter_map(|id| family.amounts.iter().find(|amount| amount.owner == id));
+            let each =
+                amounts.fold(Expr::Definition(id), |each, it| Expr::apply(Op::Multiply, [each, it.value.clone()]));
+            let variable = family.variable(owner);
             let zero = Quantity::new(Number::ZERO, family.type_of(&each).unit().cloned().unwrap_or(Unit::NONE));
             let share = match variable.role {
                 Role::Part => Expr::apply(Op::Multiply, [Expr::Variable(owner), each]),

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 use mortise_model::{
-    Body, Cell, Context, Datum, Definition, Domain, ElementFact, Expr, Family, FamilyData, Goal, Insertion, Limit,
-    Number, Objective, Op, Pattern, Place, Quantity, Role, Row, Rule, RuleKind, Selector, Source, Steps, Table, Unit,
-    ValueId, VarId, Variable,
+    Body, Cell, Context, Datum, Definition, Domain, ElementFact, Expr, Family, FamilyData, Form, Goal, Insertion,
+    Limit, Mesh, Number, Objective, Op, Pattern, Place, Purpose, Quantity, Role, Row, Rule, RuleKind, Selector, Source,
+    Steps, Table, TestCase, Unit, ValueId, VarId, Variable, Wording,
 };
 
 use crate::samples::cabinet;
@@ -36,6 +36,9 @@ pub(crate) fn family(seed: u64) -> Family {
     data.objectives.push(Objective::new(random.text(), Goal::Maximize, random.number(1)));
     data.rules.extend((0..6).map(|_| random.rule()));
     random.0.shuffle(&mut data.rules);
+    if seed % 2 == 1 {
+        random.add_sales_data(&mut data);
+    }
     Family::new(data).unwrap()
 }
 
@@ -115,6 +118,23 @@ impl Random {
                 Expr::apply(op, [self.condition(depth), self.condition(depth)])
             }
         }
+    }
+
+    fn add_sales_data(&mut self, data: &mut FamilyData) {
+        let days = Steps::new(Number::whole(20_270_227), Number::whole(20_270_228), Number::ONE).unwrap();
+        let mut day = Variable::new("day", Role::Attribute, Domain::Numbers { ranges: vec![days], unit: Unit::date() });
+        (day.purpose, day.title) = (self.pick(&[Purpose::Order, Purpose::Helper]), Some(TEXTS[1].into()));
+        day.default = day.domain.value(ValueId(1)).map(Expr::Literal);
+        data.variables.push(day);
+        data.wordings.push(Wording::new(TEXTS[1].into(), "de".into(), self.text()));
+        let expected = self.0.bool().then(|| self.some(0..2, |random| ("article".into(), Datum::text(&random.text()))));
+        data.tests.push(TestCase::new(self.text(), vec![("thirds".into(), Datum::whole(1))], expected));
+        let corners = vec![[0, 0, 0], [0, 3, 0], [2, 0, 0], [0, 0, self.0.u32(1..9)]];
+        let mesh = Mesh::new(corners, vec![[0, 1, 2], [0, 2, 3], [2, 1, 3], [1, 0, 3]]).unwrap();
+        let mut shape = data.shapes[0].clone();
+        let side = Expr::Literal(Datum::Number(Quantity::new(Number::ONE, Unit::parse("cm").unwrap())));
+        shape.form = Form::Mesh { mesh: mesh.into(), size: [side.clone(), side.clone(), side] };
+        data.shapes.push(shape);
     }
 
     fn row(&mut self) -> Row {

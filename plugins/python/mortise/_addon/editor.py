@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,19 @@ class Step:
     message: str
     before: _native.Project
     after: _native.Project
+
+
+def _rescued(project: _native.Project, path: Path, model: Path, error: InputError) -> InputError:
+    """The host may close the model right after saving, so the decisions cannot wait for a second try."""
+    if not path.exists():
+        return error
+    spare = next(it for number in count(2) if not (it := path.with_stem(f"{path.stem}-{number}")).exists())
+    try:
+        project.save(spare, model, None)
+    except InputError:
+        return error
+    cause = error.diagnostics[0].message if error.diagnostics else str(error)
+    return InputError(f"{path.name}: {cause}\nYour decisions are in {spare.name}. Open the project that you want to keep.")
 
 
 class Editor:
@@ -227,14 +241,18 @@ class Editor:
     def save(self, model: File) -> Path | None:
         """Call it when the host has saved the model. Saves the applied decisions, and returns the project file.
 
-        That is the file which was opened, if it is about this model, and otherwise one beside the model.
+        That is the file which was opened, if it is about this model, and otherwise one beside the model. If somebody
+        else has written it, the decisions go to a new file, which the `InputError` names.
         """
         if self._project is None:
             return None
         model, project = Path(model).absolute(), self._current()
         kept = project._native.update(None, self._kept)
         path = kept.path if kept.path is not None and kept.concerns(model) else model.with_suffix(".mortise")
-        saved = kept.save(path, model, None)
+        try:
+            saved = kept.save(path, model, None)
+        except InputError as error:
+            raise _rescued(kept, path, model, error) from None
         project._native = saved.update(None, project._native)
         self._show(project)
         return path

@@ -171,7 +171,9 @@ def sheet(form: Form, decisions: list[Decision | None], left_out: int) -> Sheet:
 
 def explanation(form: Form, name: str, value: Value, exclusion: Exclusion) -> Explanation:
     variable = form[name].variable
-    heading = f"{label_of(variable)}: {words_for(variable, value)} is ruled out by"
+    is_bare_number = isinstance(value, str) and variable.unit and value.strip()[-1:].isdigit()
+    words = f"{value} {variable.unit}" if is_bare_number else words_for(variable, value)
+    heading = f"{label_of(variable)}: {words} is ruled out by"
     return Explanation(heading, exclusion.reasons, _buttons(form, exclusion.repairs))
 
 
