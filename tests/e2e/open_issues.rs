@@ -46,7 +46,11 @@ fn advice_for_the_author_is_given_by_check() {
 fn kinds(folder: &Folder, arguments: &str) -> Vec<String> {
     let ran = folder.run(&format!("configure {arguments} --dry-run --json"));
     let issues = [ran.json()["issues"].clone(), ran.element("Studio door")["issues"].clone()];
-    issues.iter().flat_map(|all| all.as_array().unwrap()).map(|it| it["kind"].as_str().unwrap().to_owned()).collect()
+    issues
+        .iter()
+        .flat_map(|all| all.as_array().expect("a list"))
+        .map(|it| it["kind"].as_str().expect("a kind").to_owned())
+        .collect()
 }
 
 #[test]

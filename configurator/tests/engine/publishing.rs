@@ -132,6 +132,11 @@ fn what_cannot_be_hidden_is_refused() {
         ("let price = m.cost * w", "more than 48 cases"),
         ("let price = (m.cost + m.cost) * w * h", "more than 5000000 combinations"),
         ("let price = round(m.cost * w * h / 100) * 2", "more than 5000000 combinations"),
+        ("private c\nlet c = w * h * 4.37 EUR\nlet price = c + c * 83 %", "more than 5000000 combinations"),
+        (
+            "private c\nlet c = w * h * 4.37 EUR\nlet price = round(c, 0.01 EUR) * 1.83",
+            "more than 5000000 combinations",
+        ),
         ("rule m.cost * w * h < 9000", "more than 5000000 combinations"),
         ("private w", "the article number is made from all values"),
         ("private w\narticle \"X-{w + 1}\"", "depends on the choice of `w`"),
@@ -154,6 +159,7 @@ fn a_price_of_cost_times_markup_is_published_without_either() {
     for formula in [
         "round(leaf.rate * markup * w * h, 0.01 EUR)",
         "w * h * leaf.rate / 0.55",
+        "max(leaf.rate * w * h, 95 EUR) * markup",
         "total(cost) * markup + (if glazed then 40 EUR else 0)",
         "(w * leaf.rate * h + 12 EUR) * markup",
     ] {

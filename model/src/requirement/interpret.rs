@@ -200,8 +200,17 @@ impl Variable {
         if found.is_some() || stated.map_or(self.optional, |value| self.is_absent_by(value)) {
             return Ok(found);
         }
+        let mut hint = format!("its values are {}{}", self.domain, if self.optional { ", or none" } else { "" });
+        match stated.filter(|_| self.domain.unit().is_some()).map(|value| self.read(value)) {
+            Some(Ok(Datum::Number(number))) if number.number.to_whole().is_none() => {
+                hint.extend(
+                    nearest_offered(&self.domain, &number).map(|(nearest, _)| format!("; the nearest is {nearest}")),
+                );
+            }
+            Some(Err(wanted)) => hint = format!("{wanted}; {hint}"),
+            _ => {}
+        }
         let stated = stated.map_or("absent".to_owned(), |value| format!("\"{value}\""));
-        let hint = format!("its values are {}{}", self.domain, if self.optional { ", or none" } else { "" });
         Err(Diagnostic::new(format!("{} cannot be {stated}", self.name)).with_hint(hint))
     }
 
@@ -253,7 +262,7 @@ impl Variable {
 
 pub(crate) fn read_number(unit: &Unit, stated: &Datum) -> Result<Quantity, String> {
     if unit.is_date() {
-        return crate::value::date::read(&stated.to_string()).ok_or_else(|| "write a date such as 2027-06-30".into());
+        return Quantity::read_date(&stated.to_string()).ok_or_else(|| "write a date such as 2027-06-30".into());
     }
     let wanted = || if *unit == Unit::NONE { "write a number".to_owned() } else { format!("write a number in {unit}") };
     let quantity = match stated {

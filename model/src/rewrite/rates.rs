@@ -5,7 +5,9 @@
 
 use std::cell::Cell;
 
-use crate::{Datum, Expr, Family, Number, Op, Unit, ValueId, VarId};
+use rustc_hash::FxHashSet;
+
+use crate::{Datum, Definition, Dimension, Expr, Family, Number, Op, Unit, ValueId, VarId};
 
 /// How many terms a formula may have once its private definitions are written out.
 const MOST_TERMS: usize = 20_000;
@@ -28,10 +30,46 @@ impl Family {
         let unit = self.type_of(expr).unit()?.clone();
         let merged =
             Merger { family: self, given, is_inside: false, room: &Cell::new(MOST_TERMS) }.scaled(expr, &[])?;
+        if self.repeats_a_secret(expr, &merged) {
+            return None;
+        }
         // A sum is shown in the unit of its first term.
         let zero = Expr::Literal(Datum::Number(crate::Quantity::new(Number::ZERO, unit.clone())));
         Some(if self.type_of(&merged).unit() == Some(&unit) { merged } else { Expr::apply(Op::Add, [zero, merged]) })
     }
+
+    /// Whether `merged` has the digits of a private rate or value, wherever its point stands. A share that has met no
+    /// markup, as in `cost + cost * 0.8`, would have them.
+    fn repeats_a_secret(&self, expr: &Expr, merged: &Expr) -> bool {
+        let (mut secrets, mut open) = (FxHashSet::default(), FxHashSet::default());
+        digits_in(expr, &mut open, |_| true);
+        for id in self.reach([expr]).definitions {
+            let Definition { name, value, .. } = &self.definitions[id.index()];
+            let is_listed = matches!(value, Expr::Literal(_) | Expr::Select(..) | Expr::Apply(Op::If, _));
+            match self.is_private(name) {
+                true => digits_in(value, &mut secrets, |unit| {
+                    unit.dimension().has_money() || is_listed && unit.dimension() == Dimension::NONE
+                }),
+                false if self.is_secret(id) => digits_in(value, &mut open, |_| true),
+                false => {}
+            }
+        }
+        let mut shown = FxHashSet::default();
+        digits_in(merged, &mut shown, |unit| unit.dimension().has_money() || unit.dimension() == Dimension::NONE);
+        shown.iter().any(|digits| secrets.contains(digits) && !open.contains(digits))
+    }
+}
+
+/// Adds the significant digits of the numbers in `expr` whose unit `counts`.
+fn digits_in(expr: &Expr, found: &mut FxHashSet<String>, counts: impl Fn(&Unit) -> bool) {
+    expr.walk(&mut |part| {
+        if let Expr::Literal(Datum::Number(it)) = part
+            && counts(&it.unit)
+        {
+            let digits = it.number.abs().to_string().replace('.', "");
+            found.extend(Some(digits.trim_matches('0').to_owned()).filter(|digits| !digits.is_empty()));
+        }
+    });
 }
 
 impl Merger<'_> {
@@ -61,6 +99,9 @@ impl Merger<'_> {
             }
             (Expr::Apply(op @ (Op::Add | Op::Negate | Op::Otherwise), _), terms) => {
                 Some(Expr::Apply(*op, each(terms)?))
+            }
+            (Expr::Apply(op @ (Op::Min | Op::Max), _), sides) if factors.iter().all(|it| self.is_positive(it)) => {
+                Some(Expr::Apply(*op, each(sides)?))
             }
             (Expr::Apply(Op::If, _), [test, results @ ..]) => {
                 Some(Expr::apply(Op::If, [self.in_cases(test.clone())?].into_iter().chain(each(results)?)))
@@ -98,6 +139,10 @@ impl Merger<'_> {
         }
     }
 
+    fn is_positive(self, factor: &Expr) -> bool {
+        self.family.type_of(factor).expect_number().is_ok_and(|(_, least, _)| least > Number::ZERO)
+    }
+
     fn is_secret(self, expr: &Expr) -> bool {
         self.family.secret_in(expr).is_some()
     }
@@ -130,7 +175,8 @@ impl Merger<'_> {
         let variables: Vec<_> = open.map(|id| self.family.variable(id)).collect();
         let combinations = variables.iter().fold(1_u64, |all, it| all.saturating_mul(it.slot_count().into()));
         let is_size = |variable: &&crate::Variable| {
-            variable.slot_count() as usize > super::private::MOST_CASES && variable.domain.unit().is_some()
+            let most = if variable.domain.unit() == Some(&Unit::NONE) { super::private::MOST_CASES } else { 1 };
+            variable.domain.unit().is_some() && variable.slot_count() as usize > most
         };
         !reach.is_real && combinations <= MOST_COMBINATIONS && !variables.iter().any(is_size)
     }

@@ -1,18 +1,14 @@
 //! Dates, which are numbers such as 20270630 in a unit of their own.
 
-use crate::{Number, Quantity, Unit};
+use crate::Number;
 
 /// Stand for the open ends of a time of validity.
-pub(crate) const EARLIEST: i64 = 1000_01_01;
-pub(crate) const LATEST: i64 = 9999_12_31;
-
-pub(crate) fn quantity(digits: i64) -> Quantity {
-    Quantity::new(Number::whole(digits), Unit::date())
-}
+pub(crate) const EARLIEST: i64 = 10_000_101;
+pub(crate) const LATEST: i64 = 99_991_231;
 
 /// Reads `2027-06-30`, `30.06.2027` and `20270630`. With strokes, only the year may come first, since nothing tells
 /// whether the day or the month would.
-pub(crate) fn read(text: &str) -> Option<Quantity> {
+pub(super) fn read(text: &str) -> Option<i64> {
     let text = text.trim().split(['T', ' ']).next().filter(|day| has_no_more_than_time(&text.trim()[day.len()..]))?;
     let fields: Vec<_> = text.split(['-', '/', '.']).collect();
     let (year, month, day) = match fields[..] {
@@ -24,7 +20,7 @@ pub(crate) fn read(text: &str) -> Option<Quantity> {
     };
     let [year, month, day] = [year.parse().ok()?, month.parse().ok()?, day.parse().ok()?];
     let exists = year >= 1000 && (1..=12).contains(&month) && (1..=days_in(year, month)).contains(&day);
-    exists.then(|| quantity(year * 10_000 + month * 100 + day))
+    exists.then_some(year * 10_000 + month * 100 + day)
 }
 
 fn has_no_more_than_time(rest: &str) -> bool {

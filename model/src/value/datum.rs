@@ -41,6 +41,15 @@ impl Quantity {
         Some(Self::new(self.base()?.times(other.base()?)?, unit))
     }
 
+    /// The date with these digits.
+    pub(crate) fn date(digits: i64) -> Self {
+        Self::new(Number::whole(digits), Unit::date())
+    }
+
+    pub(crate) fn read_date(text: &str) -> Option<Self> {
+        super::date::read(text).map(Self::date)
+    }
+
     /// As `2027-06-30`, if it is a date.
     pub fn as_date(&self) -> Option<String> {
         self.unit.is_date().then(|| super::date::written(self.number))?

@@ -35,6 +35,8 @@ fn a_quantity_that_makes_no_sense_is_refused() {
         ("working module m quantity = 2 m { part p : P }", "a module with things in it is counted in pieces"),
         ("part p : P quantity : kg = 2 m", "kg"),
         ("part p : P quantity = total(n)\ncomponent P { n = 1 }", "computed from itself"),
+        ("part p : P quantity = 2 m\ncomponent P { price = 1 EUR }\nminimize price", "has a price for a piece"),
+        ("part p : P\ncomponent P { no = 500-0200 }\nnumbered by no", "a part number is text"),
         ("part p : P\nnumbered by partNo", "no instance or component has a `partNo`"),
     ] {
         let fault = with_files(body, &[]).unwrap_err();

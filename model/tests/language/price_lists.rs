@@ -18,6 +18,7 @@ fn a_grid_gives_the_next_size_up_however_it_is_laid_out() {
         ",750,875\n2000,1010.5,20\n2125,30,on request\n",
         "Preisliste 2027;;\n;;\nHöhe \\ Breite;750;875\n2000;1.010,50;20,-\n2125;30;a. A.\nPreise netto;;\n",
         ",,Width,\nHeight,,up to 750,up to 875\n,up to 2000,€ 1010.50,20 EUR\n,up to 2125,30,P.O.A.\n",
+        "Maße in cm,60-75,\"75,1-87,5\"\n190-200,\"1010,5\",20\n\"200,1-212,5\",30,a.A.\n",
         "size [cm],87.5,75\n212.5,auf Anfrage,30\n200,20,1010.5\n",
     ] {
         let family = grid(csv).unwrap_or_else(|fault| panic!("{fault}\n{csv}"));
@@ -54,6 +55,10 @@ fn a_grid_that_cannot_be_trusted_is_refused() {
         (",750,875\n2000,10,20\n2000,10,21\n", "is listed twice"),
         (",750,875\n2000,10,20\nT30,750,875\n2125,1,2\n", "cell A3"),
         (",750,875,Zuschlag\n2000,10,20,5\n", "cell D1"),
+        ("H,75O,875,1000\n2000,10,20,30\n", "cell B1"),
+        (",75O,875\nbis 2000,10,20\nbis 2125,30,40\n", "no row has the values for the columns"),
+        (",,Höhe,\n,,2000,2125\nWidth,750,10,20\n", "the rows of this grid are for `width`"),
+        (",750,875\n2000,10.5,1.210\n", "between thousands"),
         (",ab 750,ab 875\n2000,10,20\n", "no row has the values for the columns"),
         (",750,875\n2000,10 EUR,20 kg\n", "not of the same kind"),
     ] {
@@ -74,6 +79,35 @@ fn a_variable_picks_the_sheet_of_a_grid() {
     );
     let family = with_files(&body, &[("p.xlsx", &book.save_to_buffer().unwrap())]).unwrap();
     assert_eq!(["fire=plain", "fire=T30 width=801"].map(|it| outcome(&family, it, "base")), ["100", "201"]);
+}
+
+#[test]
+fn a_grid_means_what_the_workbook_shows() {
+    use rust_xlsxwriter::{Format, Workbook, Worksheet};
+    let price = |fill: &dyn Fn(&mut Worksheet)| {
+        let mut book = Workbook::new();
+        let sheet = book.add_worksheet();
+        sheet.write_row(0, 1, [700, 800, 1000]).unwrap().write_row(1, 0, [2200, 99]).unwrap();
+        fill(sheet);
+        let body = format!("{SIZES}grid base : EUR (height up, width up) from \"p.xlsx\"");
+        with_files(&body, &[("p.xlsx", &book.save_to_buffer().unwrap())])
+            .map_or_else(|it| it, |it| outcome(&it, "width=900", "base"))
+    };
+    for (value, code, expected) in [
+        (210, "#,##0.00 [$€-407]", "210 EUR"),
+        (210, "[$CHF] #,##0.00", "it is shown in CHF"),
+        (210, "\"$\"#,##0", "it is shown in $"),
+        (0, "0.00", "0 EUR"),
+        (0, "0;-0;\"a.A.\"", "is on request"),
+        (0, "_-* #,##0_-;-* #,##0_-;_-* \"-\"??_-", "its format shows no number"),
+    ] {
+        let found =
+            price(&|sheet| _ = sheet.write_with_format(1, 3, value, &Format::new().set_num_format(code)).unwrap());
+        assert!(found.contains(expected), "{code}: {found}");
+    }
+    assert_eq!(price(&|sheet| _ = sheet.write(1, 3, "1.210,-").unwrap()), "1210 EUR");
+    assert!(price(&|sheet| _ = sheet.write(1, 3, "1.210").unwrap()).contains("between thousands"));
+    assert_eq!(price(&|sheet| _ = sheet.merge_range(1, 2, 1, 3, "150", &Format::new()).unwrap()), "150 EUR");
 }
 
 #[test]
@@ -101,14 +135,16 @@ fn lookups_agree_with_a_plain_search() {
 
 #[test]
 fn a_long_lookup_finds_its_columns_by_their_headings() {
-    let rows: String = (0..2000).map(|at| format!("{},oak,{},x\n{},gone,1,x\n", at + 1, at * 3, at + 1)).collect();
+    let rows: String = (0..2000).map(|at| format!("{},oak,{},x\n{},ash,-,x\n", at + 1, at * 3, at + 1)).collect();
     let csv = format!("Length [cm],Wood,List price [EUR],Remark\n{rows}");
     let body = "attribute length : 1..20000 mm\nattribute wood : one of { oak, ash }\nattribute planed : bool
         lookup extra (wood, length up) when planed from \"l.csv\" column \"List price\"";
     let family = with_files(body, &[("l.csv", csv.as_bytes())]).unwrap();
     assert_eq!(outcome(&family, "planed=yes length=12341", "extra"), "3702 EUR");
     assert!(outcome(&family, "planed=yes wood=ash", "extra").contains("extra is not listed"));
-    assert_eq!(outcome(&family, "planed=no wood=ash", "extra"), "-");
+    let slip = with_files(body, &[("l.csv", csv.replacen("7,oak", "7,oka", 1).as_bytes())]).unwrap_err();
+    assert!(slip.contains("l.csv:14") && slip.contains("did you mean `oak`"), "{slip}");
+    assert_eq!(outcome(&family, "planed=no wood=ash", "extra"), "0 EUR");
     assert_eq!(
         outcome(&Family::parse(&family.to_source().unwrap(), "").unwrap(), "planed=yes length=12341", "extra"),
         "3702 EUR"

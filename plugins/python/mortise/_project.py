@@ -255,7 +255,9 @@ class Project:
             global_ids = None if elements is None else _global_ids(elements)
             prepared = self._prepare(global_ids)
             if unknown := set(global_ids or []) - {element.global_id for element in prepared[1].elements}:
-                raise InputError(f"no family fits an element {min(unknown)!r}")
+                # An insertion that is unmet is not in the project, and only its element knows why.
+                reasons = elements.reasons if isinstance(elements, Element) else []
+                raise InputError("\n".join([f"no family fits an element {min(unknown)!r}", *reasons]))
             return self._commit(prepared)
 
     def _prepare(self, global_ids: list[str] | None) -> tuple[dict[str, Any], Run, _native.Project]:

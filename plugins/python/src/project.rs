@@ -200,7 +200,21 @@ fn family_named<'a>(project: &'a mortise_suite::Project, name: &str) -> Result<&
 fn check_known(project: &mortise_suite::Project, global_ids: &[String]) -> Result<(), Diagnostic> {
     let is_known = |id: &&String| !project.positions(id).is_empty() || project.inputs().decisions.contains_key(*id);
     let unknown = global_ids.iter().find(|id| !is_known(id));
-    unknown.map_or(Ok(()), |id| Err(Diagnostic::new(format!("no family fits an element {id:?}"))))
+    let hint = "give the GlobalId of an element of a class that a family fits; `refresh` finds one that is new";
+    unknown.map_or(Ok(()), |id| Err(Diagnostic::new(format!("no family fits an element {id:?}")).with_hint(hint)))
+}
+
+/// A slip would otherwise stay among the decisions, and keep its element unmet.
+fn check_name(project: &mortise_suite::Project, name: &str) -> Result<(), Diagnostic> {
+    let (families, is_property) = (project.families(), name.contains('.'));
+    let is_taken = is_property
+        || mortise_model::Performance::at(name).is_some()
+        || families.iter().any(|it| it.lookup(name).is_ok());
+    let variables = families.iter().flat_map(|family| &family.variables).map(|variable| variable.name.as_str());
+    match mortise_model::did_you_mean(name, variables).filter(|_| !is_taken) {
+        Some(hint) => Err(Diagnostic::new(format!("no family has anything named `{name}` to choose")).with_hint(hint)),
+        None => Ok(()),
+    }
 }
 
 impl Project {
@@ -303,6 +317,7 @@ impl Project {
         self.ask(py, move |mut document, budget| {
             let project = &mut document.project;
             check_known(project, &global_ids)?;
+            edit.values.iter().try_for_each(|(name, _)| check_name(project, name))?;
             edit.family.iter().flatten().try_for_each(|name| family_named(project, name).map(drop))?;
             let changes = global_ids.into_iter().map(|id| {
                 let old = project.inputs().decisions.get(&id).cloned().unwrap_or_default();

@@ -27,6 +27,7 @@ pub struct Grid {
     pub(super) is_turned: bool,
     /// Texts such as `1.100` that a workbook stores as numbers, so that their point is known to be decimal.
     pub(super) stored_numbers: Arc<BTreeSet<String>>,
+    pub(super) dresses: Arc<super::dress::Dresses>,
 }
 
 /// What is odd about a row.
@@ -55,6 +56,7 @@ impl Grid {
             oddities: Vec::new(),
             is_turned: false,
             stored_numbers: Arc::default(),
+            dresses: Arc::default(),
         }
     }
 }

@@ -3,10 +3,11 @@
 mod allowance;
 mod beside_cells;
 mod delimited;
+pub(crate) mod dress;
 mod grid;
 mod guard;
 mod looks;
-mod matrix;
+pub(crate) mod matrix;
 mod number_format;
 mod oddity;
 mod read;
@@ -34,6 +35,7 @@ pub struct Sheet {
     tab: Option<String>,
     is_turned: bool,
     stored_numbers: Arc<BTreeSet<String>>,
+    dresses: Arc<dress::Dresses>,
     /// The line of the headings.
     pub line: usize,
     /// From left to right.
@@ -105,6 +107,7 @@ impl Sheet {
             tab,
             is_turned: grid.is_turned,
             stored_numbers: grid.stored_numbers.clone(),
+            dresses: grid.dresses.clone(),
             line: headings.line,
             rows: rows.collect(),
             columns,
@@ -163,6 +166,15 @@ impl Sheet {
 
     pub(crate) fn place(&self, row: &SheetRow) -> Place {
         Place::new(&self.file, row.line)
+    }
+
+    pub(crate) fn dress(&self, row: &SheetRow, column: usize) -> Option<&dress::Dress> {
+        self.dresses.get(&self.in_file(row.line, column))
+    }
+
+    /// Whether a workbook holds a text such as `1.100` as a number, and not as somebody has typed it.
+    pub(crate) fn is_stored_number(&self, text: &str) -> bool {
+        self.stored_numbers.contains(text)
     }
 
     /// A cell as a spreadsheet calls it: `B7`, or `Doors!B7` in a workbook of several sheets.

@@ -17,7 +17,7 @@ pub(super) fn built_in(id: u32) -> Option<&'static str> {
 }
 
 /// The characters of the code's first section, each with whether it stands for itself.
-fn characters(code: &str) -> Vec<(char, bool)> {
+pub(super) fn characters(code: &str) -> Vec<(char, bool)> {
     let (mut found, mut rest) = (Vec::new(), code.chars());
     while let Some(next) = rest.next() {
         match next {

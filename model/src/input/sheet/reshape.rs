@@ -27,6 +27,7 @@ impl Grid {
             hidden: self.hidden,
             is_turned: !self.is_turned,
             stored_numbers: self.stored_numbers.clone(),
+            dresses: self.dresses.clone(),
             ..Self::new(self.file.clone(), rows.collect(), self.decimal_mark)
         })
     }

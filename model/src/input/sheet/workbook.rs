@@ -8,6 +8,7 @@ use calamine::{Cell, Data, Dimensions, Reader, SheetType, SheetVisible, Sheets};
 use step_express::Diagnostic;
 
 use super::allowance::{Allowance, check_workbook};
+use super::dress::{Dress, Dresses};
 use super::grid::Oddity;
 use super::grid::{Grid, SheetRow, address, tidy};
 use super::looks::Looks;
@@ -33,10 +34,32 @@ pub(super) fn grids(bytes: &[u8], file: &Arc<str>) -> Result<Vec<Grid>, Diagnost
         let looks = all_looks.remove(&tab.name).unwrap_or_default();
         let (mut cells, stored_numbers) = cells(&mut book, &tab.name, &looks, &mut allowance)?;
         let oddities = oddities(&cells, &looks);
-        fill_downwards(&mut cells, &[merged(&mut book, &tab.name), looks.merged].concat(), &mut allowance)?;
-        Ok(Grid { oddities, stored_numbers: Arc::new(stored_numbers), ..grid(cells, tab, file, &mut allowance)? })
+        let merged = [&merged(&mut book, &tab.name)[..], &looks.merged].concat();
+        fill_downwards(&mut cells, &merged, &mut allowance)?;
+        let (stored_numbers, dresses) = (Arc::new(stored_numbers), Arc::new(dresses(&cells, &looks, &merged)));
+        Ok(Grid { oddities, stored_numbers, dresses, ..grid(cells, tab, file, &mut allowance)? })
     };
     tabs.iter().map(&mut read).collect()
+}
+
+fn dresses(cells: &Cells, looks: &Looks, merged: &[Dimensions]) -> Dresses {
+    /// No price list has more, and a small file must not ask for endless ones.
+    const MOST_MERGED: usize = 100_000;
+    let (place, mut known) = (|(row, column): (u32, u32)| (row as usize + 1, column as usize), BTreeMap::new());
+    let formatted = cells.iter().filter_map(|(at, text)| {
+        let (code, value) = (looks.styles.get(at)?.format.as_deref()?, text.as_ref().ok()?.parse::<f64>().ok()?);
+        let dress = known.entry((value == 0.0, code)).or_insert_with(|| Dress::of_number(value == 0.0, code));
+        Some((place(*at), dress.clone()?))
+    });
+    let mut dresses: Dresses = formatted.collect();
+    let covered = merged.iter().filter(|it| it.end.1 > it.start.1).flat_map(|&Dimensions { start, end }| {
+        (start.0..=end.0).flat_map(move |row| (start.1 + 1..=end.1).map(move |column| (start, (row, column))))
+    });
+    for (first, at) in covered.take(MOST_MERGED) {
+        let text = cells.get(&first).and_then(|text| text.as_ref().ok());
+        dresses.extend(text.map(|text| (place(at), Dress::Merged(crate::shortened(text, 100)))));
+    }
+    dresses
 }
 
 fn oddities(cells: &Cells, looks: &Looks) -> Vec<(usize, Oddity)> {

@@ -349,7 +349,7 @@ impl<'a> Parser<'a> {
             && !self.source[span.clone()].contains(char::is_whitespace);
         is_date.then(|| {
             self.at += 5;
-            crate::value::date::read(&self.source[span.clone()])
+            Quantity::read_date(&self.source[span.clone()])
                 .ok_or_else(|| self.fault(span, "there is no such date".into()))
         })
     }

@@ -29,7 +29,8 @@ impl<'a> Resolver<'a> {
                 (ItemKind::Variable(variable), _) => self.declare_variable(variable, parent),
                 (ItemKind::Module(module), _) => match self.declare_module(module, parent) {
                     Ok(id) => self.declare_items(&module.items, Some(id), components),
-                    Err(_) => self.spoiled.extend([module.name.value.clone()]),
+                    // Its properties are not known, and nearly every family sums this one.
+                    Err(_) => self.spoiled.extend([module.name.value.clone(), "price".to_owned()]),
                 },
                 (ItemKind::Part(part), _) => self.declare_part(part, parent, components),
                 (ItemKind::Let(definition), None) => {

@@ -86,6 +86,7 @@ struct Declared<'a> {
 struct Resolver<'a> {
     source: &'a str,
     sources: &'a Sources,
+    items: &'a [ast::Item],
     line_starts: Vec<usize>,
     files: Files<'a>,
     faults: Vec<Diagnostic>,
@@ -135,6 +136,7 @@ pub(super) fn resolve(
     let mut resolver = Resolver {
         source,
         sources,
+        items: &tree.items,
         line_starts: std::iter::once(0).chain(source.match_indices('\n').map(|(at, _)| at + 1)).collect(),
         files,
         faults,

@@ -15,6 +15,12 @@ impl Resolver<'_> {
         self.data.private.dedup();
     }
 
+    pub(super) fn is_marked_private(&self, name: &str) -> bool {
+        self.items
+            .iter()
+            .any(|item| matches!(&item.value, ItemKind::Private(names) if names.iter().any(|it| it.value == name)))
+    }
+
     /// A property's bare name marks it in every module and part.
     fn mark(&mut self, Name { value: name, span }: &Name) {
         let owners = self.owners_of(name);
@@ -23,6 +29,10 @@ impl Resolver<'_> {
             Some(Meaning::Options(options)) => options,
             Some(Meaning::Parameter(_)) => {
                 self.reject(span, format!("`{name}` cannot be private"), "only properties, `let`s and attributes can");
+                return;
+            }
+            None if self.curves.contains_key(name) => {
+                self.reject(span, "a curve cannot be private", "name its value with `let`, and make that private");
                 return;
             }
             None if owners.is_empty() => {

@@ -6,7 +6,7 @@ use super::{Resolver, Resolving};
 use crate::input::sheet::{Column, Sheet, SheetRow};
 use crate::language::ast::{Name, TableFile};
 use crate::requirement::interpret::fold;
-use crate::value::{date, parse_cell};
+use crate::value::parse_cell;
 use crate::{Datum, Diagnostic, Unit};
 
 impl<'a> Resolver<'a> {
@@ -67,7 +67,7 @@ impl<'a> Resolver<'a> {
         let cells = || sheet.rows.iter().map(|row| (row, row.cells[column].as_str()));
         let filled = || cells().filter(|(_, text)| !text.is_empty());
         let open_end = self.open_end(&property_name(&sheet.columns[column].name));
-        let is_date = |text: &str| text.contains(['-', '.', '/']) && date::read(text).is_some();
+        let is_date = |text: &str| text.contains(['-', '.', '/']) && crate::Quantity::read_date(text).is_some();
         let is_dated = open_end.is_some()
             || self.sources.has_dates && filled().next().is_some() && filled().all(|(_, text)| is_date(text));
         let is_number = |(row, text): (&SheetRow, &str)| {
@@ -84,7 +84,9 @@ impl<'a> Resolver<'a> {
                 ("" | "-" | "–", Some(end)) => Ok(end.clone()),
                 ("", _) if is_ticked => Ok(Datum::Bool(false)),
                 ("", _) => Err(sheet.fault(row, column, "the cell is empty").with_hint("every instance needs a value")),
-                _ if is_dated => date::read(text).map(Datum::Number).ok_or_else(|| is_no("date such as 2027-06-30")),
+                _ if is_dated => {
+                    crate::Quantity::read_date(text).map(Datum::Number).ok_or_else(|| is_no("date such as 2027-06-30"))
+                }
                 _ if is_numeric => sheet.quantity(row, column, text)?.map(Datum::Number).ok_or_else(|| is_no("number")),
                 _ => Ok(parse_cell::truth(text).filter(|_| is_truth).map_or_else(|| Datum::text(text), Datum::Bool)),
             }

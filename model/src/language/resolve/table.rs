@@ -79,7 +79,9 @@ impl Resolver<'_> {
         let quantity = |text: &str| {
             let fault = || sheet.fault(row, position, &format!("\"{}\" is not a number", text.trim()));
             match column.typed.ty.unit().is_some_and(crate::Unit::is_date) {
-                true => crate::value::date::read(text).ok_or_else(|| sheet.fault(row, position, "this is not a date")),
+                true => {
+                    crate::Quantity::read_date(text).ok_or_else(|| sheet.fault(row, position, "this is not a date"))
+                }
                 false => sheet.quantity(row, position, text)?.ok_or_else(fault),
             }
         };

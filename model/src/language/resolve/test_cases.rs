@@ -10,6 +10,7 @@ use crate::{Datum, Diagnostic, Expr, TestCase, VarId};
 /// What a column of a table of tests holds.
 enum Content {
     Name,
+    Remark,
     Refusal,
     Choice(VarId),
     /// A name, and whether its values are numbers.
@@ -57,6 +58,7 @@ impl Resolver<'_> {
             (.., "article") => Content::Expected("article".to_owned(), false),
             (.., "refused") => Content::Refusal,
             (.., "test" | "name" | "case") => Content::Name,
+            (.., "remark" | "remarks" | "note" | "notes" | "comment" | "comments") => Content::Remark,
             _ => return None,
         })
     }
@@ -77,6 +79,7 @@ impl Resolver<'_> {
             };
             match content {
                 Content::Name => name.clone_from(text),
+                Content::Remark => {}
                 Content::Refusal => {
                     is_refused |= parse_cell::truth(text).ok_or_else(|| sheet.fault(row, at, "write yes or no"))?
                 }
@@ -86,6 +89,9 @@ impl Resolver<'_> {
                 Content::Expected(..) if fold(text) == "refused" => is_refused = true,
                 Content::Expected(name, is_numeric) => expected.push((name.clone(), value(*is_numeric)?)),
             }
+        }
+        if choices.is_empty() && expected.is_empty() && !is_refused {
+            return Err(sheet.place(row).fault(format!("the test \"{name}\" chooses and expects nothing")));
         }
         if is_refused && !expected.is_empty() {
             return Err(sheet.place(row).fault(format!("the test \"{name}\" expects both a result and a refusal")));

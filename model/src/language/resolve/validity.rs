@@ -12,7 +12,7 @@ impl Resolver<'_> {
     /// What such a property is where it is left empty.
     pub(super) fn open_end(&self, property: &str) -> Option<Datum> {
         let (_, is_first) = ENDS.iter().find(|(name, _)| *name == property).filter(|_| self.sources.has_dates)?;
-        Some(Datum::Number(date::quantity(if *is_first { date::EARLIEST } else { date::LATEST })))
+        Some(Datum::Number(crate::Quantity::date(if *is_first { date::EARLIEST } else { date::LATEST })))
     }
 
     pub(super) fn add_validity_rules(&mut self) {

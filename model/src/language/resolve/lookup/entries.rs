@@ -1,18 +1,14 @@
 //! The entries of a lookup: rows in the source, rows of a table, or the cells of a grid.
 
+use super::results::{Values, gap, with_unit};
 use super::{Entry, Key, Offer};
+use crate::input::sheet::matrix::Matrix;
 use crate::input::sheet::{Column, Sheet, SheetRow};
 use crate::language::ast::{self, ExprKind, Lookup, Rounding, Rows, Spanned, TableFile};
-use crate::language::resolve::sheets::is_code;
 use crate::language::resolve::{Resolver, Resolving, all};
 use crate::requirement::interpret::{fold, read_number};
 use crate::value::parse_cell;
-use crate::{Datum, Diagnostic, Expr, Pattern, Quantity, Unit};
-
-/// Without spaces and points.
-const ON_REQUEST: &str = "onrequest uponrequest priceonrequest poa por oa or rfq aa aanfr aufanfrage anfrage \
-                          surdemande opaanvraag surichiesta consultar";
-const NOT_MADE: [&str; 7] = ["", "-", "–", "—", "--", "/", "n/a"];
+use crate::{Datum, Diagnostic, Expr, Pattern, did_you_mean};
 
 /// What may stand before a size that is the greatest of its row or column, and before one that is the least.
 const UP_TO: [&str; 6] = ["<=", "≤", "up to", "bis", "max.", "max"];
@@ -38,14 +34,11 @@ impl Resolver<'_> {
                 each
             }
         };
-        // A list that several families share may have values that this one lacks.
-        let is_reached = |entry: &Entry| {
-            let mut pairs = entry.keys.iter().zip(keys.iter());
-            pairs.all(|(value, key)| {
-                !matches!(value, Datum::Text(_)) || key.term.typed.ty.can_match(&Pattern::Is(value.clone()))
-            })
-        };
-        Ok(entries.into_iter().flatten().filter(is_reached).collect())
+        let reached = all(entries.into_iter().flatten().map(|entry| match is_reached(&entry, keys) {
+            Ok(is_reached) => Ok(is_reached.then_some(entry)),
+            Err(fault) => Err(self.record(fault)),
+        }))?;
+        Ok(reached.into_iter().flatten().collect())
     }
 
     /// `sheet "Grid {fire}"` names one for each value of `fire`.
@@ -140,6 +133,14 @@ impl Resolver<'_> {
         value.map_err(|cause| sheet.fault(row, column, &cause))
     }
 
+    fn can_be(&self, key: &Key, text: &str) -> bool {
+        let (ty, read) = (&key.term.typed.ty, self.key_value(key, &Datum::text(text)));
+        match ty.unit() {
+            Some(unit) => read.is_ok() || !unit.is_date() && parse_cell::is_number(text),
+            None => read.is_ok_and(|value| ty.can_match(&Pattern::Is(value))),
+        }
+    }
+
     fn is_heading_of_key(&self, heading: &str, key: &Key) -> bool {
         fold(heading) == fold(&key.words)
             || matches!(key.term.expr, Expr::Variable(id) if self.is_heading_of(heading, id))
@@ -180,21 +181,21 @@ impl Resolver<'_> {
     /// The first key runs down the left, and the second along the top.
     fn cells(&mut self, file: &TableFile, keys: &[Key], written: &Lookup) -> Resolving<Vec<Entry>> {
         let ([down, across], (bytes, shown)) = ([&keys[0], &keys[1]], self.file(&file.path)?);
-        let is_heading = |cell: &str| {
-            let text = without_bound(cell, across.rounding);
-            let ty = &across.term.typed.ty;
-            let read = self.key_value(across, &Datum::text(text));
-            ty.unit().is_some() && parse_cell::is_number(text)
-                || read.is_ok_and(|it| ty.unit().is_some() || ty.can_match(&Pattern::Is(it)))
-        };
-        let read = Sheet::read_matrix(&bytes, &shown, file.sheet.as_deref(), &is_heading);
-        let (sheet, headings) = read.map_err(|fault| self.record(fault))?;
+        let heads = [down, across].map(|key| {
+            let resolver = &*self;
+            move |cell: &str| resolver.can_be(key, without_bound(cell, key.rounding))
+        });
+        let read = Sheet::read_matrix(&bytes, &shown, file.sheet.as_deref(), [&heads[0], &heads[1]]);
+        let Matrix { sheet, headings, labels: [beside, above] } = read.map_err(|fault| self.record(fault))?;
         let sides = headings.cells[0]
             .split_once(['\\', '/'])
             .map(|(left, right)| [left, right].map(|it| Column::split_heading(it.trim()).0));
-        if sides
-            .is_some_and(|[left, right]| self.is_heading_of_key(left, across) && self.is_heading_of_key(right, down))
-        {
+        let names = |labels: &[String], key: &Key| {
+            labels.iter().any(|it| self.is_heading_of_key(Column::split_heading(it).0, key))
+        };
+        let is_swapped =
+            |[left, right]: [&str; 2]| self.is_heading_of_key(left, across) && self.is_heading_of_key(right, down);
+        if sides.is_some_and(is_swapped) || names(&beside, across) || names(&above, down) {
             let fault = sheet.heading_fault(0, &format!("the rows of this grid are for `{}`", across.words));
             return Err(self.record(fault.with_hint("name the key of the rows first, and then that of the columns")));
         }
@@ -218,67 +219,34 @@ impl Resolver<'_> {
     }
 }
 
-/// The cells of a sheet that hold the results.
-struct Values<'a> {
-    sheet: &'a Sheet,
-    written: &'a Lookup,
-    are_numbers: bool,
-    are_truths: bool,
-}
-
-impl<'a> Values<'a> {
-    /// Among mostly numbers, a word is a slip and not a result.
-    fn of(sheet: &'a Sheet, columns: &[usize], written: &'a Lookup) -> Self {
-        let cells = || {
-            sheet.rows.iter().flat_map(|row| columns.iter().map(|at| &*row.cells[*at])).filter(|it| gap(it).is_none())
-        };
-        let has_unit = written.unit.is_some() || columns.iter().any(|at| sheet.columns[*at].unit.is_some());
-        let are_mostly_numbers = 2 * cells().filter(|it| parse_cell::is_number(it)).count() > cells().count();
-        let are_numbers = has_unit || are_mostly_numbers && !cells().any(is_code);
-        Self { sheet, written, are_numbers, are_truths: cells().all(|it| parse_cell::truth(it).is_some()) }
+/// A list that several families share may have words that this one lacks. But where sizes are rounded, a row that is
+/// lost to a slip of the pen would give its sizes the next row's value.
+fn is_reached(entry: &Entry, keys: &[Key]) -> Result<bool, Diagnostic> {
+    for (value, key) in entry.keys.iter().zip(keys) {
+        let (Datum::Text(word), Some(known)) = (value, key.term.typed.ty.texts()) else { continue };
+        if known.contains(word) {
+            continue;
+        }
+        if keys.iter().all(|key| key.rounding == Rounding::None) {
+            return Ok(false);
+        }
+        let fault = entry.place.fault(format!("\"{word}\" is no value of `{}`", key.words));
+        return Err(did_you_mean(word, known.iter().map(|it| &**it)).into_iter().fold(fault, Diagnostic::with_hint));
     }
-
-    fn entry(&self, keys: Vec<Datum>, row: &SheetRow, column: usize) -> Result<Entry, Diagnostic> {
-        let (sheet, text) = (self.sheet, &row.cells[column]);
-        let offer = match (gap(text), parse_cell::truth(text)) {
-            (Some(gap), _) => gap,
-            _ if self.are_numbers => {
-                // A German price list writes whole amounts as `120,-`.
-                let digits = [",-", ".-", ",–", ".–"].iter().fold(text.clone(), |text, end| text.replace(end, ""));
-                let number = sheet.quantity(row, column, &digits)?.ok_or_else(|| {
-                    let fault = sheet.fault(row, column, &format!("\"{text}\" is not a number"));
-                    fault.with_hint("write `on request`, or leave the cell empty for what is not made")
-                })?;
-                Offer::Value(with_unit(number, self.written))
-            }
-            (_, Some(truth)) if self.are_truths => Offer::Value(Datum::Bool(truth)),
-            _ => Offer::Value(Datum::text(text)),
-        };
-        Ok(Entry { keys, offer, place: sheet.place(row) })
-    }
+    Ok(true)
 }
 
-fn gap(text: &str) -> Option<Offer> {
-    let word = fold(text).replace('.', "");
-    // Without their points, the shortest could be codes.
-    let is_on_request = ON_REQUEST.split(' ').any(|known| known == word) && (word.len() > 2 || text.contains('.'));
-    is_on_request
-        .then_some(Offer::OnRequest)
-        .or_else(|| NOT_MADE.contains(&&*text.to_lowercase()).then_some(Offer::NotMade))
-}
-
-fn with_unit(number: Quantity, written: &Lookup) -> Datum {
-    let unit = written.unit.clone().filter(|_| number.unit == Unit::NONE);
-    Datum::Number(Quantity::new(number.number, unit.unwrap_or(number.unit)))
-}
-
-/// Words for the other side stay, and so are refused.
+/// The one bound of `up to 900` or `601-900` that counts. Words for the other side stay, and so are refused.
 fn without_bound(text: &str, rounding: Rounding) -> &str {
     let words = match rounding {
         Rounding::None => return text,
         Rounding::Up => UP_TO,
         Rounding::Down => FROM,
     };
+    let is_range = |(from, to): &(&str, &str)| parse_cell::is_number(from) && parse_cell::is_number(to);
+    if let Some((from, to)) = text.split_once(['-', '–']).or_else(|| text.split_once("..")).filter(is_range) {
+        return if rounding == Rounding::Up { to.trim() } else { from.trim() };
+    }
     let rest = |word: &str| text.split_at_checked(word.len()).filter(|(start, _)| start.eq_ignore_ascii_case(word));
     words.into_iter().find_map(rest).map_or(text, |(_, rest)| rest.trim_start())
 }

@@ -1,6 +1,7 @@
 //! Values that are looked up in a list or a grid. Each becomes a tree of `if`s, with rules against what is not listed.
 
 mod entries;
+mod results;
 mod tree;
 
 use super::{Resolver, Resolving, Term, Uses, all};
@@ -65,6 +66,11 @@ impl Resolver<'_> {
         });
         let value = self.typed(tree::of(&keys, valued.collect(), None), uses, span)?;
         match written.when.as_ref().map(|when| self.condition(when)).transpose()? {
+            // A surcharge that does not apply must not take the whole price with it.
+            Some(when) if value.typed.ty.unit().is_some_and(|unit| unit.dimension().has_money()) => {
+                let nothing = self.literal(Datum::whole(0), span)?;
+                self.apply(Op::If, vec![when, value, nothing], span)
+            }
             Some(when) => self.apply(Op::If, vec![when, value], span),
             None => Ok(value),
         }
@@ -106,7 +112,9 @@ impl Resolver<'_> {
 
     /// The tree of values has one for every choice, so it is these rules that keep a neighbour's price from a gap.
     fn exclude_gaps(&mut self, written: &Lookup, keys: &[Key], entries: &[Entry], uses: &Uses) -> Resolving<()> {
-        let (span, subject) = (&written.name.span, written.title.as_ref().unwrap_or(&written.name.value));
+        // By its name in them, the rules of a private table are known to need neutral words.
+        let title = written.title.as_ref().filter(|_| !self.is_marked_private(&written.name.value));
+        let (span, subject) = (&written.name.span, title.unwrap_or(&written.name.value));
         let named = keys.iter().map(|key| key.words.as_str()).collect::<Vec<_>>().join(", ");
         let rules = [
             (Offer::NotMade, format!("{subject} is not listed for this {named}")),
