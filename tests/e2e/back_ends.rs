@@ -24,6 +24,19 @@ pub(crate) const GATE: &str = r#"family Gate "=Garden gate" version "1" {
   article "G-{leaf}"
 }"#;
 
+/// Makes a test on each kind of store of each function that takes a [`Bench`].
+macro_rules! on_both {
+    ($($test:ident),+ $(,)?) => {
+        mod sqlite {
+            $(#[test] fn $test() { super::$test(&super::Bench::sqlite()) })+
+        }
+        mod postgres {
+            $(#[test] fn $test() { super::Bench::postgres().iter().for_each(super::$test) })+
+        }
+    };
+}
+pub(crate) use on_both;
+
 pub(crate) struct Bench {
     pub(crate) folder: Folder,
     pub(crate) store: String,
@@ -72,6 +85,26 @@ impl Bench {
         format!("solve gate.family --batch {project}.csv")
     }
 
+    /// Records the rows of an order list, with their headings, as a project, and returns the JSON.
+    pub(crate) fn batch(&self, family: &str, project: &str, list: &str) -> Value {
+        self.folder.write(&format!("{project}.family"), family);
+        self.folder.write(&format!("{project}.csv"), list);
+        let ran = self.run(&format!("solve {project}.family --batch {project}.csv --json"));
+        assert!(ran.status < 2, "{}", ran.err);
+        ran.json()
+    }
+
+    /// The JSON export with these further arguments.
+    pub(crate) fn catalogue(&self, arguments: &str) -> Value {
+        self.json(&format!("export --to json -o catalogue {arguments}"));
+        serde_json::from_slice(&self.folder.read("catalogue/catalogue.json")).expect("JSON")
+    }
+
+    /// A file's text with plain line ends.
+    pub(crate) fn text(&self, name: &str) -> String {
+        String::from_utf8_lossy(&self.folder.read(name)).trim_start_matches('\u{feff}').replace('\r', "")
+    }
+
     /// Asks with another program than Mortise. Cells are parted by `|`.
     pub(crate) fn sql(&self, statement: &str) -> Result<Vec<String>, String> {
         if self.is_server() {
@@ -101,6 +134,18 @@ impl Bench {
     pub(crate) fn counts<const N: usize>(&self, tables: [&str; N]) -> [u32; N] {
         tables.map(|table| self.rows(&format!("SELECT COUNT(*) FROM {table}"))[0].parse().expect("a number"))
     }
+}
+
+pub(crate) fn refused(bench: &Bench, arguments: &str, cause: &str) {
+    let ran = bench.run(arguments);
+    assert!(ran.status == 2 && ran.err.contains(cause), "{arguments}: {}", ran.err);
+}
+
+/// These keys of each object in a list, with `|` between them.
+pub(crate) fn table(list: &Value, keys: &str) -> Vec<String> {
+    let cell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
+    let row = |object: &Value| keys.split(' ').map(|key| cell(&object[key])).collect::<Vec<_>>().join("|");
+    list.as_array().expect("a list").iter().map(row).collect()
 }
 
 /// One key of each object in the only list of a reply.

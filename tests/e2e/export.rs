@@ -12,17 +12,13 @@ fn filled() -> Bench {
     bench
 }
 
-fn text(bench: &Bench, name: &str) -> String {
-    String::from_utf8_lossy(&bench.folder.read(name)).trim_start_matches('\u{feff}').replace('\r', "")
-}
-
 #[test]
 fn each_format_gives_the_same_bytes_again_and_lists_them() {
     let bench = filled();
-    for (format, count) in [("csv", 2), ("xlsx", 1), ("json", 1), ("ap214", 2), ("ap214 --option files=one", 1)] {
+    for (format, count) in [("csv", 3), ("xlsx", 1), ("json", 1), ("ap214", 2), ("ap214 --option files=one", 1)] {
         let [first, second] = ["one", "two"].map(|folder| {
             bench.json(&format!("export --to {format} -o {folder}"));
-            serde_json::from_str::<Value>(&text(&bench, &format!("{folder}/manifest.json"))).unwrap()
+            serde_json::from_str::<Value>(&bench.text(&format!("{folder}/manifest.json"))).unwrap()
         });
         assert_eq!((&first, first["files"].as_array().unwrap().len()), (&second, count), "{format}");
         for file in first["files"].as_array().unwrap() {
@@ -42,21 +38,21 @@ fn lists_follow_the_layout_and_the_mapping() {
     );
     bench.json("export --to csv -o out --option layout=levels --option mapping=map.csv");
     let wide = "0,'=Garden gate,1,ST\n1,L2,1,ST\n2,C5,1,ST\n1,Hinge,3,ST\n";
-    let bom = text(&bench, "out/bom.csv");
+    let bom = bench.text("out/bom.csv");
     assert!(bom.starts_with("Stufe,Text,Menge,ME\n") && bom.contains(wide), "{bom}");
-    let parts = text(&bench, "out/parts.csv");
+    let parts = bench.text("out/parts.csv");
     assert!(parts.contains("'=Garden gate,1.2\n") && parts.contains("'@Light leaf,"), "{parts}");
     bench.folder.write("map.csv", "column,unit\nwidth,kg\n");
     let ran = bench.run("export --to csv -o out --option mapping=map.csv");
     assert!(ran.status == 2 && ran.err.contains("map.csv:2"), "{}", ran.err);
-    assert_eq!(text(&bench, "out/parts.csv"), parts);
+    assert_eq!(bench.text("out/parts.csv"), parts);
 }
 
 #[test]
 fn json_counts_what_is_ordered_and_a_workbook_has_no_formula() {
     let bench = filled();
     bench.json("export --to json -o out");
-    let catalogue: Value = serde_json::from_str(&text(&bench, "out/catalogue.json")).unwrap();
+    let catalogue: Value = serde_json::from_str(&bench.text("out/catalogue.json")).unwrap();
     let wide = catalogue["products"].as_array().unwrap().iter().find(|it| it["article"] == "G-L2").unwrap();
     let lines = catalogue["lines"].as_array().unwrap().iter().filter(|line| line["parent"] == wide["part"]);
     assert_eq!(lines.map(|line| line["quantity"].clone()).collect::<Vec<_>>(), [1, 3]);
@@ -80,5 +76,5 @@ fn a_folder_with_other_files_is_kept_and_articles_stay_inside() {
     assert!(!name.contains('/') && bench.folder.run(&format!("validate out/{name}")).status == 0);
     bench.folder.write("out/mine.txt", "mine");
     let ran = bench.run("export --to csv -o out");
-    assert!(ran.status == 2 && ran.err.contains("mine.txt") && text(&bench, "out/mine.txt") == "mine", "{}", ran.err);
+    assert!(ran.status == 2 && ran.err.contains("mine.txt") && bench.text("out/mine.txt") == "mine", "{}", ran.err);
 }

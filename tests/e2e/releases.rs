@@ -110,6 +110,24 @@ fn a_store_on_a_server_opens_too() {
 }
 
 #[test]
+fn parts_keep_their_numbers_and_lists_their_columns() {
+    let bench = Bench { store: "products.db".into(), ..Bench::sqlite() };
+    copy(&root().join("tests/release/0.1"), &bench.folder.path(""));
+    bench.json("export --to csv --project orders -o again");
+    for name in ["parts.csv", "bom.csv"] {
+        let [old, new] = ["export", "again"].map(|folder| {
+            let text = bench.text(&format!("{folder}/{name}"));
+            text.lines().map(|line| line.split(',').map(String::from).collect()).collect::<Vec<Vec<_>>>()
+        });
+        let kept: Vec<_> = old[0].iter().map(|heading| new[0].iter().position(|it| it == heading).unwrap()).collect();
+        let new: Vec<Vec<_>> = new.iter().map(|row| kept.iter().map(|at| row[*at].clone()).collect()).collect();
+        assert_eq!(old, new, "{name}");
+    }
+    let unfilled = ["variants WHERE content_sha256 IS NULL", "elements WHERE variant_id IS NOT NULL AND price IS NULL"];
+    assert_eq!(bench.counts(unfilled), [0, 0]);
+}
+
+#[test]
 fn programs_compile_and_run() {
     let folder = Folder::new();
     copy(&root().join("tests/release/0.1"), &folder.path(""));

@@ -3,18 +3,7 @@
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 
-use crate::back_ends::{Bench, column};
-
-macro_rules! on_both {
-    ($($test:ident),+ $(,)?) => {
-        mod sqlite {
-            $(#[test] fn $test() { super::$test(&super::Bench::sqlite()) })+
-        }
-        mod postgres {
-            $(#[test] fn $test() { super::Bench::postgres().iter().for_each(super::$test) })+
-        }
-    };
-}
+use crate::back_ends::{Bench, column, on_both, refused};
 
 on_both!(
     part_numbers_follow_variants,
@@ -30,11 +19,6 @@ on_both!(
     the_manuals_queries_run,
     exports_are_limited_to_a_project_or_to_changes,
 );
-
-fn refused(bench: &Bench, arguments: &str, cause: &str) {
-    let ran = bench.run(arguments);
-    assert!(ran.status == 2 && ran.err.contains(cause), "{arguments}: {}", ran.err);
-}
 
 fn part_numbers_follow_variants(bench: &Bench) {
     bench.json(&bench.orders("a", [900, 901, 900]));
@@ -82,12 +66,12 @@ fn a_released_variant_cannot_change(bench: &Bench) {
         "UPDATE variants SET state = 'draft' WHERE variant_id = 1",
         "UPDATE variant_values SET value = '1' WHERE variant_id = 1",
         "DELETE FROM bill_lines WHERE variant_id = 1",
-        "INSERT INTO bill_lines VALUES (1, 9, NULL, 'a', 'b', NULL, 1)",
+        "INSERT INTO bill_lines VALUES (1, 9, NULL, 'a', 'b', NULL, 1, NULL, NULL, NULL)",
     ] {
         assert!(bench.sql(statement).is_err_and(|error| error.contains("change")), "{statement}");
     }
     bench.json("store obsolete G-L1");
-    refused(bench, "store release --run 1", "obsolete");
+    refused(bench, "store release G-L1", "obsolete");
     refused(bench, "store release G-L9", "G-L9");
     assert_eq!(column(&bench.json("store list variants"), "state"), ["obsolete", "draft"]);
 }
@@ -159,7 +143,7 @@ fn an_older_store_is_migrated(bench: &Bench) {
     bench.rows("INSERT INTO mortise_migrations VALUES (1, '2026-01-01T00:00:00Z')");
     bench.rows("INSERT INTO runs VALUES (1, 'old', '2026-01-01T00:00:00Z', 'old.ifc', '00')");
     assert_eq!(column(&bench.json("store list runs"), "project"), ["old"]);
-    assert_eq!(bench.counts(["mortise_migrations", "exports"]), [4, 0]);
+    assert_eq!(bench.counts(["mortise_migrations", "exports"]), [5, 0]);
     assert_eq!(bench.json(&bench.orders("a", [900]))["run"], 2);
 }
 

@@ -25,6 +25,24 @@ LINES = """
     join production_bom_output output on output.bom = link.bom and output.product = made.id and output.quantity = 1
     join production_bom_input line on line.bom = link.bom
     join product_product used on used.id = line.product"""
+MEASURED = """
+    select used.code, line.quantity, unit.symbol, kept.symbol
+    from production_bom_input line
+    join product_uom unit on unit.id = line.unit
+    join product_product used on used.id = line.product
+    join product_template template on template.id = used.template
+    join product_uom kept on kept.id = template.default_uom"""
+HATCH = """family Hatch version "1" {
+  numbered by partNo
+  requirement width : 600..1200 mm
+  component Seal { partNo = "S-1" }
+  component Bar { partNo = "B-1" }
+  component Screw { partNo = "M-1" }
+  part seal : Seal quantity = 4 * width
+  part bars : Bar[2] quantity : mm = width
+  part screws : Screw[4]
+  article "H-{width}"
+}"""
 STANDING = """
     select category.name, template.active, bom.active
     from product_template template
@@ -107,6 +125,26 @@ class Export(unittest.TestCase):
                 self.assertEqual(fitted, values["hinges"], article)
         print(f"{len(doors)} door articles among {len(parts)} products, with {len(lines)} BOM lines", file=sys.stderr)
 
+    def test_amounts_arrive_with_their_units(self) -> None:
+        (self.folder / "products.db").unlink()
+        (self.folder / "hatch.csv").write_text("order,width\nA,900\nB,901\n")
+        for output, family in [("first", HATCH), ("revised", HATCH.replace("S-1", "S-2").replace('"1"', '"2"'))]:
+            (self.folder / "hatch.family").write_text(family)
+            self.succeed(self.mortise("solve hatch.family --batch hatch.csv --store products.db"))
+            self.assertNotIn("edited", self.succeed(self.export(output)))
+        self.assertNotIn("edited", self.succeed(self.export("again")))
+        others = [("B-1", 1800, "mm", "mm"), ("B-1", 1802, "mm", "mm"), *[("M-1", 4, "u", "u")] * 2]
+        seals = [(number, metres, "m", "m") for number in ("S-1", "S-2") for metres in (3.6, 3.604)]
+        self.assertCountEqual(self.sql(MEASURED), others * 2 + seals)
+        revised = self.sql("select description from product_product where code like '%-r2'")
+        self.assertEqual(["revision: 2\npredecessor: H-90" in text for (text,) in revised], [True, True])
+
+    def test_a_unit_that_tryton_lacks_is_refused(self) -> None:
+        self.catalogue["lines"][-1]["unit"] = "kPa"
+        self.refuse(self.plugin(), "0 units with that symbol")
+        self.catalogue["lines"][-1]["unit"] = "m"
+        self.refuse(self.plugin(), "is used in m, but Tryton keeps it in Unit")
+
     def test_states_are_followed(self) -> None:
         self.succeed(self.plugin(drafts="inactive"))
         self.assertEqual(self.sql(STANDING, self.door["part"]), [("draft", False, False)])
@@ -128,7 +166,7 @@ class Export(unittest.TestCase):
 
     def test_a_late_failure_leaves_nothing(self) -> None:
         before = self.contents()
-        self.catalogue["lines"][-1]["quantity"] = -1
+        self.catalogue["lines"][-1]["amount"] = -1
         self.refuse(self.plugin(), "Quantity")
         self.assertEqual(self.contents(), before)
 

@@ -81,6 +81,12 @@ impl Dimension {
         std::str::from_utf8(code).ok().filter(|_| *exponent == 1 && self.exponents == Self::NONE.exponents)
     }
 
+    /// Whether a currency is among its factors, as in `EUR/m`.
+    #[doc(hidden)]
+    pub fn involves_money(&self) -> bool {
+        self.money.is_some()
+    }
+
     /// Whether two values that are so many base units apart count as the same. Models hold lengths as floating point,
     /// and nobody builds more exactly than to half a millimetre.
     pub(crate) fn is_negligible(self, distance: f64) -> bool {

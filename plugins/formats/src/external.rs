@@ -58,7 +58,8 @@ impl CatalogueExporter for External {
         options: &ExportOptions,
         delivery: &Delivery,
     ) -> Result<Vec<String>, Diagnostic> {
-        self.0.ask(delivery.folder(), crate::json::document(catalogue, options)?).map(|reply: Reply| reply.notes)
+        let (request, notes) = crate::json::document(catalogue, options)?;
+        self.0.ask(delivery.folder(), request).map(|reply: Reply| [notes, reply.notes].concat())
     }
 }
 

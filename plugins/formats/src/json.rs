@@ -1,12 +1,13 @@
 //! A catalogue as JSON, which is also what export plugins receive. `docs/export.md` describes it.
 
 use mortise_host::json::{Object, VariantJson, unit_of};
-use mortise_host::{Catalogue, CatalogueExporter, Delivery, ExportOptions};
-use mortise_model::{Datum, Diagnostic};
+use mortise_host::{Catalogue, CatalogueExporter, Delivery, ExportOptions, Price, Product, ProductOrder};
+use mortise_model::{Datum, Diagnostic, Number};
 use serde::Serialize;
 
-use crate::bom::Bom;
+use crate::bom::{Bom, PIECES, unit_name};
 use crate::files::unwritable;
+use crate::orders::{order_values, orders};
 
 /// The `json` format.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +25,8 @@ impl CatalogueExporter for Json {
         delivery: &Delivery,
     ) -> Result<Vec<String>, Diagnostic> {
         options.allow("json", &[])?;
-        delivery.add("catalogue.json", &document(catalogue, options)?).map(|()| Vec::new())
+        let (bytes, notes) = document(catalogue, options)?;
+        delivery.add("catalogue.json", &bytes).map(|()| notes)
     }
 }
 
@@ -37,6 +39,7 @@ struct Document<'a> {
     products: Vec<ProductJson<'a>>,
     parts: Vec<PartJson<'a>>,
     lines: Vec<LineJson<'a>>,
+    orders: Vec<OrderJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -48,6 +51,8 @@ struct ProductJson<'a> {
     fingerprint: &'a str,
     state: &'a str,
     ordered: u64,
+    revision: u32,
+    predecessor: Option<&'a str>,
     #[serde(flatten)]
     variant: VariantJson<'a>,
 }
@@ -57,6 +62,7 @@ struct PartJson<'a> {
     number: &'a str,
     name: &'a str,
     kind: &'a str,
+    base_unit: &'a str,
     attributes: Object<&'a str, &'a Datum>,
     units: Object<&'a str, &'a str>,
     #[serde(skip_serializing_if = "Object::is_empty")]
@@ -70,24 +76,69 @@ struct LineJson<'a> {
     name: &'a str,
     child: &'a str,
     quantity: u32,
+    amount: Number,
+    unit: &'a str,
+    each: Option<Number>,
 }
 
-pub(crate) fn document(catalogue: &Catalogue, options: &ExportOptions) -> Result<Vec<u8>, Diagnostic> {
+#[derive(Serialize)]
+struct OrderJson<'a> {
+    project: &'a str,
+    id: &'a str,
+    name: Option<&'a str>,
+    part: &'a str,
+    revision: u32,
+    quantity: u64,
+    family_version: Option<&'a str>,
+    price: Option<f64>,
+    currency: Option<String>,
+    values: Object<&'a str, Datum>,
+}
+
+impl<'a> ProductJson<'a> {
+    fn new(product: &'a Product) -> Self {
+        let family = product.latest().family();
+        Self {
+            part: &product.number,
+            family: &family.name,
+            family_version: family.version.as_deref(),
+            manufacturer: family.manufacturer.as_deref(),
+            fingerprint: product.variant.fingerprint(),
+            state: product.state.name(),
+            ordered: product.ordered,
+            revision: product.revision,
+            predecessor: product.predecessor.as_deref(),
+            variant: VariantJson::of_product(product.latest()),
+        }
+    }
+}
+
+impl<'a> OrderJson<'a> {
+    fn new((product, order): (&'a Product, &'a ProductOrder)) -> Self {
+        let price = Price::of(&order.variant);
+        Self {
+            project: &order.project,
+            id: &order.id,
+            name: order.name.as_deref(),
+            part: &product.number,
+            revision: product.revision,
+            quantity: order.quantity,
+            family_version: order.variant.family().version.as_deref(),
+            price: price.as_ref().map(Price::amount),
+            currency: price.map(|price| price.currency),
+            values: order_values(order).collect(),
+        }
+    }
+}
+
+/// The bytes, and what the user should know.
+pub(crate) fn document(catalogue: &Catalogue, options: &ExportOptions) -> Result<(Vec<u8>, Vec<String>), Diagnostic> {
     let bom = &Bom::new(catalogue);
-    let products = catalogue.products.iter().map(|product| ProductJson {
-        part: &product.number,
-        family: &product.variant.family().name,
-        family_version: product.variant.family().version.as_deref(),
-        manufacturer: product.variant.family().manufacturer.as_deref(),
-        fingerprint: product.variant.fingerprint(),
-        state: product.state.name(),
-        ordered: product.ordered,
-        variant: VariantJson::of(&product.variant),
-    });
     let parts = bom.parts.iter().map(|part| PartJson {
         number: &part.number,
         name: &part.name,
         kind: part.kind,
+        base_unit: unit_name(&part.unit),
         attributes: part.attributes.iter().map(|(name, value)| (&**name, value)).collect(),
         exact: mortise_host::json::exact(part.attributes.iter().map(|(name, value)| (&**name, value))),
         units: part.attributes.iter().filter_map(|(name, value)| Some((&**name, unit_of(value)?))).collect(),
@@ -98,11 +149,21 @@ pub(crate) fn document(catalogue: &Catalogue, options: &ExportOptions) -> Result
             position,
             name: &line.name,
             child: &bom.parts[line.child].number,
-            quantity: line.quantity,
+            quantity: line.pieces,
+            amount: line.amount().number,
+            unit: line.each.as_ref().map_or(PIECES, |each| unit_name(&each.unit)),
+            each: line.each.as_ref().map(|each| each.number),
         })
     });
-    let (project, options, products, parts, lines) =
-        (catalogue.project.as_deref(), &options.0, products.collect(), parts.collect(), lines.collect());
-    serde_json::to_vec(&Document { format: "mortise-catalogue", version: 1, project, options, products, parts, lines })
-        .map_err(unwritable)
+    let document = Document {
+        format: "mortise-catalogue",
+        version: 1,
+        project: catalogue.project.as_deref(),
+        options: &options.0,
+        products: catalogue.products.iter().map(ProductJson::new).collect(),
+        parts: parts.collect(),
+        lines: lines.collect(),
+        orders: orders(catalogue).into_iter().map(OrderJson::new).collect(),
+    };
+    Ok((serde_json::to_vec(&document).map_err(unwritable)?, bom.notes.clone()))
 }

@@ -30,6 +30,8 @@ pub mod json;
 pub mod lists;
 pub mod map;
 mod markup;
+mod orders;
+mod own_numbers;
 mod parts;
 mod product_class;
 pub mod report;
@@ -41,6 +43,8 @@ pub mod uvl;
 pub mod xcsp;
 
 use mortise_host::{CatalogueExporter, Exporter, Importer, RequirementReader};
+#[doc(hidden)]
+pub use own_numbers::has_part;
 
 /// The built-in importers. The first that recognises a file should read it; the last recognises any.
 pub fn importers() -> Vec<Box<dyn Importer>> {

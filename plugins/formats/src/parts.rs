@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use mortise_model::{BillLine, Datum, Family, Form, Material, Solid, VarId, Variant, unknown_kind};
+use mortise_model::{BillLine, Datum, Family, Form, Material, Quantity, Solid, Unit, VarId, Variant, unknown_kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sha2::{Digest, Sha256};
 
@@ -21,6 +21,9 @@ pub(crate) struct Body<'a> {
 #[derive(Default)]
 pub(crate) struct Part<'a> {
     pub(crate) id: String,
+    /// Whether `id` is the manufacturer's own. Such a part, like one that is cut to length, can have another shape
+    /// and other attributes in each place.
+    pub(crate) has_own_number: bool,
     pub(crate) title: &'a str,
     pub(crate) attributes: Vec<(String, Datum)>,
     pub(crate) bodies: Vec<Body<'a>>,
@@ -31,35 +34,91 @@ pub(crate) struct Part<'a> {
 pub(crate) struct Usage<'a> {
     pub(crate) name: &'a str,
     pub(crate) part: Part<'a>,
+    /// How many pieces, in one piece of the parent.
     pub(crate) quantity: u32,
+    /// How much of the part each piece takes, if that is measured.
+    pub(crate) each: Option<Quantity>,
     /// Where each piece is in its parent. Empty if the pieces have no shape.
     pub(crate) places: Vec<Point>,
 }
 
+impl Part<'_> {
+    /// A hash of its lines alone.
+    pub(crate) fn content(&self) -> String {
+        let mut lines: Vec<_> = self.usages.iter().map(|usage| [usage.part.reference(), usage.amount()]).collect();
+        // Two families may list one kit in another order.
+        lines.sort();
+        short_hash(lines.as_flattened())
+    }
+
+    /// What a part with its own number is called where an export has several different parts with that number.
+    pub(crate) fn long_number(&self, manufacturer: Option<&str>) -> String {
+        format!("{}-{}", self.id, short_hash(&[manufacturer.unwrap_or_default(), &self.content()]))
+    }
+
+    /// What stands for it in its parent's hash. An own number alone does not say what is in an assembly.
+    fn reference(&self) -> String {
+        if self.has_own_number && !self.usages.is_empty() {
+            format!("{} {}", self.id, self.content())
+        } else {
+            self.id.clone()
+        }
+    }
+}
+
+impl Usage<'_> {
+    fn amount(&self) -> String {
+        let Some(each) = &self.each else { return self.quantity.to_string() };
+        let base = each.base().unwrap_or(each.number);
+        format!("{} x {} {}", self.quantity, base.to_exact(), Unit::base(each.unit.dimension()))
+    }
+}
+
+/// Nothing in it is private, or about an order.
 pub(crate) fn product<'a>(number: &str, variant: &'a Variant) -> Part<'a> {
     let family = variant.family();
+    let redacted = (!family.private.is_empty()).then(|| variant.redacted());
+    let public = redacted.as_ref().unwrap_or(variant);
     let mut attributes = vec![("article".to_owned(), Datum::text(variant.article()))];
-    attributes.extend(variant.values().filter_map(|(name, value)| attribute(name, &value?)));
-    attributes.extend(variant.provided().iter().filter_map(|(target, value)| attribute(&target.to_string(), value)));
-    let contents = Contents::of(variant);
+    attributes.extend(public.product_values().filter_map(|(name, value)| attribute(name, &value?)));
+    attributes.extend(public.provided().iter().filter_map(|(target, value)| attribute(&target.to_string(), value)));
+    let contents = Contents::of(variant, public);
     let mut bodies = contents.bodies(None);
-    let usages = usages(&contents, None, &mut bodies);
-    Part { id: number.into(), title: family.title.as_deref().unwrap_or(&family.name), attributes, bodies, usages }
+    let usages = usages(&contents, None, Solids::Own, &mut bodies);
+    let title = family.title.as_deref().unwrap_or(&family.name);
+    Part { id: number.into(), has_own_number: false, title, attributes, bodies, usages }
 }
 
 /// The lines and solids of a variant, by the line that they are directly in.
-struct Contents<'a> {
+struct Contents<'a, 'p> {
     family: &'a Family,
-    lines: FxHashMap<Option<VarId>, Vec<&'a BillLine>>,
+    lines: FxHashMap<Option<VarId>, Vec<Line<'a, 'p>>>,
     solids: FxHashMap<Option<VarId>, Vec<&'a Solid>>,
 }
 
-impl<'a> Contents<'a> {
-    fn of(variant: &'a Variant) -> Self {
+/// The parts borrow their names from the caller's variant, and copy all else from its redacted form.
+#[derive(Clone, Copy)]
+struct Line<'a, 'p> {
+    names: &'a BillLine,
+    public: &'p BillLine,
+}
+
+/// Who gets the solids of a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Solids {
+    Own,
+    /// In a module of several pieces, a line has the solids of all of those. They are dealt out with the module's.
+    OfParent,
+}
+
+impl<'a, 'p> Contents<'a, 'p> {
+    fn of(variant: &'a Variant, public: &'p Variant) -> Self {
         let billed: FxHashSet<_> = variant.bill().iter().map(|line| line.variable).collect();
         let within = |owner: Option<VarId>| owner.filter(|owner| billed.contains(owner));
         let mut contents = Self { family: variant.family(), lines: FxHashMap::default(), solids: FxHashMap::default() };
-        variant.bill().iter().for_each(|line| contents.lines.entry(within(line.parent)).or_default().push(line));
+        for (names, public) in variant.bill().iter().zip(public.bill()) {
+            contents.lines.entry(within(names.parent)).or_default().push(Line { names, public });
+        }
         variant.solids().iter().for_each(|solid| contents.solids.entry(within(solid.owner)).or_default().push(solid));
         contents
     }
@@ -70,14 +129,22 @@ impl<'a> Contents<'a> {
 }
 
 /// In the product's frame. Solids that cannot be dealt out to equal pieces join those of the parent.
-fn usages<'a>(contents: &Contents<'a>, parent: Option<VarId>, of_parent: &mut Vec<Body<'a>>) -> Vec<Usage<'a>> {
-    contents.lines.get(&parent).into_iter().flatten().map(|line| usage(contents, line, of_parent)).collect()
+fn usages<'a>(
+    contents: &Contents<'a, '_>,
+    parent: Option<VarId>,
+    solids: Solids,
+    of_parent: &mut Vec<Body<'a>>,
+) -> Vec<Usage<'a>> {
+    contents.lines.get(&parent).into_iter().flatten().map(|line| usage(contents, *line, solids, of_parent)).collect()
 }
 
-fn usage<'a>(contents: &Contents<'a>, line: &'a BillLine, of_parent: &mut Vec<Body<'a>>) -> Usage<'a> {
+fn usage<'a>(contents: &Contents<'a, '_>, line: Line<'a, '_>, solids: Solids, of_parent: &mut Vec<Body<'a>>) -> Usage<'a> {
+    let Line { names, public: line } = line;
     let mut bodies = contents.bodies(Some(line.variable));
-    let mut usages = usages(contents, Some(line.variable), &mut bodies);
-    let (bodies, places) = deal(&bodies, line.quantity as usize).unwrap_or_else(|| {
+    let inner = if line.quantity > 1 { Solids::OfParent } else { solids };
+    let mut usages = usages(contents, Some(line.variable), inner, &mut bodies);
+    let dealt = if solids == Solids::Own { deal(&bodies, line.quantity as usize) } else { None };
+    let (bodies, places) = dealt.unwrap_or_else(|| {
         of_parent.append(&mut bodies);
         (Vec::new(), Vec::new())
     });
@@ -85,12 +152,17 @@ fn usage<'a>(contents: &Contents<'a>, line: &'a BillLine, of_parent: &mut Vec<Bo
     usages.iter_mut().flat_map(|usage| &mut usage.places).for_each(|place| *place = minus(*place, origin));
     let mut attributes = vec![("item".to_owned(), Datum::text(&line.item))];
     attributes.extend(line.properties.iter().filter_map(|(name, value)| attribute(name, value)));
-    let title = line.title.as_deref().unwrap_or(&line.item);
-    let (family, mut part) = (contents.family, Part { id: String::new(), title, attributes, bodies, usages });
-    part.id = format!("{}-{}-{}", family.name, line.item, digest(family.manufacturer.as_deref(), &part));
+    let title = names.title.as_deref().unwrap_or(&names.item);
+    let family = contents.family;
+    let mut part = Part { id: String::new(), has_own_number: line.number.is_some(), title, attributes, bodies, usages };
+    part.id = line.number.clone().unwrap_or_else(|| {
+        // The length to which a part is cut belongs to its line, and so does the shape that follows from that.
+        let shape = if line.each.is_some() { &[] } else { &part.bodies[..] };
+        format!("{}-{}-{}", family.name, line.item, digest(family.manufacturer.as_deref(), &part, shape))
+    });
     // Its own origin is the product's, wherever its parent's is.
     let places = if places.is_empty() && !part.usages.is_empty() { vec![origin] } else { places };
-    Usage { name: &family.variable(line.variable).name, part, quantity: line.quantity, places }
+    Usage { name: &family.variable(line.variable).name, part, quantity: line.quantity, each: line.each.clone(), places }
 }
 
 /// The shape of one piece and the place of each, if the bodies are that many shifted copies, in turns or in runs.
@@ -127,34 +199,40 @@ fn minus(a: Point, b: Point) -> Point {
 
 /// Other systems keep these ids, so what is hashed must not change.
 #[warn(clippy::wildcard_enum_match_arm)]
-fn digest(manufacturer: Option<&str>, part: &Part) -> String {
-    let mut hash = Sha256::new();
-    let mut field = |text: &str| {
-        hash.update((text.len() as u64).to_le_bytes());
-        hash.update(text);
-    };
+fn digest(manufacturer: Option<&str>, part: &Part, shape: &[Body]) -> String {
+    let mut fields = vec![manufacturer.unwrap_or_default().to_owned(), part.title.to_owned()];
     let numbers = |text: &mut String, numbers: &[Length]| numbers.iter().try_for_each(|n| write!(text, " {n}"));
-    field(manufacturer.unwrap_or_default());
-    field(part.title);
-    part.attributes
-        .iter()
-        .for_each(|(name, value)| [name, &value.to_string()].into_iter().for_each(|text| field(text)));
-    for Body { name, at, form, material } in &part.bodies {
+    fields.extend(part.attributes.iter().flat_map(|(name, value)| [name.clone(), value.to_string()]));
+    for Body { name, at, form, material } in shape {
         let mut text = match form {
             Form::Box { .. } => "box".to_owned(),
             Form::Cylinder { axis, .. } => format!("cylinder{}", *axis as u8),
             Form::Extrusion { axis, .. } => format!("extrusion{}", *axis as u8),
+            Form::Mesh { mesh, .. } => {
+                let numbers = mesh.points().iter().chain(mesh.triangles()).flatten();
+                let bytes: Vec<_> = numbers.flat_map(|number| number.to_le_bytes()).collect();
+                format!("mesh{} {:x}", mesh.points().len(), Sha256::digest(bytes))
+            }
             _ => unknown_kind(),
         };
         let _infallible = numbers(&mut text, at)
             .and(numbers(&mut text, &material.colour.map(Length::from)))
             .and(form.try_map(|length| numbers(&mut text, &[*length])));
-        [name, &*text, &*material.title].into_iter().for_each(&mut field);
+        fields.extend([(*name).to_owned(), text, material.title.to_string()]);
     }
     for usage in &part.usages {
-        let mut text = usage.quantity.to_string();
+        let mut text = usage.amount();
         let _infallible = numbers(&mut text, usage.places.as_flattened());
-        [usage.name, &usage.part.id, &text].into_iter().for_each(&mut field);
+        fields.extend([usage.name.to_owned(), usage.part.reference(), text]);
+    }
+    short_hash(&fields)
+}
+
+fn short_hash(fields: &[impl AsRef<str>]) -> String {
+    let mut hash = Sha256::new();
+    for field in fields.iter().map(AsRef::as_ref) {
+        hash.update((field.len() as u64).to_le_bytes());
+        hash.update(field);
     }
     format!("{:x}", hash.finalize())[..16].to_owned()
 }

@@ -62,6 +62,21 @@ impl<'a> VariantJson<'a> {
         Self { optimal: None, ..Self::new(Some((variant, false))) }
     }
 
+    /// As [`VariantJson::of`], without the values that can differ between two orders of the product.
+    pub fn of_product(variant: &'a Variant) -> Self {
+        let (family, mut json) = (variant.family(), Self::of(variant));
+        let of_order = family.variables.iter().filter(|variable| !crate::is_in_fingerprint(variable));
+        let mut left_out: Vec<_> = of_order.map(|variable| &*variable.name).collect();
+        if !left_out.is_empty() {
+            left_out.extend(json.computed.0.iter().map(|(name, _)| *name).filter(|name| family.depends_on_order(name)));
+            json.values.0.retain(|(name, _)| !left_out.contains(name));
+            json.computed.0.retain(|(name, _)| !left_out.contains(name));
+            json.units.0.retain(|(name, _)| !left_out.contains(name));
+            json.exact.0.retain(|(name, _)| !left_out.contains(name));
+        }
+        json
+    }
+
     /// A variant, with whether it is proved to be the best.
     pub fn new(found: Option<(&'a Variant, bool)>) -> Self {
         let (variant, optimal) = found.unzip();

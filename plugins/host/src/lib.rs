@@ -57,6 +57,8 @@ pub use jobs::batch::{Batch, Order, OrderReader};
 pub use jobs::compare::{Comparison, Example, Surplus, compare};
 pub use jobs::configure::Configure;
 pub use jobs::demo::{Demo, unpack_examples};
+#[doc(hidden)]
+pub use jobs::export::for_export;
 pub use jobs::export::{Exported, export};
 pub use jobs::impact::{Impact, impact, impacts};
 #[doc(hidden)]
@@ -65,13 +67,17 @@ pub use jobs::publish::{import_families, load_families, load_family, publish};
 pub use jobs::samples::Samples;
 pub use jobs::validation::{open_schema, validate_file};
 pub use jobs::work_schedule::{ScheduleWork, Scheduled, Work};
-pub use plugin::catalogue::{Catalogue, Product, Scope, State};
+pub use plugin::catalogue::{Catalogue, Product, ProductOrder, Scope, State};
 pub use plugin::export_options::ExportOptions;
+#[doc(hidden)]
+pub use plugin::obsolete::Obsolete;
 pub use plugin::program::Program;
 pub use plugin::requirement_file::RequirementFile;
 #[doc(hidden)]
 pub use plugin::requirement_reader::{Edit, OwnCell};
 pub use plugin::requirement_reader::{Group, Precedence, RequirementReader, Scene, Stated};
+#[doc(hidden)]
+pub use plugin::traits::{Recorded, StoredPart};
 pub use plugin::traits::{CatalogueExporter, Exporter, Importer, Store};
 pub use project::conclude::Configured;
 pub use project::exclusion::{Exclusion, Repair};
@@ -81,6 +87,8 @@ pub use project::outputs::{Destination, Outputs};
 pub use project::state::Project;
 pub use project::transition::Transition;
 pub use run::clash::{Asked, Clash};
+#[doc(hidden)]
+pub use run::content::{content_sha256, is_in_fingerprint};
 pub use run::issue::{Guess, Issue};
 pub use run::offer::Offer;
 pub use run::order::OrderOutcome;

@@ -66,7 +66,7 @@ impl Store {
     }
 
     fn where_used(&self, py: Python<'_>, name: Option<String>, value: String, history: bool) -> PyResult<String> {
-        self.listing(py, move |store, _| Ok(store.where_used(name.as_deref(), &value, history)?))
+        self.listing(py, move |store, _| Ok(mortise_suite::where_used(store, name.as_deref(), &value, history)?))
     }
 
     fn impact(&self, py: Python<'_>, family: PyRef<'_, Family>) -> PyResult<String> {

@@ -3,14 +3,14 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use mortise_host::{Catalogue, Exporter, Importer, Run, Scope, Store};
+use mortise_host::{Catalogue, Exporter, Importer, Obsolete, Recorded, Run, Scope, Store};
 use mortise_model::{Diagnostic, Family, Variant};
 
 use crate::engine::{Access, Stored, Transaction};
 use crate::families::{self, Codec};
 use crate::location::Location;
-use crate::migrate::migrate;
-use crate::{Listing, catalogue, postgres, runs, sqlite, versions};
+use crate::migrate::{self, migrate};
+use crate::{Listing, catalogue, exports, life, postgres, runs, sqlite, versions};
 
 /// A store to which several processes can write at once. Each call is one transaction.
 pub struct Database {
@@ -38,11 +38,7 @@ impl Database {
 
     pub(crate) fn transact<T>(&self, access: Access, work: impl Fn(&mut dyn Transaction) -> Stored<T>) -> Stored<T> {
         let attempt = |access| {
-            let work = |database: &mut dyn Transaction| migrate(database, access)?.then(|| work(database)).transpose();
-            match &self.location {
-                Location::File(path) => sqlite::transact(path, access, work),
-                Location::Server(address) => postgres::transact(address, access, work),
-            }
+            self.transact_as_it_is(access, |database| migrate(database, &*self.codec, access)?.then(|| work(database)).transpose())
         };
         // A reader that meets an older store migrates it.
         let result =
@@ -51,6 +47,14 @@ impl Database {
             .and_then(|result| result.ok_or_else(|| Diagnostic::new("the store cannot be migrated")))
             .map_err(|fault| fault.in_file(&self.location))
     }
+
+    /// Without migrating.
+    fn transact_as_it_is<T>(&self, access: Access, work: impl Fn(&mut dyn Transaction) -> Stored<T>) -> Stored<T> {
+        match &self.location {
+            Location::File(path) => sqlite::transact(path, access, work),
+            Location::Server(address) => postgres::transact(address, access, work),
+        }
+    }
 }
 
 impl Store for Database {
@@ -58,7 +62,35 @@ impl Store for Database {
         if let Location::File(path) = &self.location { Some(path) } else { None }
     }
 
+    fn check(&self) -> Result<(), Diagnostic> {
+        let checked = match &self.location {
+            Location::File(path) => sqlite::check(path),
+            Location::Server(address) => postgres::check(address),
+        };
+        checked.map_err(|fault| fault.in_file(&self.location))
+    }
+
+    fn obsolete(&self) -> Result<Obsolete, Diagnostic> {
+        if self.file().is_some_and(|path| !path.exists()) {
+            return Ok(Obsolete::default());
+        }
+        // Most stores have none, and a job that fails later then leaves an older one unmigrated.
+        let has_any = |database: &mut dyn Transaction| {
+            let query = "SELECT COUNT(*) FROM variants WHERE state = 'obsolete'";
+            Ok(migrate::version(database)?.is_some_and(|version| version > 0) && database.integer(query, &[])? > 0)
+        };
+        if self.transact_as_it_is(Access::Read, has_any).map_err(|fault| fault.in_file(&self.location))? {
+            self.transact(Access::Read, life::obsolete)
+        } else {
+            Ok(Obsolete::default())
+        }
+    }
+
     fn record(&mut self, run: &Run, source_sha256: &str) -> Result<(i64, Vec<String>), Diagnostic> {
+        self.record_with_parts(run, source_sha256).map(|recorded| (recorded.run, recorded.notes))
+    }
+
+    fn record_with_parts(&mut self, run: &Run, source_sha256: &str) -> Result<Recorded, Diagnostic> {
         self.transact(Access::Create, |database| runs::record(database, &*self.codec, run, source_sha256))
     }
 
@@ -76,6 +108,6 @@ impl Store for Database {
     }
 
     fn record_export(&mut self, format: &str, exported: &Catalogue) -> Result<(), Diagnostic> {
-        self.transact(Access::Write, |database| catalogue::record_export(database, format, exported))
+        self.transact(Access::Write, |database| exports::record(database, format, exported))
     }
 }

@@ -13,9 +13,14 @@
 #[macro_use]
 mod engine;
 
+mod address;
+mod authority;
+mod backfill;
 mod catalogue;
 mod compare;
+mod connection;
 mod database;
+mod exports;
 mod families;
 mod life;
 mod listing;
@@ -24,9 +29,11 @@ mod location;
 mod lookup;
 mod migrate;
 mod postgres;
+mod privacy;
 mod questions;
 mod runs;
 mod sqlite;
+mod values;
 mod variants;
 mod versions;
 

@@ -1,20 +1,22 @@
 //! Moves variants from draft to released to obsolete.
 
-use mortise_host::State;
+use mortise_host::{Obsolete, State};
 use mortise_model::Diagnostic;
 
-use crate::engine::{Access, Stored};
+use crate::engine::{Access, Stored, Transaction};
 use crate::lookup::{check_run, variant_named};
 use crate::{Cell, Database, Listing};
 
 impl Database {
-    /// Moves the variants with these part or article numbers, and all of a run, to a later state.
+    /// Moves the variants with these part or article numbers, and all of a run, to a later state. Those of the run
+    /// that are past that state stay as they are.
     ///
     /// # Errors
-    /// If one is unknown, or is in a later state already. None is then moved.
+    /// If a named one is unknown, or is in a later state already. None is then moved.
     pub fn advance(&mut self, numbers: &[String], run: Option<i64>, state: State) -> Result<Listing, Diagnostic> {
         self.transact(Access::Write, |database| {
             let mut ids = numbers.iter().map(|number| variant_named(database, number)).collect::<Stored<Vec<_>>>()?;
+            let named = ids.len();
             if let Some(run) = run {
                 check_run(database, run)?;
                 let query =
@@ -22,11 +24,16 @@ impl Database {
                 ids.extend(database.rows(query, &[run.into()])?.iter().map(|row| row[0].integer()));
             }
             let (now, mut rows) = (database.now()?, Vec::new());
-            for id in ids {
+            for (position, id) in ids.into_iter().enumerate() {
                 let mut row = database
                     .rows("SELECT part_number, state FROM variants WHERE variant_id = $1", &[id.into()])?
                     .concat();
                 if row[1].to_string().parse().is_ok_and(|was: State| was > state) {
+                    if position >= named {
+                        row.push(row[1].clone());
+                        rows.push(row);
+                        continue;
+                    }
                     return Err(Diagnostic::new(format!("{} is {}, and cannot become {state} again", row[0], row[1])));
                 }
                 let update = "UPDATE variants SET state = $2, state_since = $3 WHERE variant_id = $1 AND state <> $2";
@@ -37,4 +44,13 @@ impl Database {
             Ok(Listing::new("variants", "part_number was state", rows))
         })
     }
+}
+
+pub(crate) fn obsolete(database: &mut dyn Transaction) -> Stored<Obsolete> {
+    let query = "SELECT SUBSTR(fingerprint, 1, 64), content_sha256, part_number FROM variants WHERE state = 'obsolete'";
+    let mut obsolete = Obsolete::default();
+    database.for_each(query, &[], &mut |row| {
+        obsolete.add(row[0].to_string(), row[1].text().map(str::to_owned), row[2].to_string());
+    })?;
+    Ok(obsolete)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use mortise_host::{Impact, Product};
+use mortise_host::{Impact, Price, Product};
 use serde::ser::{Serialize, SerializeSeq, Serializer};
 
 /// One value of a listing.
@@ -81,19 +81,33 @@ impl Listing {
     #[doc(hidden)]
     pub fn of_impacts(impacts: &[(Product, Impact)]) -> Self {
         let rows = impacts.iter().filter(|(_, impact)| *impact != Impact::Same).map(|(product, impact)| {
-            let (effect, reasons) = if let Impact::Invalid(reasons) = impact {
-                ("invalid", Cell::Text(reasons.join("\n")))
-            } else {
-                ("changed", Cell::Null)
+            let (effect, reasons, prices) = match impact {
+                Impact::Invalid(reasons) => ("invalid", &reasons[..], [&None; 2]),
+                Impact::Revised { changes, old_price, new_price, .. } => ("revised", &changes[..], [old_price, new_price]),
+                Impact::Repriced { old_price, new_price, .. } => ("repriced", &[][..], [old_price, new_price]),
+                _ => ("changed", &[][..], [&None; 2]),
             };
-            vec![
+            let mut row = vec![
                 product.number.as_str().into(),
                 product.state.name().into(),
                 Cell::Integer(product.ordered as i64),
                 effect.into(),
-                reasons,
-            ]
+                if reasons.is_empty() { Cell::Null } else { Cell::Text(reasons.join("\n")) },
+            ];
+            row.extend(price_cells(prices));
+            row
         });
-        Self::new("variants", "part_number state ordered effect reasons", rows.collect())
+        Self::new("variants", "part_number state ordered effect reasons old_price new_price currency", rows.collect())
     }
+}
+
+/// The old amount, the new amount, and their currency.
+fn price_cells([old, new]: [&Option<Price>; 2]) -> [Cell; 3] {
+    let amount = |price: &Option<Price>| price.as_ref().map_or(Cell::Null, |price| Cell::Real(price.amount()));
+    let currency = match (old, new) {
+        (Some(old), Some(new)) if old.currency != new.currency => Cell::Text(format!("{} to {}", old.currency, new.currency)),
+        (Some(price), _) | (_, Some(price)) => price.currency.as_str().into(),
+        (None, None) => Cell::Null,
+    };
+    [amount(old), amount(new), currency]
 }

@@ -8,7 +8,7 @@ use mortise_model::{Family, Number, Pattern, Role};
 use sha2::{Digest, Sha256};
 
 use crate::engine::{Stored, Transaction};
-use crate::variants::{columns, symbol};
+use crate::values::{columns, symbol};
 
 const LISTS: &str =
     "requirement_lists (list_id, family_id, derived_from, previous_id, version_no, project, subject, sha256)";

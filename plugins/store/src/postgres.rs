@@ -1,17 +1,15 @@
 //! The store in a PostgreSQL database.
 
-use std::time::Duration;
-
 use mortise_model::Diagnostic;
-use sqlx::postgres::{PgArguments, PgConnectOptions, PgRow};
+use sqlx::postgres::{PgArguments, PgRow};
 use sqlx::query::Query;
-use sqlx::{AssertSqlSafe, Connection, PgConnection, Postgres, Row};
-use tokio::runtime::Runtime;
+use sqlx::{AssertSqlSafe, Postgres, Row};
 
 use crate::Cell;
+use crate::connection::{Connection, refused};
 use crate::engine::{Access, Dialect, Field, Stored, Transaction};
+use crate::migrate;
 
-const CONNECTING: Duration = Duration::from_secs(20);
 /// The rows that wait before they are sent.
 const MOST_WAITING: usize = 50_000;
 
@@ -20,28 +18,37 @@ pub(crate) fn transact<T>(
     access: Access,
     work: impl Fn(&mut dyn Transaction) -> Stored<T>,
 ) -> Stored<T> {
-    // The cause could quote the address.
-    let options: PgConnectOptions =
-        address.parse().map_err(|_| Diagnostic::new("this is not a valid PostgreSQL address"))?;
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(refused)?;
-    let connecting =
-        runtime.block_on(async { tokio::time::timeout(CONNECTING, PgConnection::connect_with(&options)).await });
-    let connection =
-        connecting.map_err(|_| refused(format!("the server did not answer in {CONNECTING:?}")))?.map_err(refused)?;
-    let mut open = Open { connection, runtime, waiting: Vec::new(), waiting_rows: 0 };
-    open.run(match access {
+    let mut open = Open { connection: Connection::open(address)?, waiting: Vec::new(), waiting_rows: 0 };
+    let begun = open.run(match access {
         Access::Read => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
         // The lock's key is "Mortise" in ASCII. The server releases it, and rolls back, when a writer dies.
         _ => "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '60s'; SELECT pg_advisory_xact_lock(21796110719087461)",
-    })?;
-    let result = work(&mut open).and_then(|result| open.run("COMMIT").map(|()| result));
-    let _best_effort = open.runtime.block_on(open.connection.close());
+    });
+    let result = begun.and_then(|()| work(&mut open)).and_then(|result| open.commit(access).map(|()| result));
+    open.connection.close();
     result
 }
 
+/// Fails unless a run could be recorded.
+pub(crate) fn check(address: &str) -> Stored {
+    transact(address, Access::Read, |database| {
+        let may_write = match migrate::version(database)? {
+            Some(_) => "SELECT COUNT(*) WHERE has_table_privilege('runs', 'INSERT')",
+            None => "SELECT COUNT(*) WHERE has_schema_privilege(current_schema(), 'CREATE')",
+        };
+        let is_read_only = "SELECT COUNT(*) WHERE pg_is_in_recovery() OR current_setting('default_transaction_read_only') = 'on'";
+        if database.integer(is_read_only, &[])? > 0 {
+            Err(refused("this database can only be read"))
+        } else if database.integer(may_write, &[])? == 0 {
+            Err(refused("this user may not write to it"))
+        } else {
+            Ok(())
+        }
+    })
+}
+
 struct Open {
-    connection: PgConnection,
-    runtime: Runtime,
+    connection: Connection,
     /// A round trip for each row would take most of the time.
     waiting: Vec<(&'static str, Vec<Column>)>,
     waiting_rows: usize,
@@ -91,6 +98,18 @@ impl Column {
 }
 
 impl Open {
+    fn commit(&mut self, access: Access) -> Stored {
+        self.send_waiting()?;
+        self.run("COMMIT").map_err(|fault| {
+            if self.connection.is_frozen() && access != Access::Read {
+                let doubt = Diagnostic::new(format!("{}, so it may or may not have kept the change", fault.message()));
+                doubt.with_hint("look with `mortise store list` once it answers again")
+            } else {
+                fault
+            }
+        })
+    }
+
     fn send_waiting(&mut self) -> Stored {
         self.waiting_rows = 0;
         for (into, columns) in std::mem::take(&mut self.waiting) {
@@ -98,7 +117,7 @@ impl Open {
             let insertion =
                 sqlx::query(AssertSqlSafe(format!("INSERT INTO {into} SELECT * FROM UNNEST({})", arrays.join(", "))));
             let insertion = columns.into_iter().fold(insertion, |query, column| column.bind(query));
-            self.runtime.block_on(insertion.execute(&mut self.connection)).map_err(refused)?;
+            self.connection.ask(async |server| insertion.execute(server).await)?;
         }
         Ok(())
     }
@@ -111,7 +130,7 @@ impl Transaction for Open {
 
     fn run(&mut self, script: &'static str) -> Stored {
         self.send_waiting()?;
-        self.runtime.block_on(sqlx::raw_sql(script).execute(&mut self.connection)).map(drop).map_err(refused)
+        self.connection.ask(async |server| sqlx::raw_sql(script).execute(server).await).map(drop)
     }
 
     fn for_each(&mut self, query: &'static str, parameters: &[Field], each: &mut dyn FnMut(Vec<Cell>)) -> Stored {
@@ -122,7 +141,7 @@ impl Transaction for Open {
             Field::Truth(value) => query.bind(value),
             Field::Text(value) => query.bind(value.map(storable)),
         });
-        let rows = self.runtime.block_on(query.fetch_all(&mut self.connection)).map_err(refused)?;
+        let rows = self.connection.ask(async |server| query.fetch_all(server).await)?;
         rows.iter().try_for_each(|row| (0..row.len()).map(|at| cell(row, at)).collect::<Stored<_>>().map(&mut *each))
     }
 
@@ -166,8 +185,4 @@ fn cell(row: &PgRow, at: usize) -> Stored<Cell> {
         _ => row.try_get(at).map(|value: Option<_>| value.map(Cell::Text)),
     };
     Ok(cell.map_err(refused)?.unwrap_or(Cell::Null))
-}
-
-fn refused(cause: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::new(format!("the store cannot be used: {cause}"))
 }

@@ -1,13 +1,17 @@
 //! What people ask of a store.
 
+use std::collections::HashSet;
+
 use mortise_model::Diagnostic;
 
 use crate::engine::{Access, Field, Stored, Transaction};
 use crate::lookup::{check_project, variant_named};
-use crate::{Database, Listing};
+use crate::{Cell, Database, Listing};
 
 /// The name of a listing, its columns, and its query.
 type Question = (&'static str, &'static str, &'static str);
+
+const USES: &str = "project run global_id class name storey quantity part_number";
 
 fn answer(database: &mut dyn Transaction, (name, columns, query): Question, parameters: &[Field]) -> Stored<Listing> {
     Ok(Listing::new(name, columns, database.rows(query, parameters)?))
@@ -34,8 +38,8 @@ impl Database {
             ),
             (
                 "variants",
-                "part_number family version state",
-                "SELECT part_number, name, version, state FROM variants JOIN families USING (family_id)
+                "part_number family version state revision",
+                "SELECT part_number, name, version, state, revision_no FROM variants JOIN families USING (family_id)
                  WHERE $1 IS NULL OR variant_id IN (SELECT variant_id FROM current_elements WHERE project = $1) ORDER BY variant_id",
             ),
             (
@@ -60,8 +64,10 @@ impl Database {
         const VARIANT: &[Question] = &[
             (
                 "variant",
-                "part_number article family version state state_since",
-                "SELECT part_number, article, name, version, state, state_since FROM variants JOIN families USING (family_id) WHERE variant_id = $1",
+                "part_number article family version state state_since revision predecessor",
+                "SELECT own.part_number, own.article, name, version, own.state, own.state_since, own.revision_no, earlier.part_number
+                 FROM variants AS own JOIN families USING (family_id)
+                 LEFT JOIN variants AS earlier ON earlier.variant_id = own.predecessor_id WHERE own.variant_id = $1",
             ),
             (
                 "values",
@@ -76,8 +82,9 @@ impl Database {
             ),
             (
                 "bill",
-                "line parent_line name item title quantity",
-                "SELECT line_no, parent_line_no, name, item, title, quantity FROM bill_lines WHERE variant_id = $1 ORDER BY 1",
+                "line parent_line name item title quantity number each unit",
+                "SELECT line_no, parent_line_no, name, item, title, quantity, own_number, piece_amount, piece_unit
+                 FROM bill_lines WHERE variant_id = $1 ORDER BY 1",
             ),
             (
                 "versions",
@@ -86,6 +93,13 @@ impl Database {
                  JOIN variants AS later ON later.variant_id = link.variant_id
                  JOIN variants AS earlier ON earlier.variant_id = link.previous_id
                  WHERE $1 IN (link.variant_id, link.previous_id) ORDER BY 1, 2",
+            ),
+            (
+                "revisions",
+                "revision part_number state",
+                "SELECT other.revision_no, other.part_number, other.state FROM variants AS own
+                 JOIN variants AS other ON SUBSTR(other.fingerprint, 1, 64) = SUBSTR(own.fingerprint, 1, 64)
+                 WHERE own.variant_id = $1 AND other.variant_id <> $1 ORDER BY 1",
             ),
         ];
         const RUN: &[Question] = &[
@@ -96,8 +110,8 @@ impl Database {
             ),
             (
                 "elements",
-                "global_id name storey quantity list_id status part_number reasons",
-                "SELECT global_id, name, storey, quantity, list_id, status, part_number, reasons
+                "global_id name storey quantity list_id status part_number reasons price currency",
+                "SELECT global_id, name, storey, quantity, list_id, status, part_number, reasons, price, currency
                  FROM elements LEFT JOIN variants USING (variant_id) WHERE run_id = $1 ORDER BY element_no",
             ),
         ];
@@ -151,17 +165,19 @@ impl Database {
     /// The elements whose product has `value`: as the value of the variable `name`, or without a name as any instance,
     /// component, part number or article number. `history` includes the runs that later ones have superseded.
     ///
+    /// `mortise_suite::where_used` also knows the numbers that exports make up for components.
+    ///
     /// # Errors
     /// If the store cannot be read.
     pub fn where_used(&self, name: Option<&str>, value: &str, history: bool) -> Result<Listing, Diagnostic> {
         let question = (
             "elements",
-            "project run global_id class name storey quantity part_number",
+            USES,
             "SELECT project, run_id, global_id, class, name, storey, quantity, part_number
              FROM elements JOIN runs USING (run_id) JOIN variants USING (variant_id)
              WHERE ($3 OR (run_id, element_no) IN (SELECT run_id, element_no FROM current_elements)) AND (
                  $1 IS NULL AND $2 IN (part_number, article)
-                 OR variant_id IN (SELECT variant_id FROM bill_lines WHERE LOWER(item) = LOWER($2) AND ($1 IS NULL OR name = $1))
+                 OR variant_id IN (SELECT variant_id FROM bill_lines WHERE LOWER($2) IN (LOWER(item), LOWER(own_number)) AND ($1 IS NULL OR name = $1))
                  OR variant_id IN (SELECT variant_id FROM variant_values WHERE name = $1 AND LOWER($2) IN
                      (LOWER(COALESCE(value, 'none')), LOWER(value || unit), LOWER(value || ' ' || unit))))
              ORDER BY run_id, element_no",
@@ -176,6 +192,24 @@ impl Database {
                 )));
             }
             answer(database, question, &[name.into(), value.into(), Field::Truth(Some(history))])
+        })
+    }
+
+    /// As [`Database::where_used`], for the products with any of these part numbers.
+    #[doc(hidden)]
+    pub fn uses_of_products(&self, numbers: &HashSet<String>, history: bool) -> Result<Listing, Diagnostic> {
+        let query = "SELECT project, run_id, global_id, class, name, storey, quantity, part_number
+                     FROM elements JOIN runs USING (run_id) JOIN variants USING (variant_id)
+                     WHERE $1 OR (run_id, element_no) IN (SELECT run_id, element_no FROM current_elements)
+                     ORDER BY run_id, element_no";
+        self.transact(Access::Read, |database| {
+            let mut rows = Vec::new();
+            database.for_each(query, &[Field::Truth(Some(history))], &mut |row| {
+                if row.last().and_then(Cell::text).is_some_and(|number| numbers.contains(number)) {
+                    rows.push(row);
+                }
+            })?;
+            Ok(Listing::new("elements", USES, rows))
         })
     }
 }

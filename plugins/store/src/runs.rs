@@ -1,22 +1,22 @@
 //! Turns a run into rows.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use mortise_host::{Run, Status, Subject};
+use mortise_host::{Price, Recorded, Run, Status, Subject};
 use mortise_model::Diagnostic;
 
 use crate::engine::{Field, Stored, Transaction};
 use crate::families::{self, Codec};
 use crate::lists::Lists;
-use crate::variants;
+use crate::values;
+use crate::variants::{self, Revision};
 
-/// Returns the run's number, and notes.
 pub(crate) fn record(
     database: &mut dyn Transaction,
     codec: &dyn Codec,
     run: &Run,
     sha256: &str,
-) -> Stored<(i64, Vec<String>)> {
+) -> Stored<Recorded> {
     if let Some(stray) = run.elements.iter().find(|outcome| outcome.family >= run.families.len()) {
         return Err(Diagnostic::new(format!("element {} names a family that its run lacks", stray.global_id)));
     }
@@ -26,9 +26,12 @@ pub(crate) fn record(
         Some(format!("version {version} of family {name} is stored with other content, so this one is kept as its revision {}", kept.revision))
     });
     let found = run.elements.iter().filter_map(|outcome| Some((kept[outcome.family].id, &**outcome.status.variant()?)));
-    let variant_ids = variants::keep(database, &found.collect::<Vec<_>>())?;
+    let stored = variants::keep(database, &found.collect::<Vec<_>>())?;
 
-    let notes = notes.chain(obsolete_products(database, &variant_ids)?).chain(other_project(database, run)?).collect();
+    let notes = notes.chain(stored.notes).chain(obsolete_products(&stored.revisions));
+    let notes = notes.chain(other_project(database, run)?).collect();
+    let mut revisions = stored.revisions.into_iter();
+    let mut parts = Vec::new();
 
     let (subjects, mut lists) =
         (subjects(run.elements.iter().map(|outcome| outcome.global_id.clone())), Lists::of(database, &run.project)?);
@@ -61,10 +64,13 @@ pub(crate) fn record(
         let [reasons, notes] = [&outcome.reasons, &outcome.notes].map(|lines| lines.first().map(|_| lines.join("\n")));
         let earlier = current.get(subject).filter(|_| matches!(outcome.status, Status::Skipped | Status::Unselected));
         let (from_run, from_element) = earlier.map_or((run_id, element_no), |row| (row[1].integer(), row[2].integer()));
+        let variant = outcome.status.variant();
+        let revision = variant.and_then(|_| revisions.next());
+        let price = variant.and_then(|variant| Price::of(variant));
         insert!(
             database,
             "elements (run_id, element_no, global_id, class, name, storey, width_mm, height_mm, quantity, family_id, list_id, \
-             status, variant_id, optimal, reasons, notes, from_run_id, from_element_no)",
+             status, variant_id, optimal, reasons, notes, from_run_id, from_element_no, order_values, price, currency)",
             run_id,
             element_no,
             &outcome.global_id,
@@ -77,25 +83,25 @@ pub(crate) fn record(
             kept[outcome.family].id,
             list_id,
             outcome.status.name(),
-            outcome.status.variant().map(|variant| variant_ids[variant.fingerprint()]),
+            revision.as_ref().map(|revision| revision.id),
             Field::Truth(optimal),
             &reasons,
             &notes,
             from_run,
-            from_element
+            from_element,
+            &variant.and_then(|variant| values::of_order(variant)),
+            price.as_ref().map(Price::amount),
+            price.as_ref().map(|price| price.currency.as_str())
         )?;
+        parts.push(revision.map(|revision| revision.part));
     }
-    Ok((run_id, notes))
+    Ok(Recorded { run: run_id, notes, parts })
 }
 
-/// The family still offers what the store has withdrawn.
-fn obsolete_products(database: &mut dyn Transaction, used: &HashMap<&str, i64>) -> Stored<Vec<String>> {
-    let rows =
-        database.rows("SELECT fingerprint, part_number FROM variants WHERE state = 'obsolete' ORDER BY 2", &[])?;
-    let rows = rows.iter().filter(|row| row[0].text().is_some_and(|fingerprint| used.contains_key(fingerprint)));
-    Ok(rows
-        .map(|row| format!("this run uses {}, which is obsolete; exclude it with a rule of its family", row[1]))
-        .collect())
+/// Jobs leave such elements unmet, unless the product became obsolete while they worked.
+fn obsolete_products(used: &[Revision]) -> impl Iterator<Item = String> {
+    let numbers: BTreeSet<_> = used.iter().filter(|it| it.is_obsolete).map(|it| &it.part.number).collect();
+    numbers.into_iter().map(|number| format!("this run uses {number}, which is obsolete"))
 }
 
 /// A model under a new name starts a new project, in which its elements would be ordered a second time.

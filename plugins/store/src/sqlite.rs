@@ -12,7 +12,7 @@ use rusqlite::{Connection, ErrorCode, OpenFlags, Statement, ToSql, TransactionBe
 
 use crate::Cell;
 use crate::engine::{Access, Dialect, Field, Stored, Transaction};
-use crate::migrate::no_store;
+use crate::migrate::{self, no_store};
 
 /// How long a writer waits for the others.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -38,16 +38,33 @@ pub(crate) fn transact<T>(path: &Path, access: Access, write: impl Fn(&mut dyn T
     open(&path, OpenFlags::empty(), access, write)
 }
 
+/// Fails unless a run could be recorded. It takes no write lock, so it does not wait for a writer to finish.
+pub(crate) fn check(path: &Path) -> Stored {
+    let path = std::path::absolute(path).map_err(unwritable)?;
+    if path.try_exists().map_err(unwritable)? {
+        transact(&path, Access::Read, migrate::version)?;
+        let connection = Connection::open_with_flags(&path, OpenFlags::SQLITE_OPEN_READ_WRITE).map_err(refused)?;
+        if connection.is_readonly(rusqlite::MAIN_DB).map_err(refused)? {
+            return Err(unwritable(ErrorKind::PermissionDenied.into()));
+        }
+    }
+    // The journal goes into the folder too.
+    folder_beside(&path.canonicalize().unwrap_or(path)).map(drop)
+}
+
+/// A temporary folder, because a temporary file would be closed to the rest of the team.
+fn folder_beside(path: &Path) -> Stored<tempfile::TempDir> {
+    let folder = path.parent().unwrap_or(path);
+    tempfile::Builder::new().prefix(".mortise-").tempdir_in(folder).map_err(|error| match error.kind() {
+        ErrorKind::NotFound => Diagnostic::new("cannot create the store: its folder does not exist"),
+        kind => unwritable(kind.into()),
+    })
+}
+
 /// Builds a new store aside and moves it into place, so that a failure leaves no file.
 /// `None` if another process made the store first.
 fn create<T>(path: &Path, write: impl Fn(&mut dyn Transaction) -> Stored<T>) -> Stored<Option<T>> {
-    let folder = path.parent().unwrap_or(path);
-    // A temporary folder, because a temporary file would be closed to the rest of the team.
-    let aside =
-        tempfile::Builder::new().prefix(".mortise-").tempdir_in(folder).map_err(|error| match error.kind() {
-            ErrorKind::NotFound => Diagnostic::new("cannot create the store: its folder does not exist"),
-            kind => unwritable(kind.into()),
-        })?;
+    let aside = folder_beside(path)?;
     let draft = aside.path().join("store");
     let result = open(&draft, OpenFlags::SQLITE_OPEN_CREATE, Access::Create, write)?;
     match tempfile::TempPath::try_from_path(draft).map_err(unwritable)?.persist_noclobber(path) {

@@ -2,20 +2,20 @@
 
 use mortise_model::{Diagnostic, Variant};
 
-use crate::catalogue::{NO_FAMILY, OTHER_VALUES, damaged, rebuilt};
 use crate::engine::{Stored, Transaction};
 use crate::families::{self, Codec, decode};
 use crate::lookup::variant_named;
+use crate::values::{self, NO_FAMILY, OTHER_VALUES, damaged, rebuilt};
 use crate::variants;
 
 pub(crate) fn variant(database: &mut dyn Transaction, codec: &dyn Codec, number: &str) -> Stored<Variant> {
-    let id = [variant_named(database, number)?.into()];
-    let query = "SELECT family_id, step, private, fingerprint FROM variants JOIN families USING (family_id) WHERE variant_id = $1";
-    let row = database.rows(query, &id)?.pop().ok_or_else(|| damaged(number, NO_FAMILY))?;
-    let values =
-        database.rows("SELECT value FROM variant_values WHERE variant_id = $1 ORDER BY value_no", &id)?.concat();
-    let variant = rebuilt(&decode(codec, row[0].integer(), &row[1], &row[2])?, &values);
-    variant.filter(|variant| Some(variant.fingerprint()) == row[3].text()).ok_or_else(|| damaged(number, OTHER_VALUES))
+    let id = variant_named(database, number)?;
+    let query = "SELECT family_id, step, private, fingerprint, priced_for FROM variants JOIN families USING (family_id)
+                 WHERE variant_id = $1";
+    let row = database.rows(query, &[id.into()])?.pop().ok_or_else(|| damaged(number, NO_FAMILY))?;
+    let family = decode(codec, row[0].integer(), &row[1], &row[2])?;
+    rebuilt(&family, &values::read(database, id)?, row[4].text(), &row[3].to_string())
+        .ok_or_else(|| damaged(number, OTHER_VALUES))
 }
 
 pub(crate) fn record(
@@ -25,7 +25,7 @@ pub(crate) fn record(
     new: &Variant,
 ) -> Stored<(String, u32)> {
     let (previous, family) = (variant_named(database, number)?, families::keep(database, codec, new.family())?);
-    let id = variants::keep(database, &[(family.id, new)])?[new.fingerprint()];
+    let id = variants::keep(database, &[(family.id, new)])?.revisions[0].id;
     if id == previous {
         return Err(Diagnostic::new(format!("this change leaves {number} as it is")));
     }

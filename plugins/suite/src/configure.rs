@@ -118,7 +118,11 @@ impl Job {
             outputs.project_file = file.as_mut();
             outputs.check(&inputs)?;
             self.check_insertion(&inputs)?;
-            let project = Project::new(inputs, budget)?;
+            let mut project = Project::new(inputs, budget)?;
+            // Writing would find this too, but too late to leave out an insertion.
+            if let Some(store) = outputs.store.as_ref().filter(|_| self.inserted.is_some()) {
+                project.withdraw(&store.obsolete()?);
+            }
             // A dry run issues its reports too, so the edits that were in them must be saved all the same.
             if project.inputs().decisions != description.decisions {
                 outputs.project_file = outputs.project_file.or(unsaved.as_mut());

@@ -23,6 +23,7 @@ mod open;
 pub mod page;
 pub mod registry;
 mod results;
+mod where_used;
 
 pub use configure::Job;
 pub use formats::{DrawMap, Formats, OpenStore};
@@ -41,6 +42,7 @@ pub use open::{
     audit, compare, families_from_bytes, inputs, load_families, load_family, open_inputs, open_project_inputs,
     open_store,
 };
+pub use where_used::where_used;
 
 /// The guide's examples are compiled and run as tests.
 #[cfg(doctest)]

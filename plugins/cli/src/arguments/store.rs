@@ -59,7 +59,7 @@ pub(crate) enum StoreCommand {
         /// The later run
         to: i64,
     },
-    /// Find the elements whose product has a value, an instance or a part number
+    /// Find the elements whose product has a value, an instance or any part number of an export
     #[command(after_help = "Example: mortise store where-used closer=C5 --store products.db")]
     WhereUsed {
         /// What to look for
@@ -69,7 +69,7 @@ pub(crate) enum StoreCommand {
         #[arg(long)]
         history: bool,
     },
-    /// Find the stored variants that a new version of their family invalidates or changes
+    /// Find the stored variants that a new version of their family invalidates, changes, revises or reprices
     #[command(after_help = "Example: mortise store impact door.family --store products.db")]
     Impact(FamilyFile),
 }

@@ -31,7 +31,7 @@ pub(crate) fn run(arguments: &Store, printer: &mut Printer) -> Done {
         StoreCommand::WhereUsed { wanted, history } => {
             let (name, value) =
                 wanted.split_once('=').map_or((None, &**wanted), |(name, value)| (Some(name.trim()), value));
-            vec![store.where_used(name, value.trim(), *history)?]
+            vec![mortise_suite::where_used(&store, name, value.trim(), *history)?]
         }
         StoreCommand::Impact(file) => vec![impacts(&store, file, &mut is_yes)?],
     };

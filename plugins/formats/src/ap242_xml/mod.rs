@@ -10,6 +10,8 @@ use std::io::Write;
 use mortise_host::{Catalogue, CatalogueExporter, Delivery, ExportOptions, Exporter};
 use mortise_model::{Diagnostic, Family};
 
+use crate::bom::Bom;
+
 const NAME: &str = "ap242-xml";
 
 /// The `ap242-xml` format. It writes a family as a product class, and a catalogue as parts with their structure.
@@ -39,9 +41,10 @@ impl CatalogueExporter for Ap242Xml {
     ) -> Result<Vec<String>, Diagnostic> {
         options.allow(NAME, &[])?;
         let mut bytes = Vec::new();
-        let losses = parts::write(catalogue, &mut bytes).map_err(unwritten)?;
+        let bom = Bom::new(catalogue);
+        let losses = parts::write(catalogue, &bom, &mut bytes).map_err(unwritten)?;
         delivery.add("parts.stpx", &bytes)?;
-        Ok(losses.into_iter().map(|loss| format!("Not carried: {loss}")).collect())
+        Ok(bom.notes.into_iter().chain(losses.into_iter().map(|loss| format!("Not carried: {loss}"))).collect())
     }
 }
 

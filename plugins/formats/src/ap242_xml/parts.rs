@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use mortise_host::Catalogue;
-use mortise_model::Number;
+use mortise_model::{Datum, Unit};
 
 use super::document::Document;
 use crate::bom::{Bom, BomLine};
@@ -14,8 +14,7 @@ const CONTEXT: &str = "design";
 type Use<'a> = (String, &'a BomLine);
 
 /// Returns what the file does not carry.
-pub(super) fn write(catalogue: &Catalogue, out: &mut dyn Write) -> io::Result<Vec<String>> {
-    let bom = Bom::new(catalogue);
+pub(super) fn write(catalogue: &Catalogue, bom: &Bom, out: &mut dyn Write) -> io::Result<Vec<String>> {
     let mut uses: Vec<Vec<Use>> = vec![Vec::new(); bom.parts.len()];
     for (parent, part) in bom.parts.iter().enumerate() {
         for (position, line) in part.lines.iter().enumerate() {
@@ -28,7 +27,7 @@ pub(super) fn write(catalogue: &Catalogue, out: &mut dyn Write) -> io::Result<Ve
             xml.group("ApplicationDomain", |xml| xml.text("ProxyString", "mechanical design"));
             xml.group("LifeCycleStage", |xml| xml.text("ProxyString", "design"));
         });
-        uses.iter().enumerate().for_each(|(index, uses)| part(xml, catalogue, &bom, index, uses));
+        uses.iter().enumerate().for_each(|(index, uses)| part(xml, catalogue, bom, index, uses));
     })
 }
 
@@ -44,7 +43,9 @@ fn part(xml: &mut Document, catalogue: &Catalogue, bom: &Bom, index: usize, uses
     let view = |xml: &mut Document| {
         xml.reference("InitialContext", CONTEXT);
         uses.iter().for_each(|(uid, line)| occurrence(xml, uid, line));
-        xml.properties(part.attributes.iter().map(|(name, value)| (name.as_str(), value)));
+        let predecessor = product.and_then(|product| product.predecessor.as_deref()).map(Datum::text);
+        let attributes = part.attributes.iter().map(|(name, value)| (name.as_str(), value));
+        xml.properties(attributes.chain(predecessor.iter().map(|number| ("predecessor", number))));
         (0..part.lines.len()).for_each(|position| usage(xml, index, position));
     };
     xml.object("Part", None, |xml| {
@@ -58,8 +59,8 @@ fn part(xml: &mut Document, catalogue: &Catalogue, bom: &Bom, index: usize, uses
         });
         xml.group("Versions", |xml| {
             xml.object("PartVersion", None, |xml| {
-                // A part never changes: other content gets another number.
-                xml.id("Id", "1");
+                // Each revision has a number of its own too, so a part has only this one version.
+                xml.id("Id", &product.map_or(1, |product| product.revision).to_string());
                 xml.group("Views", |xml| xml.subtype("PartView", view_type, None, view));
                 if product.is_some() {
                     xml.object("ApprovalAssignment", None, |xml| xml.reference("AssignedApproval", &approval));
@@ -73,11 +74,17 @@ fn part(xml: &mut Document, catalogue: &Catalogue, bom: &Bom, index: usize, uses
 }
 
 fn occurrence(xml: &mut Document, uid: &str, line: &BomLine) {
-    let subtype = if line.quantity == 1 { "SingleOccurrence" } else { "QuantifiedOccurrence" };
+    let is_single = line.pieces == 1 && line.each.is_none();
+    let subtype = if is_single { "SingleOccurrence" } else { "QuantifiedOccurrence" };
     xml.subtype("Occurrence", subtype, Some(uid), |xml| {
         xml.id("Id", &line.name);
-        if line.quantity != 1 {
-            xml.subtype("Quantity", "NumericalValue", None, |xml| xml.amount(Number::from(line.quantity), "each"));
+        if let Some(each) = &line.each {
+            xml.properties([("pieces", &Datum::whole(line.pieces.into())), ("each", &Datum::Number(each.clone()))]);
+        }
+        if !is_single {
+            let amount = line.amount();
+            let unit = if amount.unit == Unit::NONE { "each" } else { amount.unit.symbol() };
+            xml.subtype("Quantity", "NumericalValue", None, |xml| xml.amount(amount.number, unit));
         }
     });
 }

@@ -7,6 +7,7 @@ use mortise_model::sheet::{Sheet, SheetRow};
 use mortise_model::{Diagnostic, Quantity, Unit, did_you_mean};
 
 use super::rows::{Column, List};
+use crate::bom::PIECES;
 use crate::table::Cell;
 
 pub(super) struct Mapping {
@@ -30,7 +31,7 @@ impl Mapping {
     }
 
     /// Returns a note for each row that names no column, which may only be missing from this export.
-    pub(super) fn apply(&self, lists: &mut [List]) -> Result<Vec<String>, Diagnostic> {
+    pub(super) fn apply(&self, lists: &mut [List; 3]) -> Result<Vec<String>, Diagnostic> {
         let mut notes = Vec::new();
         let cells =
             |row: &'_ SheetRow| self.positions.map(|at| at.map_or_else(String::new, |at| row.cells[at].clone()));
@@ -61,7 +62,14 @@ impl Mapping {
                     format!("line {} of the mapping names `{name}`, which this export lacks{hint}", row.line)
                 }));
         }
-        lists.iter().try_for_each(check_headings).map_err(|cause| Diagnostic::new(cause).in_file(&self.file))?;
+        lists.iter_mut().for_each(List::settle_names);
+        // A mapping that was written for parts and bills alone may leave the orders no column, or two with one heading.
+        let [parts, lines, orders] = lists;
+        check_headings(parts).and(check_headings(lines)).map_err(|cause| Diagnostic::new(cause).in_file(&self.file))?;
+        if let Err(cause) = check_headings(orders) {
+            notes.extend((!orders.rows.is_empty()).then(|| format!("the orders are left out, since {cause}")));
+            orders.rows.clear();
+        }
         Ok(notes)
     }
 }
@@ -83,9 +91,9 @@ fn convert(list: &mut List, at: usize, unit: &str) -> Result<(), String> {
     if unit.is_empty() {
         return Ok(());
     }
-    // That column holds the other system's word for a piece.
-    if column.name == "unit" {
-        cells.for_each(|cell| *cell = unit.into());
+    // For these columns, `unit` is the other system's word for a piece. Metres stay metres.
+    if column.name == "unit" || column.name == "base_unit" && column.gives_way {
+        cells.filter(|cell| matches!(cell, Cell::Text(word) if word == PIECES)).for_each(|cell| *cell = unit.into());
         return Ok(());
     }
     let wanted = Unit::parse_in_any_case(unit).filter(|wanted| wanted.dimension() == column.unit.dimension());

@@ -1,4 +1,4 @@
-//! A catalogue as spreadsheets: the parts first, then the lines of their bills of materials.
+//! A catalogue as spreadsheets: the parts first, then the lines of their bills of materials, then the orders.
 
 mod mapping;
 mod rows;
@@ -17,9 +17,9 @@ const MOST_ROWS: usize = 1_048_575;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Lists {
-    /// `parts.csv` and `bom.csv`.
+    /// `parts.csv`, `bom.csv` and `orders.csv`.
     Csv,
-    /// One workbook with two sheets.
+    /// One workbook with a sheet for each of those.
     Xlsx,
 }
 
@@ -39,12 +39,16 @@ impl CatalogueExporter for Lists {
             .one_of("layout", [("parent-child", rows::parent_and_child as fn(&Bom) -> _), ("levels", rows::levels)])?;
         let mapping = options.0.get("mapping").map(|path| Mapping::open(path.as_ref())).transpose()?;
         let bom = Bom::new(catalogue);
-        let mut columns = [rows::parts(&bom, catalogue), lines(&bom)];
-        let notes = mapping.map(|mapping| mapping.apply(&mut columns)).transpose()?.unwrap_or_default();
-        let [parts, lines] = columns;
-        let tables = [parts.into_table("Parts"), lines.into_table("BOM")];
+        let mut lists = [rows::parts(&bom, catalogue), lines(&bom), rows::orders(catalogue)];
+        let mut notes = bom.notes;
+        notes.extend(mapping.map(|mapping| mapping.apply(&mut lists)).transpose()?.into_iter().flatten());
+        let [parts, lines, orders] = lists;
+        let mut tables = vec![parts.into_table("Parts"), lines.into_table("BOM")];
+        if !orders.rows.is_empty() {
+            tables.push(orders.into_table("Orders"));
+        }
         match self {
-            Self::Csv => ["parts.csv", "bom.csv"]
+            Self::Csv => ["parts.csv", "bom.csv", "orders.csv"]
                 .iter()
                 .zip(&tables)
                 .try_for_each(|(name, table)| delivery.add(name, &table.csv()?))?,

@@ -13,7 +13,7 @@ use crate::decide::merge_requirements::{Inquiry, Unreadable};
 use crate::decide::settings::Setting;
 use crate::decide::solve_distinct::{Answer, Solver};
 use crate::project::conclude::{Pending, check_outputs, project_of, try_outputs};
-use crate::{Configured, Exporter, Failure, Options, OrderOutcome, Progress, Run, Status, Store, read_file, threads};
+use crate::{Configured, Exporter, Failure, Obsolete, Options, OrderOutcome, Progress, Reason, Run, Status, Store, read_file, threads};
 
 /// One row of an order list.
 #[derive(Clone, Debug, Default)]
@@ -91,12 +91,14 @@ impl<'a> Batch<'a> {
         let outputs: Vec<_> = exports.iter().map(|(_, path)| *path).collect();
         check_outputs(family.files().iter().chain([&PathBuf::from(path)]), &outputs, store.as_deref())?;
         try_outputs(outputs)?;
+        let obsolete = store.as_deref().map(Store::obsolete).transpose()?.unwrap_or_default();
         let (orders, pending) = threads::run(|| {
             let (orders, notes) = reader(path, &bytes, family).map_err(|faults| faults.in_file(path.display()))?;
             let families = vec![family.clone()];
             let (solved, budget) = (&[Default::default()], &budget);
-            let orders =
+            let mut orders =
                 solve(orders, settings, &Solver { families: &families, solved, time_limit, budget, progress })?;
+            orders.iter_mut().for_each(|order| withdraw(order, &obsolete));
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
             let entries = orders.iter().map(OrderOutcome::entry_in_run).collect();
             let run = Run::new(name, project_of(project, path), families, entries);
@@ -136,6 +138,13 @@ fn solve(orders: Vec<Order>, settings: &[(String, String)], solver: &Solver) -> 
         })
     });
     each.collect()
+}
+
+fn withdraw(order: &mut OrderOutcome, obsolete: &Obsolete) {
+    if let Some(number) = order.status.variant().and_then(|variant| obsolete.number_of(variant)) {
+        order.causes = vec![Reason::Obsolete(number.to_owned())];
+        order.status = Status::Unmet;
+    }
 }
 
 /// A setting fills only what the order leaves open.

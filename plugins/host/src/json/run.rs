@@ -178,6 +178,9 @@ struct OrderJson<'a> {
     name: Option<&'a str>,
     quantity: u32,
     status: &'a str,
+    part_number: Option<String>,
+    /// Only a store knows it.
+    revision: Option<u32>,
     #[serde(flatten)]
     variant: VariantJson<'a>,
     reasons: Vec<String>,
@@ -187,15 +190,21 @@ struct OrderJson<'a> {
 impl<'a> BatchJson<'a> {
     /// All of it.
     pub fn new(done: &'a Configured) -> Self {
-        let order = |order: &'a OrderOutcome| OrderJson {
-            id: &order.id,
-            name: order.name.as_deref(),
-            quantity: order.quantity,
-            status: order.status.name(),
-            variant: product(&order.status),
-            reasons: order.reasons(),
-            notes: &order.notes,
+        let order = |(position, order): (usize, &'a OrderOutcome)| {
+            let stored = done.stored_parts.get(position).and_then(Option::as_ref);
+            let own_number = || order.status.variant().map(|variant| variant.part_number());
+            OrderJson {
+                id: &order.id,
+                name: order.name.as_deref(),
+                quantity: order.quantity,
+                status: order.status.name(),
+                part_number: stored.map(|part| part.number.clone()).or_else(own_number),
+                revision: stored.map(|part| part.revision),
+                variant: product(&order.status),
+                reasons: order.reasons(),
+                notes: &order.notes,
+            }
         };
-        Self { orders: done.orders.iter().map(order).collect(), run: done.stored_as, notes: &done.notes }
+        Self { orders: done.orders.iter().enumerate().map(order).collect(), run: done.stored_as, notes: &done.notes }
     }
 }

@@ -6,3 +6,4 @@ pub(crate) mod program;
 pub(crate) mod requirement_file;
 pub(crate) mod requirement_reader;
 pub(crate) mod traits;
+pub(crate) mod obsolete;

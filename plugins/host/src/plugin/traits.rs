@@ -5,7 +5,7 @@ use std::path::Path;
 
 use mortise_model::{Diagnostic, Diagnostics, Family};
 
-use crate::{Catalogue, Delivery, ExportOptions, Run, Scope, has_extension};
+use crate::{Catalogue, Delivery, ExportOptions, Obsolete, Run, Scope, has_extension};
 
 /// Reads families of one format.
 pub trait Importer: Sync {
@@ -80,11 +80,53 @@ pub trait CatalogueExporter: Sync {
     ) -> Result<Vec<String>, Diagnostic>;
 }
 
+/// What a store has made of a run.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Recorded {
+    /// The run's number.
+    pub run: i64,
+    /// What the user should know.
+    pub notes: Vec<String>,
+    /// The product of each element. It is empty if the store does not tell.
+    pub parts: Vec<Option<StoredPart>>,
+}
+
+/// One revision of a variant, as a store names it.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct StoredPart {
+    /// Its part number.
+    pub number: String,
+    /// Counted from 1.
+    pub revision: u32,
+}
+
 /// A database of runs and their variants.
 pub trait Store {
     /// Its file, if it has one, which no output may replace.
     fn file(&self) -> Option<&Path> {
         None
+    }
+
+    /// Tries whether a run could be recorded, and changes nothing. Jobs call it before they solve.
+    ///
+    /// # Errors
+    /// If the database cannot be reached or written, or is no store of this release.
+    fn check(&self) -> Result<(), Diagnostic> {
+        Ok(())
+    }
+
+    /// The products that can no longer be ordered. A store that does not exist yet has none.
+    #[doc(hidden)]
+    fn obsolete(&self) -> Result<Obsolete, Diagnostic> {
+        Ok(Obsolete::default())
+    }
+
+    /// As [`Store::record`], with the part numbers.
+    #[doc(hidden)]
+    fn record_with_parts(&mut self, run: &Run, source_sha256: &str) -> Result<Recorded, Diagnostic> {
+        self.record(run, source_sha256).map(|(run, notes)| Recorded { run, notes, parts: Vec::new() })
     }
 
     /// Records a run, whole or not at all, and returns its number and what the user should know. `source_sha256` is

@@ -7,7 +7,7 @@ use mortise_model::Diagnostic;
 
 use crate::files::staged::{Staged, check_apart, is_device};
 use crate::run::redact::public_run;
-use crate::{Exporter, OrderOutcome, Run, Store};
+use crate::{Exporter, OrderOutcome, Run, Store, StoredPart};
 
 /// What a job did.
 #[derive(Debug)]
@@ -21,19 +21,22 @@ pub struct Configured {
     pub stored_as: Option<i64>,
     /// What the user should know about the input as a whole.
     pub notes: Vec<String>,
+    /// What the store calls the product of each element. It is empty without a store.
+    pub(crate) stored_parts: Vec<Option<StoredPart>>,
 }
 
 pub(crate) fn project_of(named: Option<&str>, source: &Path) -> String {
     named.map_or_else(|| source.file_stem().unwrap_or_default().to_string_lossy().into_owned(), str::to_owned)
 }
 
-/// Refuses outputs that would replace an input, the store or each other.
+/// Refuses outputs that would replace an input, the store or each other, and a store that cannot take a run.
 pub(crate) fn check_outputs<'a>(
     inputs: impl IntoIterator<Item = &'a PathBuf>,
     outputs: &[&Path],
     store: Option<&dyn Store>,
 ) -> Result<(), Diagnostic> {
-    check_apart(inputs, &[outputs, store.and_then(Store::file).as_slice()].concat())
+    check_apart(inputs, &[outputs, store.and_then(Store::file).as_slice()].concat())?;
+    store.map_or(Ok(()), Store::check)
 }
 
 /// Outputs are tried before the work, so that a mistyped folder costs no time, but not kept open, so that an
@@ -67,9 +70,11 @@ impl Pending {
         let Self { run, mut notes, files } = self;
         files.iter().try_for_each(Staged::verify)?;
         // The store is the last step that can well fail; what follows only renames.
-        let (stored_as, remarks) = store.map(|(store, sha256)| store.record(&run, &sha256)).transpose()?.unzip();
-        notes.extend(remarks.into_iter().flatten());
+        let recorded = store.map(|(store, sha256)| store.record_with_parts(&run, &sha256)).transpose()?;
+        let stored_as = recorded.as_ref().map(|it| it.run);
+        let recorded = recorded.unwrap_or_default();
+        notes.extend(recorded.notes);
         files.into_iter().try_for_each(Staged::commit)?;
-        Ok(Configured { run, orders: Vec::new(), stored_as, notes })
+        Ok(Configured { run, orders: Vec::new(), stored_as, notes, stored_parts: recorded.parts })
     }
 }

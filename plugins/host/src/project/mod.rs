@@ -12,3 +12,4 @@ mod remember;
 pub(crate) mod state;
 pub(crate) mod transition;
 pub(crate) mod write;
+pub(crate) mod withdraw;

@@ -67,6 +67,9 @@ impl Project {
         let Outputs { model: destination, exports, store, project, project_file, history } = outputs;
         let model = self.inputs().model.clone();
         let is_stored = store.is_some();
+        if let Some(store) = &store {
+            self.withdraw(&store.obsolete()?);
+        }
         let (mut pending, sha256) = threads::run(|| {
             let history =
                 history.map(|path| Staged::with_content(path, self.history().text().as_bytes())).transpose()?;

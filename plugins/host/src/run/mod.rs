@@ -11,3 +11,4 @@ pub(crate) mod reason;
 pub(crate) mod redact;
 pub(crate) mod revision;
 pub(crate) mod totals;
+pub(crate) mod content;

@@ -41,6 +41,8 @@ pub enum Reason {
     },
     /// Time ran out in a group that shares a value. With another value the element may have a product.
     GroupUndecided,
+    /// The store has marked its product, which has this part number, as obsolete.
+    Obsolete(String),
 }
 
 impl Reason {
@@ -50,7 +52,7 @@ impl Reason {
             Self::Unreadable { family, .. } | Self::Impossible { family, .. } | Self::Undecided { family, .. } => {
                 Some(family)
             }
-            Self::NotSelected | Self::Excluded | Self::ByOthers | Self::Obstacle(_) | Self::GroupUndecided => None,
+            Self::NotSelected | Self::Excluded | Self::ByOthers | Self::Obstacle(_) | Self::GroupUndecided | Self::Obsolete(_) => None,
         }
     }
 
@@ -65,6 +67,9 @@ impl Reason {
             Self::Impossible { family, explanation: Some(explanation) } => return explanation.reasons(family),
             Self::Impossible { explanation: None, .. } => {
                 format!("No variant meets the requirements; the cause was not found, because {}", Error::Interrupted)
+            }
+            Self::Obsolete(number) => {
+                format!("Its product {number} is obsolete; choose other values, or a newer version of the family")
             }
             Self::NotSelected => "It is not selected".to_owned(),
             Self::Excluded => "You have excluded it".to_owned(),
