@@ -114,3 +114,17 @@ fn exported_parts_have_the_structure_and_properties_of_the_catalogue() {
         assert_eq!(found["state"], product["state"]);
     }
 }
+
+#[test]
+fn a_measured_line_has_its_amount_and_its_cut_length() {
+    let folder = Folder::new();
+    let bars = "component Bar { code = \"B-1\" }\npart bars : Bar[2] quantity : mm = width";
+    folder.write("f.family", format!("family F {{\nnumbered by code\nrequirement width : 600..900 mm\n{bars}\n}}"));
+    folder.write("orders.csv", "order,width\nA,700\n");
+    folder.run("solve f.family --batch orders.csv --store products.db");
+    assert_eq!(folder.run("export --store products.db --to ap242-xml -o xml").status, 0);
+    assert!(text(&folder, "xml/parts.stpx").contains("<ValueComponent>1400</ValueComponent>"));
+    let Some(schemas) = corpus("ap242-xml") else { return };
+    let bar = judge(&schemas, &folder, &["xml/parts.stpx"]).remove(0)["parts"]["B-1"].take();
+    assert_eq!([&bar["properties"]["pieces"], &bar["properties"]["each"]], ["2 1", "700 mm"]);
+}

@@ -46,8 +46,14 @@ fn a_numbered_part_is_there_once_and_its_lines_have_the_amounts() {
     bench.json("export --to csv -o out --option mapping=map.csv");
     let bom = bench.text("out/bom.csv");
     assert!(bom.starts_with("parent,position,child,quantity,ME,usage,pieces,each\n"), "{bom}");
-    assert!([",100-1,1,ST,leaf,1,\n", ",500-1,5.1,m,seal,1,5.1\n", ",200-1,1800,mm,bars,2,900\n"].iter().all(|it| bom.contains(it)));
-    assert!(bench.text("out/parts.csv").contains(",family,revision,ordered,price,currency,base_unit,mortise.revision,"));
+    assert!(
+        [",100-1,1,ST,leaf,1,\n", ",500-1,5.1,m,seal,1,5.1\n", ",200-1,1800,mm,bars,2,900\n"]
+            .iter()
+            .all(|it| bom.contains(it))
+    );
+    assert!(
+        bench.text("out/parts.csv").contains(",family,revision,ordered,price,currency,base_unit,mortise.revision,")
+    );
 }
 
 #[test]
@@ -72,7 +78,8 @@ fn different_parts_with_one_number_are_told_apart() {
     let nested = "{ partNo = \"100-1\" }\n    part edging : Seal quantity = width";
     bench.batch(&FRAME.replace("{ partNo = \"100-1\" }", nested), "a", TWO);
     let catalogue = bench.catalogue("");
-    let leaves: Vec<_> = table(&catalogue["parts"], "number").into_iter().filter(|it| it.starts_with("100-1")).collect();
+    let leaves: Vec<_> =
+        table(&catalogue["parts"], "number").into_iter().filter(|it| it.starts_with("100-1")).collect();
     assert!(leaves.len() == 2 && leaves.iter().all(|number| number.len() == "100-1-".len() + 16), "{leaves:?}");
     assert!(notes(&bench).contains("the number 100-1 stands for 2 parts"));
     let users = leaves.iter().flat_map(|leaf| column(&bench.json(&format!("store where-used {leaf}")), "global_id"));

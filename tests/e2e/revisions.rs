@@ -135,7 +135,7 @@ fn an_obsolete_order_is_unmet_and_the_rest_is_released(bench: &Bench) {
 }
 
 fn an_obsolete_element_is_unmet_in_every_output(bench: &Bench) {
-    let command = "configure house.ifc --family door.family -o out.ifc --report report.csv --json";
+    let command = "configure house.ifc --family door.family -o out.ifc --report report.html --json";
     let configured = |elements: Vec<Value>| elements.into_iter().filter(|it| it["status"] == "configured").collect();
     let before: Vec<Value> = configured(bench.run(command).elements());
     let number = bench.rows("SELECT part_number FROM variants WHERE variant_id = 1").remove(0);
@@ -146,7 +146,7 @@ fn an_obsolete_element_is_unmet_in_every_output(bench: &Bench) {
     assert_eq!(configured(ran.elements()).len(), before.len() - users as usize, "{}", ran.err);
     let element = ran.elements().into_iter().find(|it| it["global_id"] == before[0]["global_id"]).expect("the element");
     assert!(element["status"] == "unmet" && element["reasons"].to_string().contains(&number), "{element}");
-    assert!(bench.text("report.csv").contains("is obsolete"));
+    assert!(bench.text("report.html").contains("is obsolete"));
     let fingerprint = bench.rows("SELECT fingerprint FROM variants WHERE variant_id = 1").remove(0);
     assert!(!bench.text("out.ifc").contains(&fingerprint));
     assert!(column(&bench.json("store release --run 2"), "state").iter().all(|state| state == "released"));
@@ -194,12 +194,21 @@ fn the_migration_splits_what_release_0_1_merged(bench: &Bench) {
     bench.rows("INSERT INTO mortise_migrations VALUES (1, '2026-01-01T00:00:00Z')");
     let schema = include_str!("../../plugins/store/migrations/0001_products.sql");
     schema.split_inclusive(";\n").for_each(|statement| drop(bench.rows(statement)));
-    let element = "run_id, element_no, global_id, class, name, storey, width_mm, height_mm, quantity, family_id, list_id";
+    let element =
+        "run_id, element_no, global_id, class, name, storey, width_mm, height_mm, quantity, family_id, list_id";
     for (table, columns, rows) in [
         ("families", "family_id, name, version, revision, title, manufacturer, added_at, sha256, private, step", ""),
-        ("variants", "variant_id, part_number, fingerprint, article, family_id, state, state_since", "WHERE variant_id = 1"),
+        (
+            "variants",
+            "variant_id, part_number, fingerprint, article, family_id, state, state_since",
+            "WHERE variant_id = 1",
+        ),
         ("variant_values", "variant_id, value_no, name, value, number, unit", "WHERE variant_id = 1"),
-        ("requirement_lists", "list_id, family_id, derived_from, previous_id, version_no, project, subject, sha256", ""),
+        (
+            "requirement_lists",
+            "list_id, family_id, derived_from, previous_id, version_no, project, subject, sha256",
+            "",
+        ),
         ("runs", "run_id, project, recorded_at, model_name, model_sha256", ""),
         ("elements", &format!("{element}, status, 1, NULL, NULL, NULL, from_run_id, from_element_no"), ""),
     ] {

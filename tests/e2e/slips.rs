@@ -62,8 +62,8 @@ fn the_life_of_a_store() {
     says(&folder, "export --store p.db --to csv -o erp --state released", 0, "no such variant is released");
     says(&folder, "export --store p.db --to csv -o erp --changed", 0, "in place of the earlier export");
     says(&folder, "store obsolete --run 1 --store p.db", 0, "obsolete");
-    says(&folder, &format!("configure first.ifc {family} -o second.ifc"), 0, "project house has elements of it");
-    says(&folder, &format!("configure first.ifc {family} -o second.ifc"), 0, "which is obsolete");
+    says(&folder, &format!("configure first.ifc {family} -o second.ifc"), 1, "project house has elements of it");
+    says(&folder, &format!("configure first.ifc {family} -o second.ifc"), 1, "is obsolete");
 }
 
 #[test]

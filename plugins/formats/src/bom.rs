@@ -156,7 +156,8 @@ impl Builder<'_> {
             // Each family has its own word for an item.
             if name != "item" {
                 let number = &part.number;
-                self.notes.insert(format!("the part {number} has no attribute `{name}`, since its uses differ in that"));
+                self.notes
+                    .insert(format!("the part {number} has no attribute `{name}`, since its uses differ in that"));
             }
         }
         let mut notes = self.own_numbers.tell_apart(&mut self.parts);

@@ -81,7 +81,9 @@ impl<'a> OwnNumbers<'a> {
 pub fn has_part(variant: &Variant, number: &str) -> bool {
     fn is_inside(part: &Part, maker: Option<&str>, number: &str) -> bool {
         part.usages.iter().map(|usage| &usage.part).any(|part| {
-            part.id == number || part.has_own_number && part.long_number(maker) == number || is_inside(part, maker, number)
+            part.id == number
+                || part.has_own_number && part.long_number(maker) == number
+                || is_inside(part, maker, number)
         })
     }
     is_inside(&product("", variant), variant.family().manufacturer.as_deref(), number)

@@ -138,7 +138,12 @@ fn usages<'a>(
     contents.lines.get(&parent).into_iter().flatten().map(|line| usage(contents, *line, solids, of_parent)).collect()
 }
 
-fn usage<'a>(contents: &Contents<'a, '_>, line: Line<'a, '_>, solids: Solids, of_parent: &mut Vec<Body<'a>>) -> Usage<'a> {
+fn usage<'a>(
+    contents: &Contents<'a, '_>,
+    line: Line<'a, '_>,
+    solids: Solids,
+    of_parent: &mut Vec<Body<'a>>,
+) -> Usage<'a> {
     let Line { names, public: line } = line;
     let mut bodies = contents.bodies(Some(line.variable));
     let inner = if line.quantity > 1 { Solids::OfParent } else { solids };

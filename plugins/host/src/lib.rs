@@ -76,9 +76,9 @@ pub use plugin::requirement_file::RequirementFile;
 #[doc(hidden)]
 pub use plugin::requirement_reader::{Edit, OwnCell};
 pub use plugin::requirement_reader::{Group, Precedence, RequirementReader, Scene, Stated};
+pub use plugin::traits::{CatalogueExporter, Exporter, Importer, Store};
 #[doc(hidden)]
 pub use plugin::traits::{Recorded, StoredPart};
-pub use plugin::traits::{CatalogueExporter, Exporter, Importer, Store};
 pub use project::conclude::Configured;
 pub use project::exclusion::{Exclusion, Repair};
 pub use project::file::{Description, ProjectFile};

@@ -140,7 +140,8 @@ fn stated(text: &str) -> Stored<Settings> {
         None => server.split_once(':').unwrap_or((server, "")),
     };
     let mut settings = Settings::new();
-    for (name, value) in [("user", user), ("password", password), ("host", host), ("port", port), ("dbname", database)] {
+    for (name, value) in [("user", user), ("password", password), ("host", host), ("port", port), ("dbname", database)]
+    {
         if !value.is_empty() {
             settings.insert(name, decoded(value)?);
         }
@@ -153,11 +154,15 @@ fn stated(text: &str) -> Stored<Settings> {
             Some((known, ..)) => settings.insert(known, value),
             None if name == "ssl" && value == "true" => settings.insert("sslmode", "require".to_owned()),
             None if is_after_password => {
-                return Err(invalid("an option after the password is not known").with_hint("in a password, write & as %26"));
+                return Err(
+                    invalid("an option after the password is not known").with_hint("in a password, write & as %26")
+                );
             }
             None => {
                 let hint = did_you_mean(&name, OPTIONS.iter().map(|(known, ..)| *known));
-                return Err(hint.into_iter().fold(invalid(&format!("there is no option `{name}`")), Diagnostic::with_hint));
+                return Err(hint
+                    .into_iter()
+                    .fold(invalid(&format!("there is no option `{name}`")), Diagnostic::with_hint));
             }
         };
         is_after_password |= name == "password";
@@ -206,7 +211,9 @@ fn tls(settings: &Settings) -> Stored<(PgSslMode, Option<PathBuf>)> {
     };
     let authority = match named {
         Some(_) if trusts_system => None,
-        Some(path) if !Path::new(path).is_file() => return Err(invalid("the file that `sslrootcert` names does not exist")),
+        Some(path) if !Path::new(path).is_file() => {
+            return Err(invalid("the file that `sslrootcert` names does not exist"));
+        }
         Some(path) => Some(path.into()),
         None => in_home("root.crt").map(PathBuf::from),
     };
@@ -232,7 +239,8 @@ fn driver_options(settings: &Settings) -> Stored<PgConnectOptions> {
     let mut address = "postgres:///?".to_owned();
     for (name, ..) in OPTIONS.iter().filter(|(.., support)| matches!(support, Support::Driver)) {
         if let Some(value) = settings.get(name) {
-            let _infallible = write!(address, "{name}=").and(value.bytes().try_for_each(|it| write!(address, "%{it:02X}")));
+            let _infallible =
+                write!(address, "{name}=").and(value.bytes().try_for_each(|it| write!(address, "%{it:02X}")));
             address.push('&');
         }
     }

@@ -33,7 +33,9 @@ pub(crate) fn offers_tls(host: &str, port: u16, authority: &Path, timeout: Optio
     if answer != *b"S" {
         return Ok(false);
     }
-    let config = ClientConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()))
+    #[allow(deprecated, reason = "the driver uses this provider too")]
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let config = ClientConfig::builder_with_provider(provider)
         .with_safe_default_protocol_versions()
         .map_err(io::Error::other)?
         .with_root_certificates(roots)

@@ -30,13 +30,15 @@ pub(crate) fn revisions_and_prices(database: &mut dyn Transaction, codec: &dyn C
         let made_by = |family_id| rebuilt(families.get(&family_id)?, &values, None, row[2].text()?);
         let Some(own) = made_by(own_family) else { continue };
         let content = content_sha256(&own);
-        database.rows("UPDATE variants SET content_sha256 = $2 WHERE variant_id = $1", &[id.into(), (&content).into()])?;
+        database
+            .rows("UPDATE variants SET content_sha256 = $2 WHERE variant_id = $1", &[id.into(), (&content).into()])?;
         for family_id in used.remove(&id).unwrap_or_default() {
             if family_id == own_family {
                 update_elements(database, (id, family_id), id, &own)?;
             } else if let Some(other) = made_by(family_id) {
                 let is_same = content_sha256(&other) == content;
-                let revision = if is_same { id } else { variants::keep(database, &[(family_id, &other)])?.revisions[0].id };
+                let revision =
+                    if is_same { id } else { variants::keep(database, &[(family_id, &other)])?.revisions[0].id };
                 update_elements(database, (id, family_id), revision, &other)?;
             }
         }
@@ -51,8 +53,11 @@ fn update_elements(
     variant: &Variant,
 ) -> Stored {
     let price = Price::of(variant);
-    let update = "UPDATE elements SET variant_id = $3, price = $4, currency = $5 WHERE variant_id = $1 AND family_id = $2";
+    let update =
+        "UPDATE elements SET variant_id = $3, price = $4, currency = $5 WHERE variant_id = $1 AND family_id = $2";
     let amount = price.as_ref().map(Price::amount);
     let currency = price.as_ref().map(|price| price.currency.as_str());
-    database.rows(update, &[variant_id.into(), family_id.into(), revision_id.into(), amount.into(), currency.into()]).map(drop)
+    database
+        .rows(update, &[variant_id.into(), family_id.into(), revision_id.into(), amount.into(), currency.into()])
+        .map(drop)
 }

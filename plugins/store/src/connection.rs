@@ -48,7 +48,8 @@ impl Connection {
             Ok(answer) => answer.map_err(refused),
             Err(_) => {
                 self.is_frozen = true;
-                Err(silent(patience).with_hint(format!("if it is only slow, set {ANSWERING_VARIABLE} to a longer time")))
+                Err(silent(patience)
+                    .with_hint(format!("if it is only slow, set {ANSWERING_VARIABLE} to a longer time")))
             }
         }
     }

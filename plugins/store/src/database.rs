@@ -38,7 +38,9 @@ impl Database {
 
     pub(crate) fn transact<T>(&self, access: Access, work: impl Fn(&mut dyn Transaction) -> Stored<T>) -> Stored<T> {
         let attempt = |access| {
-            self.transact_as_it_is(access, |database| migrate(database, &*self.codec, access)?.then(|| work(database)).transpose())
+            self.transact_as_it_is(access, |database| {
+                migrate(database, &*self.codec, access)?.then(|| work(database)).transpose()
+            })
         };
         // A reader that meets an older store migrates it.
         let result =

@@ -83,7 +83,9 @@ impl Listing {
         let rows = impacts.iter().filter(|(_, impact)| *impact != Impact::Same).map(|(product, impact)| {
             let (effect, reasons, prices) = match impact {
                 Impact::Invalid(reasons) => ("invalid", &reasons[..], [&None; 2]),
-                Impact::Revised { changes, old_price, new_price, .. } => ("revised", &changes[..], [old_price, new_price]),
+                Impact::Revised { changes, old_price, new_price, .. } => {
+                    ("revised", &changes[..], [old_price, new_price])
+                }
                 Impact::Repriced { old_price, new_price, .. } => ("repriced", &[][..], [old_price, new_price]),
                 _ => ("changed", &[][..], [&None; 2]),
             };
@@ -105,7 +107,9 @@ impl Listing {
 fn price_cells([old, new]: [&Option<Price>; 2]) -> [Cell; 3] {
     let amount = |price: &Option<Price>| price.as_ref().map_or(Cell::Null, |price| Cell::Real(price.amount()));
     let currency = match (old, new) {
-        (Some(old), Some(new)) if old.currency != new.currency => Cell::Text(format!("{} to {}", old.currency, new.currency)),
+        (Some(old), Some(new)) if old.currency != new.currency => {
+            Cell::Text(format!("{} to {}", old.currency, new.currency))
+        }
         (Some(price), _) | (_, Some(price)) => price.currency.as_str().into(),
         (None, None) => Cell::Null,
     };

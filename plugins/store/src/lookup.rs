@@ -35,7 +35,9 @@ pub(crate) fn variant_named(database: &mut dyn Transaction, number: &str) -> Sto
         [only] => Ok(only[0].integer()),
         [] => Err(Diagnostic::new(format!("there is no variant `{number}`"))
             .with_hint("`mortise store list variants` shows them")),
-        [first, second, ..] => Err(Diagnostic::new(format!("several variants or revisions have the article number {number}"))
-            .with_hint(format!("name one by its part number, such as {} or {}", first[1], second[1]))),
+        [first, second, ..] => {
+            Err(Diagnostic::new(format!("several variants or revisions have the article number {number}"))
+                .with_hint(format!("name one by its part number, such as {} or {}", first[1], second[1])))
+        }
     }
 }

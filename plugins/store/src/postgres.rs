@@ -36,7 +36,8 @@ pub(crate) fn check(address: &str) -> Stored {
             Some(_) => "SELECT COUNT(*) WHERE has_table_privilege('runs', 'INSERT')",
             None => "SELECT COUNT(*) WHERE has_schema_privilege(current_schema(), 'CREATE')",
         };
-        let is_read_only = "SELECT COUNT(*) WHERE pg_is_in_recovery() OR current_setting('default_transaction_read_only') = 'on'";
+        let is_read_only =
+            "SELECT COUNT(*) WHERE pg_is_in_recovery() OR current_setting('default_transaction_read_only') = 'on'";
         if database.integer(is_read_only, &[])? > 0 {
             Err(refused("this database can only be read"))
         } else if database.integer(may_write, &[])? == 0 {

@@ -11,12 +11,7 @@ use crate::lists::Lists;
 use crate::values;
 use crate::variants::{self, Revision};
 
-pub(crate) fn record(
-    database: &mut dyn Transaction,
-    codec: &dyn Codec,
-    run: &Run,
-    sha256: &str,
-) -> Stored<Recorded> {
+pub(crate) fn record(database: &mut dyn Transaction, codec: &dyn Codec, run: &Run, sha256: &str) -> Stored<Recorded> {
     if let Some(stray) = run.elements.iter().find(|outcome| outcome.family >= run.families.len()) {
         return Err(Diagnostic::new(format!("element {} names a family that its run lacks", stray.global_id)));
     }

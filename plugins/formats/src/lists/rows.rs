@@ -37,14 +37,18 @@ impl Column {
 impl List {
     fn new(names: &[&str], giving_way: &[&str], rows: Vec<Vec<Cell>>) -> Self {
         let column = |name: &str, gives_way| Column { name: name.into(), unit: Unit::NONE, heading: None, gives_way };
-        let columns = names.iter().map(|name| column(name, false)).chain(giving_way.iter().map(|name| column(name, true)));
+        let columns =
+            names.iter().map(|name| column(name, false)).chain(giving_way.iter().map(|name| column(name, true)));
         Self { columns: columns.collect(), rows }
     }
 
     /// Renames each column that gives way to another with its name or heading.
     pub(super) fn settle_names(&mut self) {
-        let taken: Vec<_> = self.columns.iter().filter(|it| !it.gives_way || it.heading.is_some()).map(Column::shown).collect();
-        for column in self.columns.iter_mut().filter(|it| it.gives_way && it.heading.is_none() && taken.contains(&it.name)) {
+        let taken: Vec<_> =
+            self.columns.iter().filter(|it| !it.gives_way || it.heading.is_some()).map(Column::shown).collect();
+        for column in
+            self.columns.iter_mut().filter(|it| it.gives_way && it.heading.is_none() && taken.contains(&it.name))
+        {
             column.name = format!("mortise.{}", column.name);
         }
     }
@@ -125,8 +129,7 @@ pub(super) fn parts(bom: &Bom, catalogue: &Catalogue) -> List {
 }
 
 pub(super) fn orders(catalogue: &Catalogue) -> List {
-    const OWN: [&str; 9] =
-        ["project", "order", "name", "part", "revision", "quantity", "version", "price", "currency"];
+    const OWN: [&str; 9] = ["project", "order", "name", "part", "revision", "quantity", "version", "price", "currency"];
     let mut list = WithAttributes::new(&OWN, &[]);
     for (product, order) in orders::orders(catalogue) {
         let mut row = vec![
@@ -150,13 +153,20 @@ const CUTS: [&str; 2] = ["pieces", "each"];
 fn line_cells(line: &BomLine) -> [Cell; 5] {
     let amount = line.amount();
     let each = line.each.as_ref().map(|each| Cell::Number(each.number));
-    [Cell::Number(amount.number), unit_name(&amount.unit).into(), line.name.as_str().into(), count(line.pieces), each.into()]
+    [
+        Cell::Number(amount.number),
+        unit_name(&amount.unit).into(),
+        line.name.as_str().into(),
+        count(line.pieces),
+        each.into(),
+    ]
 }
 
 pub(super) fn parent_and_child(bom: &Bom) -> List {
     let rows = bom.parts.iter().flat_map(|part| {
         part.lines.iter().zip(1_u32..).map(|(line, position)| {
-            let mut row = vec![part.number.as_str().into(), count(position), bom.parts[line.child].number.as_str().into()];
+            let mut row =
+                vec![part.number.as_str().into(), count(position), bom.parts[line.child].number.as_str().into()];
             row.extend(line_cells(line));
             row
         })

@@ -13,7 +13,10 @@ use crate::decide::merge_requirements::{Inquiry, Unreadable};
 use crate::decide::settings::Setting;
 use crate::decide::solve_distinct::{Answer, Solver};
 use crate::project::conclude::{Pending, check_outputs, project_of, try_outputs};
-use crate::{Configured, Exporter, Failure, Obsolete, Options, OrderOutcome, Progress, Reason, Run, Status, Store, read_file, threads};
+use crate::{
+    Configured, Exporter, Failure, Obsolete, Options, OrderOutcome, Progress, Reason, Run, Status, Store, read_file,
+    threads,
+};
 
 /// One row of an order list.
 #[derive(Clone, Debug, Default)]

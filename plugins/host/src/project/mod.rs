@@ -11,5 +11,5 @@ pub(crate) mod outputs;
 mod remember;
 pub(crate) mod state;
 pub(crate) mod transition;
-pub(crate) mod write;
 pub(crate) mod withdraw;
+pub(crate) mod write;

@@ -44,7 +44,7 @@ impl Project {
             inputs.model = Model::from_bytes(inputs.model.path(), text)?;
             let mut next = self.clone();
             next.update(inputs, budget)?;
-            let done = Configured { run, orders: Vec::new(), stored_as: None, notes };
+            let done = Configured { run, orders: Vec::new(), stored_as: None, notes, stored_parts: Vec::new() };
             Ok(Transition { changes: edited.changes(), done, next })
         })
     }

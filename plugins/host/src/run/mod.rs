@@ -2,6 +2,7 @@
 
 pub(crate) mod clash;
 pub(crate) mod column;
+pub(crate) mod content;
 pub(crate) mod issue;
 pub(crate) mod offer;
 pub(crate) mod order;
@@ -11,4 +12,3 @@ pub(crate) mod reason;
 pub(crate) mod redact;
 pub(crate) mod revision;
 pub(crate) mod totals;
-pub(crate) mod content;

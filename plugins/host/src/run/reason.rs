@@ -52,7 +52,12 @@ impl Reason {
             Self::Unreadable { family, .. } | Self::Impossible { family, .. } | Self::Undecided { family, .. } => {
                 Some(family)
             }
-            Self::NotSelected | Self::Excluded | Self::ByOthers | Self::Obstacle(_) | Self::GroupUndecided | Self::Obsolete(_) => None,
+            Self::NotSelected
+            | Self::Excluded
+            | Self::ByOthers
+            | Self::Obstacle(_)
+            | Self::GroupUndecided
+            | Self::Obsolete(_) => None,
         }
     }
 
