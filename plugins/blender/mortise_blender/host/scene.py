@@ -11,8 +11,6 @@ from mortise import Applied
 
 from . import model
 
-BODY = ("Model", "Body", "MODEL_VIEW")
-
 
 def contexts_shown() -> dict[int, Any]:
     """The context that each element is shown in. Ask before the change, which may remove the representations."""
@@ -45,6 +43,14 @@ def update(applied: Applied, shown: dict[int, Any]) -> None:
         target = tool.Ifc.get_object(element)
         matrix = tool.Loader.apply_blender_offset_to_matrix_world(target, importer.get_element_matrix(element))
         importer.set_matrix_world(target, matrix)
+        _stop_parametric_editing(target)
+
+
+def _stop_parametric_editing(target: bpy.types.Object) -> None:
+    """A product has none of Bonsai's parameters. Finishing an edit of them would bring the old shape back."""
+    for parameters in (target.BIMDoorProperties, target.BIMWindowProperties):
+        if parameters.is_editing:
+            parameters.is_editing = False
 
 
 @dataclass(frozen=True)
@@ -108,10 +114,12 @@ def _representation(element: Any, context: Any) -> Any:
     from ifcopenshell.util.representation import get_representation
 
     own = element.Representation.Representations if element.Representation else ()
-    same = [it for it in own if it.ContextOfItems == context]
-    plans = [it for it in own if _is_plan(context) and _is_plan(it.ContextOfItems)]
     bodies = [it for it in own if it.RepresentationIdentifier == "Body"]
-    return next(filter(None, [*same, *plans, get_representation(element, *BODY), *bodies]), None)
+    # Older exports keep a wall's axis in the same context as its body.
+    same = [it for it in (*bodies, *own) if it.ContextOfItems == context]
+    plans = [it for it in own if _is_plan(context) and _is_plan(it.ContextOfItems)]
+    body = get_representation(element, "Model", "Body", "MODEL_VIEW")
+    return next(filter(None, [*same, *plans, body, *bodies]), None)
 
 
 def _is_plan(context: Any) -> bool:

@@ -10,7 +10,7 @@ import FreeCAD
 import mortise
 from mortise._addon import Editor, Step
 
-from . import native, objects, progress
+from . import colours, native, objects, progress
 from .history import Entry, History
 from .plan import Plan
 
@@ -31,9 +31,16 @@ class Model:
         self.plan = Plan(project, file)
         self.history: History | None = None
         self.selection: list[str] = []
+        # The names of the objects whose colours have not been checked.
+        self.recomputed = {it.Name for it in self.document.Objects}
         self._on_edit = on_edit
         self._is_plan_stale = True
         self._crossed: list[Entry] = []
+
+    @property
+    def has_undone_or_redone(self) -> bool:
+        """Since the last `catch_up`."""
+        return bool(self._crossed)
 
     def _edited(self) -> None:
         self.editor.touch()
@@ -59,19 +66,6 @@ class Model:
             finally:
                 self.document.commitTransaction()
         return entry.step
-
-    def object_of(self, global_id: str) -> Any:
-        """An element that has no object gets one."""
-        for element in objects.elements(self.file, [global_id]):
-            if element.id() not in objects.of(self.project):
-                self.document.openTransaction("Mortise: Expand the tree")
-                try:
-                    objects.reveal(self.project, self.file, element)
-                    objects.redraw(self.project, self.file, [global_id])
-                finally:
-                    self.document.commitTransaction()
-            return objects.of(self.project)[element.id()]
-        raise mortise.InputError("this element is not in the model")
 
     def undone(self) -> None:
         if self.history is not None:
@@ -110,6 +104,10 @@ class Model:
             self.plan.read()
             self._is_plan_stale = False
         self.plan.draw()
+        if not steps:
+            # FreeCAD sets its colours on a timer, so what was just redrawn waits for the next update.
+            recomputed, self.recomputed = self.recomputed, set()
+            colours.mend([it for it in objects.of(self.project).values() if it.Name in recomputed], self.file)
         if pinned:
             raise mortise.Error(PINNED)
 

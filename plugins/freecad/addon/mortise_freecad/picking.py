@@ -14,6 +14,9 @@ from . import geometry
 
 # A picked point lies on a mesh, which may be this many millimetres off the true surface.
 NEAR = 2.0
+# An element that fills the view does not show where it is.
+SURROUNDINGS = 3.0
+SMALLEST = 1000.0
 
 
 @dataclass(frozen=True)
@@ -25,15 +28,17 @@ class Pick:
     point: Any = None
 
 
-def selected(document: Any) -> list[Pick]:
+def selected(document: Any, clicks: dict[tuple[str, str], Any]) -> list[Pick]:
+    """`clicks` has the last point by document and object, since FreeCAD keeps none for an object without a shape."""
     picks = []
     for selection in FreeCADGui.Selection.getSelectionEx(document.Name):
         obj = selection.Object
         project = ifc_tools.get_project(obj) if hasattr(obj, "StepId") else None
         element = None if project is None else ifc_tools.get_ifc_element(obj)
         if element is not None and element.is_a("IfcRoot"):
+            reported = selection.PickedPoints or [clicks.get((document.Name, obj.Name), FreeCAD.Vector())]
             # FreeCAD reports the origin for a pick that had no point.
-            points = [point for point in selection.PickedPoints if point.Length]
+            points = [point for point in reported if point.Length]
             picks += [Pick(project, _element_at(obj, it) or element, it) for it in points] or [Pick(project, element)]
     return picks
 
@@ -79,5 +84,23 @@ def distance_along(wall: Any, point: Any) -> float | None:
 
 
 def select(obj: Any) -> None:
+    """With `None`, nothing is selected."""
     FreeCADGui.Selection.clearSelection()
-    FreeCADGui.Selection.addSelection(obj)
+    if obj is not None:
+        FreeCADGui.Selection.addSelection(obj)
+
+
+def zoom_to(element: Any) -> None:
+    view = FreeCADGui.ActiveDocument.ActiveView
+    placement = geometry.placement(element)
+    points = [placement.multVec(point) for it in geometry.representations(element) for point in geometry.edges(it)]
+    if not hasattr(view, "getCameraNode"):
+        return
+    box = _box(points or [placement.Base])
+    size = SURROUNDINGS * max(box.DiagonalLength, SMALLEST)
+    camera = view.getCameraNode()
+    if view.getCameraType() == "Orthographic":
+        camera.height = size
+    else:
+        camera.focalDistance = size
+    camera.position.setValue(*(box.Center - view.getViewDirection() * camera.focalDistance.getValue()))

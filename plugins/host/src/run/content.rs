@@ -71,7 +71,7 @@ fn aspects(variant: &Variant, line: &BillLine) -> Vec<(String, Datum)> {
 
 /// A price for each metre is money too.
 fn is_money(value: &Datum) -> bool {
-    matches!(value, Datum::Number(amount) if amount.unit.dimension().involves_money())
+    matches!(value, Datum::Number(amount) if amount.unit.dimension().has_money())
 }
 
 /// A number is the same in whichever unit it is shown.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtWidgets
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from ..picking import Pick
 
 WIDTH = 430
+MOST_LINES = 10
 ERROR_STYLE = "border: 1px solid #c0392b; border-left-width: 5px; padding: 4px"
 
 
@@ -30,7 +32,7 @@ class Panel(QtWidgets.QDockWidget):
         window = FreeCADGui.getMainWindow()
         super().__init__("Mortise", window, objectName="Mortise")
         self._model: Model | None = None
-        self._had_families = False
+        self._selected: list[str] = []
         self._summary = widgets.label(name="summary")
         self._message = widgets.label(name="message")
         self._message.hide()
@@ -72,10 +74,14 @@ class Panel(QtWidgets.QDockWidget):
         self.raise_()
 
     def say(self, text: str, is_error: bool = False) -> None:
-        self._message.setText(text[:1].upper() + text[1:] if text.split(" ")[0].isalpha() else text)
+        lines = [_as_sentence(line) for line in text.splitlines()]
+        if len(lines) > MOST_LINES:
+            FreeCAD.Console.PrintMessage(f"{text}\n")
+            lines[MOST_LINES:] = ["The report view has the rest."]
+        self._message.setText("\n".join(lines))
         self._message.setStyleSheet(ERROR_STYLE if is_error else "")
         self._message.setVisible(bool(text))
-        if is_error:
+        if is_error and not self.isVisible():
             self.present()
 
     def warn(self, text: str) -> None:
@@ -91,12 +97,7 @@ class Panel(QtWidgets.QDockWidget):
     def display(self, model: Model | None, picks: list[Pick]) -> None:
         view = model.editor.view if model else None
         has_families = bool(view and view.families)
-        if model is not self._model or has_families != self._had_families:
-            if not has_families:
-                self._tabs.setCurrentWidget(self._files)
-            elif model is not self._model:
-                self.show_product()
-        self._model, self._had_families = model, has_families
+        self._turn_to_tab(model)
         self._tabs.setEnabled(model is not None)
         self._storey.setVisible(has_families)
         self._apply.setEnabled(bool(view and (view.sheet or view.pending)))
@@ -113,9 +114,26 @@ class Panel(QtWidgets.QDockWidget):
         if model and has_families:
             self._list_storeys(model)
 
+    def _turn_to_tab(self, model: Model | None) -> None:
+        """Work begins with the files, and goes on with the product once something is selected."""
+        view = model.editor.view if model else View()
+        selected = view.sheet.global_ids if view.sheet else []
+        is_newly_selected = bool(selected) and selected != self._selected
+        if model is not self._model:
+            self._tabs.setCurrentWidget(self._product if view.families else self._files)
+        elif is_newly_selected and self._tabs.currentWidget() is self._files:
+            self.show_product()
+        self._model = model
+        self._selected = selected
+
     def _list_storeys(self, model: Model) -> None:
         self._storey.clear()
         self._storey.addItem("View: the whole model")
         for global_id, name in model.plan.storeys():
             self._storey.addItem(f"View: plan of {name}", global_id)
         self._storey.setCurrentIndex(max(0, self._storey.findData(model.plan.storey)))
+
+
+def _as_sentence(line: str) -> str:
+    """The name of a file keeps its case."""
+    return line[:1].upper() + line[1:] if line.split(" ")[0].isalpha() else line
