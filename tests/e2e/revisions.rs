@@ -9,6 +9,7 @@ on_both!(
     a_new_price_is_no_revision,
     a_draft_keeps_its_bill_for_its_orders,
     orders_of_one_variant_keep_their_own_prices,
+    an_order_keeps_its_date,
     an_obsolete_order_is_unmet_and_the_rest_is_released,
     an_obsolete_element_is_unmet_in_every_output,
     what_becomes_private_is_hidden_for_older_versions,
@@ -101,7 +102,7 @@ fn a_draft_keeps_its_bill_for_its_orders(bench: &Bench) {
 }
 
 fn orders_of_one_variant_keep_their_own_prices(bench: &Bench) {
-    let price = "order customer : one of { list, dealer }\n  let price = if customer = dealer then 80 EUR else 100 EUR";
+    let price = "order customer : one of { list, dealer } default list\n  let price = if customer = dealer then 80 EUR else 100 EUR";
     let family = HATCH.replace("let price = 100 EUR", price);
     bench.batch(&family, "a", "order,width,customer\nA,900,dealer\nB,900,list\n");
     assert_eq!(bench.counts(["variants", "variant_values WHERE name = 'customer'"]), [1, 0]);
@@ -117,7 +118,20 @@ fn orders_of_one_variant_keep_their_own_prices(bench: &Bench) {
     assert_eq!(table(&impact(bench, &next.replace("100 EUR", "105 EUR")), "effect new_price"), ["repriced|105.0"]);
     // A product stays valid without its customer group, and with a new question about the order.
     assert!(table(&impact(bench, &next.replace("dealer", "trade")), "effect").iter().all(|it| it == "repriced"));
-    assert!(table(&impact(bench, &next.replace("let price", "order rush : bool\n  let price")), "effect").is_empty());
+    assert!(
+        table(&impact(bench, &next.replace("let price", "order rush : optional default false\n  let price")), "effect")
+            .is_empty()
+    );
+}
+
+fn an_order_keeps_its_date(bench: &Bench) {
+    let dated = "order day : 2027-01-01..2027-12-31 default 2027-01-01
+                 let price = if day < 2027-07-01 then 100 EUR else 104 EUR";
+    bench.batch(&HATCH.replace("let price = 100 EUR", dated), "a", "order,width,day\nA,900,2027-08-15\n");
+    assert_eq!(bench.rows("SELECT order_values FROM elements"), [r#"{"day":"2027-08-15"}"#]);
+    bench.json("export --to csv -o lists");
+    let orders = bench.text("lists/orders.csv");
+    assert!(orders.contains(",currency,day\n") && orders.ends_with(",104.00,EUR,2027-08-15\n"), "{orders}");
 }
 
 fn an_obsolete_order_is_unmet_and_the_rest_is_released(bench: &Bench) {

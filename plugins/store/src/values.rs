@@ -21,6 +21,7 @@ pub(crate) fn damaged(number: &str, cause: &str) -> Diagnostic {
 /// A value as exact text, as the nearest float, and its unit.
 pub(crate) fn columns(datum: &Datum) -> (Option<String>, Option<f64>, Option<&str>) {
     match datum {
+        Datum::Number(date) if date.unit.is_date() => (Some(date.to_string()), Some(date.number.to_f64()), None),
         Datum::Number(quantity) => (Some(quantity.number.to_exact()), Some(quantity.number.to_f64()), symbol(quantity)),
         other => (Some(other.to_string()), None, None),
     }
@@ -83,6 +84,9 @@ pub(crate) fn rebuilt(family: &Family, values: &Values, of_order: Option<&str>, 
 fn datum(domain: &Domain, text: &str) -> Option<Datum> {
     Some(match domain {
         Domain::Bool => Datum::Bool(text.parse().ok()?),
+        Domain::Numbers { unit, .. } if unit.is_date() => {
+            Datum::Number(Quantity::new(Number::parse_exact(&text.replace('-', ""))?, unit.clone()))
+        }
         Domain::Numbers { unit, .. } => {
             let (number, stated) = text.split_once(' ').unwrap_or((text, unit.symbol()));
             let stated = if stated == unit.symbol() { unit.clone() } else { Unit::parse(stated)? };

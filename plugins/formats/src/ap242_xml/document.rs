@@ -129,13 +129,17 @@ impl<'a> Document<'a> {
     }
 
     fn property(&mut self, name: &str, value: &Datum) {
-        let subtype = if let Datum::Number(_) = value { "NumericalValue" } else { "StringValue" };
+        let amount = match value {
+            Datum::Number(quantity) if !quantity.unit.is_date() => Some(quantity),
+            _ => None,
+        };
+        let subtype = if amount.is_some() { "NumericalValue" } else { "StringValue" };
         self.subtype("PropertyValue", subtype, None, |xml| {
             xml.group("Definition", |xml| xml.text("PropertyDefinitionString", name));
             xml.string("Name", name);
-            match value {
-                Datum::Number(quantity) => xml.amount(quantity.number, quantity.unit.symbol()),
-                other => xml.string("ValueComponent", &other.to_string()),
+            match amount {
+                Some(quantity) => xml.amount(quantity.number, quantity.unit.symbol()),
+                None => xml.string("ValueComponent", &value.to_string()),
             }
         });
     }

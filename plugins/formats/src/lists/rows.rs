@@ -85,6 +85,10 @@ impl<'a> WithAttributes<'a> {
     fn add(&mut self, mut row: Vec<Cell>, attributes: impl Iterator<Item = (&'a str, Datum)>) {
         let columns = &mut self.list.columns;
         for (name, value) in attributes {
+            let value = match value {
+                Datum::Number(date) if date.unit.is_date() => Datum::text(&date.to_string()),
+                other => other,
+            };
             let quantity = if let Datum::Number(quantity) = &value { Some(quantity) } else { None };
             let unit = quantity.map_or(Unit::NONE, |it| it.unit.clone());
             let at = *self.positions.entry((name, unit.dimension())).or_insert_with(|| {
