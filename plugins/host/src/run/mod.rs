@@ -3,6 +3,7 @@
 pub(crate) mod clash;
 pub(crate) mod column;
 pub(crate) mod content;
+mod handed_on;
 pub(crate) mod issue;
 pub(crate) mod offer;
 pub(crate) mod order;
