@@ -20,6 +20,10 @@ const FRAME: &str = r#"family Frame version "1" {
 
 const TWO: &str = "order,width,leaves\nA,900,1\nB,1000,2\n";
 
+fn with_leaf(parts: &str) -> String {
+    FRAME.replace("\"100-1\" }", &format!("\"100-1\" }}\n{parts}"))
+}
+
 fn components(catalogue: &Value) -> Vec<String> {
     let mut parts = table(&catalogue["parts"], "kind number base_unit");
     parts.retain(|part| !part.starts_with("product"));
@@ -45,9 +49,9 @@ fn a_numbered_part_is_there_once_and_its_lines_have_the_amounts() {
     bench.folder.write("map.csv", "column,heading,unit\nunit,ME,ST\nversion,revision,\n");
     bench.json("export --to csv -o out --option mapping=map.csv");
     let bom = bench.text("out/bom.csv");
-    assert!(bom.starts_with("parent,position,child,quantity,ME,usage,pieces,each\n"), "{bom}");
+    assert!(bom.starts_with("parent,position,child,quantity,ME,usage,pieces,each,within\n"), "{bom}");
     assert!(
-        [",100-1,1,ST,leaf,1,\n", ",500-1,5.1,m,seal,1,5.1\n", ",200-1,1800,mm,bars,2,900\n"]
+        [",100-1,1,ST,leaf,1,,\n", ",500-1,5.1,m,seal,1,5.1,\n", ",200-1,1800,mm,bars,2,900,\n"]
             .iter()
             .all(|it| bom.contains(it))
     );
@@ -73,10 +77,26 @@ fn a_cut_length_makes_no_new_part_without_a_number_either() {
 }
 
 #[test]
+fn what_varies_in_a_numbered_assembly_is_listed_beside_it() {
+    let bench = Bench::sqlite();
+    let inside = "part edging : Seal quantity = width\npart stays : Bar[3]\npart extra : Bar[1] when width > 950 mm";
+    let family = with_leaf(inside).replace("part bars : Bar[2] quantity : mm = width", "");
+    for module in ["working module leaf", "auxiliary module leaf when width > 700 mm"] {
+        bench.batch(&family.replace("working module leaf", module), "a", "order,width,leaves\nB,1000,2\n");
+        let lines = table(&bench.catalogue("--project a")["lines"], "name amount unit within");
+        let expected =
+            ["stays|3|pcs|null", "leaf|2|pcs|null", "edging|2|m|100-1", "extra|2|pcs|100-1", "seal|5.2|m|null"];
+        assert_eq!(lines, expected, "{module}");
+    }
+    bench.batch(&family, "b", TWO);
+    assert_eq!(components(&bench.catalogue("")), ["component|200-1|pcs", "assembly|100-1|pcs", "component|500-1|m"]);
+}
+
+#[test]
 fn different_parts_with_one_number_are_told_apart() {
     let bench = Bench::sqlite();
-    let nested = "{ partNo = \"100-1\" }\n    part edging : Seal quantity = width";
-    bench.batch(&FRAME.replace("{ partNo = \"100-1\" }", nested), "a", TWO);
+    bench.batch(&with_leaf("part stays : Bar[3]"), "a", "order,width\nB,1000\n");
+    bench.batch(&with_leaf("part stays : Bar[4]"), "b", "order,width\nA,900\n");
     let catalogue = bench.catalogue("");
     let leaves: Vec<_> =
         table(&catalogue["parts"], "number").into_iter().filter(|it| it.starts_with("100-1")).collect();

@@ -125,7 +125,7 @@ fn orders_of_one_variant_keep_their_own_prices(bench: &Bench) {
 }
 
 fn an_order_keeps_its_date(bench: &Bench) {
-    let dated = "order day : 2027-01-01..2027-12-31 default 2027-01-01
+    let dated = "order day : date 2027-01-01..2027-12-31 default 2027-01-01
                  let price = if day < 2027-07-01 then 100 EUR else 104 EUR";
     bench.batch(&HATCH.replace("let price = 100 EUR", dated), "a", "order,width,day\nA,900,2027-08-15\n");
     assert_eq!(bench.rows("SELECT order_values FROM elements"), [r#"{"day":"2027-08-15"}"#]);

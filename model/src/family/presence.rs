@@ -3,6 +3,21 @@
 use crate::{Body, Datum, Expr, Family, Op, Role, Rule, VarId};
 
 impl Family {
+    /// Whether the module or part `id` has the same instance, pieces and amount wherever the module `parent` is.
+    #[doc(hidden)]
+    pub fn is_fixed_in(&self, id: VarId, parent: VarId) -> bool {
+        let variable = self.variable(id);
+        let can_be_zero = variable.role == Role::Part && variable.domain.find(&Datum::whole(0)).is_some();
+        let comes_with_parent = |rule: &Rule| match (&rule.body, self.part_presence(rule)) {
+            (Body::Presence { variable, when }, _) => *variable == id && self.tested_by(when) == Some(parent),
+            (_, Some((part, when, true))) => part == id && self.tested_by(when) == Some(parent),
+            _ => false,
+        };
+        variable.domain.size() == 1 + u32::from(can_be_zero)
+            && self.amounts.iter().all(|amount| amount.owner != id || self.reach([&amount.value]).variables.is_empty())
+            && (!variable.optional && !can_be_zero || self.rules.iter().any(comes_with_parent))
+    }
+
     /// The module or part whose presence `test` is.
     pub(crate) fn tested_by(&self, test: &Expr) -> Option<VarId> {
         match (test, test.operands()) {

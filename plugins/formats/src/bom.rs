@@ -44,6 +44,8 @@ pub(crate) struct BomLine {
     pub(crate) pieces: u32,
     /// How much one piece takes, if the child is measured.
     pub(crate) each: Option<Quantity>,
+    /// The own number of the assembly that it goes into, if it is listed beside that.
+    pub(crate) within: Option<String>,
 }
 
 impl BomLine {
@@ -127,7 +129,7 @@ impl Builder<'_> {
             let (first, other) = (unit_name(&part.unit), unit_name(&unit));
             self.notes.insert(format!("the part {} is used both in {first} and in {other}", part.number));
         }
-        BomLine { name: usage.name.into(), child, pieces: usage.quantity, each: usage.each }
+        BomLine { name: usage.name.into(), child, pieces: usage.quantity, each: usage.each, within: usage.within }
     }
 
     /// Adds what another use says about a part with its own number.

@@ -79,6 +79,7 @@ struct LineJson<'a> {
     amount: Number,
     unit: &'a str,
     each: Option<Number>,
+    within: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -153,6 +154,7 @@ pub(crate) fn document(catalogue: &Catalogue, options: &ExportOptions) -> Result
             amount: line.amount().number,
             unit: line.each.as_ref().map_or(PIECES, |each| unit_name(&each.unit)),
             each: line.each.as_ref().map(|each| each.number),
+            within: line.within.as_deref(),
         })
     });
     let document = Document {

@@ -40,6 +40,10 @@ pub(crate) struct Usage<'a> {
     pub(crate) each: Option<Quantity>,
     /// Where each piece is in its parent. Empty if the pieces have no shape.
     pub(crate) places: Vec<Point>,
+    /// The own number of the assembly that the family has it in, if it is listed beside that. See [`split_off`].
+    pub(crate) within: Option<String>,
+    /// Whether it is the same, with all that is in it, wherever its parent is. Only asked where there are own numbers.
+    is_fixed: bool,
 }
 
 impl Part<'_> {
@@ -92,6 +96,7 @@ pub(crate) fn product<'a>(number: &str, variant: &'a Variant) -> Part<'a> {
 /// The lines and solids of a variant, by the line that they are directly in.
 struct Contents<'a, 'p> {
     family: &'a Family,
+    has_own_numbers: bool,
     lines: FxHashMap<Option<VarId>, Vec<Line<'a, 'p>>>,
     solids: FxHashMap<Option<VarId>, Vec<&'a Solid>>,
 }
@@ -115,7 +120,13 @@ impl<'a, 'p> Contents<'a, 'p> {
     fn of(variant: &'a Variant, public: &'p Variant) -> Self {
         let billed: FxHashSet<_> = variant.bill().iter().map(|line| line.variable).collect();
         let within = |owner: Option<VarId>| owner.filter(|owner| billed.contains(owner));
-        let mut contents = Self { family: variant.family(), lines: FxHashMap::default(), solids: FxHashMap::default() };
+        let has_own_numbers = public.bill().iter().any(|line| line.number.is_some());
+        let mut contents = Self {
+            family: variant.family(),
+            has_own_numbers,
+            lines: FxHashMap::default(),
+            solids: FxHashMap::default(),
+        };
         for (names, public) in variant.bill().iter().zip(public.bill()) {
             contents.lines.entry(within(names.parent)).or_default().push(Line { names, public });
         }
@@ -135,15 +146,22 @@ fn usages<'a>(
     solids: Solids,
     of_parent: &mut Vec<Body<'a>>,
 ) -> Vec<Usage<'a>> {
-    contents.lines.get(&parent).into_iter().flatten().map(|line| usage(contents, *line, solids, of_parent)).collect()
+    contents
+        .lines
+        .get(&parent)
+        .into_iter()
+        .flatten()
+        .flat_map(|line| usage(contents, *line, solids, of_parent))
+        .collect()
 }
 
+/// The line, and after it those that have been moved out of it.
 fn usage<'a>(
     contents: &Contents<'a, '_>,
     line: Line<'a, '_>,
     solids: Solids,
     of_parent: &mut Vec<Body<'a>>,
-) -> Usage<'a> {
+) -> Vec<Usage<'a>> {
     let Line { names, public: line } = line;
     let mut bodies = contents.bodies(Some(line.variable));
     let inner = if line.quantity > 1 { Solids::OfParent } else { solids };
@@ -153,6 +171,7 @@ fn usage<'a>(
         of_parent.append(&mut bodies);
         (Vec::new(), Vec::new())
     });
+    let moved = split_off(line, &mut usages);
     let origin = places.first().copied().unwrap_or_default();
     usages.iter_mut().flat_map(|usage| &mut usage.places).for_each(|place| *place = minus(*place, origin));
     let mut attributes = vec![("item".to_owned(), Datum::text(&line.item))];
@@ -167,7 +186,32 @@ fn usage<'a>(
     });
     // Its own origin is the product's, wherever its parent's is.
     let places = if places.is_empty() && !part.usages.is_empty() { vec![origin] } else { places };
-    Usage { name: &family.variable(line.variable).name, part, quantity: line.quantity, each: line.each.clone(), places }
+    let is_fixed = contents.has_own_numbers
+        && line.parent.is_some_and(|parent| family.is_fixed_in(line.variable, parent))
+        && (part.has_own_number || is_always_the_same(family, line.variable));
+    let name = &family.variable(line.variable).name;
+    let own = Usage { name, part, quantity: line.quantity, each: line.each.clone(), places, within: None, is_fixed };
+    std::iter::once(own).chain(moved).collect()
+}
+
+/// Whether all that the family can put into a module is fixed, be it in this variant or not.
+fn is_always_the_same(family: &Family, module: VarId) -> bool {
+    let modules = family.modules.iter().map(|it| (it.variable, it.parent));
+    let mut lines = modules.chain(family.parts.iter().map(|it| (it.variable, it.parent)));
+    lines.all(|(id, parent)| parent != Some(module) || family.is_fixed_in(id, module) && is_always_the_same(family, id))
+}
+
+/// Takes out of an assembly with its own number the lines that differ from product to product, such as a profile that
+/// is cut to length. The number then means the same in every export, and the product still needs the same parts.
+fn split_off<'a>(assembly: &BillLine, usages: &mut Vec<Usage<'a>>) -> Vec<Usage<'a>> {
+    let Some(number) = &assembly.number else { return Vec::new() };
+    let can_move = |usage: &mut Usage| !usage.is_fixed && usage.quantity.checked_mul(assembly.quantity).is_some();
+    let mut moved: Vec<_> = usages.extract_if(.., can_move).collect();
+    for usage in &mut moved {
+        usage.quantity *= assembly.quantity;
+        usage.within.get_or_insert_with(|| number.clone());
+    }
+    moved
 }
 
 /// The shape of one piece and the place of each, if the bodies are that many shifted copies, in turns or in runs.

@@ -20,6 +20,8 @@ pub use run::{BatchJson, RunJson, issues};
 use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 
+use crate::run::order_dependence::OrderDependence;
+
 /// A JSON object that keeps the order of its pairs.
 pub struct Object<K, V>(pub Vec<(K, V)>);
 
@@ -68,7 +70,7 @@ impl<'a> VariantJson<'a> {
         let of_order = family.variables.iter().filter(|variable| !crate::is_in_fingerprint(variable));
         let mut left_out: Vec<_> = of_order.map(|variable| &*variable.name).collect();
         if !left_out.is_empty() {
-            left_out.extend(json.computed.0.iter().map(|(name, _)| *name).filter(|name| family.depends_on_order(name)));
+            left_out.extend(OrderDependence::of(family).iter().flat_map(OrderDependence::names));
             json.values.0.retain(|(name, _)| !left_out.contains(name));
             json.computed.0.retain(|(name, _)| !left_out.contains(name));
             json.units.0.retain(|(name, _)| !left_out.contains(name));

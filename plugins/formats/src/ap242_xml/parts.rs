@@ -78,9 +78,12 @@ fn occurrence(xml: &mut Document, uid: &str, line: &BomLine) {
     let subtype = if is_single { "SingleOccurrence" } else { "QuantifiedOccurrence" };
     xml.subtype("Occurrence", subtype, Some(uid), |xml| {
         xml.id("Id", &line.name);
+        let mut details = Vec::new();
         if let Some(each) = &line.each {
-            xml.properties([("pieces", &Datum::whole(line.pieces.into())), ("each", &Datum::Number(each.clone()))]);
+            details.extend([("pieces", Datum::whole(line.pieces.into())), ("each", Datum::Number(each.clone()))]);
         }
+        details.extend(line.within.as_deref().map(|number| ("within", Datum::text(number))));
+        xml.properties(details.iter().map(|(name, value)| (*name, value)));
         if !is_single {
             let amount = line.amount();
             let unit = if amount.unit == Unit::NONE { "each" } else { amount.unit.symbol() };

@@ -152,9 +152,9 @@ pub(super) fn orders(catalogue: &Catalogue) -> List {
 }
 
 /// The columns that both layouts end in, after `quantity`, `unit` and `usage`.
-const CUTS: [&str; 2] = ["pieces", "each"];
+const DETAILS: [&str; 3] = ["pieces", "each", "within"];
 
-fn line_cells(line: &BomLine) -> [Cell; 5] {
+fn line_cells(line: &BomLine) -> [Cell; 6] {
     let amount = line.amount();
     let each = line.each.as_ref().map(|each| Cell::Number(each.number));
     [
@@ -163,6 +163,7 @@ fn line_cells(line: &BomLine) -> [Cell; 5] {
         line.name.as_str().into(),
         count(line.pieces),
         each.into(),
+        line.within.as_deref().into(),
     ]
 }
 
@@ -175,12 +176,12 @@ pub(super) fn parent_and_child(bom: &Bom) -> List {
             row
         })
     });
-    List::new(&["parent", "position", "child", "quantity", "unit", "usage"], &CUTS, rows.collect())
+    List::new(&["parent", "position", "child", "quantity", "unit", "usage"], &DETAILS, rows.collect())
 }
 
 /// Each product at level 0, and under each part what one piece of it is made of.
 pub(super) fn levels(bom: &Bom) -> List {
-    fn add(bom: &Bom, part: &BomPart, level: u32, use_of_it: [Cell; 5], rows: &mut Vec<Vec<Cell>>) {
+    fn add(bom: &Bom, part: &BomPart, level: u32, use_of_it: [Cell; 6], rows: &mut Vec<Vec<Cell>>) {
         let mut row = vec![count(level), part.number.as_str().into(), part.name.as_str().into()];
         row.extend(use_of_it);
         rows.push(row);
@@ -188,7 +189,7 @@ pub(super) fn levels(bom: &Bom) -> List {
     }
     let mut rows = Vec::new();
     for product in bom.parts.iter().filter(|part| part.product.is_some()) {
-        add(bom, product, 0, [count(1), PIECES.into(), Cell::Empty, count(1), Cell::Empty], &mut rows);
+        add(bom, product, 0, [count(1), PIECES.into(), Cell::Empty, count(1), Cell::Empty, Cell::Empty], &mut rows);
     }
-    List::new(&["level", "part", "name", "quantity", "unit", "usage"], &CUTS, rows)
+    List::new(&["level", "part", "name", "quantity", "unit", "usage"], &DETAILS, rows)
 }

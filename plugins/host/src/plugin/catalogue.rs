@@ -8,6 +8,7 @@ use std::sync::Arc;
 use mortise_model::Variant;
 
 use crate::Price;
+use crate::run::order_dependence::OrderDependence;
 
 /// Where a variant is in its life. It only ever moves forward.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -137,7 +138,7 @@ impl Product {
     /// The price of [`Product::latest`], unless that depends on the order, as a dealer's price does.
     pub fn price(&self) -> Option<Price> {
         let latest = self.latest();
-        if latest.family().depends_on_order("price") { None } else { Price::of(latest) }
+        if OrderDependence::of(latest.family()).is_some_and(|it| it.sets_price()) { None } else { Price::of(latest) }
     }
 }
 

@@ -7,6 +7,7 @@ mod handed_on;
 pub(crate) mod issue;
 pub(crate) mod offer;
 pub(crate) mod order;
+pub(crate) mod order_dependence;
 pub(crate) mod outcome;
 pub(crate) mod price;
 pub(crate) mod reason;
