@@ -13,7 +13,7 @@ const FRAME: &str = r#"family Frame version "1" {
   }
   component Seal "Lip seal" { partNo = "500-1", hardness = 60 }
   component Bar "Flat bar" { partNo = "200-1" }
-  part seal : Seal quantity = width + 4200 mm
+  part seal : Seal quantity : m = width + 4200 mm
   part bars : Bar[2] quantity : mm = width
   article "F-{width}-{leaves}"
 }"#;
@@ -79,7 +79,8 @@ fn a_cut_length_makes_no_new_part_without_a_number_either() {
 #[test]
 fn what_varies_in_a_numbered_assembly_is_listed_beside_it() {
     let bench = Bench::sqlite();
-    let inside = "part edging : Seal quantity = width\npart stays : Bar[3]\npart extra : Bar[1] when width > 950 mm";
+    let inside =
+        "part edging : Seal quantity : m = width\npart stays : Bar[3]\npart extra : Bar[1] when width > 950 mm";
     let family = with_leaf(inside).replace("part bars : Bar[2] quantity : mm = width", "");
     for module in ["working module leaf", "auxiliary module leaf when width > 700 mm"] {
         bench.batch(&family.replace("working module leaf", module), "a", "order,width,leaves\nB,1000,2\n");

@@ -103,7 +103,8 @@ fn a_draft_keeps_its_bill_for_its_orders(bench: &Bench) {
 
 fn orders_of_one_variant_keep_their_own_prices(bench: &Bench) {
     let price = "order customer : one of { list, dealer } default list\n  let price = if customer = dealer then 80 EUR else 100 EUR";
-    let family = HATCH.replace("let price = 100 EUR", price);
+    let rate = "if customer = dealer then 1 EUR/m else 2 EUR/m";
+    let family = HATCH.replace("let price = 100 EUR", price).replace("2 EUR/m", rate);
     bench.batch(&family, "a", "order,width,customer\nA,900,dealer\nB,900,list\n");
     assert_eq!(bench.counts(["variants", "variant_values WHERE name = 'customer'"]), [1, 0]);
     let stored = bench.rows("SELECT price, order_values FROM current_elements ORDER BY element_no");
@@ -112,7 +113,7 @@ fn orders_of_one_variant_keep_their_own_prices(bench: &Bench) {
     let orders = [r#"A|80.0|{"customer":"dealer"}"#, r#"B|100.0|{"customer":"list"}"#];
     assert_eq!(table(&catalogue["orders"], "id price values"), orders);
     let about_parts = format!("{}{}", catalogue["parts"], catalogue["products"]);
-    assert!(!about_parts.contains("customer") && !about_parts.contains("price"), "{about_parts}");
+    assert!(["customer", "price", "rate"].iter().all(|name| !about_parts.contains(name)), "{about_parts}");
 
     let next = family.replace("\"1\"", "\"2\"");
     assert_eq!(table(&impact(bench, &next.replace("100 EUR", "105 EUR")), "effect new_price"), ["repriced|105.0"]);

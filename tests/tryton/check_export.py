@@ -38,7 +38,7 @@ HATCH = """family Hatch version "1" {
   component Seal { partNo = "S-1" }
   component Bar { partNo = "B-1" }
   component Screw { partNo = "M-1" }
-  part seal : Seal quantity = 4 * width
+  part seal : Seal quantity : m = 4 * width
   part bars : Bar[2] quantity : mm = width
   part screws : Screw[4]
   article "H-{width}"

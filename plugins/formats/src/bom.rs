@@ -162,7 +162,11 @@ impl Builder<'_> {
                     .insert(format!("the part {number} has no attribute `{name}`, since its uses differ in that"));
             }
         }
-        let mut notes = self.own_numbers.tell_apart(&mut self.parts);
+        let mut notes = self.own_numbers.tell_apart(|position, long_number| {
+            let part = &mut self.parts[position];
+            let own_number = std::mem::replace(&mut part.number, long_number);
+            part.attributes.push(("own_number".to_owned(), Datum::text(&own_number)));
+        });
         notes.extend(self.notes);
         Bom { parts: self.parts, notes }
     }

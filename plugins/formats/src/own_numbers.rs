@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use mortise_host::Catalogue;
-use mortise_model::{Datum, Variant};
+use mortise_model::Variant;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::bom::BomPart;
 use crate::parts::{Part, product};
 
 /// Two uses are of one part exactly if this is the same.
@@ -55,9 +54,9 @@ impl<'a> OwnNumbers<'a> {
         self.claims.entry(number.to_owned()).or_default().push((position, long_number));
     }
 
-    /// Gives parts that share a number their long numbers, and returns a note for each such number. None of them keeps
-    /// the plain number, which would mean another one in the next export.
-    pub(crate) fn tell_apart(self, parts: &mut [BomPart]) -> Vec<String> {
+    /// Has the parts that share a number take their long numbers, and returns a note for each such number. None of them
+    /// keeps the plain number, which would mean another one in the next export.
+    pub(crate) fn tell_apart(self, mut renumber: impl FnMut(usize, String)) -> Vec<String> {
         let mut notes = Vec::new();
         for (number, claims) in self.claims {
             let cause = if self.of_products.contains(number.as_str()) {
@@ -68,10 +67,7 @@ impl<'a> OwnNumbers<'a> {
                 continue;
             };
             notes.push(format!("the number {number} {cause}, so it gets a suffix, as in {}", claims[0].1));
-            for (position, long_number) in claims {
-                parts[position].number = long_number;
-                parts[position].attributes.push(("own_number".to_owned(), Datum::text(&number)));
-            }
+            claims.into_iter().for_each(|(position, long_number)| renumber(position, long_number));
         }
         notes
     }

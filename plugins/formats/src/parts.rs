@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use mortise_model::{BillLine, Datum, Family, Form, Material, Quantity, Solid, Unit, VarId, Variant, unknown_kind};
+use mortise_model::{
+    BillLine, Datum, Family, Form, Material, Purpose, Quantity, Solid, Unit, VarId, Variant, unknown_kind,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sha2::{Digest, Sha256};
 
@@ -97,6 +99,8 @@ pub(crate) fn product<'a>(number: &str, variant: &'a Variant) -> Part<'a> {
 struct Contents<'a, 'p> {
     family: &'a Family,
     has_own_numbers: bool,
+    /// Whether the family has variables of the order.
+    has_orders: bool,
     lines: FxHashMap<Option<VarId>, Vec<Line<'a, 'p>>>,
     solids: FxHashMap<Option<VarId>, Vec<&'a Solid>>,
 }
@@ -120,10 +124,12 @@ impl<'a, 'p> Contents<'a, 'p> {
     fn of(variant: &'a Variant, public: &'p Variant) -> Self {
         let billed: FxHashSet<_> = variant.bill().iter().map(|line| line.variable).collect();
         let within = |owner: Option<VarId>| owner.filter(|owner| billed.contains(owner));
+        let has_orders = variant.family().variables.iter().any(|variable| variable.purpose == Purpose::Order);
         let has_own_numbers = public.bill().iter().any(|line| line.number.is_some());
         let mut contents = Self {
             family: variant.family(),
             has_own_numbers,
+            has_orders,
             lines: FxHashMap::default(),
             solids: FxHashMap::default(),
         };
@@ -175,7 +181,8 @@ fn usage<'a>(
     let origin = places.first().copied().unwrap_or_default();
     usages.iter_mut().flat_map(|usage| &mut usage.places).for_each(|place| *place = minus(*place, origin));
     let mut attributes = vec![("item".to_owned(), Datum::text(&line.item))];
-    attributes.extend(line.properties.iter().filter_map(|(name, value)| attribute(name, value)));
+    let of_part = line.properties.iter().filter(|(_, value)| !(contents.has_orders && is_rate(value)));
+    attributes.extend(of_part.filter_map(|(name, value)| attribute(name, value)));
     let title = names.title.as_deref().unwrap_or(&names.item);
     let family = contents.family;
     let mut part = Part { id: String::new(), has_own_number: line.number.is_some(), title, attributes, bodies, usages };
@@ -234,6 +241,11 @@ fn deal<'a>(bodies: &[Body<'a>], pieces: usize) -> Option<(Vec<Body<'a>>, Vec<Po
 fn attribute(name: &str, value: &Datum) -> Option<(String, Datum)> {
     let is_price = matches!(value, Datum::Number(amount) if amount.unit.dimension().currency().is_some());
     (!is_price).then(|| (name.to_owned(), value.clone()))
+}
+
+/// A price for each metre is an attribute, since part numbers of release 0.1 rest on that, unless an order may set it.
+fn is_rate(value: &Datum) -> bool {
+    matches!(value, Datum::Number(amount) if amount.unit.dimension().has_money())
 }
 
 fn body(solid: &Solid) -> Body<'_> {

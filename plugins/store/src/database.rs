@@ -10,7 +10,7 @@ use crate::engine::{Access, Stored, Transaction};
 use crate::families::{self, Codec};
 use crate::location::Location;
 use crate::migrate::{self, migrate};
-use crate::{Listing, catalogue, exports, life, postgres, runs, sqlite, versions};
+use crate::{Listing, catalogue, exports, lookup, postgres, runs, sqlite, versions};
 
 /// A store to which several processes can write at once. Each call is one transaction.
 pub struct Database {
@@ -82,7 +82,7 @@ impl Store for Database {
             Ok(migrate::version(database)?.is_some_and(|version| version > 0) && database.integer(query, &[])? > 0)
         };
         if self.transact_as_it_is(Access::Read, has_any).map_err(|fault| fault.in_file(&self.location))? {
-            self.transact(Access::Read, life::obsolete)
+            self.transact(Access::Read, lookup::obsolete)
         } else {
             Ok(Obsolete::default())
         }

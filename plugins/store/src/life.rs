@@ -1,9 +1,9 @@
 //! Moves variants from draft to released to obsolete.
 
-use mortise_host::{Obsolete, State};
+use mortise_host::State;
 use mortise_model::Diagnostic;
 
-use crate::engine::{Access, Stored, Transaction};
+use crate::engine::{Access, Stored};
 use crate::lookup::{check_run, variant_named};
 use crate::{Cell, Database, Listing};
 
@@ -44,13 +44,4 @@ impl Database {
             Ok(Listing::new("variants", "part_number was state", rows))
         })
     }
-}
-
-pub(crate) fn obsolete(database: &mut dyn Transaction) -> Stored<Obsolete> {
-    let query = "SELECT SUBSTR(fingerprint, 1, 64), content_sha256, part_number FROM variants WHERE state = 'obsolete'";
-    let mut obsolete = Obsolete::default();
-    database.for_each(query, &[], &mut |row| {
-        obsolete.add(row[0].to_string(), row[1].text().map(str::to_owned), row[2].to_string());
-    })?;
-    Ok(obsolete)
 }

@@ -1,5 +1,6 @@
 //! Projects, runs and variants, as users name them.
 
+use mortise_host::Obsolete;
 use mortise_model::Diagnostic;
 
 use crate::engine::{Stored, Transaction};
@@ -40,4 +41,13 @@ pub(crate) fn variant_named(database: &mut dyn Transaction, number: &str) -> Sto
                 .with_hint(format!("name one by its part number, such as {} or {}", first[1], second[1])))
         }
     }
+}
+
+pub(crate) fn obsolete(database: &mut dyn Transaction) -> Stored<Obsolete> {
+    let query = "SELECT SUBSTR(fingerprint, 1, 64), content_sha256, part_number FROM variants WHERE state = 'obsolete'";
+    let mut obsolete = Obsolete::default();
+    database.for_each(query, &[], &mut |row| {
+        obsolete.add(row[0].to_string(), row[1].text().map(str::to_owned), row[2].to_string());
+    })?;
+    Ok(obsolete)
 }
