@@ -122,7 +122,7 @@ class Export(unittest.TestCase):
             self.assertTrue(codes, article)
             for (code,) in codes:
                 fitted = sum(quantity for made, used, quantity in lines if made == code and used in hinges)
-                self.assertEqual(fitted, values["hinges"], article)
+                self.assertEqual(fitted, values["hinges"] * values["leaves"], article)
         print(f"{len(doors)} door articles among {len(parts)} products, with {len(lines)} BOM lines", file=sys.stderr)
 
     def test_amounts_arrive_with_their_units(self) -> None:
