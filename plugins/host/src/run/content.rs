@@ -64,7 +64,8 @@ fn aspects(variant: &Variant, line: &BillLine) -> Vec<(String, Datum)> {
         ("its amount", line.each.clone().map(Datum::Number)),
     ];
     let mut aspects: Vec<_> = own.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))).collect();
-    aspects.extend(line.properties.iter().filter(|(_, value)| !is_money(value)).cloned());
+    let is_number = |name: &String| variant.family().number_property.as_ref() == Some(name);
+    aspects.extend(line.properties.iter().filter(|(name, value)| !is_number(name) && !is_money(value)).cloned());
     aspects.sort_by(|a, b| a.0.cmp(&b.0));
     aspects
 }
