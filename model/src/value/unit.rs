@@ -120,7 +120,8 @@ impl Dimension {
     }
 
     /// Whether it is money, or money for each metre or the like.
-    pub(crate) fn has_money(self) -> bool {
+    #[doc(hidden)]
+    pub fn has_money(self) -> bool {
         self.money.is_some()
     }
 

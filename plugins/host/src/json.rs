@@ -20,6 +20,8 @@ pub use run::{BatchJson, RunJson, issues};
 use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 
+use crate::run::order_dependence::OrderDependence;
+
 /// A JSON object that keeps the order of its pairs.
 pub struct Object<K, V>(pub Vec<(K, V)>);
 
@@ -60,6 +62,21 @@ impl<'a> VariantJson<'a> {
     /// A variant that did not come from a search, so without `optimal`.
     pub fn of(variant: &'a Variant) -> Self {
         Self { optimal: None, ..Self::new(Some((variant, false))) }
+    }
+
+    /// As [`VariantJson::of`], without the values that can differ between two orders of the product.
+    pub fn of_product(variant: &'a Variant) -> Self {
+        let (family, mut json) = (variant.family(), Self::of(variant));
+        let of_order = family.variables.iter().filter(|variable| !crate::is_in_fingerprint(variable));
+        let mut left_out: Vec<_> = of_order.map(|variable| &*variable.name).collect();
+        if !left_out.is_empty() {
+            left_out.extend(OrderDependence::of(family).iter().flat_map(OrderDependence::names));
+            json.values.0.retain(|(name, _)| !left_out.contains(name));
+            json.computed.0.retain(|(name, _)| !left_out.contains(name));
+            json.units.0.retain(|(name, _)| !left_out.contains(name));
+            json.exact.0.retain(|(name, _)| !left_out.contains(name));
+        }
+        json
     }
 
     /// A variant, with whether it is proved to be the best.

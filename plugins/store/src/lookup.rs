@@ -1,5 +1,6 @@
 //! Projects, runs and variants, as users name them.
 
+use mortise_host::Obsolete;
 use mortise_model::Diagnostic;
 
 use crate::engine::{Stored, Transaction};
@@ -35,7 +36,18 @@ pub(crate) fn variant_named(database: &mut dyn Transaction, number: &str) -> Sto
         [only] => Ok(only[0].integer()),
         [] => Err(Diagnostic::new(format!("there is no variant `{number}`"))
             .with_hint("`mortise store list variants` shows them")),
-        [first, second, ..] => Err(Diagnostic::new(format!("several variants have the article number {number}"))
-            .with_hint(format!("name one by its part number, such as {} or {}", first[1], second[1]))),
+        [first, second, ..] => {
+            Err(Diagnostic::new(format!("several variants or revisions have the article number {number}"))
+                .with_hint(format!("name one by its part number, such as {} or {}", first[1], second[1])))
+        }
     }
+}
+
+pub(crate) fn obsolete(database: &mut dyn Transaction) -> Stored<Obsolete> {
+    let query = "SELECT SUBSTR(fingerprint, 1, 64), content_sha256, part_number FROM variants WHERE state = 'obsolete'";
+    let mut obsolete = Obsolete::default();
+    database.for_each(query, &[], &mut |row| {
+        obsolete.add(row[0].to_string(), row[1].text().map(str::to_owned), row[2].to_string());
+    })?;
+    Ok(obsolete)
 }
