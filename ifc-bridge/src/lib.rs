@@ -31,9 +31,11 @@ pub use fit::Fitting;
 pub use fit::opening::Misfit;
 pub use fit::ports::PortMismatch;
 pub use fit::wall::Hindrance;
+#[doc(hidden)]
+pub use geometry::shells;
 pub use ids::{Audited, Failing, Ids};
 #[doc(hidden)]
-pub use layout::{Layout, Line, Place, Plan, RoomLabel, View};
+pub use layout::{Layout, Line, Place, Plan, RoomLabel, View, symbol_lines};
 pub use read::cut::NewOpening;
 pub use read::earlier::EarlierProduct;
 pub use read::element::Element;

@@ -7,6 +7,7 @@ mod grid;
 mod placement;
 mod profile;
 mod room;
+pub mod shells;
 mod trace;
 
 pub(crate) use fit::{Bounds, bounds_of_solids, convex_hull, fitted_axes, seen_from, turned_round};

@@ -6,7 +6,7 @@ mod plan;
 use rayon::prelude::*;
 
 pub(crate) use self::place::room_numbers;
-pub use self::place::{Place, View};
+pub use self::place::{Place, View, symbol_lines};
 pub use self::plan::{Plan, RoomLabel};
 use crate::fit::Fitting;
 use crate::read::element::Element;

@@ -177,6 +177,11 @@ fn swing(element: &Element, width: f64) -> Option<Vec<Stroke>> {
     Some(vec![Stroke::Line { points: vec![[hinge, 0.0], tip] }, Stroke::Arc { from: [latch, 0.0], through, to: tip }])
 }
 
+/// A plan symbol in the product's frame, with its arcs as short straight pieces.
+pub fn symbol_lines(strokes: &[Stroke]) -> Vec<Line> {
+    strokes.iter().map(|stroke| points(stroke).iter().map(|point| [point.x, point.y]).collect()).collect()
+}
+
 fn points(stroke: &Stroke) -> Vec<DVec3> {
     let point = |point: &[f64; 2]| DVec2::from(*point).extend(0.0);
     match stroke {

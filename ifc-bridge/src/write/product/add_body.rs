@@ -1,4 +1,5 @@
-//! A type holds its geometry once, as a representation map. Every viewer can show extrusions, so all solids are such.
+//! A type holds its geometry once, as a representation map. Every viewer can show extrusions, so all solids but
+//! meshes are such.
 
 use glam::DVec3;
 use mortise_model::{Axis, Form, Material, Solid, unknown_kind};
@@ -6,6 +7,8 @@ use rustc_hash::FxHashMap;
 use step_express::part21::{Id, Value};
 
 use super::add_material::add_style;
+use super::add_mesh::add_mesh;
+use super::item_kind::{Kind, representation_type};
 use crate::file::entity::Entity;
 use crate::read::model::Model;
 use crate::write::draft::Draft;
@@ -24,14 +27,18 @@ impl Bodies {
     /// The representation map, if there is a solid.
     pub(crate) fn add(&mut self, draft: &mut Draft<'_>, solids: &[Solid]) -> Option<Id> {
         solids.first()?;
-        let items = Value::list(solids.iter().map(|solid| {
-            let item = add_solid(draft, solid);
-            let style = *self.styles.entry(solid.material.clone()).or_insert_with(|| add_style(draft, &solid.material));
-            let name = solid.name.as_str().into();
-            draft.add("IfcStyledItem", &[("Item", item.into()), ("Styles", Value::list([style])), ("Name", name)]);
-            item
-        }));
-        let body = draft.add_representation(&View::body(self.context), "SweptSolid", items);
+        let (mut items, mut kinds) = (Vec::new(), Vec::new());
+        for solid in solids {
+            for (item, kind) in add_solid(draft, solid) {
+                let material = &solid.material;
+                let style = *self.styles.entry(material.clone()).or_insert_with(|| add_style(draft, material));
+                let name = solid.name.as_str().into();
+                draft.add("IfcStyledItem", &[("Item", item.into()), ("Styles", Value::list([style])), ("Name", name)]);
+                items.push(item);
+                kinds.push(kind);
+            }
+        }
+        let body = draft.add_representation(&View::body(self.context), representation_type(&kinds), Value::list(items));
         Some(draft.add_map(body))
     }
 }
@@ -50,7 +57,7 @@ pub(crate) fn body_context(model: &Model) -> Option<Id> {
 }
 
 #[warn(clippy::wildcard_enum_match_arm)]
-fn add_solid(draft: &mut Draft<'_>, solid: &Solid) -> Id {
+fn add_solid(draft: &mut Draft<'_>, solid: &Solid) -> Vec<(Id, Kind)> {
     let (at, area) = (DVec3::from(solid.at), ("ProfileType", Value::enumeration("AREA")));
     let centre = |draft: &mut Draft<'_>| {
         let origin = [("Location", draft.point(&[0.0, 0.0]))];
@@ -73,10 +80,11 @@ fn add_solid(draft: &mut Draft<'_>, solid: &Solid) -> Id {
             let up = if *axis == Axis::Y { -1.0 } else { 1.0 };
             (draft.polygon(profile.iter().map(|[u, v]| [*u, v * up]).collect()), at, *axis, *length)
         }
+        Form::Mesh { mesh, size } => return add_mesh(draft, mesh, at, *size),
         _ => unknown_kind(),
     };
     let position = placement(draft, at, axis);
-    draft.add_extrusion(profile, position, DVec3::Z * length)
+    vec![(draft.add_extrusion(profile, position, DVec3::Z * length), Kind::SweptSolid)]
 }
 
 /// A placement whose z is `axis`.

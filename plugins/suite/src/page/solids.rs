@@ -1,7 +1,7 @@
 //! A product's solids as triangles.
 
 use ifc_lite_geometry::{Point2, triangulate_polygon};
-use mortise_model::Solid;
+use mortise_model::{Form, Solid};
 use serde_json::{Value, json};
 
 const CYLINDER_SIDES: u32 = 20;
@@ -14,6 +14,11 @@ pub(super) fn describe(solid: &Solid) -> Value {
 
 /// Three corners for each.
 fn triangles(solid: &Solid) -> Vec<[f64; 3]> {
+    if let Form::Mesh { mesh, size } = &solid.form {
+        let vertices = mesh.vertices(*size);
+        let corner = |at: &u32| [0, 1, 2].map(|axis| solid.at[axis] + vertices[*at as usize][axis]);
+        return mesh.triangles().as_flattened().iter().map(corner).collect();
+    }
     let (axis, profile, length) = solid.form.prism(CYLINDER_SIDES);
     let corner = |(at, along): (usize, f64)| {
         let [x, y, z] = axis.point(profile[at % profile.len()], along);
