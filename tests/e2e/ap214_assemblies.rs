@@ -106,6 +106,11 @@ fn cubic_millimetres(solid: &Solid) -> f64 {
             let edges = profile.iter().zip(profile.iter().cycle().skip(1));
             edges.map(|(a, b)| a[0] * b[1] - b[0] * a[1]).sum::<f64>().abs() / 2.0 * length
         }
+        Form::Mesh { mesh, size } => {
+            let vertices = mesh.vertices(*size);
+            let corners = mesh.triangles().iter().map(|it| it.map(|at| DVec3::from(vertices[at as usize])));
+            corners.map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
+        }
         _ => unknown_kind(),
     }
 }
@@ -120,7 +125,7 @@ fn assert_same_solids(variant: &Variant) -> Assembly {
         let slack = match solid.form {
             Form::Box { .. } => 1e-5,
             Form::Cylinder { diameter, .. } => diameter * 500.0 + 1e-5,
-            Form::Extrusion { .. } => f64::INFINITY,
+            Form::Extrusion { .. } | Form::Mesh { .. } => f64::INFINITY,
             _ => unknown_kind(),
         };
         let is_it = |(name, at, volume): &(String, DVec3, f64)| {
@@ -203,4 +208,60 @@ fn the_commands_write_assemblies_that_are_not_taken_for_families() {
     assert!(!Assembly::new(folder.read("one.stp")).all("QUANTIFIED_ASSEMBLY_COMPONENT_USAGE").is_empty());
     assert!(folder.run("count one.stp").err.contains("none of the family's rules"));
     assert_eq!(folder.run("solve door.family width=900 --assembly door.family").status, 2);
+}
+
+#[test]
+fn opencascade_sees_the_colour_and_opacity_of_every_solid() {
+    let (folder, variant) = (Folder::new(), door(&[("width", "900"), ("glazed", "true"), ("finish", "oak")]));
+    folder.write("door.stp", assemblies(&[("P-1", &variant)], Style::Cad));
+    let found = folder.python("inspect_step.py", "door.stp", &[]);
+    let mut found = found.as_array().unwrap().clone();
+    for solid in variant.solids() {
+        let [red, green, blue] = solid.material.colour;
+        let is_it = |it: &serde_json::Value| {
+            it["colour"] == format!("#{red:02x}{green:02x}{blue:02x}")
+                && it["opacity"] == solid.material.opacity_percent
+                && (it["volume"].as_f64().unwrap() / cubic_millimetres(solid) - 1.0).abs() < 1e-6
+        };
+        found.remove(found.iter().position(is_it).unwrap_or_else(|| panic!("{solid:?} is not in {found:?}")));
+    }
+    assert!(found.is_empty() && variant.solids().iter().any(|solid| solid.material.opacity_percent == 35));
+}
+
+#[test]
+fn a_cut_part_has_its_amount_and_the_shape_of_each_length() {
+    let folder = Folder::new();
+    folder.write(
+        "f.family",
+        r##"family Frame {
+            numbered by partNo
+            component Profile { partNo = "500-01" }
+            component Wool { partNo = "500-04" }
+            part jambs : Profile[2] quantity : mm = 2100 mm
+            part head : Profile quantity : mm = 900 mm
+            part wool : Wool quantity : kg = 1.5 kg
+            shape {
+                material steel colour "#7d868c"
+                for n in 0..1 { box jambs at (n * 890 mm, 0, 0) size (10 mm, 10 mm, 2100 mm) material steel }
+                box head at (0, 0, 2100 mm) size (900 mm, 10 mm, 10 mm) material steel
+            }
+        }"##,
+    );
+    for style in ["cad", "pdm"] {
+        let ran = folder.run(&format!("solve f.family --assembly {style}.stp --assembly-style {style}"));
+        assert_eq!(ran.status, 0, "{}", ran.err);
+        crate::ap214::assert_obeys_the_schema(&folder, &format!("{style}.stp"));
+    }
+    let found = folder.python("inspect_step.py", "cad.stp", &[]);
+    let volumes = found.as_array().unwrap().iter().map(|it| it["volume"].as_f64().unwrap().round());
+    assert_eq!(Vec::from_iter(volumes), [210_000.0, 210_000.0, 90_000.0]);
+    let pdm = Assembly::new(folder.read("pdm.stp"));
+    let amounts = pdm.all("QUANTIFIED_ASSEMBLY_COMPONENT_USAGE").into_iter().map(|(_, usage)| {
+        let measure = pdm.at(usage.get(0), &[]);
+        let is_length = measure.name == "LENGTH_MEASURE_WITH_UNIT";
+        let unit = if is_length { "m".to_owned() } else { text(&pdm.at(usage.get(0), &[1]), 1) };
+        format!("{} {unit}", measure.get(0).as_real().unwrap())
+    });
+    assert_eq!(Vec::from_iter(amounts), ["4.2 m", "0.9 m", "1.5 kg"]);
+    assert_eq!(text(&pdm.all("PRODUCT_DEFINITION_RELATIONSHIP")[0].1, 2), "2 x 2100 mm");
 }

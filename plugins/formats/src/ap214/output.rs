@@ -53,6 +53,12 @@ impl Output {
         *self.shared.entry(record.to_string()).or_insert_with(|| self.builder.add(&record))
     }
 
+    /// As [`Output::shared`], for an instance of several entities.
+    pub(super) fn shared_complex(&mut self, records: &[Record<'_>]) -> Id {
+        let text = records.iter().map(Record::to_string).collect();
+        *self.shared.entry(text).or_insert_with(|| self.builder.add_complex(records))
+    }
+
     pub(super) fn class(&mut self, id: &str, family: &Family) -> Id {
         let context = self.shared("PRODUCT_CONCEPT_CONTEXT", ["".into(), self.application.into(), "".into()]);
         let title = family.title.as_deref().unwrap_or(&family.name);

@@ -3,6 +3,8 @@
 use mortise_model::{Axis, Form, unknown_kind};
 use step_express::part21::{Id, Value};
 
+use super::facets;
+use super::topology::{Item, face, millimetres};
 use crate::ap214::output::{Output, add};
 use crate::parts::{Body, Length, Point};
 
@@ -10,30 +12,25 @@ const ALONG: [f64; 3] = [0.0, 0.0, 1.0];
 const BACK: [f64; 3] = [0.0, 0.0, -1.0];
 const ACROSS: [f64; 3] = [1.0, 0.0, 0.0];
 
-pub(super) fn millimetres(length: Length) -> f64 {
-    length as f64 / 1e6
-}
-
-/// `None` for a body without volume.
+/// None for a body without volume.
 #[warn(clippy::wildcard_enum_match_arm)]
-pub(super) fn solid(out: &mut Output, body: &Body) -> Option<Id> {
+pub(super) fn items(out: &mut Output, body: &Body) -> Vec<Item> {
     if body.form.extents().contains(&&0) {
-        return None;
+        return Vec::new();
     }
-    let axis = match body.form {
-        Form::Box { .. } => Axis::Z,
-        Form::Cylinder { axis, .. } | Form::Extrusion { axis, .. } => axis,
-        _ => unknown_kind(),
-    };
-    let mut frame = Frame { out, origin: body.at, axis, directions: Vec::new() };
+    let mut frame = Frame { out, origin: body.at, axis: Axis::Z, directions: Vec::new() };
     let faces = match &body.form {
         &Form::Box { size: [x, y, z] } => frame.prism(&[[0, 0], [x, 0], [x, y], [0, y]], z),
-        Form::Cylinder { diameter, length, .. } => frame.cylinder(*diameter, *length),
-        Form::Extrusion { profile, length, .. } => frame.prism(&outline(profile, axis)?, *length),
+        &Form::Cylinder { axis, diameter, length } => Frame { axis, ..frame }.cylinder(diameter, length),
+        &Form::Extrusion { axis, ref profile, length } => match outline(profile, axis) {
+            Some(corners) => Frame { axis, ..frame }.prism(&corners, length),
+            None => return Vec::new(),
+        },
+        Form::Mesh { mesh, size } => return facets::items(out, body, mesh, *size),
         _ => unknown_kind(),
     };
     let shell = add!(out, "CLOSED_SHELL", "", Value::list(faces));
-    Some(add!(out, "MANIFOLD_SOLID_BREP", body.name, shell))
+    vec![Item::Solid(add!(out, "MANIFOLD_SOLID_BREP", body.name, shell))]
 }
 
 /// The corners in the frame of the axis, anticlockwise, without edges of no length.
@@ -103,7 +100,7 @@ impl Frame<'_> {
         let mantle = add!(self.out, "CYLINDRICAL_SURFACE", "", low, millimetres(radius));
         let underside = self.placement(start.point, BACK, ACROSS);
         vec![
-            self.face(mantle, &[(bottom, true), (seam, true), (top, false), (seam, false)]),
+            face(self.out, mantle, &[(bottom, true), (seam, true), (top, false), (seam, false)]),
             self.flat_face(underside, &[(bottom, false)]),
             self.flat_face(high, &[(top, true)]),
         ]
@@ -111,18 +108,7 @@ impl Frame<'_> {
 
     fn flat_face(&mut self, placement: Id, edges: &[(Id, bool)]) -> Id {
         let plane = add!(self.out, "PLANE", "", placement);
-        self.face(plane, edges)
-    }
-
-    /// Seen from outside, the edges run anticlockwise; each says whether it is followed forwards.
-    fn face(&mut self, surface: Id, edges: &[(Id, bool)]) -> Id {
-        let oriented = |&(edge, forwards): &(Id, bool)| {
-            add!(self.out, "ORIENTED_EDGE", "", Value::Derived, Value::Derived, edge, forwards)
-        };
-        let edges = Value::list(edges.iter().map(oriented));
-        let outline = add!(self.out, "EDGE_LOOP", "", edges);
-        let bound = add!(self.out, "FACE_OUTER_BOUND", "", outline, true);
-        add!(self.out, "ADVANCED_FACE", "", Value::list([bound]), surface, true)
+        face(self.out, plane, edges)
     }
 
     fn line(&mut self, from: Vertex, to: Vertex, vector: Id) -> Id {

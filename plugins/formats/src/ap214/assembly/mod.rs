@@ -1,8 +1,12 @@
 //! Configured products as assemblies that follow the bill of materials.
 
+mod amounts;
 mod brep;
+mod colours;
+mod facets;
 mod parts;
 mod specification;
+mod topology;
 
 use std::str::FromStr;
 
@@ -47,8 +51,7 @@ pub fn assemblies(products: &[(&str, &Variant)], style: Style) -> String {
     for &(number, variant) in products.iter().filter(|(number, variant)| seen.insert((*number, variant.fingerprint())))
     {
         let number = if numbers.insert(number) { number.into() } else { format!("{number}-{}", variant.fingerprint()) };
-        let owner = variant.family().manufacturer.as_deref().unwrap_or(&variant.family().name);
-        let written = parts.write(&mut out, &crate::parts::product(&number, variant), owner);
+        let written = parts.write_product(&mut out, &number, variant);
         specifications.write(&mut out, &number, variant, written.version);
     }
     parts.finish(&mut out);
