@@ -24,6 +24,7 @@ mod ids_text;
 mod insert;
 mod limits;
 mod lists;
+mod meshes;
 mod one_door;
 mod open_issues;
 mod overruling;
@@ -34,6 +35,7 @@ mod plugins;
 mod project;
 mod publish;
 mod publish_source;
+mod quotation;
 #[path = "../../configurator/tests/engine/random.rs"]
 mod random;
 mod real_models;

@@ -312,6 +312,12 @@ pub(crate) struct Solve {
     /// Components as placed pieces (cad) or as quantities (pdm)
     #[arg(long, value_name = "STYLE", default_value = "cad", requires = "assembly")]
     pub(crate) assembly_style: Style,
+    /// Also write a quotation with a data sheet for each product (.html)
+    #[arg(long, value_name = "FILE")]
+    pub(crate) report: Option<PathBuf>,
+    /// The language of the quotation, such as de
+    #[arg(long, value_name = "CODE", requires = "report")]
+    pub(crate) language: Option<String>,
 }
 
 #[derive(Args)]

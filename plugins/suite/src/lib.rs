@@ -21,6 +21,7 @@ mod issued;
 mod open;
 #[doc(hidden)]
 pub mod page;
+mod quotation;
 pub mod registry;
 mod results;
 
@@ -41,6 +42,7 @@ pub use open::{
     audit, compare, families_from_bytes, inputs, load_families, load_family, open_inputs, open_project_inputs,
     open_store,
 };
+pub use quotation::{Quote, Solved};
 
 /// The guide's examples are compiled and run as tests.
 #[cfg(doctest)]

@@ -15,6 +15,7 @@ pub(super) fn run(arguments: &Solve, orders: &Path, printer: &mut Printer) -> Do
     let family = super::open::family(&arguments.question.family)?;
     let results = arguments.output.as_deref().map(OrderResults::named).transpose()?;
     let assemblies = Ap214::new(arguments.assembly_style);
+    let quote = super::quote::open(arguments, &family)?;
     let mut store = arguments.store.as_ref().map(mortise_suite::open_store).transpose()?;
     let progress = Progress::start();
     let watcher = progress.watcher();
@@ -22,6 +23,7 @@ pub(super) fn run(arguments: &Solve, orders: &Path, printer: &mut Printer) -> Do
     let mut job = Batch::new(&family, orders, read_orders);
     job.exports.extend(results.as_ref().map(|it| it as &dyn Exporter).zip(arguments.output.as_deref()));
     job.exports.extend(arguments.assembly.as_deref().map(|path| (&assemblies as &dyn Exporter, path)));
+    job.exports.extend(quote.as_ref().map(|(path, quote)| (quote.exporter(), *path)));
     job.settings = &arguments.question.choices;
     job.store = store.as_mut().map(|it| it as &mut dyn Store);
     job.project = arguments.project.as_deref();

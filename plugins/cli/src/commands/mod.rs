@@ -16,6 +16,7 @@ mod open;
 pub(crate) mod plan;
 pub(crate) mod plugins;
 pub(crate) mod publish;
+mod quote;
 pub(crate) mod reason;
 pub(crate) mod serve;
 pub(crate) mod session;

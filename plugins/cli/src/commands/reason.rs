@@ -4,6 +4,7 @@ use mortise_configurator::{Budget, Choice, Error, Offer, Reason, best, conflict,
 use mortise_formats::ap214::assemblies;
 use mortise_host::json::{self, OffersJson, ReasonJson};
 use mortise_model::Family;
+use mortise_suite::Solved;
 use serde_json::json;
 
 use crate::arguments::{Question, Solve};
@@ -108,12 +109,19 @@ pub(crate) fn solve(arguments: &Solve, printer: &mut Printer) -> Done {
     let (family, answer) = ask(&arguments.question, |family, choices, budget| {
         Ok(Some(best(family, choices, most, budget)?).filter(|offers| !offers.is_empty()))
     })?;
-    let Some(offers) = found(&family, answer, "values", printer) else { return Ok(Verdict::No) };
-    if let Some(path) = &arguments.assembly {
+    let solved = match &answer {
+        Answer::Found(offers) => Solved::Found(offers),
+        Answer::Refused(reason, _) => Solved::Refused(reason),
+        Answer::Unknown => Solved::Unknown,
+    };
+    let mut files = Vec::from_iter(super::quote::file(arguments, &family, solved)?);
+    if let (Some(path), Answer::Found(offers)) = (&arguments.assembly, &answer) {
         let numbers: Vec<_> = offers.iter().map(|offer| offer.variant.part_number()).collect();
-        let products: Vec<_> = numbers.iter().zip(&offers).map(|(number, offer)| (&**number, &offer.variant)).collect();
-        mortise_host::write_file(path, assemblies(&products, arguments.assembly_style).as_bytes(), family.files())?;
+        let products: Vec<_> = numbers.iter().zip(offers).map(|(number, offer)| (&**number, &offer.variant)).collect();
+        files.push((path, assemblies(&products, arguments.assembly_style).into_bytes()));
     }
+    mortise_host::write_files(&Vec::from_iter(files.iter().map(|(path, bytes)| (*path, &**bytes))), family.files())?;
+    let Some(offers) = found(&family, answer, "values", printer) else { return Ok(Verdict::No) };
     if printer.wants_json {
         printer.json(&OffersJson::new(&offers));
     } else {

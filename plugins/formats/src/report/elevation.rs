@@ -3,12 +3,14 @@
 use mortise_model::{Axis, Form, Material, Solid};
 use tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
+use super::mesh_view::{self, Outline};
+
 const CORNERS_OF_A_CIRCLE: u32 = 16;
 pub(super) const LINE_COLOUR: [u8; 3] = [0x33, 0x3B, 0x42];
 
 pub(super) struct Face<'a> {
-    /// In millimetres, rightwards and downwards from the top left of the whole.
-    pub(super) corners: Vec<[f64; 2]>,
+    /// In millimetres, rightwards and downwards from the top left of the whole. A hole runs the other way round.
+    pub(super) rings: Vec<Vec<[f64; 2]>>,
     pub(super) material: &'a Material,
 }
 
@@ -17,23 +19,27 @@ pub(super) struct Elevation<'a> {
     pub(super) faces: Vec<Face<'a>>,
     /// In millimetres.
     pub(super) size: [f64; 2],
+    /// The x of its left edge in the product's frame, in millimetres.
+    pub(super) left: f64,
 }
 
 impl<'a> Elevation<'a> {
     /// `None` if there is nothing to see.
     pub(super) fn new(solids: &'a [Solid]) -> Option<Self> {
-        let mut seen: Vec<_> = solids.iter().map(|solid| (outline(&solid.form), solid)).collect();
-        seen.sort_by(|((_, a), first), ((_, b), second)| (second.at[1] + b).total_cmp(&(first.at[1] + a)));
-        let faces = seen.into_iter().map(|((corners, _), Solid { at, material, .. })| Face {
-            corners: corners.into_iter().map(|[x, z]| [(at[0] + x) * 1000.0, (at[2] + z) * -1000.0]).collect(),
-            material,
+        let seen = solids.iter().flat_map(|solid| outlines(&solid.form).into_iter().map(move |it| (it, solid)));
+        let mut seen: Vec<_> = seen.collect();
+        seen.sort_by(|(a, first), (b, second)| (second.at[1] + b.nearest).total_cmp(&(first.at[1] + a.nearest)));
+        let faces = seen.into_iter().map(|(Outline { mut rings, .. }, Solid { at, material, .. })| {
+            rings.iter_mut().flatten().for_each(|[x, z]| (*x, *z) = ((at[0] + *x) * 1000.0, (at[2] + *z) * -1000.0));
+            Face { rings, material }
         });
         let mut faces: Vec<_> = faces.collect();
-        let all: Vec<_> = faces.iter().flat_map(|face| face.corners.iter().copied()).collect();
+        let all: Vec<_> = faces.iter().flat_map(|face| face.rings.concat()).collect();
         let ([left, right], [top, bottom]) = (span(&all, 0), span(&all, 1));
-        faces.iter_mut().flat_map(|face| &mut face.corners).for_each(|[x, y]| (*x, *y) = (*x - left, *y - top));
+        let corners = faces.iter_mut().flat_map(|face| &mut face.rings).flatten();
+        corners.for_each(|[x, y]| (*x, *y) = (*x - left, *y - top));
         let size = [right - left, bottom - top];
-        size.iter().all(|side| side.is_finite() && *side > 0.0).then_some(Self { faces, size })
+        size.iter().all(|side| side.is_finite() && *side > 0.0).then_some(Self { faces, size, left })
     }
 
     /// A picture whose longer side has so many pixels.
@@ -46,17 +52,20 @@ impl<'a> Elevation<'a> {
             paint.set_color_rgba8(red, green, blue, (u32::from(percent.min(100)) * 255 / 100) as u8);
             paint
         };
-        for Face { corners, material } in &self.faces {
+        for Face { rings, material } in &self.faces {
             let mut path = PathBuilder::new();
-            for [x, y] in corners.iter().map(|corner| corner.map(|length| (length * scale + 1.0) as f32)) {
-                if path.is_empty() { path.move_to(x, y) } else { path.line_to(x, y) }
+            for ring in rings {
+                for (at, corner) in ring.iter().enumerate() {
+                    let [x, y] = corner.map(|length| (length * scale + 1.0) as f32);
+                    if at == 0 { path.move_to(x, y) } else { path.line_to(x, y) }
+                }
+                path.close();
             }
-            path.close();
             let Some(path) = path.finish() else { continue };
             picture.fill_path(
                 &path,
                 &paint(material.colour, material.opacity_percent),
-                FillRule::EvenOdd,
+                FillRule::Winding,
                 Transform::identity(),
                 None,
             );
@@ -66,20 +75,23 @@ impl<'a> Elevation<'a> {
     }
 }
 
-/// The corners in x and z, and the y of the nearest point, all relative to the solid's position.
-fn outline(form: &Form<f64>) -> (Vec<[f64; 2]>, f64) {
+fn outlines(form: &Form<f64>) -> Vec<Outline> {
+    if let Form::Mesh { mesh, size } = form {
+        return mesh_view::outlines(mesh, *size);
+    }
     let rectangle =
         |[left, right]: [f64; 2], [low, high]: [f64; 2]| vec![[left, low], [right, low], [right, high], [left, high]];
     let (axis, profile, length) = form.prism(CORNERS_OF_A_CIRCLE);
-    match axis {
+    let (corners, nearest) = match axis {
         Axis::X => (rectangle([0.0, length], span(&profile, 1)), span(&profile, 0)[0]),
         Axis::Y => (profile, 0.0),
         Axis::Z => (rectangle(span(&profile, 0), [0.0, length]), span(&profile, 1)[0]),
-    }
+    };
+    vec![Outline { rings: vec![corners], nearest }]
 }
 
 /// The least and the greatest of one coordinate.
-fn span(points: &[[f64; 2]], coordinate: usize) -> [f64; 2] {
+pub(super) fn span(points: &[[f64; 2]], coordinate: usize) -> [f64; 2] {
     let values = points.iter().map(|point| point[coordinate]);
     values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], value| [least.min(value), most.max(value)])
 }

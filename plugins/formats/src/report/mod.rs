@@ -1,4 +1,4 @@
-//! The report of a run, as one HTML page or as a workbook.
+//! The report of a run, as one HTML page or as a workbook, and the quotation of an order list.
 
 mod cells;
 mod content;
@@ -6,7 +6,9 @@ mod elevation;
 mod html;
 mod key_plan;
 mod lists;
+mod mesh_view;
 mod package;
+mod quotation;
 mod schedule;
 mod svg;
 mod xlsx;
@@ -18,6 +20,7 @@ use mortise_host::{Exporter, Run};
 use mortise_model::{Diagnostic, Family};
 
 use package::Package;
+pub use quotation::Quotation;
 
 use crate::files::{extension, unwritable};
 

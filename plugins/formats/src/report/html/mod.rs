@@ -9,7 +9,8 @@ use mortise_host::{Outcome, Price};
 use mortise_model::shortened;
 
 use self::origins::{grouped, provenance, remarks};
-use self::tables::{plain_table, table, whole_table};
+pub(super) use self::tables::table;
+use self::tables::{plain_table, whole_table};
 use super::cells::Cells;
 use super::content::{Content, Line, Product, article, changed_values};
 use super::elevation::Elevation;
@@ -21,8 +22,7 @@ use crate::markup::escaped;
 use crate::schedule::issued::Field;
 use crate::table::Cell;
 
-const HEAD: &str = r#"<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8">
+pub(super) const META: &str = r#"<meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">"#;
 
@@ -82,7 +82,8 @@ impl Page<'_> {
             if self.is_tender { "Tender" } else { "Products" },
             escaped(&self.content.run.model_name)
         );
-        writeln!(out, "{HEAD}\n<title>{title}</title>\n<style>\n{}</style></head><body>", include_str!("report.css"))?;
+        writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\"><head>{META}")?;
+        writeln!(out, "<title>{title}</title>\n<style>\n{}</style></head><body>", include_str!("report.css"))?;
         writeln!(out, r#"<svg class="definitions" width="0" height="0" aria-hidden="true"><defs>"#)?;
         for (number, drawing) in self.drawings.iter().enumerate() {
             drawing.iter().try_for_each(|drawing| drawing.define(number, out))?;

@@ -62,7 +62,7 @@ fn fit_on_paper(table: &Table, classes: &[&str]) -> f64 {
 }
 
 /// Cells are HTML. A heading that begins with `>` is of a column of numbers.
-pub(super) fn table<const N: usize>(
+pub(in crate::report) fn table<const N: usize>(
     headings: [&str; N],
     rows: impl Iterator<Item = [String; N]>,
     out: &mut dyn Write,
