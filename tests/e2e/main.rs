@@ -25,6 +25,7 @@ mod ids_text;
 mod insert;
 mod limits;
 mod lists;
+mod meshes;
 mod one_door;
 mod open_issues;
 mod overruling;
@@ -36,6 +37,7 @@ mod price_lists;
 mod project;
 mod publish;
 mod publish_source;
+mod quotation;
 #[path = "../../configurator/tests/engine/random.rs"]
 mod random;
 mod real_models;
