@@ -4,13 +4,19 @@ use std::collections::BTreeSet;
 
 use crate::support::Folder;
 
+fn examples() -> Folder {
+    let folder = Folder::new();
+    assert_eq!(folder.run("examples .").status, 0);
+    folder
+}
+
 fn text(folder: &Folder, name: &str) -> String {
     String::from_utf8_lossy(&folder.read(name)).into_owned()
 }
 
 #[test]
 fn the_orders_get_the_prices_of_the_grids_and_one_part_for_each_door() {
-    let folder = Folder::new();
+    let folder = examples();
     let reply = folder.run("solve steel.family --batch orders.xlsx --store s.db --json").json();
     let orders = reply["orders"].as_array().unwrap();
     let (met, unmet): (Vec<_>, Vec<_>) = orders.iter().partition(|order| order["status"] == "configured");
@@ -29,7 +35,7 @@ fn the_orders_get_the_prices_of_the_grids_and_one_part_for_each_door() {
 
 #[test]
 fn the_quantity_of_a_row_earns_its_discount_in_any_language() {
-    let folder = Folder::new();
+    let folder = examples();
     for headings in ["order,quantity,width,height,Farbe", "order,Stück,Breite,Höhe,colour"] {
         folder.write("o.csv", format!("{headings}\nA,9,875,2000,9016\nB,10,875,2000,RAL 9016 Farbe\n"));
         let reply = folder.run("solve steel.family --batch o.csv --json").json();
@@ -40,7 +46,7 @@ fn the_quantity_of_a_row_earns_its_discount_in_any_language() {
 
 #[test]
 fn the_order_changes_the_prices_and_nothing_in_the_model() {
-    let folder = Folder::new();
+    let folder = examples();
     let configure = |family: &str, settings: &str| {
         let ran = folder.run(&format!("configure house.ifc --family {family} -o out.ifc --json {settings}"));
         (ran.element("Office door")["computed"]["price"].as_f64(), text(&folder, "out.ifc"))
@@ -58,12 +64,13 @@ fn the_order_changes_the_prices_and_nothing_in_the_model() {
 
 #[test]
 fn a_private_choice_is_in_no_model_report_or_result() {
-    let folder = Folder::new();
+    let folder = examples();
     folder.edit("steel.family", "private cost", "attribute plant : one of { Kassel, Gotha }\n  private plant, cost");
     folder.write("o.csv", "width,height\n875,2000\n");
     folder.run("configure house.ifc --family steel.family --set plant=Gotha -o out.ifc --report r.html");
     folder.run("solve steel.family --batch o.csv plant=Gotha -o results.csv");
-    for file in ["out.ifc", "r.html", "results.csv"] {
+    folder.run("solve steel.family width=875 height=2000 plant=Gotha --assembly door.stp --report quote.html");
+    for file in ["out.ifc", "r.html", "results.csv", "door.stp", "quote.html"] {
         let text = text(&folder, file);
         assert!(text.contains("SD-MZ") && !text.contains("Gotha") && !text.contains("Geheim"), "{file}");
     }
@@ -74,7 +81,7 @@ fn a_private_choice_is_in_no_model_report_or_result() {
 
 #[test]
 fn check_names_the_tests_that_fail() {
-    let folder = Folder::new();
+    let folder = examples();
     folder.edit("steel.family", "price = 346 EUR", "price = 345 EUR");
     folder.edit("steel.family", "width = 876", "width = 1300, fire = T90");
     folder.edit("steel.family", "fire = T90 } is refused", "fire = T99x } is refused");

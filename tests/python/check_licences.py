@@ -6,6 +6,8 @@ import subprocess
 import sys
 
 PERMISSIVE = {"0BSD", "Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "ISC", "MIT", "NCSA", "Unicode-3.0", "Zlib"}
+# This exception only grants more than the licence does.
+PERMISSIVE.add("Apache-2.0 WITH LLVM-exception")
 # The MPL binds only the files of the crate itself, but asks for a notice, which docs/install.md gives for these.
 EXCEPTIONS = {"ifc-lite-core": "MPL-2.0", "ifc-lite-geometry": "MPL-2.0"}
 

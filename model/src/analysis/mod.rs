@@ -3,3 +3,4 @@
 pub(crate) mod difference;
 pub(crate) mod map;
 pub(crate) mod stray_cells;
+mod test_case;

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::requirement::interpret::fold;
 use crate::{Domain, FamilyData};
 
 /// A title, or the words of a rule, in another language.
@@ -44,12 +43,6 @@ impl FamilyData {
     pub fn in_all_languages<'a>(&'a self, title: &'a str) -> impl Iterator<Item = &'a str> {
         let others = self.wordings.iter().filter(move |it| it.original == title);
         std::iter::once(title).chain(others.map(|it| it.text.as_str()))
-    }
-
-    /// The titles that `text` is a translation of, whatever its letter case.
-    pub(crate) fn originals_of(&self, text: &str) -> impl Iterator<Item = &str> {
-        let folded = fold(text);
-        self.wordings.iter().filter(move |it| fold(&it.text) == folded).map(|it| it.original.as_str())
     }
 
     /// Drops the translations of what is no longer there, which may have been private.

@@ -66,10 +66,9 @@ impl Family {
 
     /// The one value whose title `stated` is in another language.
     fn read_translated(&self, variable: &Variable, stated: &Datum) -> Option<Datum> {
-        let mut meant = self
-            .originals_of(&stated.to_string())
-            .filter_map(|it| variable.read(&Datum::text(it)).ok())
-            .collect::<Vec<_>>();
+        let folded = fold(&stated.to_string());
+        let originals = self.wordings.iter().filter(|it| fold(&it.text) == folded).map(|it| Datum::text(&it.original));
+        let mut meant: Vec<_> = originals.filter_map(|original| variable.read(&original).ok()).collect();
         meant.dedup();
         meant.pop().filter(|_| meant.is_empty())
     }

@@ -55,6 +55,13 @@ def test_no_repair_overrules_a_binding_list():
     assert "Fire" in exclusion.reasons[0] and exclusion.repairs == []
 
 
+def test_a_slip_in_a_name_does_not_become_a_decision():
+    project = mortise.Project("house.ifc", "door.family")
+    with pytest.raises(mortise.InputError, match="did you mean `finish`"):
+        project.decide(project.configure()[0], finsh="oak")
+    assert not project.decisions
+
+
 def test_an_unmet_door_is_repaired():
     project = mortise.Project("house.ifc", FAMILIES)
     assert project.element(WC).status == "unmet"

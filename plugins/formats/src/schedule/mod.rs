@@ -24,6 +24,7 @@ use mortise_model::sheet::Grid;
 
 #[doc(hidden)]
 pub use issued::IssuedSchedule;
+pub(crate) use orders::quantity_variable;
 pub use orders::{OrderResults, read_orders};
 pub use write::write;
 

@@ -208,7 +208,7 @@ fn order(sheet: &Sheet, row: &SheetRow, uses: &[Use], family: &Family) -> Order 
 }
 
 /// The variable of the order that is named like a quantity, and on which a discount may depend.
-fn quantity_variable(family: &Family) -> Option<VarId> {
+pub(crate) fn quantity_variable(family: &Family) -> Option<VarId> {
     family.variable_ids().find(|id| {
         let variable = family.variable(*id);
         let is_named = variable.aliases.iter().chain([&variable.name]).any(|name| QUANTITY.contains(&&*loosely(name)));

@@ -47,7 +47,9 @@ def _rescued(project: _native.Project, path: Path, model: Path, error: InputErro
     except InputError:
         return error
     cause = error.diagnostics[0].message if error.diagnostics else str(error)
-    return InputError(f"{path.name}: {cause}\nYour decisions are in {spare.name}. Open the project that you want to keep.")
+    return InputError(
+        f"{path.name}: {cause}\nYour decisions are in {spare.name}. Open the project that you want to keep."
+    )
 
 
 class Editor:

@@ -22,7 +22,9 @@ impl<'a> Specifications<'a> {
     pub(super) fn write(&mut self, out: &mut Output, number: &str, variant: &'a Variant, design: Id) {
         let (class, mut associations) = (self.class(out, variant.family()), Vec::new());
         for (id, value) in class.family.variable_ids().zip(variant.assignment()) {
-            let Some(value) = *value else { continue };
+            let Some(value) = value.filter(|_| class.family.is_for_the_model(class.family.variable(id))) else {
+                continue;
+            };
             let offer = || out.feature(class.id, class.family.variable(id), value.0..value.0 + 1);
             associations.push(class.features.entry(id).or_default().entry(value).or_insert_with(offer).association);
         }

@@ -9,7 +9,7 @@ use std::io::Write;
 use std::path::Path;
 
 use mortise_host::{Exporter, Run};
-use mortise_model::{Diagnostic, Family, Purpose, Unit, VarId};
+use mortise_model::{Diagnostic, Family, VarId};
 
 use crate::files::{extension, unwritable};
 use offer::Offer;
@@ -51,13 +51,7 @@ impl Quotation {
     /// The variable of the order that says how many pieces are wanted.
     #[doc(hidden)]
     pub fn quantity_variable(family: &Family) -> Option<VarId> {
-        const NAMES: [&str; 9] = ["quantity", "qty", "pieces", "pcs", "count", "amount", "menge", "anzahl", "stück"];
-        family.variable_ids().find(|id| {
-            let variable = family.variable(*id);
-            let mut names = variable.aliases.iter().chain([&variable.name]);
-            let is_count = variable.purpose == Purpose::Order && variable.domain.unit() == Some(&Unit::NONE);
-            is_count && names.any(|name| NAMES.contains(&&*name.to_lowercase()))
-        })
+        crate::schedule::quantity_variable(family)
     }
 
     /// The languages of the document's own words, such as its headings. For any other they are English.
