@@ -4,3 +4,4 @@ pub(crate) mod item;
 pub(crate) mod pieces;
 pub(crate) mod presence;
 pub(crate) mod validated;
+mod wordings;
