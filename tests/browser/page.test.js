@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
@@ -230,4 +230,20 @@ test("a published family is configured without a building and without WebGL", as
     [user.faults, user.page.url().includes("token"), await user.page.locator("#tab-building").isHidden()],
     [[], false, true],
   );
+});
+
+test("the date of an order is picked from a calendar, and a helper has no field", async (context) => {
+  const source = `family Gate {
+    order day : date 2027-01-01..2028-12-31 default 2027-01-01
+    helper spare : bool
+    lookup price : EUR (day down) { 2027-01-01: 100; 2028-01-01: 104 }
+  }`;
+  writeFileSync(path.join(scratch, "gate.family"), source);
+  const server = await serve(["--family", path.join(scratch, "gate.family")]);
+  context.after(() => server.stop());
+  const user = await visit(browser, server.url);
+  assert.deepEqual([await user.text("#price"), await user.field("spare").count()], ["100.00 EUR", 0]);
+  await user.field("day").locator("input[type=date]").fill("2028-02-29");
+  await settled(user.page);
+  assert.deepEqual([await user.text("#price"), await state(user, "day"), user.faults], ["104.00 EUR", "chosen", []]);
 });

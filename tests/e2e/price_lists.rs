@@ -57,6 +57,14 @@ fn the_order_changes_the_prices_and_nothing_in_the_model() {
         let (dealer, other) = configure(family, "--set customer=dealer --set pieces=50 --set orderDate=2027-03-01");
         assert!(dealer.unwrap() < list.unwrap() && other == model, "{family}");
     }
+    folder.run(
+        "configure house.ifc --family steel.family --set customer=dealer -o out.ifc --tender t.html --report r.xlsx",
+    );
+    assert!(!text(&folder, "t.html").contains("dealer"));
+    let grids = mortise_model::sheet::Grid::read(&folder.read("r.xlsx"), "", &|_| false).unwrap();
+    let rows = &grids.iter().find(|grid| grid.tab.as_deref() == Some("SD values")).unwrap().rows;
+    let lock = rows[0].cells.iter().position(|heading| heading == "lock").unwrap();
+    assert!(rows[1].cell(lock) == "PZ" && rows.iter().all(|row| row.filled().all(|cell| cell != "dealer")));
     assert!(
         !text(&folder, "steel.step").contains("Geheim") && folder.run("check steel.step").out.contains("passed: 4")
     );

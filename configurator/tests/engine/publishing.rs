@@ -130,7 +130,6 @@ fn what_cannot_be_hidden_is_refused() {
     for (rest, cause) in [
         ("article \"X-{m.cost}\"", "shows it as it is"),
         ("let price = m.cost * w", "more than 48 cases"),
-        ("let price = (m.cost + m.cost) * w * h", "more than 5000000 combinations"),
         ("let price = round(m.cost * w * h / 100) * 2", "more than 5000000 combinations"),
         ("private c\nlet c = w * h * 4.37 EUR\nlet price = c + c * 83 %", "more than 5000000 combinations"),
         (

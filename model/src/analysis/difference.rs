@@ -155,13 +155,21 @@ impl<'a> Facts<'a> {
         }
     }
 
+    fn definition(&mut self, name: &str, value: &Expr) {
+        let Some(cells) = super::cells::cells(self.family, value) else { return self.expr("let", name, None, value) };
+        let key = self.add("let", name, None, "a table".to_owned());
+        for (choices, result) in cells {
+            self.add("cell", &format!("{name} for {choices}"), Some(&key), result.to_string());
+        }
+    }
+
     fn results(&mut self) {
         let family = self.family;
         let properties: FxHashSet<_> = family.properties().map(|(_, id)| id.index()).collect();
         for (_, definition) in family.definitions.iter().enumerate().filter(|(at, _)| !properties.contains(at)) {
             // The number in the name of a shape's `let` changes with all that stands before it.
             match definition.name.split_once('.') {
-                None => self.expr("let", &definition.name, None, &definition.value),
+                None => self.definition(&definition.name, &definition.value),
                 Some(("shape", rest)) => {
                     self.expr("let of the shape", rest.split_once('.').map_or(rest, |it| it.1), None, &definition.value)
                 }

@@ -144,7 +144,10 @@ impl Family {
                 value => self.hide(value, &subject, None),
             };
             hidden.map_err(|fault| {
-                definition.place.fault(fault.message()).with_hint(format!("make {subject} private too"))
+                definition
+                    .place
+                    .fault(fault.message())
+                    .with_hint(format!("make {subject} private too, or write it as a cost times a markup times sizes"))
             })?;
             losses.push(format!(
                 "the formula of {subject}; its results are published, because only what it is computed from is private"

@@ -41,6 +41,17 @@ fn a_grid_gives_the_next_size_up_however_it_is_laid_out() {
 }
 
 #[test]
+fn a_new_price_in_a_grid_is_one_difference() {
+    let rows: String = (0..4).map(|row| format!("{},1{row},2{row},3{row},4{row}\n", 1900 + 100 * row)).collect();
+    let [old, new] =
+        [rows.clone(), rows.replace(",32,", ",35,")].map(|rows| grid(&format!(",700,800,900,1000\n{rows}")).unwrap());
+    let differences = new.differences_from(&old);
+    let [only] = &differences[..] else { panic!("{differences:?}") };
+    assert_eq!(only.name, "base for width 801..900 mm, height 2001..2100 mm");
+    assert_eq!([only.old.as_deref(), only.new.as_deref()], [Some("32 EUR"), Some("35 EUR")]);
+}
+
+#[test]
 fn a_gap_in_a_grid_does_not_get_its_neighbours_price() {
     let family = grid(",750,875\n2000,,20\n2200,30,-\n").unwrap();
     assert!(outcome(&family, "width=700 height=2000", "base").contains("is not listed"));

@@ -89,7 +89,8 @@ export function mountForm(workspace) {
     const shown = [...fields.values()].filter(isShown);
     const seen = new Set();
     const wanted = shown.slice(0, limit).flatMap((field) => {
-      const group = isPiece(field) || moduleOf(field) ? "" : (GROUPS.get(field.purpose) ?? GROUPS.get(field.role) ?? "");
+      const group =
+        isPiece(field) || moduleOf(field) ? "" : (GROUPS.get(field.purpose) ?? GROUPS.get(field.role) ?? "");
       const heading =
         group && !seen.has(group) ? [cached(` ${group}`, () => ({ element: make("h3", {}, group), update() {} }))] : [];
       seen.add(group);

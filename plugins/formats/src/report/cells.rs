@@ -130,7 +130,8 @@ impl<'a> Cells<'a> {
     /// The least of the values that all requirements allow, or the greatest under an upper limit.
     fn asked(&self, outcome: &Outcome, id: VarId) -> Option<Datum> {
         let family = &self.run.families[outcome.family];
-        let own = || outcome.requirements.requirements.iter().filter(|asked| asked.variable == id);
+        let is_shown = family.is_for_the_model(family.variable(id));
+        let own = || outcome.requirements.requirements.iter().filter(|asked| is_shown && asked.variable == id);
         let values = own().map(|asked| asked.values(family)).reduce(|a, b| a.intersection(&b))?;
         let is_upper = matches!(family.variable(id).role, Role::Requirement { limit: Some(Limit::AtMost), .. });
         let Some(value) = (if is_upper { values.iter().next_back() } else { values.iter().next() }) else {

@@ -165,7 +165,7 @@ fn order(content: &Content<'_>, book: &mut Workbook) -> Result<(), XlsxError> {
 
 /// Two columns for each variable: its value, and where that came from.
 fn origins(content: &Content<'_>, position: usize, family: &Family) -> Table {
-    let headings = family.variables.iter().flat_map(|variable| {
+    let headings = family.variables.iter().filter(|variable| family.is_for_the_model(variable)).flat_map(|variable| {
         let unit = variable.domain.unit().filter(|unit| **unit != Unit::NONE).map(|unit| format!(" [{unit}]"));
         [variable.name.clone() + &unit.unwrap_or_default(), format!("{} from", variable.name)]
     });

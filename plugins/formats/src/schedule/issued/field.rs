@@ -176,7 +176,9 @@ pub(crate) fn hardware(family: &Family) -> impl Iterator<Item = VarId> {
     family.variable_ids().filter(|id| {
         let variable = family.variable(*id);
         let name = variable.name.rsplit('.').next().unwrap_or_default().to_lowercase();
-        !matches!(variable.role, Role::Requirement { .. }) && HARDWARE_WORDS.iter().any(|word| name.contains(word))
+        !matches!(variable.role, Role::Requirement { .. })
+            && family.is_for_the_model(variable)
+            && HARDWARE_WORDS.iter().any(|word| name.contains(word))
     })
 }
 
